@@ -1,0 +1,16 @@
+package io.github.junitpyodide.internal.engine;
+
+import io.github.junitpyodide.Engine;
+
+/** An engine that is present on this machine. */
+public interface Launcher {
+
+  /** Which engine this is; never {@link Engine#AUTO}. */
+  Engine kind();
+
+  /** The engine's name and version, such as {@code Node 20.20.2}. */
+  String description();
+
+  /** Whether the engine has WebAssembly exception handling, which Pyodide needs from 0.28 on. */
+  boolean hasWasmExceptions();
+}

@@ -1,0 +1,58 @@
+package io.github.junitpyodide.internal.support;
+
+import java.util.Set;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+
+/** Tells the user, on standard error, what was chosen and what takes time. */
+public final class Progress implements AutoCloseable {
+  private static final long PERIOD_MILLIS = 10_000;
+  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+
+  private final Timer timer = new Timer("junit-pyodide-progress", true);
+  private volatile String detail = "";
+
+  private Progress() {}
+
+  /** Prints a line. */
+  public static void say(String message) {
+    System.err.println("[junit-pyodide] " + message);
+  }
+
+  /** Prints a line, unless this JVM has printed it before. */
+  public static void sayOnce(String message) {
+    if (SAID.add(message)) {
+      say(message);
+    }
+  }
+
+  /** Announces long work, and reports every ten seconds until it is closed. */
+  public static Progress start(String work) {
+    say(work);
+    Progress progress = new Progress();
+    long start = System.nanoTime();
+    progress.timer.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
+            say(work + " ... " + seconds + " s" + progress.detail);
+          }
+        },
+        PERIOD_MILLIS,
+        PERIOD_MILLIS);
+    return progress;
+  }
+
+  /** Sets what the next report adds, such as {@code 12 of 40 MB}. */
+  public void detail(String text) {
+    detail = ", " + text;
+  }
+
+  @Override
+  public void close() {
+    timer.cancel();
+  }
+}
