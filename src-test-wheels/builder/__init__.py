@@ -1,0 +1,1 @@
+"""Builds the test wheels from their sources."""

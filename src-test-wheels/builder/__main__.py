@@ -1,0 +1,73 @@
+"""Says which wheels there are, and rebuilds them when a source has changed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from builder.abis import ABIS
+from builder.archive import PURE_TAG, write_wheel
+from builder.zig import Zig
+from pinned import pip_install, refresh
+
+MODULE = Path(__file__).resolve().parent.parent
+TARGET = MODULE / "target"
+REQUIREMENTS = MODULE / "requirements.txt"
+GOOD = TARGET / "wheels"
+BROKEN = TARGET / "wheels-broken"
+
+
+def pure(project: str, requires: Sequence[str] = ()) -> None:
+    sources = MODULE / project
+    files = {
+        path.relative_to(sources).as_posix(): path.read_bytes() for path in sources.rglob("*.py")
+    }
+    write_wheel(GOOD, project, PURE_TAG, files, requires)
+
+
+def extension(zig: Zig, folder: Path, project: str, library: str | None = None) -> None:
+    module = project.replace("-", "_")
+    sources = MODULE / project
+    vendored = f"{module}.libs"
+    needs = [zig.side_module(sources / f"{library}.c", f"lib{library}.so")] if library else []
+    for abi in ABIS:
+        runtime_path = f"$ORIGIN/{vendored}" if needs and abi.needs_runtime_path else None
+        name = module + abi.extension_suffix
+        binary = zig.side_module(sources / f"{module}.c", name, needs, runtime_path)
+        files = {f"{vendored}/{path.name}": path.read_bytes() for path in needs}
+        write_wheel(folder, project, abi.tag, {name: binary.read_bytes(), **files})
+
+
+def install_zig() -> Zig:
+    pip_install(REQUIREMENTS, TARGET / "zig")
+    return Zig(TARGET / "zig", include=MODULE / "include", work=TARGET / "objects")
+
+
+def build_good() -> None:
+    print(f"Building {GOOD}", flush=True)
+    zig = install_zig()
+    pure("tiny-pure")
+    pure("tiny-dependent", requires=["tiny-pure"])
+    extension(zig, GOOD, "tiny-ext")
+    extension(zig, GOOD, "tiny-linked", library="tinyhelper")
+
+
+def build_broken() -> None:
+    print(f"Building {BROKEN}", flush=True)
+    zig = install_zig()
+    extension(zig, BROKEN, "tiny-unresolved")
+    extension(zig, BROKEN, "tiny-lazy")
+
+
+def inputs() -> Iterator[bytes]:
+    yield REQUIREMENTS.read_bytes()
+    for folder in sorted(set(MODULE.iterdir()) - {TARGET}):
+        for path in sorted(folder.rglob("*")):
+            if path.suffix in {".py", ".c", ".h"}:
+                yield path.relative_to(MODULE).as_posix().encode()
+                yield path.read_bytes()
+
+
+if __name__ == "__main__":
+    refresh(GOOD, inputs(), build_good)
+    refresh(BROKEN, inputs(), build_broken)
