@@ -11,7 +11,9 @@
 
   <name>junit-pyodide (parent)</name>
 
+  <!-- Maven keeps this order: the tests of later modules read the wheels. -->
   <modules>
+    <module>src-test-wheels</module>
     <module>junit-pyodide</module>
   </modules>
 
@@ -23,6 +25,11 @@
     <assertj.version>3.27.7</assertj.version>
     <!-- GraalJS, GraalWasm, the polyglot API and the Truffle runtime must share one version. -->
     <graal.version>25.0.4</graal.version>
+    <surefire.version>3.6.1</surefire.version>
+    <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- The host's Python, which builds the test wheels and runs the linters. -->
+    <python>python3</python>
+    <lint.skip>false</lint.skip>
   </properties>
 
   <dependencyManagement>
@@ -54,7 +61,19 @@
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
-          <version>3.6.1</version>
+          <version>${surefire.version}</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-failsafe-plugin</artifactId>
+          <version>${surefire.version}</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-toolchains-plugin</artifactId>
+          <version>3.3.0</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
         </plugin>
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
@@ -64,7 +83,95 @@
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <configuration>
+            <executable>${python}</executable>
+          </configuration>
+        </plugin>
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.11.0</version>
+          <configuration>
+            <java>
+              <includes>
+                <include>src/*/java/**/*.java</include>
+                <include>*/src/*/java/**/*.java</include>
+              </includes>
+              <googleJavaFormat>
+                <!-- The last release that runs on JDK 17. -->
+                <version>1.28.0</version>
+              </googleJavaFormat>
+            </java>
+          </configuration>
+        </plugin>
       </plugins>
     </pluginManagement>
+
+    <!-- The linters run here, once for the whole repository and before any test. -->
+    <plugins>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>lint-java</id>
+            <inherited>false</inherited>
+            <phase>verify</phase>
+            <goals>
+              <goal>check</goal>
+            </goals>
+            <configuration>
+              <skip>${lint.skip}</skip>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>windows</id>
+      <activation>
+        <os>
+          <family>windows</family>
+        </os>
+      </activation>
+      <properties>
+        <python>python</python>
+      </properties>
+    </profile>
+    <profile>
+      <id>with-sample</id>
+      <activation>
+        <property>
+          <name>!quick</name>
+        </property>
+      </activation>
+      <modules>
+        <module>sample-packages</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>sample</id>
+      <properties>
+        <lint.skip>true</lint.skip>
+      </properties>
+    </profile>
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <lint.skip>true</lint.skip>
+      </properties>
+    </profile>
+  </profiles>
 </project>

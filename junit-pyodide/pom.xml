@@ -15,6 +15,20 @@
   <name>junit-pyodide</name>
   <description>A JUnit 5 extension that runs Python tests in Pyodide.</description>
 
+  <properties>
+    <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+    <errorprone.main>-Xplugin:ErrorProne -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=io.github.junitpyodide</errorprone.main>
+    <errorprone.test>-Xplugin:ErrorProne -Xep:NullAway:OFF</errorprone.test>
+    <test.engines>NODE,GRAALWASM</test.engines>
+    <test.excluded.tags/>
+    <test.jvm.options>--enable-native-access=ALL-UNNAMED</test.jvm.options>
+    <test.root>${maven.multiModuleProjectDirectory}</test.root>
+    <test.wheels>${test.root}/src-test-wheels/target/wheels</test.wheels>
+    <test.wheels.broken>${test.root}/src-test-wheels/target/wheels-broken</test.wheels.broken>
+    <!-- After the compilers, so that only the tests run on the JDK that is found. -->
+    <toolchain.phase>process-test-classes</toolchain.phase>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -110,4 +124,239 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- As in most users' builds, parameter names are in the debug information only. -->
+          <parameters>false</parameters>
+          <debug>true</debug>
+          <compilerArgs>
+            <arg>-Xlint:all,-processing,-serial,-try</arg>
+            <arg>-XDcompilePolicy=simple</arg>
+            <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
+            <arg>--should-stop=ifError=FLOW</arg>
+          </compilerArgs>
+          <annotationProcessorPaths>
+            <path>
+              <groupId>com.google.errorprone</groupId>
+              <artifactId>error_prone_core</artifactId>
+              <!-- The last release that runs on JDK 17. -->
+              <version>2.42.0</version>
+            </path>
+            <path>
+              <groupId>com.uber.nullaway</groupId>
+              <artifactId>nullaway</artifactId>
+              <version>0.14.4</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>${errorprone.main}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>default-testCompile</id>
+            <configuration>
+              <compilerArgs combine.children="append">
+                <arg>${errorprone.test}</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-toolchains-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The plugin has no setting for its error message, but Maven prints this id in it. -->
+            <id>THE GRAALWASM TESTS NEED A JDK 21 OR NEWER. Install one, or leave them out with -Dtest.engines=NODE</id>
+            <phase>${toolchain.phase}</phase>
+            <goals>
+              <goal>select-jdk-toolchain</goal>
+            </goals>
+            <configuration>
+              <version>[21,)</version>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>**/*Test.java</include>
+            <include>**/*Tests.java</include>
+            <include>**/*Properties.java</include>
+          </includes>
+          <argLine>${test.jvm.options}</argLine>
+          <excludedGroups>${test.excluded.tags}</excludedGroups>
+          <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->
+          <excludes>
+            <exclude>**/*$*</exclude>
+            <exclude>**/*Fixture.java</exclude>
+            <exclude>**/*Fixtures.java</exclude>
+          </excludes>
+          <systemPropertyVariables>
+            <test.engines>${test.engines}</test.engines>
+            <test.root>${test.root}</test.root>
+            <test.wheels>${test.wheels}</test.wheels>
+            <test.wheels.broken>${test.wheels.broken}</test.wheels.broken>
+          </systemPropertyVariables>
+          <properties>
+            <configurationParameters>
+              jqwik.database =
+              jqwik.reporting.onlyfailures = true
+            </configurationParameters>
+          </properties>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>cli</id>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+            <configuration>
+              <shadedArtifactAttached>true</shadedArtifactAttached>
+              <shadedClassifierName>cli</shadedClassifierName>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
+              <filters>
+                <filter>
+                  <artifact>*:*</artifact>
+                  <excludes>
+                    <exclude>**/module-info.class</exclude>
+                    <exclude>META-INF/MANIFEST.MF</exclude>
+                    <exclude>META-INF/*.SF</exclude>
+                    <exclude>META-INF/*.DSA</exclude>
+                    <exclude>META-INF/*.RSA</exclude>
+                  </excludes>
+                </filter>
+              </filters>
+              <transformers>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <mainClass>io.github.junitpyodide.internal.cli.Main</mainClass>
+                  <manifestEntries>
+                    <Multi-Release>true</Multi-Release>
+                    <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                  </manifestEntries>
+                </transformer>
+              </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <includes>
+            <include>**/*IT.java</include>
+          </includes>
+          <argLine>${test.jvm.options}</argLine>
+          <excludedGroups>${test.excluded.tags}</excludedGroups>
+          <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->
+          <excludes>
+            <exclude>**/*$*</exclude>
+            <exclude>**/*Fixture.java</exclude>
+            <exclude>**/*Fixtures.java</exclude>
+          </excludes>
+          <systemPropertyVariables>
+            <test.engines>${test.engines}</test.engines>
+            <test.root>${test.root}</test.root>
+            <test.wheels>${test.wheels}</test.wheels>
+            <test.wheels.broken>${test.wheels.broken}</test.wheels.broken>
+            <test.cli.jar>${project.build.directory}/${project.build.finalName}-cli.jar</test.cli.jar>
+          </systemPropertyVariables>
+          <properties>
+            <configurationParameters>
+              jqwik.database =
+              jqwik.reporting.onlyfailures = true
+            </configurationParameters>
+          </properties>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
+  <!--
+    The profiles without Error Prone build into a folder of their own. Otherwise the next full
+    build would find the classes up to date, and check nothing.
+  -->
+  <profiles>
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <errorprone.main>-Xlint:none</errorprone.main>
+        <errorprone.test>-Xlint:none</errorprone.test>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <test.engines>NODE</test.engines>
+        <test.excluded.tags>graalwasm</test.excluded.tags>
+        <toolchain.phase>none</toolchain.phase>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/unchecked</directory>
+      </build>
+    </profile>
+    <!-- The later profile wins, so engines that are named override the default of quick. -->
+    <profile>
+      <id>named-engines</id>
+      <activation>
+        <property>
+          <name>test.engines</name>
+        </property>
+      </activation>
+      <properties>
+        <test.excluded.tags/>
+        <toolchain.phase>process-test-classes</toolchain.phase>
+      </properties>
+    </profile>
+    <profile>
+      <id>node-only</id>
+      <activation>
+        <property>
+          <name>test.engines</name>
+          <value>NODE</value>
+        </property>
+      </activation>
+      <properties>
+        <test.excluded.tags>graalwasm</test.excluded.tags>
+        <toolchain.phase>none</toolchain.phase>
+      </properties>
+    </profile>
+    <profile>
+      <id>sample</id>
+      <properties>
+        <errorprone.main>-Xlint:none</errorprone.main>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <maven.test.skip>true</maven.test.skip>
+        <toolchain.phase>none</toolchain.phase>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/unchecked</directory>
+      </build>
+    </profile>
+  </profiles>
 </project>
