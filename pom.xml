@@ -29,7 +29,7 @@
     <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- The host's Python, which builds the test wheels and runs the linters. -->
     <python>python3</python>
-    <lint.skip>false</lint.skip>
+    <lint.phase>verify</lint.phase>
   </properties>
 
   <dependencyManagement>
@@ -89,6 +89,9 @@
           <version>3.6.4</version>
           <configuration>
             <executable>${python}</executable>
+            <environmentVariables>
+              <PYTHONUTF8>1</PYTHONUTF8>
+            </environmentVariables>
           </configuration>
         </plugin>
         <plugin>
@@ -120,12 +123,26 @@
           <execution>
             <id>lint-java</id>
             <inherited>false</inherited>
-            <phase>verify</phase>
+            <phase>${lint.phase}</phase>
             <goals>
               <goal>check</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>lint-python-and-javascript</id>
+            <inherited>false</inherited>
+            <phase>${lint.phase}</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
             <configuration>
-              <skip>${lint.skip}</skip>
+              <commandlineArgs>tools/lint.py</commandlineArgs>
             </configuration>
           </execution>
         </executions>
@@ -159,7 +176,7 @@
     <profile>
       <id>sample</id>
       <properties>
-        <lint.skip>true</lint.skip>
+        <lint.phase>none</lint.phase>
       </properties>
     </profile>
     <profile>
@@ -170,8 +187,57 @@
         </property>
       </activation>
       <properties>
-        <lint.skip>true</lint.skip>
+        <lint.phase>none</lint.phase>
       </properties>
+    </profile>
+    <profile>
+      <id>lint</id>
+      <properties>
+        <lint.phase>validate</lint.phase>
+      </properties>
+      <build>
+        <!-- Error Prone and NullAway run inside the compiler. -->
+        <defaultGoal>test-compile</defaultGoal>
+      </build>
+    </profile>
+    <profile>
+      <id>format</id>
+      <build>
+        <defaultGoal>validate</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>com.diffplug.spotless</groupId>
+            <artifactId>spotless-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>format-java</id>
+                <inherited>false</inherited>
+                <phase>validate</phase>
+                <goals>
+                  <goal>apply</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>format-python-and-javascript</id>
+                <inherited>false</inherited>
+                <phase>validate</phase>
+                <goals>
+                  <goal>exec</goal>
+                </goals>
+                <configuration>
+                  <commandlineArgs>tools/lint.py --format</commandlineArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

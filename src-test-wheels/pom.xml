@@ -40,7 +40,6 @@
               </arguments>
               <environmentVariables>
                 <PYTHONPATH>${project.basedir}/../tools</PYTHONPATH>
-                <PYTHONUTF8>1</PYTHONUTF8>
               </environmentVariables>
             </configuration>
           </execution>

@@ -37,3 +37,22 @@ def pip_install(requirements: Path, folder: Path) -> None:
             sys.exit(f"{sys.executable} -m pip could not install {requirements}; see above.")
 
     refresh(folder, [requirements.read_bytes(), sys.version.encode()], install)
+
+
+def npm_install(project: Path, folder: Path) -> None:
+    """Installs what the `package-lock.json` in `project` pins into `folder`/node_modules."""
+    manifests = [project / "package.json", project / "package-lock.json"]
+
+    def install() -> None:
+        print(f"Installing {manifests[0]} with npm", flush=True)
+        for manifest in manifests:
+            shutil.copy(manifest, folder)
+        npm = [executable("npm"), "ci", "--include=dev", "--include=optional", "--ignore-scripts"]
+        if subprocess.run([*npm, "--no-audit", "--no-fund"], cwd=folder, check=False).returncode:
+            sys.exit(f"npm could not install {manifests[0]}; see above.")
+
+    refresh(folder, [manifest.read_bytes() for manifest in manifests], install)
+
+
+def executable(name: str) -> str:
+    return shutil.which(name) or sys.exit(f"The build needs {name}, which is not on the PATH.")
