@@ -62,6 +62,10 @@
         <configuration>
           <!-- Without this, newer JDKs warn when GraalWasm starts. -->
           <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+          <!-- XML reports then name the tests of a Python suite, instead of numbering them. -->
+          <statelessTestsetReporter implementation="org.apache.maven.plugin.surefire.extensions.junit5.JUnit5Xml30StatelessReporter">
+            <usePhrasedTestCaseMethodName>true</usePhrasedTestCaseMethodName>
+          </statelessTestsetReporter>
         </configuration>
       </plugin>
     </plugins>
