@@ -26,6 +26,8 @@
     <!-- GraalJS, GraalWasm, the polyglot API and the Truffle runtime must share one version. -->
     <graal.version>25.0.4</graal.version>
     <surefire.version>3.6.1</surefire.version>
+    <!-- The last release that runs on JDK 17. -->
+    <google-java-format.version>1.28.0</google-java-format.version>
     <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- The host's Python, which builds the test wheels and runs the linters. -->
     <python>python3</python>
@@ -105,8 +107,7 @@
                 <include>*/src/*/java/**/*.java</include>
               </includes>
               <googleJavaFormat>
-                <!-- The last release that runs on JDK 17. -->
-                <version>1.28.0</version>
+                <version>${google-java-format.version}</version>
               </googleJavaFormat>
             </java>
           </configuration>
@@ -160,6 +161,16 @@
       </activation>
       <properties>
         <python>python</python>
+      </properties>
+    </profile>
+    <profile>
+      <id>jdk-25</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <!-- The first release that Spotless accepts there. -->
+        <google-java-format.version>1.30.0</google-java-format.version>
       </properties>
     </profile>
     <profile>
