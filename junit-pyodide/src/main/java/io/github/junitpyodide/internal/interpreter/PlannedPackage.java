@@ -15,6 +15,9 @@ public interface PlannedPackage {
   /** The name of the wheel or archive, without a folder. */
   String fileName();
 
+  /** The SHA-256 of the wheel or archive, in lower-case hex. */
+  String sha256();
+
   /** Whether it is a lockfile entry of type {@code shared_library}. */
   boolean sharedLibrary();
 

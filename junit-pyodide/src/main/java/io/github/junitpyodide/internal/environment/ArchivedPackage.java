@@ -1,0 +1,38 @@
+package io.github.junitpyodide.internal.environment;
+
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.wheel.Installation;
+import java.io.IOException;
+import java.util.List;
+
+/** A package whose archive is on disk and has been checked. */
+record ArchivedPackage(
+    String name,
+    String version,
+    boolean sharedLibrary,
+    List<PlannedPackage.Library> libraries,
+    Installation installation,
+    String source)
+    implements PlannedPackage {
+
+  @Override
+  public String fileName() {
+    return installation.fileName();
+  }
+
+  @Override
+  public String sha256() {
+    return Cache.sha256(installation.archive().file());
+  }
+
+  @Override
+  public void install(FileSink sink) throws IOException {
+    installation.write(source, sink::accept);
+  }
+
+  @Override
+  public String toString() {
+    return name + " " + version;
+  }
+}

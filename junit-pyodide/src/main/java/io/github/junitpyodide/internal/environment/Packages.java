@@ -1,0 +1,152 @@
+package io.github.junitpyodide.internal.environment;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.lock.LockEntry;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Urls;
+import io.github.junitpyodide.internal.wheel.Archive;
+import io.github.junitpyodide.internal.wheel.Installation;
+import io.github.junitpyodide.internal.wheel.Linker;
+import io.github.junitpyodide.internal.wheel.Names;
+import io.github.junitpyodide.internal.wheel.Requirement;
+import io.github.junitpyodide.internal.wheel.Wheel;
+import io.github.junitpyodide.internal.wheel.WheelName;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Turns requirements into checked packages for one runtime. */
+final class Packages implements Resolver.Sources {
+  private final Workspace workspace;
+  private final Release release;
+  private final Distribution runtime;
+  private @Nullable LockedFiles lockedFiles;
+
+  Packages(Workspace workspace, Release release, Distribution runtime) {
+    this.workspace = workspace;
+    this.release = release;
+    this.runtime = runtime;
+  }
+
+  /**
+   * What the requirements need beyond the installed packages, from the wheels and then the
+   * lockfile.
+   */
+  List<PlannedPackage> plan(
+      List<Requirement> requirements, Map<String, Wheel> wheels, List<PlannedPackage> installed) {
+    Linker linker = new Linker(release.target(), release.lookup());
+    Set<String> present = new HashSet<>();
+    for (PlannedPackage one : installed) {
+      present.add(Names.canonical(one.name()));
+      one.libraries().forEach(library -> linker.assume(library.path()));
+    }
+    List<PlannedPackage> planned = new ArrayList<>();
+    for (Resolver.Choice choice :
+        new Resolver(release.target(), wheels, present, this).resolve(requirements)) {
+      planned.add(
+          choice.wheel != null
+              ? of(choice.wheel, linker)
+              : of(requireNonNull(choice.entry), linker));
+    }
+    if (!linker.problems().isEmpty()) {
+      throw new PyodideSetupException(
+          "A package would not load on "
+              + release
+              + ":\n  "
+              + String.join("\n  ", linker.problems()));
+    }
+    return List.copyOf(planned);
+  }
+
+  private PlannedPackage of(Wheel wheel, Linker linker) {
+    Installation installation =
+        Installation.of(wheel, release.target(), release.target().sitePackages());
+    return new ArchivedPackage(
+        wheel.name(),
+        wheel.version(),
+        false,
+        link(installation, linker),
+        installation,
+        installation.fileName());
+  }
+
+  private PlannedPackage of(LockEntry entry, Linker linker) {
+    if (entry.type().equals("static_library")) {
+      throw new PyodideSetupException(
+          entry
+              + " is a static_library, which serves builds and cannot be installed. Remove it from packages and from the \"depends\" of other entries.");
+    }
+    String folder = release.folderFor(entry.installDir());
+    Installation installation =
+        open(entry)
+            .map(wheel -> Installation.of(wheel, release.target(), folder))
+            .orElseGet(
+                () -> Installation.of(Archive.open(fileOf(entry)), release.target(), folder));
+    return new ArchivedPackage(
+        entry.name(),
+        entry.version(),
+        entry.type().equals("shared_library"),
+        link(installation, linker),
+        installation,
+        "pyodide");
+  }
+
+  private static List<PlannedPackage.Library> link(Installation installation, Linker linker) {
+    // Asking for each path refuses a file that has no place, before anything is installed.
+    installation.archive().names().forEach(installation::path);
+    List<PlannedPackage.Library> libraries = new ArrayList<>();
+    linker
+        .add(installation)
+        .forEach(
+            (path, module) -> libraries.add(new PlannedPackage.Library(path, module.imports())));
+    return List.copyOf(libraries);
+  }
+
+  private Path fileOf(LockEntry entry) {
+    if (lockedFiles == null) {
+      lockedFiles = new LockedFiles(workspace, lockfile(), runtime);
+    }
+    return lockedFiles.get(entry);
+  }
+
+  @Override
+  public Lockfile lockfile() {
+    return workspace.lockfile(runtime.folder());
+  }
+
+  @Override
+  public Optional<Wheel> open(LockEntry entry) {
+    if (!entry.isWheel()) {
+      return Optional.empty();
+    }
+    WheelName name = WheelName.parse(entry.fileName());
+    if (!name.fits(release.target())) {
+      throw LocalWheels.misfit(name, release);
+    }
+    Wheel wheel = Wheel.open(fileOf(entry));
+    if (!wheel.fits(release.target())) {
+      throw LocalWheels.misfit(List.of(wheel.archive().file()), release, "");
+    }
+    return Optional.of(wheel);
+  }
+
+  @Override
+  public void unmet(String problem, Requirement requirement, boolean absent) {
+    throw new PyodideSetupException(
+        problem
+            + (absent
+                ? " To take it from your package index, add \""
+                    + Urls.redact(requirement.toString())
+                    + "\" to requirements."
+                : " Supply a version that fits through wheels or requirements, or loosen the condition."));
+  }
+}

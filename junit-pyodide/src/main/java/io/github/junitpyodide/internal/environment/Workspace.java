@@ -1,0 +1,83 @@
+package io.github.junitpyodide.internal.environment;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.Network;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.Runtimes;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Urls;
+import io.github.junitpyodide.internal.wheel.Requirement;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** One user's settings, with the cache, the network and the inputs that they lead to. */
+final class Workspace {
+  final Settings settings;
+  final Cache cache;
+  final Network network;
+  final Locations locations;
+
+  Workspace(Settings settings, Map<String, String> env) {
+    this.settings = settings;
+    Path cacheDir = settings.cacheDir();
+    cache = new Cache(cacheDir == null ? null : settings.workingFolder().resolve(cacheDir));
+    network = new Network(settings.offline(), settings.cdnUrl(), env);
+    locations = new Locations(settings.workingFolder(), settings.classLoader(), cache);
+  }
+
+  /** The lockfile that the user named. */
+  Optional<Lockfile> ownLockfile() {
+    String value = settings.lockfile();
+    return value == null
+        ? Optional.empty()
+        : Optional.of(Lockfile.read(locations.require("lockfile", value)));
+  }
+
+  /** The user's lockfile, or else that of the runtime in the given folder. */
+  Lockfile lockfile(Path runtime) {
+    return ownLockfile().orElseGet(() -> Lockfile.read(runtime.resolve(RuntimeFolder.LOCKFILE)));
+  }
+
+  /** The runtime that the user named as {@code dist}. */
+  Optional<RuntimeFolder> ownRuntime() {
+    String value = settings.dist();
+    return value == null
+        ? Optional.empty()
+        : Optional.of(new Runtimes(cache, network).own(locations.require("dist", value)));
+  }
+
+  LocalWheels wheels() {
+    return new LocalWheels(LocalWheels.find(locations, settings.wheels()));
+  }
+
+  /** Reads the values of an attribute as requirements. */
+  static List<Requirement> requirements(String attribute, List<String> values) {
+    List<Requirement> parsed = new ArrayList<>();
+    for (String value : values) {
+      String problem = null;
+      if (!value.contains("@") && (value.endsWith(".whl") || value.contains("/"))) {
+        problem = "it is a path, and wheel files go into wheels";
+      } else {
+        try {
+          parsed.add(Requirement.parse(value));
+        } catch (IllegalArgumentException e) {
+          problem = e.getMessage();
+        }
+      }
+      if (problem != null) {
+        throw new PyodideSetupException(
+            attribute
+                + " has the invalid value \""
+                + Urls.redact(value)
+                + "\": "
+                + problem
+                + ". Give one project in each value, such as \"attrs\" or \"attrs>=23\".");
+      }
+    }
+    return parsed;
+  }
+}

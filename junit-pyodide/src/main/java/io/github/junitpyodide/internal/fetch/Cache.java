@@ -1,0 +1,152 @@
+package io.github.junitpyodide.internal.fetch;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.FileMemo;
+import io.github.junitpyodide.internal.support.Hashes;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The folder that keeps what was fetched. Everything is made in a scratch folder and then moved
+ * into place, so several processes can share it, and a kill leaves nothing half written.
+ */
+public final class Cache {
+  private static final String LAYOUT = "v1";
+  private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
+  private static final FileMemo<String> HASHES = new FileMemo<>();
+
+  private final Path folder;
+
+  /** The cache in the given folder, or in the platform's usual place. */
+  public Cache(@Nullable Path root) {
+    folder =
+        (root != null
+                ? root
+                : usualPlace(
+                    System.getProperty("os.name"),
+                    System.getenv(),
+                    Path.of(System.getProperty("user.home"))))
+            .toAbsolutePath()
+            .resolve(LAYOUT);
+  }
+
+  static Path usualPlace(String os, Map<String, String> env, Path home) {
+    boolean windows = os.startsWith("Windows");
+    String configured = env.getOrDefault(windows ? "LOCALAPPDATA" : "XDG_CACHE_HOME", "");
+    String usual = windows ? "AppData/Local" : os.startsWith("Mac") ? "Library/Caches" : ".cache";
+    return home.resolve(configured.isEmpty() ? usual : configured).resolve("junit-pyodide");
+  }
+
+  /** The folder of this version of the layout. It may not exist yet. */
+  public Path folder() {
+    return folder;
+  }
+
+  /** A file's SHA-256, computed once as long as the file stays the same. */
+  public static String sha256(Path file) {
+    try {
+      return HASHES.get(file, Hashes::sha256);
+    } catch (IOException e) {
+      throw new PyodideSetupException(
+          file + " cannot be read (" + e + "). Check its permissions.", e);
+    }
+  }
+
+  /** Where a file with the given hash and name is kept. */
+  public Path placeOf(String sha256, String fileName) {
+    return folder.resolve("files").resolve(sha256).resolve(fileName);
+  }
+
+  /** The file with the given hash and name, if it is here and undamaged. */
+  public Optional<Path> find(String sha256, String fileName) {
+    Path file = placeOf(sha256, fileName);
+    return Files.isRegularFile(file) && sha256(file).equals(sha256)
+        ? Optional.of(file)
+        : Optional.empty();
+  }
+
+  /** Moves a file from a scratch folder to its place. */
+  public Path keep(Path file) {
+    String sha256 = sha256(file);
+    String fileName = file.getFileName().toString();
+    Path place = placeOf(sha256, fileName);
+    try {
+      if (find(sha256, fileName).isEmpty()) {
+        Files.createDirectories(place.getParent());
+        Files.move(file, place, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      // Windows refuses to replace a file that another process has just put there and opened.
+      return find(sha256, fileName).orElseThrow(() -> unwritable(e));
+    }
+    return place;
+  }
+
+  /** Moves a finished folder to its place, unless another process has put a sound one there. */
+  public void keepFolder(Path finished, Path place, Predicate<Path> sound) {
+    try (Scratch damaged = scratch()) {
+      Files.createDirectories(place.getParent());
+      if (Files.exists(place) && !sound.test(place)) {
+        Files.move(place, damaged.folder().resolve("damaged"), StandardCopyOption.ATOMIC_MOVE);
+      }
+      Files.move(finished, place, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      if (!sound.test(place)) {
+        throw unwritable(e);
+      }
+    }
+  }
+
+  /** A new folder for work in progress. Those that killed processes left behind are removed. */
+  public Scratch scratch() {
+    Path all = folder.resolve("tmp");
+    try {
+      Files.createDirectories(all);
+      long limit = System.currentTimeMillis() - ABANDONED_AFTER.toMillis();
+      for (File other : Objects.requireNonNullElse(all.toFile().listFiles(), new File[0])) {
+        if (other.lastModified() < limit) {
+          new Scratch(other.toPath()).close();
+        }
+      }
+      return new Scratch(Files.createDirectory(all.resolve(UUID.randomUUID().toString())));
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  /** The error for a write to the cache that failed. */
+  public PyodideSetupException unwritable(IOException cause) {
+    return new PyodideSetupException(
+        "The cache "
+            + folder
+            + " cannot be written ("
+            + cause
+            + "). Free some space, or set junit.pyodide.cache.dir to a folder that you may write to.",
+        cause);
+  }
+
+  /** A folder that is deleted on close. */
+  public record Scratch(Path folder) implements AutoCloseable {
+    @Override
+    public void close() {
+      try (Stream<Path> tree = Files.walk(folder)) {
+        tree.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
+      } catch (IOException | UncheckedIOException e) {
+        // What stays is removed a day later.
+      }
+    }
+  }
+}

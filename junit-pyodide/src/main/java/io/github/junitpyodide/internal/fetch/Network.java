@@ -1,0 +1,43 @@
+package io.github.junitpyodide.internal.fetch;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Urls;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How, and whether, the outside may be reached.
+ *
+ * @param cdnUrl a replacement for the address of Pyodide's CDN, or null
+ * @param env the environment variables for npm, pip and uv, with the {@code PATH} to find them on
+ */
+public record Network(boolean offline, @Nullable String cdnUrl, Map<String, String> env) {
+  private static final String CDN = "https://cdn.jsdelivr.net/pyodide";
+
+  /** Refuses a CDN address that is no web address. */
+  public Network {
+    if (cdnUrl != null && !cdnUrl.startsWith("http://") && !cdnUrl.startsWith("https://")) {
+      throw new PyodideSetupException(
+          "junit.pyodide.cdn.url is \""
+              + Urls.redact(cdnUrl)
+              + "\", and must start with https:// or http://.");
+    }
+  }
+
+  /** The address of a file of a release. */
+  public String onCdn(String version, String fileName) {
+    String base = Objects.requireNonNullElse(cdnUrl, CDN).replaceAll("/+$", "");
+    return (base.contains("{version}") ? base : base + "/v{version}/full")
+            .replace("{version}", version)
+        + "/"
+        + fileName;
+  }
+
+  /** Throws if the outside may not be reached. */
+  public void requireOnline() throws FetchException {
+    if (offline) {
+      throw new FetchException("not tried, since junit.pyodide.offline is set");
+    }
+  }
+}

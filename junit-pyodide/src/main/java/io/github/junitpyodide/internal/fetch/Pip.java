@@ -1,0 +1,147 @@
+package io.github.junitpyodide.internal.fetch;
+
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.wheel.WheelName;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The user's pip, with the user's index settings. */
+public final class Pip {
+  private final Cache cache;
+  private final Network network;
+  private @Nullable List<String> launcher;
+
+  /** Creates the client; pip is sought when it is first needed. */
+  public Pip(Cache cache, Network network) {
+    this.cache = cache;
+    this.network = network;
+  }
+
+  /** Downloads the wheel with the given name from the index into an empty folder. */
+  public Path download(WheelName wheel, Path folder) throws FetchException {
+    return download(wheel.project() + "==" + wheel.version(), wheel, folder);
+  }
+
+  /** Downloads a wheel, given as a requirement or URL, into an empty folder. */
+  Path download(String what, WheelName wheel, Path folder) throws FetchException {
+    network.requireOnline();
+    // pip is told the wheel's own tags, so that it prefers this file to the project's others.
+    String python = wheel.pythons().get(wheel.pythons().size() - 1);
+    String version = python.matches("[a-z]+3[0-9]+") ? python.replaceFirst("[a-z]+3", "3.") : "3";
+    try (Progress progress = Progress.start("Fetching " + wheel.fileName() + " with pip")) {
+      run(
+          List.of(
+              "download",
+              "--quiet",
+              "--no-deps",
+              "--only-binary=:all:",
+              "--ignore-requires-python",
+              "--dest=" + folder,
+              "--python-version=" + version,
+              "--platform=" + wheel.platforms().get(0),
+              "--abi=" + wheel.abis().get(0),
+              "--implementation=" + (python.startsWith("cp") ? "cp" : "py"),
+              "--",
+              what));
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.findFirst().orElseThrow(() -> new FetchException("pip saved no file"));
+    } catch (IOException e) {
+      throw cache.unwritable(e);
+    }
+  }
+
+  /** Installs a tool for this machine into a folder. */
+  void install(String requirement, Path folder) throws FetchException {
+    run(
+        List.of(
+            "install",
+            "--quiet",
+            "--only-binary=:all:",
+            "--no-user",
+            "--target=" + folder,
+            requirement));
+  }
+
+  /** Its settings, such as {@code index-url}, from its variables and files. */
+  Map<String, String> settings() {
+    Map<String, String> found = new HashMap<>();
+    try {
+      List<String> lines = run(List.of("config", "list")).lines().toList();
+      for (String section : List.of("global.", "download.", ":env:.")) {
+        for (String line : lines) {
+          int equals = line.indexOf("='");
+          if (line.startsWith(section) && equals > 0 && line.endsWith("'")) {
+            found.put(
+                line.substring(section.length(), equals),
+                line.substring(equals + 2, line.length() - 1)
+                    .replace("\\\\", "\0")
+                    .replace("\\n", " ")
+                    .replace('\0', '\\')
+                    .strip());
+          }
+        }
+      }
+    } catch (FetchException noPip) {
+      // Then there are no settings of pip to pass on.
+    }
+    return found;
+  }
+
+  private String run(List<String> arguments) throws FetchException {
+    network.requireOnline();
+    List<String> command = new ArrayList<>(launcher());
+    command.addAll(arguments);
+    Map<String, String> env = new HashMap<>(network.env());
+    env.putAll(
+        Map.of(
+            "PIP_DISABLE_PIP_VERSION_CHECK",
+            "1",
+            "PIP_NO_INPUT",
+            "1",
+            "PIP_REQUIRE_VIRTUALENV",
+            "0",
+            "PYTHONUTF8",
+            "1"));
+    String uvIndex = env.getOrDefault("UV_DEFAULT_INDEX", env.getOrDefault("UV_INDEX_URL", ""));
+    if (uvIndex.startsWith("http")) {
+      env.putIfAbsent("PIP_INDEX_URL", uvIndex);
+    }
+    return Programs.run(command, env, Path.of("").toAbsolutePath(), cache);
+  }
+
+  private List<String> launcher() throws FetchException {
+    if (launcher == null) {
+      launcher = findLauncher();
+    }
+    return launcher;
+  }
+
+  private List<String> findLauncher() throws FetchException {
+    for (String name : List.of("pip3", "pip")) {
+      Optional<Path> pip = Programs.find(network.env(), name);
+      if (pip.isPresent()) {
+        return List.of(pip.get().toString());
+      }
+    }
+    Optional<Path> uv = Programs.find(network.env(), "uv");
+    if (uv.isPresent()) {
+      return List.of(uv.get().toString(), "tool", "run", "--quiet", "--no-python-downloads", "pip");
+    }
+    for (String name : List.of("py", "python3", "python")) {
+      Optional<Path> python = Programs.find(network.env(), name);
+      if (python.isPresent()) {
+        return List.of(python.get().toString(), "-m", "pip");
+      }
+    }
+    throw new FetchException("neither pip, uv nor Python is on the PATH");
+  }
+}

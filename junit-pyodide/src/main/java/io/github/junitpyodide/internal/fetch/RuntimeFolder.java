@@ -1,0 +1,64 @@
+package io.github.junitpyodide.internal.fetch;
+
+import io.github.junitpyodide.internal.support.Hashes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A folder with a Pyodide runtime.
+ *
+ * @param version what the runtime's own code says
+ * @param fingerprint a digest of the runtime's bytes
+ */
+public record RuntimeFolder(Path folder, String version, String fingerprint) {
+  /** The name of a runtime's own lockfile. */
+  public static final String LOCKFILE = "pyodide-lock.json";
+
+  static final String GLUE = "pyodide.asm.js";
+  static final String GLUE_MODULE = "pyodide.asm.mjs";
+
+  /** The files of a runtime; the name of Emscripten's glue differs between releases. */
+  static List<String> files(String glue) {
+    return List.of(
+        glue, "pyodide.asm.wasm", "pyodide.js", "pyodide.mjs", "python_stdlib.zip", LOCKFILE);
+  }
+
+  static List<String> filesIn(Path folder) {
+    return files(Files.isRegularFile(folder.resolve(GLUE_MODULE)) ? GLUE_MODULE : GLUE);
+  }
+
+  /** Reads and hashes the runtime in a folder. */
+  static RuntimeFolder inspect(Path folder) throws FetchException {
+    List<String> files = filesIn(folder);
+    List<String> missing =
+        files.stream().filter(name -> !Files.isRegularFile(folder.resolve(name))).toList();
+    if (!missing.isEmpty()) {
+      throw new FetchException("it lacks " + String.join(", ", missing));
+    }
+    try (InputStream wasm = Files.newInputStream(folder.resolve("pyodide.asm.wasm"))) {
+      if (!Arrays.equals(wasm.readNBytes(4), new byte[] {0, 'a', 's', 'm'})) {
+        throw new FetchException("its pyodide.asm.wasm is not WebAssembly");
+      }
+      String glue = Files.readString(folder.resolve(files.get(0)), StandardCharsets.ISO_8859_1);
+      Matcher version =
+          Pattern.compile("API\\.version\\s*=\\s*[\"']([0-9][^\"'\\s]*)[\"']").matcher(glue);
+      if (!version.find()) {
+        throw new FetchException("its " + files.get(0) + " names no Pyodide version");
+      }
+      StringBuilder hashes = new StringBuilder();
+      for (String name : files) {
+        hashes.append(Hashes.sha256(folder.resolve(name)));
+      }
+      return new RuntimeFolder(folder, version.group(1), Hashes.sha256(hashes.toString()));
+    } catch (IOException e) {
+      throw new FetchException(e.toString(), e);
+    }
+  }
+}

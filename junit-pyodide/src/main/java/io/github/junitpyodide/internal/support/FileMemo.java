@@ -1,0 +1,47 @@
+package io.github.junitpyodide.internal.support;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Remembers what was computed from a file, for as long as the file stays the same. */
+public final class FileMemo<T> {
+  /** A file that is younger could change again without getting a new time stamp. */
+  private static final long SETTLED_MILLIS = 2_000;
+
+  private record Known<T>(long size, FileTime modified, T value) {}
+
+  private final Map<Path, Known<T>> known = new ConcurrentHashMap<>();
+
+  /** Computes a value from a file. */
+  public interface Reader<T> {
+    /** Reads the file. */
+    T read(Path file) throws IOException;
+  }
+
+  /** Whether any further change to the file would show in its time stamp. */
+  public static boolean isSettled(BasicFileAttributes file) {
+    return System.currentTimeMillis() - file.lastModifiedTime().toMillis() > SETTLED_MILLIS;
+  }
+
+  /** The remembered value, or else what the reader gives. */
+  public T get(Path file, Reader<T> reader) throws IOException {
+    BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+    Known<T> before = known.get(file);
+    if (before != null
+        && before.size == now.size()
+        && before.modified.equals(now.lastModifiedTime())) {
+      return before.value;
+    }
+    boolean settled = isSettled(now);
+    T value = reader.read(file);
+    if (settled) {
+      known.put(file, new Known<>(now.size(), now.lastModifiedTime(), value));
+    }
+    return value;
+  }
+}

@@ -1,0 +1,155 @@
+package io.github.junitpyodide.internal.wheel;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.support.Hashes;
+import java.io.IOException;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Where the files of an archive go in the guest, by the wheel specification if it is a wheel. */
+public final class Installation {
+  private static final String INSTALLER = "junit-pyodide";
+
+  private final Archive archive;
+  private final @Nullable Wheel wheel;
+  private final Target target;
+  private final String folder;
+
+  /** Receives a file with its absolute path in the guest. */
+  public interface Sink {
+    /** Receives one file. */
+    void accept(String path, byte[] content) throws IOException;
+  }
+
+  private Installation(Archive archive, @Nullable Wheel wheel, Target target, String folder) {
+    this.archive = archive;
+    this.wheel = wheel;
+    this.target = target;
+    this.folder = folder;
+  }
+
+  /** A wheel, with its importable files in the given folder. */
+  public static Installation of(Wheel wheel, Target target, String folder) {
+    return new Installation(wheel.archive(), wheel, target, folder);
+  }
+
+  /** A zip or tar file, unpacked as it is into the given folder. */
+  public static Installation of(Archive archive, Target target, String folder) {
+    return new Installation(archive, null, target, folder);
+  }
+
+  /** What is installed. */
+  public Archive archive() {
+    return archive;
+  }
+
+  /** The archive's name, without a folder. */
+  public String fileName() {
+    return archive.file().getFileName().toString();
+  }
+
+  boolean isPlatformWheel() {
+    return wheel != null && !wheel.fileName().isPure();
+  }
+
+  /** The absolute path that an entry gets. */
+  public String path(String entry) {
+    int slash = entry.indexOf('/');
+    if (wheel == null
+        || slash < 0
+        || !entry.startsWith(".data", slash - 5)
+        || !Names.canonical(entry).startsWith(wheel.fileName().project() + "-")) {
+      return folder + "/" + entry;
+    }
+    String[] parts = entry.split("/", 3);
+    return switch (parts.length == 3 ? parts[1] : "") {
+      case "purelib", "platlib" -> folder + "/" + parts[2];
+      case "data" -> "/" + parts[2];
+      case "scripts" -> "/bin/" + parts[2];
+      case "headers" ->
+          "/include/python"
+              + target.pythonSeries()
+              + "/"
+              + wheel.fileName().project()
+              + "/"
+              + parts[2];
+      default ->
+          throw archive.refusal(
+              "has the entry \""
+                  + entry
+                  + "\", but a wheel's .data folder may hold only purelib, platlib, data, scripts and headers. Move the file and build the wheel again.");
+    };
+  }
+
+  /**
+   * Hands over every file.
+   *
+   * @param source what micropip shows as a wheel's origin
+   */
+  public void write(String source, Sink sink) throws IOException {
+    if (wheel == null) {
+      archive.visit(
+          name -> true, (name, content) -> sink.accept(path(name), content.readAllBytes()));
+      return;
+    }
+    String record = wheel.distInfo() + "/RECORD";
+    Map<String, String> added = new LinkedHashMap<>();
+    added.put(wheel.distInfo() + "/INSTALLER", INSTALLER + "\n");
+    added.put(wheel.distInfo() + "/PYODIDE_SOURCE", source);
+    Map<String, String> declared = declaredHashes(record);
+    StringBuilder rows = new StringBuilder();
+    archive.visit(
+        name -> !name.equals(record) && !added.containsKey(name),
+        (name, content) -> {
+          byte[] bytes = content.readAllBytes();
+          sink.accept(path(name), bytes);
+          String hash = declared.get(name);
+          rows.append(row(name, (hash == null ? hash(bytes) : hash) + "," + bytes.length));
+        });
+    for (Map.Entry<String, String> file : added.entrySet()) {
+      byte[] bytes = file.getValue().getBytes(UTF_8);
+      sink.accept(path(file.getKey()), bytes);
+      rows.append(row(file.getKey(), hash(bytes) + "," + bytes.length));
+    }
+    sink.accept(path(record), rows.append(row(record, ",")).toString().getBytes(UTF_8));
+  }
+
+  /** The hashes in the wheel's own RECORD, which save computing them. Quoted rows are left out. */
+  private Map<String, String> declaredHashes(String record) {
+    Map<String, String> hashes = new HashMap<>();
+    if (archive.names().contains(record)) {
+      for (String line : archive.text(record, 2 * Archive.MAX_INDEX_BYTES).split("\n", -1)) {
+        String[] cells = line.split(",", -1);
+        if (cells.length == 3 && !cells[1].isEmpty()) {
+          hashes.put(cells[0], cells[1]);
+        }
+      }
+    }
+    return hashes;
+  }
+
+  private static String hash(byte[] content) {
+    return "sha256="
+        + Base64.getUrlEncoder()
+            .withoutPadding()
+            .encodeToString(HexFormat.of().parseHex(Hashes.sha256(content)));
+  }
+
+  private String row(String entry, String hashAndSize) {
+    String path = path(entry);
+    String relative =
+        path.startsWith(folder + "/")
+            ? path.substring(folder.length() + 1)
+            : "../".repeat(folder.split("/", -1).length - 1) + path.substring(1);
+    boolean quote = relative.contains(",") || relative.contains("\"") || relative.contains("\n");
+    return (quote ? '"' + relative.replace("\"", "\"\"") + '"' : relative)
+        + ","
+        + hashAndSize
+        + "\n";
+  }
+}
