@@ -17,11 +17,10 @@ import io.github.junitpyodide.internal.wheel.Wheel;
 import io.github.junitpyodide.internal.wheel.WheelName;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns requirements into checked packages for one runtime. */
@@ -44,9 +43,9 @@ final class Packages implements Resolver.Sources {
   List<PlannedPackage> plan(
       List<Requirement> requirements, Map<String, Wheel> wheels, List<PlannedPackage> installed) {
     Linker linker = new Linker(release.target(), release.lookup());
-    Set<String> present = new HashSet<>();
+    Map<String, String> present = new HashMap<>();
     for (PlannedPackage one : installed) {
-      present.add(Names.canonical(one.name()));
+      present.put(Names.canonical(one.name()), one.version());
       one.libraries().forEach(library -> linker.assume(library.path()));
     }
     List<PlannedPackage> planned = new ArrayList<>();
@@ -101,8 +100,7 @@ final class Packages implements Resolver.Sources {
   }
 
   private static List<PlannedPackage.Library> link(Installation installation, Linker linker) {
-    // Asking for each path refuses a file that has no place, before anything is installed.
-    installation.archive().names().forEach(installation::path);
+    installation.checkPaths();
     List<PlannedPackage.Library> libraries = new ArrayList<>();
     linker
         .add(installation)

@@ -5,11 +5,17 @@ import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.lock.Lockfile;
 import io.github.junitpyodide.internal.wheel.Requirement;
+import io.github.junitpyodide.internal.wheel.Version;
 import io.github.junitpyodide.internal.wheel.Wheel;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Does everything that happens on the host before Python boots. Bad input is a {@link
@@ -53,7 +59,55 @@ public final class Planner {
       return new Plan(runtime, List.of(), files, env);
     }
     Packages packages = new Packages(workspace, release, runtime);
+    if (!fromIndex.isEmpty()) {
+      Map<String, Version> present = new HashMap<>();
+      wheels.forEach((project, wheel) -> present.put(project, wheel.fileName().version()));
+      wheels.putAll(
+          IndexWheels.cached(
+              workspace,
+              IndexQuery.of(
+                  release.target(),
+                  fromIndex,
+                  present,
+                  wheels.values(),
+                  packages.lockfile().entries().values())));
+    }
     return new Plan(runtime, packages.plan(wanted, wheels, List.of()), files, env);
+  }
+
+  /**
+   * What tools such as pytest need beyond a plan's packages, none of which is replaced. They come
+   * from the user's own lockfile if it has them, else from the package index.
+   */
+  public static List<PlannedPackage> extra(
+      Settings settings, Plan plan, List<String> requirements) {
+    return extra(new Workspace(settings, System.getenv()), plan, requirements);
+  }
+
+  static List<PlannedPackage> extra(Workspace workspace, Plan plan, List<String> requirements) {
+    Release release = releaseOf(plan.distribution());
+    List<Requirement> wanted = Workspace.requirements("requirements", requirements);
+    Optional<Lockfile> lockfile = workspace.ownLockfile();
+    List<Requirement> locked =
+        wanted.stream()
+            .filter(
+                tool ->
+                    lockfile
+                        .flatMap(own -> own.find(tool.name()))
+                        .filter(entry -> tool.specifier().contains(entry.version()))
+                        .isPresent())
+            .toList();
+    Packages packages = new Packages(workspace, release, plan.distribution());
+    List<PlannedPackage> all = new ArrayList<>(plan.packages());
+    all.addAll(packages.plan(locked, Map.of(), all));
+
+    Map<String, Version> present = new HashMap<>();
+    all.forEach(installed -> StandIns.add(present, installed.name(), installed.version()));
+    IndexQuery query =
+        IndexQuery.of(
+            release.target(), wanted, present, List.of(), packages.lockfile().entries().values());
+    all.addAll(packages.plan(wanted, IndexWheels.cached(workspace, query), all));
+    return List.copyOf(all.subList(plan.packages().size(), all.size()));
   }
 
   /**

@@ -70,16 +70,15 @@ final class Resolver {
 
   private final Target target;
   private final Map<String, Wheel> wheels;
-  private final Set<String> installed;
+  private final Map<String, String> installed;
   private final Sources sources;
   private final Map<String, Choice> chosen = new LinkedHashMap<>();
   private final Deque<Need> needs = new ArrayDeque<>();
   private @Nullable Lockfile lockfile;
 
-  /**
-   * Packages whose canonical names are in {@code installed} are taken as they are, and left out.
-   */
-  Resolver(Target target, Map<String, Wheel> wheels, Set<String> installed, Sources sources) {
+  /** {@code installed} has the versions, by canonical name, of packages that stay as they are. */
+  Resolver(
+      Target target, Map<String, Wheel> wheels, Map<String, String> installed, Sources sources) {
     this.target = target;
     this.wheels = wheels;
     this.installed = installed;
@@ -112,13 +111,18 @@ final class Resolver {
   private void meet(Need need) {
     Requirement requirement = need.requirement;
     String key = requirement.key();
-    if (!wheels.containsKey(key) && !installed.contains(key)) {
+    if (!wheels.containsKey(key) && !installed.containsKey(key)) {
       key = lockfile().keyOf(key);
     }
     if (need.by != null && !need.by.key.equals(key)) {
       need.by.depends.add(key);
     }
-    if (installed.contains(key)) {
+    String kept = installed.get(key);
+    if (kept != null) {
+      if (!requirement.specifier().contains(kept)) {
+        Progress.sayOnce(
+            "Warning: " + subject(need) + ", but " + kept + " is installed, and stays.");
+      }
       return;
     }
     Choice choice = chosen.containsKey(key) ? chosen.get(key) : choose(key);

@@ -57,8 +57,13 @@ public final class Installation {
     return wheel != null && !wheel.fileName().isPure();
   }
 
+  /** Refuses an archive with a file that has no place, before anything is installed. */
+  public void checkPaths() {
+    archive.names().forEach(this::path);
+  }
+
   /** The absolute path that an entry gets. */
-  public String path(String entry) {
+  String path(String entry) {
     int slash = entry.indexOf('/');
     if (wheel == null
         || slash < 0

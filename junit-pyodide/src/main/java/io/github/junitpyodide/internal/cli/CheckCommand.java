@@ -1,0 +1,45 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.internal.environment.Releases;
+import io.github.junitpyodide.internal.environment.WheelCheck;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code check} command. */
+@Command(
+    name = "check",
+    description =
+        "Tells which Pyodide releases each wheel fits, and what would keep it from loading.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class CheckCommand implements Callable<Integer> {
+  @Spec CommandSpec command;
+
+  @Parameters(
+      paramLabel = "WHEEL",
+      arity = "1..*",
+      description = "A wheel, a folder of wheels, or a glob.")
+  List<String> wheels;
+
+  @Override
+  public Integer call() {
+    PrintWriter out = command.commandLine().getOut();
+    List<WheelCheck> checks =
+        WheelCheck.of(Main.of(command).settings(null, wheels, List.of(), null));
+    for (WheelCheck check : checks) {
+      out.println(check.file().getFileName() + (check.problems().isEmpty() ? ": ok" : ": FAILED"));
+      if (!check.releases().isEmpty()) {
+        out.println("  Fits Pyodide " + Releases.describe(check.releases()));
+      }
+      if (check.libraries() > 0) {
+        out.println("  WebAssembly modules: " + check.libraries());
+      }
+      check.problems().forEach(problem -> out.println("  " + problem));
+    }
+    return checks.stream().allMatch(check -> check.problems().isEmpty()) ? 0 : Main.FAILED;
+  }
+}

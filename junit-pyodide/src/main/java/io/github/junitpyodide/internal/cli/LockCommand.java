@@ -1,0 +1,140 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.internal.environment.LockEditor;
+import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code lock} commands. */
+@Command(
+    name = "lock",
+    description = "Edits and explains a pyodide-lock.json.",
+    synopsisSubcommandLabel = "COMMAND")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class LockCommand {
+  private static final String LOCKFILE = "pyodide-lock.json";
+
+  @Spec CommandSpec command;
+
+  @Command(
+      name = "add-wheels",
+      description = "Adds wheel files to a lockfile.",
+      sortOptions = false)
+  void addWheels(
+      @Parameters(
+              paramLabel = "WHEEL",
+              arity = "1..*",
+              description = "A wheel, a folder of wheels, or a glob.")
+          List<String> wheels,
+      @Option(
+              names = "--input",
+              paramLabel = "F",
+              defaultValue = LOCKFILE,
+              description = "The lockfile to read (${DEFAULT-VALUE}).")
+          String input,
+      @Option(
+              names = "--output",
+              paramLabel = "F",
+              defaultValue = "pyodide-lock-new.json",
+              description = "The lockfile to write (${DEFAULT-VALUE}).")
+          Path output,
+      @Option(
+              names = "--base-path",
+              paramLabel = "P",
+              description = "What file names are relative to (the first wheel's folder).")
+          @Nullable Path basePath,
+      @Option(
+              names = "--wheel-url",
+              paramLabel = "U",
+              defaultValue = "",
+              description = "What goes before each file name.")
+          String wheelUrl,
+      @Option(
+              names = "--ignore-missing-dependencies",
+              description = "Only warns of dependencies that the lockfile does not meet.")
+          boolean ignoreMissing) {
+    Main main = Main.of(command);
+    save(
+        new LockEditor(main.settings(input, wheels, List.of(), null), main.env)
+            .addWheels(basePath, wheelUrl, ignoreMissing),
+        output);
+  }
+
+  @Command(
+      name = "add",
+      description =
+          "Resolves requirements from your package index into a lockfile of names and hashes.",
+      sortOptions = false)
+  void add(
+      @Parameters(
+              paramLabel = "REQUIREMENT",
+              arity = "1..*",
+              description = "Such as attrs or \"attrs>=23\".")
+          List<String> requirements,
+      @Option(
+              names = "--pyodide",
+              paramLabel = "VERSION",
+              description = "A release, series or ABI (that of the input, else the newest).")
+          @Nullable String version,
+      @Option(
+              names = "--input",
+              paramLabel = "F",
+              description = "The lockfile to add to (the output, if it exists).")
+          @Nullable Path input,
+      @Option(
+              names = "--output",
+              paramLabel = "F",
+              description = "The lockfile to write (the input, else " + LOCKFILE + ").")
+          @Nullable Path output) {
+    Main main = Main.of(command);
+    Path target = output != null ? output : input != null ? input : Path.of(LOCKFILE);
+    Path source =
+        input == null && Files.exists(main.workingFolder.resolve(target)) ? target : input;
+    Settings settings =
+        main.settings(source == null ? null : source.toString(), List.of(), requirements, version);
+    save(new LockEditor(settings, main.env).addRequirements(target), target);
+  }
+
+  @Command(name = "tree", description = "Shows a lockfile's packages with their dependencies.")
+  int tree(
+      @Parameters(
+              paramLabel = "NAME",
+              arity = "0..1",
+              description = "The package to start from (all).")
+          @Nullable String name,
+      @Option(
+              names = "--input",
+              paramLabel = "F",
+              defaultValue = LOCKFILE,
+              description = "The lockfile to read (${DEFAULT-VALUE}).")
+          Path input) {
+    Lockfile lockfile = Lockfile.read(Main.of(command).workingFolder.resolve(input));
+    return new DependencyTree(lockfile, command.commandLine().getOut()).print(name)
+        ? 0
+        : Main.FAILED;
+  }
+
+  private void save(Lockfile lockfile, Path output) {
+    lockfile.write(Main.of(command).workingFolder.resolve(output));
+    int count = lockfile.entries().size();
+    command
+        .commandLine()
+        .getOut()
+        .println(
+            "Wrote "
+                + output
+                + " with "
+                + count
+                + (count == 1 ? " package" : " packages")
+                + " for "
+                + lockfile.target());
+  }
+}

@@ -1,0 +1,102 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.environment.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The entry point of the command line's jar. */
+@Command(
+    name = "junit-pyodide",
+    description = "Checks wheels and edits lockfiles for Pyodide.",
+    subcommands = {LockCommand.class, CheckCommand.class},
+    synopsisSubcommandLabel = "COMMAND",
+    footer = "%nExit status: 0 all is well, 1 tests or checks failed, 2 bad input.")
+public final class Main {
+  static final int FAILED = 1;
+  static final int BAD_INPUT = 2;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = ScopeType.INHERIT,
+      description = "Shows this help.")
+  boolean help;
+
+  /** What relative paths start from. */
+  final Path workingFolder;
+
+  /** The environment variables for npm, pip and uv. */
+  final Map<String, String> env;
+
+  private final Properties properties;
+
+  Main(Path workingFolder, Map<String, String> env, Properties properties) {
+    this.workingFolder = workingFolder;
+    this.env = env;
+    this.properties = properties;
+  }
+
+  /** Runs a command, and exits with its status. */
+  public static void main(String[] args) {
+    System.exit(
+        new Main(Path.of("").toAbsolutePath(), System.getenv(), System.getProperties())
+            .commandLine()
+            .execute(args));
+  }
+
+  CommandLine commandLine() {
+    return new CommandLine(this)
+        .setExpandAtFiles(false)
+        .setExecutionExceptionHandler(
+            (error, command, parsed) -> {
+              if (!(error instanceof PyodideSetupException)) {
+                throw error;
+              }
+              command.getErr().println("Error: " + error.getMessage());
+              return BAD_INPUT;
+            });
+  }
+
+  static Main of(CommandSpec command) {
+    return (Main) command.root().userObject();
+  }
+
+  /** Settings with the cache and network that the system properties ask for. */
+  Settings settings(
+      @Nullable String lockfile,
+      List<String> wheels,
+      List<String> requirements,
+      @Nullable String version) {
+    String cacheDir = properties.getProperty("junit.pyodide.cache.dir");
+    String offline =
+        properties.getProperty("junit.pyodide.offline", "false").strip().toLowerCase(Locale.ROOT);
+    if (!List.of("true", "false", "").contains(offline)) {
+      throw new PyodideSetupException(
+          "junit.pyodide.offline is \"" + offline + "\", and must be true or false.");
+    }
+    return new Settings(
+        List.of(),
+        lockfile,
+        wheels,
+        requirements,
+        version,
+        null,
+        List.of(),
+        List.of(),
+        workingFolder,
+        Main.class.getClassLoader(),
+        cacheDir == null ? null : Path.of(cacheDir),
+        !offline.equals("false"),
+        properties.getProperty("junit.pyodide.cdn.url"));
+  }
+}
