@@ -186,7 +186,7 @@ final class LocalWheels {
             + release
             + reasons
             + "\nChoose a release that the wheel fits, or build it for "
-            + release.target().platforms().get(0)
+            + release.target().usualPlatform()
             + " with \"pyodide build\".");
   }
 

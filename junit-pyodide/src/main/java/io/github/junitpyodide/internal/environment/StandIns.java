@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.wheel.Version;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -30,6 +31,12 @@ final class StandIns {
                     + project.getValue()
                     + "\n")
                 .getBytes(UTF_8));
+        zip.putNextEntry(new ZipEntry(stem + ".dist-info/WHEEL"));
+        zip.write("Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n".getBytes(UTF_8));
+        zip.putNextEntry(new ZipEntry(stem + ".dist-info/RECORD"));
+        for (String file : List.of("METADATA", "WHEEL", "RECORD")) {
+          zip.write((stem + ".dist-info/" + file + ",,\n").getBytes(UTF_8));
+        }
       }
     }
     return folder;

@@ -61,6 +61,8 @@ final class Workspace {
       String problem = null;
       if (!value.contains("@") && (value.endsWith(".whl") || value.contains("/"))) {
         problem = "it is a path, and wheel files go into wheels";
+      } else if (attribute.equals("packages") && value.contains("@")) {
+        problem = "it has a URL, and those go into requirements";
       } else {
         try {
           parsed.add(Requirement.parse(value));

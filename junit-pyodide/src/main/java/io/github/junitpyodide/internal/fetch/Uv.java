@@ -72,7 +72,7 @@ public final class Uv {
     env = withSettingsOfPip(network.env(), pip.settings());
   }
 
-  private static Path install(Cache cache, Pip pip) throws FetchException {
+  static Path install(Cache cache, Pip pip) throws FetchException {
     Path place = cache.folder().resolve("tools").resolve("uv-" + VERSION);
     if (findIn(place).isEmpty()) {
       try (Progress progress =

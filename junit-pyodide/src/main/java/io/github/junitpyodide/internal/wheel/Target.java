@@ -82,6 +82,11 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     return tags;
   }
 
+  /** The platform tag that build tools give its wheels. */
+  public String usualPlatform() {
+    return platforms().get("2024_0".equals(abi) ? 1 : 0);
+  }
+
   /** Whether binaries built for the other target run on this one. */
   public boolean sharesAbiWith(Target other) {
     boolean platform =
@@ -109,6 +114,6 @@ public record Target(String python, String emscripten, @Nullable String abi) {
 
   @Override
   public String toString() {
-    return "Python " + pythonSeries() + ", " + platforms().get(0).replace("_wasm32", "");
+    return "Python " + pythonSeries() + ", " + usualPlatform().replace("_wasm32", "");
   }
 }

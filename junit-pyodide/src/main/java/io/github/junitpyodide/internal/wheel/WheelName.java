@@ -3,8 +3,10 @@ package io.github.junitpyodide.internal.wheel;
 import io.github.junitpyodide.PyodideSetupException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,6 +24,7 @@ public record WheelName(
     List<String> pythons,
     List<String> abis,
     List<String> platforms) {
+  private static final Map<Target, List<String[]>> TAGS = new ConcurrentHashMap<>();
   private static final Pattern SYNTAX =
       Pattern.compile("([\\w.]+)-([^-]+)(?:-([0-9][^-]*))?-([\\w.]+)-([\\w.]+)-([\\w.]+)\\.whl");
 
@@ -54,9 +57,11 @@ public record WheelName(
 
   /** The place of its best tag among those that the target takes, or -1 if it does not fit. */
   public int rank(Target target) {
-    List<String> tags = target.tags();
+    List<String[]> tags =
+        TAGS.computeIfAbsent(
+            target, key -> key.tags().stream().map(tag -> tag.split("-", -1)).toList());
     for (int rank = 0; rank < tags.size(); rank++) {
-      String[] tag = tags.get(rank).split("-", -1);
+      String[] tag = tags.get(rank);
       if (platforms.contains(tag[2]) && abis.contains(tag[1]) && pythons.contains(tag[0])) {
         return rank;
       }
