@@ -1,0 +1,213 @@
+package io.github.junitpyodide.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.junitpyodide.internal.environment.Request;
+import io.github.junitpyodide.internal.environment.StockPyodide;
+import io.github.junitpyodide.internal.fetch.TestIndex;
+import io.github.junitpyodide.internal.lock.LockEntry;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.wheel.TestModule;
+import io.github.junitpyodide.internal.wheel.TestWheel;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CommandLineTest {
+  private static final Path ROOT = Path.of(System.getProperty("test.root"));
+  private static final Path WHEELS = Path.of(System.getProperty("test.wheels"));
+
+  private Path folder;
+  private Map<String, String> env = System.getenv();
+  private final Properties properties = new Properties();
+
+  @BeforeEach
+  void start(@TempDir Path parent) throws IOException {
+    folder = Files.createDirectory(parent.resolve("prøject dir"));
+    Files.copy(ROOT.resolve("fixtures/lockfiles/small.json"), folder.resolve("small.json"));
+  }
+
+  /** Runs a command, checks its exit status, and gives what it printed. */
+  private String run(int status, String... args) {
+    StringWriter printed = new StringWriter();
+    PrintWriter writer = new PrintWriter(printed);
+    int actual =
+        new Main(folder, env, properties).commandLine().setOut(writer).setErr(writer).execute(args);
+    assertThat(actual).as(printed.toString()).isEqualTo(status);
+    return printed.toString().replace("\r\n", "\n");
+  }
+
+  private Lockfile read(String name) {
+    return Lockfile.read(folder.resolve(name));
+  }
+
+  private void copyWheels(Path to) throws IOException {
+    Files.createDirectories(to);
+    try (Stream<Path> wheels = Files.list(WHEELS)) {
+      for (Path wheel : wheels.toList()) {
+        Files.copy(wheel, to.resolve(wheel.getFileName()));
+      }
+    }
+  }
+
+  @Test
+  void printsWhatTheManualShows() throws IOException {
+    copyWheels(folder.resolve("dist"));
+    Matcher example =
+        Pattern.compile("(?s)```console\n\\$ junit-pyodide ([^\n]*)\n(.*?)```")
+            .matcher(Files.readString(ROOT.resolve("docs/command-line.md")));
+    assertThat(example.results())
+        .hasSizeGreaterThanOrEqualTo(4)
+        .allSatisfy(
+            shown -> assertThat(run(0, shown.group(1).split(" ", -1))).isEqualTo(shown.group(2)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0.25.1", "0.27.8", "0.29.5", "314.0.8"})
+  void stockPyodideLoadsFromWhatItWrites(String version) throws Exception {
+    Path runtime = Request.runtime(version);
+    copyWheels(folder);
+    // As pyodide-lock leaves it: without info.version.
+    String official = Files.readString(runtime.resolve("pyodide-lock.json"));
+    Files.writeString(
+        folder.resolve("pyodide-lock.json"),
+        official.replaceFirst(",\\s*\"version\": \"" + version + "\"\\s*}", "}"));
+    assertThat(read("pyodide-lock.json").pyodideVersion()).isEmpty();
+    run(0, "lock", "add-wheels", "*.whl");
+
+    String call = "__import__('tiny_dependent') and __import__('tiny_linked').triple(14)";
+    assertThat(
+            StockPyodide.eval(
+                runtime,
+                folder.resolve("pyodide-lock-new.json"),
+                "tiny-dependent,tiny-linked",
+                call))
+        .isEqualTo("42");
+  }
+
+  @Test
+  void addsWheelsWithTheirExtrasFoldedIn() throws IOException {
+    Path wheel =
+        TestWheel.pure("My.App", "1", "b[x]", "colorama; os_name == 'nt'")
+            .in(folder.resolve("dist"));
+    TestWheel.pure("b", "1", "six; extra == 'x'", "absent; extra == 'y'")
+        .in(folder.resolve("dist"));
+    run(
+        0,
+        "lock",
+        "add-wheels",
+        "dist",
+        "--input=small.json",
+        "--base-path=.",
+        "--wheel-url=https://example.invalid/");
+    Lockfile written = read("pyodide-lock-new.json");
+    assertThat(written.find("my_app"))
+        .contains(
+            new LockEntry(
+                "my-app",
+                "1",
+                "https://example.invalid/dist/" + wheel.getFileName(),
+                Hashes.sha256(wheel),
+                "site",
+                "package",
+                List.of("b")));
+    assertThat(written.entries().get("b").depends()).containsExactly("six");
+  }
+
+  @Test
+  void leavesTheInputAloneOnAnError() throws IOException {
+    TestWheel.pure("a", "1", "absent").in(folder);
+    assertThat(run(2, "lock", "add-wheels", ".", "--input=small.json", "--output=small.json"))
+        .contains("needs absent", "--ignore-missing-dependencies");
+    assertThat(folder.resolve("small.json"))
+        .hasSameBinaryContentAs(ROOT.resolve("fixtures/lockfiles/small.json"));
+
+    run(
+        0,
+        "lock",
+        "add-wheels",
+        ".",
+        "--input=small.json",
+        "--output=small.json",
+        "--ignore-missing-dependencies");
+    assertThat(run(1, "lock", "tree", "A", "--input=small.json"))
+        .isEqualTo("a 1\n  absent (missing from the lockfile)\n");
+  }
+
+  @Test
+  void addsRequirementsAndUpgradesOnlyWhatIsNamed() throws IOException {
+    try (TestIndex index = new TestIndex()) {
+      env = index.env();
+      properties.setProperty("junit.pyodide.cache.dir", "cache");
+      index.publish(TestWheel.pure("a", "1", "six").in(folder));
+      index.publish(TestWheel.pure("six", "2").in(folder));
+      run(0, "lock", "add", "a", "--input=small.json");
+      assertThat(run(0, "lock", "tree", "a", "--input=small.json"))
+          .isEqualTo("a 1\n  six 1.17.0\n");
+      run(0, "lock", "add", "six", "--input=small.json");
+      assertThat(read("small.json").entries().get("six").location())
+          .isEqualTo("six-2-py3-none-any.whl");
+      assertThat(run(2, "lock", "add", "a", "--input=small.json", "--pyodide=314"))
+          .contains("2025_0", "2026_0");
+    }
+  }
+
+  @Test
+  void showsASharedDependencyAndACycleOnce() throws IOException {
+    Files.writeString(
+        folder.resolve("pyodide-lock.json"),
+        Files.readString(folder.resolve("small.json"))
+            .replace("\"depends\": []", "\"depends\": [\"app\"]"));
+    assertThat(run(0, "lock", "tree"))
+        .isEqualTo(
+            "app 2.0\n  My.Lib 1.0\n    six 1.17.0\n      app 2.0 (see above)\n  six 1.17.0 (see above)\n");
+    assertThat(run(2, "lock", "tree", "sux")).contains("Did you mean six?");
+  }
+
+  @Test
+  void checksEveryWheelEvenIfOneIsBroken() throws IOException {
+    Files.writeString(folder.resolve("a-1-py3-none-any.whl"), "<html>");
+    new TestWheel("b", "1", "cp39-abi3-manylinux2014_x86_64").in(folder);
+    TestWheel.pure("c", "1").file("c/x.so", new TestModule().needs("libh.so").bytes()).in(folder);
+    TestWheel.pure("d", "1", "e")
+        .file("d/x.so", new TestModule().needs("libh.so").bytes())
+        .in(folder);
+    TestWheel.pure("e", "1").file("libh.so", new TestModule().bytes()).in(folder);
+    assertThat(run(1, "check", "."))
+        .containsSubsequence(
+            "web page",
+            "no known Pyodide release",
+            "c-1-py3-none-any.whl: FAILED",
+            "needs libh.so",
+            "d-1-py3-none-any.whl: ok");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "lock",
+        "lock tree",
+        "lock add a=1",
+        "lock add a --pyodide 9",
+        "check",
+        "check absent.whl",
+        "nonsense"
+      })
+  void refusesBadInputWithoutAStackTrace(String line) {
+    assertThat(run(2, line.split(" ", -1))).isNotBlank().doesNotContain("\tat ");
+  }
+}

@@ -1,0 +1,79 @@
+package io.github.junitpyodide.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.junitpyodide.internal.wheel.Archive;
+import io.github.junitpyodide.internal.wheel.TestWheel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Runs the real jar in a small heap on input that is past each limit. */
+class LimitsIT {
+  @TempDir Path folder;
+
+  private void assertRefused(int status, String reason, String... args) throws Exception {
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx256m",
+                "-jar",
+                System.getProperty("test.cli.jar")));
+    command.addAll(List.of(args));
+    Process process =
+        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains(reason);
+    assertThat(process.waitFor()).isEqualTo(status);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'[', 100000, 64 levels",
+    "'{},', 5000000, '1,000,000 JSON tokens'",
+    "'0,', 9000000, 16 MiB"
+  })
+  void refusesALockfile(String piece, int times, String reason) throws Exception {
+    Files.writeString(folder.resolve("pyodide-lock.json"), "[" + piece.repeat(times));
+    assertRefused(2, reason, "lock", "tree");
+  }
+
+  @Test
+  void refusesAWheelWithTooManyEntries() throws Exception {
+    TestWheel wheel = TestWheel.pure("a", "1");
+    IntStream.range(0, Archive.MAX_ENTRIES).forEach(i -> wheel.file("a/" + i, ""));
+    assertRefused(1, "100,000 entries", "check", wheel.in(folder).toString());
+  }
+
+  @Test
+  void refusesAWheelThatUnpacksToTooMuch() throws Exception {
+    Path wheel = folder.resolve("a-1-py3-none-any.whl");
+    try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(wheel))) {
+      zip.setLevel(1);
+      zip.putNextEntry(new ZipEntry("zeros"));
+      byte[] mebibyte = new byte[1 << 20];
+      for (int i = 0; i <= 1024; i++) {
+        zip.write(mebibyte);
+      }
+    }
+    assertRefused(1, "1 GiB", "check", wheel.toString());
+  }
+
+  @Test
+  void refusesHugeMetadata() throws Exception {
+    assertRefused(
+        1,
+        "16 MiB",
+        "check",
+        TestWheel.pure("a", "1").header("Summary: " + "x".repeat(17 << 20)).in(folder).toString());
+  }
+}

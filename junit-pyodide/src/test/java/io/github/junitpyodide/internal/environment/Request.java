@@ -1,0 +1,118 @@
+package io.github.junitpyodide.internal.environment;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.Network;
+import io.github.junitpyodide.internal.fetch.Runtimes;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.wheel.Wheel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Settings for a test, with a cache of its own. It is offline unless told of a loopback server. */
+public final class Request {
+  private static final String NO_CDN = "http://127.0.0.1:1";
+
+  final Path folder;
+  List<String> packages = List.of();
+  List<String> wheels = List.of();
+  List<String> requirements = List.of();
+  List<String> files = List.of();
+  List<String> env = List.of();
+  String lockfile;
+  String version;
+  String dist;
+  String cdnUrl = NO_CDN;
+  boolean offline = true;
+  boolean wasmExceptions = true;
+  Map<String, String> hostEnv = Map.of();
+  ClassLoader classLoader = Request.class.getClassLoader();
+
+  private record TestEngine(Engine kind, String description, boolean hasWasmExceptions)
+      implements Launcher {}
+
+  Request(Path parent) throws IOException {
+    folder = Files.createDirectories(parent.resolve("prøject [1] dir"));
+  }
+
+  /** A real runtime, from the cache that all tests share. */
+  public static Path runtime(String version) {
+    return new Runtimes(new Cache(null), new Network(false, NO_CDN, System.getenv()))
+        .release(version)
+        .folder();
+  }
+
+  Request on(String release) {
+    dist = runtime(release).toString();
+    return this;
+  }
+
+  /** Writes a lockfile for Pyodide 0.29 with the given entries, by key, and names it. */
+  void lock(Map<String, Map<String, Object>> entries) {
+    lockfile = "pyodide-lock.json";
+    Lockfile.empty(folder, Releases.select("0.29").get(0).target())
+        .withFields(entries)
+        .write(folder.resolve(lockfile));
+  }
+
+  static Map<String, Object> entry(Path wheel, String... depends) {
+    return new HashMap<>(
+        Lockfile.fieldsOf(
+            Wheel.open(wheel),
+            wheel.getFileName().toString(),
+            Cache.sha256(wheel),
+            List.of(depends)));
+  }
+
+  private Settings settings() {
+    return new Settings(
+        packages,
+        lockfile,
+        wheels,
+        requirements,
+        version,
+        dist,
+        files,
+        env,
+        folder,
+        classLoader,
+        folder.resolve("cache"),
+        offline,
+        cdnUrl);
+  }
+
+  Workspace workspace() {
+    return new Workspace(settings(), hostEnv);
+  }
+
+  private Launcher launcher() {
+    return new TestEngine(Engine.NODE, "TestEngine 1", wasmExceptions);
+  }
+
+  Plan plan() {
+    return Planner.plan(workspace(), launcher());
+  }
+
+  String release() {
+    return Planner.release(settings(), launcher());
+  }
+
+  List<String> planned() {
+    return plan().packages().stream().map(Object::toString).toList();
+  }
+
+  void assertRefused(String... parts) {
+    assertThatThrownBy(this::plan)
+        .isInstanceOf(PyodideSetupException.class)
+        .hasMessageContainingAll(parts);
+  }
+}

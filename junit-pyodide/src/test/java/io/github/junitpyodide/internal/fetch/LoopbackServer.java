@@ -1,0 +1,81 @@
+package io.github.junitpyodide.internal.fetch;
+
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** A web server for tests, on the loopback address. */
+public final class LoopbackServer implements AutoCloseable {
+  private final HttpServer server;
+  private final Map<String, HttpHandler> routes = new ConcurrentHashMap<>();
+  private final List<String> requests = new CopyOnWriteArrayList<>();
+
+  public LoopbackServer() {
+    try {
+      server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    server.createContext(
+        "/",
+        exchange -> {
+          try (exchange) {
+            requests.add(exchange.getRequestURI().toString());
+            routes
+                .getOrDefault(
+                    exchange.getRequestURI().getPath(),
+                    unknown -> unknown.sendResponseHeaders(404, -1))
+                .handle(exchange);
+          }
+        });
+    server.start();
+  }
+
+  InetSocketAddress address() {
+    return server.getAddress();
+  }
+
+  public String url(String path) {
+    String host = address().getAddress().getHostAddress();
+    return "http://"
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + address().getPort()
+        + path;
+  }
+
+  public List<String> requests() {
+    return requests;
+  }
+
+  void route(String path, HttpHandler handler) {
+    routes.put(path, handler);
+  }
+
+  public void serve(String path, byte[] content) {
+    route(
+        path,
+        exchange -> {
+          exchange
+              .getResponseHeaders()
+              .set("Content-Type", path.endsWith("/") ? "text/html" : "application/octet-stream");
+          boolean head = exchange.getRequestMethod().equals("HEAD");
+          exchange.sendResponseHeaders(200, head ? -1 : content.length);
+          if (!head) {
+            exchange.getResponseBody().write(content);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+  }
+}
