@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 
 /**
  * A question to the user's package index.
@@ -19,14 +20,34 @@ import java.util.TreeSet;
  * @param requirements without markers, which have been evaluated for the guest
  * @param present what is there already, by canonical name; it is never replaced
  * @param constraints what the present packages ask of others
- * @param locked what a lockfile could supply if the index has no wheel for it
+ * @param fallback what a lockfile could supply if the index has no wheel for it
  */
 record IndexQuery(
     Target target,
     List<String> requirements,
     Map<String, Version> present,
     List<String> constraints,
-    Map<String, Version> locked) {
+    Fallback fallback) {
+
+  /**
+   * A lockfile's entries, which are read only if the query has no kept answer.
+   *
+   * @param identity a text that changes when the entries do
+   */
+  record Fallback(String identity, Supplier<Collection<LockEntry>> entries) {
+    static final Fallback NONE = new Fallback("", List::of);
+
+    /** The versions of its wheels, by canonical name. */
+    Map<String, Version> versions() {
+      Map<String, Version> versions = new TreeMap<>();
+      for (LockEntry entry : entries.get()) {
+        if (entry.isWheel() && entry.type().equals("package")) {
+          StandIns.add(versions, entry.name(), entry.version());
+        }
+      }
+      return versions;
+    }
+  }
 
   /** Leaves out the requirements that do not apply to the guest, or name what is present. */
   static IndexQuery of(
@@ -34,7 +55,7 @@ record IndexQuery(
       List<Requirement> requirements,
       Map<String, Version> present,
       Collection<Wheel> presentWheels,
-      Collection<LockEntry> lockEntries) {
+      Fallback fallback) {
     List<String> wanted =
         requirements.stream()
             .filter(
@@ -53,13 +74,9 @@ record IndexQuery(
         }
       }
     }
-    Map<String, Version> locked = new TreeMap<>();
-    for (LockEntry entry : lockEntries) {
-      if (entry.isWheel() && entry.type().equals("package")) {
-        StandIns.add(locked, entry.name(), entry.version());
-      }
-    }
-    return new IndexQuery(target, wanted, new TreeMap<>(present), List.copyOf(constraints), locked);
+
+    return new IndexQuery(
+        target, wanted, new TreeMap<>(present), List.copyOf(constraints), fallback);
   }
 
   /** Equal for questions that must get the same answer. */
@@ -72,6 +89,6 @@ record IndexQuery(
             requirements.toString(),
             present.toString(),
             constraints.toString(),
-            locked.toString()));
+            fallback.identity));
   }
 }

@@ -65,19 +65,20 @@ final class IndexResolver {
 
   /** The index alone is preferred. The lockfile's builds join in if that fails, or lags behind. */
   private Attempt best() throws FetchException, IOException {
+    Map<String, Version> locked = query.fallback().versions();
     Attempt alone;
     try {
       alone = attempt(Map.of());
     } catch (FetchException e) {
-      if (query.locked().isEmpty()) {
+      if (locked.isEmpty()) {
         throw e;
       }
-      return attempt(query.locked());
+      return attempt(locked);
     }
-    if (alone.warnings.isEmpty() || query.locked().isEmpty()) {
+    if (alone.warnings.isEmpty() || locked.isEmpty()) {
       return alone;
     }
-    Attempt joined = attempt(query.locked());
+    Attempt joined = attempt(locked);
     return joined.warnings.size() < alone.warnings.size() ? joined : alone;
   }
 

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.File;
 import java.io.IOException;
@@ -19,10 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -100,20 +99,12 @@ final class Locations {
 
   /** The name of a file beside another, both written as in the settings. */
   static String sibling(String value, Path found, String relative) {
-    if (!value.startsWith(CLASSPATH) || new File(relative).isAbsolute()) {
-      return new File(relative).isAbsolute()
-          ? relative
-          : found.getParent() + File.separator + relative;
+    if (new File(relative).isAbsolute()) {
+      return relative;
     }
-    Deque<String> parts = new ArrayDeque<>();
-    for (String part : (value.substring(CLASSPATH.length()) + "/../" + relative).split("/", -1)) {
-      if (part.equals("..")) {
-        parts.pollLast();
-      } else if (!part.isEmpty() && !part.equals(".")) {
-        parts.add(part);
-      }
-    }
-    return CLASSPATH + String.join("/", parts);
+    return value.startsWith(CLASSPATH)
+        ? CLASSPATH + SlashPaths.normal(value.substring(CLASSPATH.length()) + "/../" + relative)
+        : found.getParent() + File.separator + relative;
   }
 
   /** What a path or glob names, sorted. It is an error if that is nothing. */

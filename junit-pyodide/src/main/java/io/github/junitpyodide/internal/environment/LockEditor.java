@@ -80,7 +80,9 @@ public final class LockEditor {
     requirements.forEach(requirement -> present.remove(input.keyOf(requirement.name())));
     Map<String, Wheel> wheels =
         IndexWheels.fresh(
-            workspace, IndexQuery.of(input.target(), requirements, present, List.of(), List.of()));
+            workspace,
+            IndexQuery.of(
+                input.target(), requirements, present, List.of(), IndexQuery.Fallback.NONE));
     Lockfile result =
         add(
             input,

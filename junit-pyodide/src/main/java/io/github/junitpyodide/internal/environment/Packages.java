@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.lock.LockEntry;
 import io.github.junitpyodide.internal.lock.Lockfile;
@@ -107,6 +108,13 @@ final class Packages implements Resolver.Sources {
         .forEach(
             (path, module) -> libraries.add(new PlannedPackage.Library(path, module.imports())));
     return List.copyOf(libraries);
+  }
+
+  /** The lockfile, as a source for what the index lacks. */
+  IndexQuery.Fallback fallback() {
+    String identity =
+        workspace.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
+    return new IndexQuery.Fallback(identity, () -> lockfile().entries().values());
   }
 
   private Path fileOf(LockEntry entry) {

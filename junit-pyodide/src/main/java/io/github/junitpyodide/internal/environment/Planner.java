@@ -66,11 +66,7 @@ public final class Planner {
           IndexWheels.cached(
               workspace,
               IndexQuery.of(
-                  release.target(),
-                  fromIndex,
-                  present,
-                  wheels.values(),
-                  packages.lockfile().entries().values())));
+                  release.target(), fromIndex, present, wheels.values(), packages.fallback())));
     }
     return new Plan(runtime, packages.plan(wanted, wheels, List.of()), files, env);
   }
@@ -85,7 +81,11 @@ public final class Planner {
   }
 
   static List<PlannedPackage> extra(Workspace workspace, Plan plan, List<String> requirements) {
-    Release release = releaseOf(plan.distribution());
+    Distribution runtime = plan.distribution();
+    Release release =
+        workspace.settings.dist() == null
+            ? Releases.find(runtime.version()).orElseThrow()
+            : releaseOf(runtime);
     List<Requirement> wanted = Workspace.requirements("requirements", requirements);
     Optional<Lockfile> lockfile = workspace.ownLockfile();
     List<Requirement> locked =
@@ -97,15 +97,14 @@ public final class Planner {
                         .filter(entry -> tool.specifier().contains(entry.version()))
                         .isPresent())
             .toList();
-    Packages packages = new Packages(workspace, release, plan.distribution());
+    Packages packages = new Packages(workspace, release, runtime);
     List<PlannedPackage> all = new ArrayList<>(plan.packages());
     all.addAll(packages.plan(locked, Map.of(), all));
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(installed -> StandIns.add(present, installed.name(), installed.version()));
     IndexQuery query =
-        IndexQuery.of(
-            release.target(), wanted, present, List.of(), packages.lockfile().entries().values());
+        IndexQuery.of(release.target(), wanted, present, List.of(), packages.fallback());
     all.addAll(packages.plan(wanted, IndexWheels.cached(workspace, query), all));
     return List.copyOf(all.subList(plan.packages().size(), all.size()));
   }

@@ -2,10 +2,9 @@ package io.github.junitpyodide.internal.wheel;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayDeque;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -169,7 +168,7 @@ public final class Linker {
     if (lookup == Lookup.RPATH) {
       for (String folder : module.runtimePaths()) {
         folders.add(
-            normal(
+            SlashPaths.normal(
                 folder.startsWith("$ORIGIN")
                     ? parent(path) + folder.substring("$ORIGIN".length())
                     : folder));
@@ -185,7 +184,7 @@ public final class Linker {
   private @Nullable String find(String name, String from, List<String> folders) {
     List<String> candidates = installed.getOrDefault(baseName(name), List.of());
     for (String folder : folders) {
-      String path = normal(name.startsWith("/") ? name : folder + "/" + name);
+      String path = SlashPaths.normal(name.startsWith("/") ? name : folder + "/" + name);
       if (candidates.contains(path)) {
         return path;
       }
@@ -225,17 +224,5 @@ public final class Linker {
 
   private static String parent(String path) {
     return path.substring(0, path.lastIndexOf('/'));
-  }
-
-  private static String normal(String path) {
-    Deque<String> parts = new ArrayDeque<>();
-    for (String part : path.split("/", -1)) {
-      if (part.equals("..")) {
-        parts.pollLast();
-      } else if (!part.isEmpty() && !part.equals(".")) {
-        parts.add(part);
-      }
-    }
-    return "/" + String.join("/", parts);
   }
 }

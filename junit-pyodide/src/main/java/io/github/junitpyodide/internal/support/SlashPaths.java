@@ -1,0 +1,22 @@
+package io.github.junitpyodide.internal.support;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+
+/** Paths with forward slashes, as in the guest and on the class path, whatever the host. */
+public final class SlashPaths {
+  private SlashPaths() {}
+
+  /** The path from the root, with a leading slash and without empty, "." and ".." parts. */
+  public static String normal(String path) {
+    Deque<String> parts = new ArrayDeque<>();
+    for (String part : path.split("/", -1)) {
+      if (part.equals("..")) {
+        parts.pollLast();
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        parts.add(part);
+      }
+    }
+    return "/" + String.join("/", parts);
+  }
+}
