@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -96,6 +97,26 @@ class ReleaseChoiceTest {
     request.version = "0.29";
     request.wasmExceptions = false;
     request.assertRefused("0.29.5", "exception handling", "TestEngine 1", "Node", "0.27");
+  }
+
+  @Test
+  void isWhatTheManualSays() throws IOException {
+    Path manual = Path.of(System.getProperty("test.root"), "docs", "wheels-and-lockfiles.md");
+    for (Release release : Releases.all()) {
+      String range =
+          Releases.describe(
+              Releases.where(other -> other.target().sharesAbiWith(release.target())));
+      assertThat(manual)
+          .content()
+          .contains(
+              String.join(
+                  " | ",
+                  range,
+                  release.target().pythonSeries(),
+                  release.emscripten(),
+                  Objects.toString(release.abi(), "none"),
+                  release.needsWasmExceptions() ? "yes" : "no"));
+    }
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.Network;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.interpreter.Plan;
@@ -20,7 +21,8 @@ import java.util.Map;
 
 /** Settings for a test, with a cache of its own. It is offline unless told of a loopback server. */
 public final class Request {
-  private static final String NO_CDN = "http://127.0.0.1:1";
+  /** A server that has nothing, so that no test can reach the real CDN. */
+  private static final String NO_CDN = new LoopbackServer().url("/");
 
   final Path folder;
   List<String> packages = List.of();

@@ -14,6 +14,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
+import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +81,17 @@ class ArchiveTest {
         Files.copy(file, folder.resolve("b-1-py3-none-any.whl")), "exactly one .dist-info");
     assertRefused(
         Files.copy(file, folder.resolve("a-1-py3-none-any (1).whl")), "not the name of a wheel");
+  }
+
+  @Test
+  void refusesALinkInATarFile() throws IOException {
+    Path file = folder.resolve("a.tar.gz");
+    try (TarArchiveOutputStream tar =
+        new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(file)))) {
+      tar.putArchiveEntry(new TarArchiveEntry("shortcut", TarConstants.LF_SYMLINK));
+      tar.closeArchiveEntry();
+    }
+    assertThatThrownBy(() -> Archive.open(file)).hasMessageContaining("the link \"shortcut\"");
   }
 
   @Test
