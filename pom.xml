@@ -105,6 +105,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>*/src/*/java/**/*.java</include>
+                <include>bench/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${google-java-format.version}</version>

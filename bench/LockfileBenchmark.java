@@ -1,0 +1,131 @@
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.environment.LockEditor;
+import io.github.junitpyodide.internal.environment.Planner;
+import io.github.junitpyodide.internal.environment.Releases;
+import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.wheel.Wheel;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/**
+ * Times a lockfile of 4,000 entries. Compile it against the command line's jar, and run it with a
+ * folder to work in. Every figure is from new JVMs, as in a test run.
+ */
+public final class LockfileBenchmark {
+  private static final int ENTRIES = 4_000;
+  private static final String LOCKFILE = "pyodide-lock.json";
+  private static final int RUNS = 5;
+  private static final String RESOLVE = "resolve";
+
+  private record Node(Engine kind, String description, boolean hasWasmExceptions)
+      implements Launcher {}
+
+  public static void main(String[] args) throws Exception {
+    Path folder = Path.of(args[0]).toAbsolutePath();
+    if (args.length == 2) {
+      System.out.print(
+          args[1].equals(RESOLVE) ? resolve(folder) : plan(folder, Integer.parseInt(args[1])));
+      return;
+    }
+    generate(folder);
+    plan(folder, 0);
+    for (String work : List.of(RESOLVE, "0", "50", "" + ENTRIES)) {
+      long[] runs = new long[RUNS];
+      for (int run = 0; run < RUNS; run++) {
+        runs[run] = inNewJvm(folder, work);
+      }
+      Arrays.sort(runs);
+      System.out.printf(
+          "%s: median %d ms of %s%n",
+          work.equals(RESOLVE) ? "Resolve all entries" : "Plan " + work + " packages",
+          runs[RUNS / 2],
+          Arrays.toString(runs));
+    }
+  }
+
+  /** Each package needs the one before it, and three others before it at random. */
+  private static void generate(Path folder) throws IOException {
+    Files.createDirectories(folder);
+    Random random = new Random(1);
+    Map<String, Map<String, Object>> entries = new HashMap<>();
+    for (int i = 1; i <= ENTRIES; i++) {
+      Path wheel = folder.resolve(wheelName(i));
+      try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(wheel))) {
+        zip.putNextEntry(new ZipEntry("p" + i + "-1.0.dist-info/METADATA"));
+        String needs = i == 1 ? "" : "Requires-Dist: p" + (i - 1) + "\n";
+        zip.write(("Name: p" + i + "\nVersion: 1.0\n" + needs).getBytes(StandardCharsets.UTF_8));
+      }
+      int last = i - 1;
+      List<String> depends =
+          last == 0
+              ? List.of()
+              : Arrays.stream(new int[] {0, random.nextInt(), random.nextInt(), random.nextInt()})
+                  .mapToObj(back -> "p" + (last - Math.floorMod(back, last)))
+                  .toList();
+      String name = wheel.getFileName().toString();
+      entries.put(
+          "p" + i, Lockfile.fieldsOf(Wheel.open(wheel), name, Hashes.sha256(wheel), depends));
+    }
+    Path file = folder.resolve(LOCKFILE);
+    Lockfile.empty(file, Releases.all().get(0).target()).withFields(entries).write(file);
+  }
+
+  private static long inNewJvm(Path folder, String work) throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    String classPath = System.getProperty("java.class.path");
+    Process child =
+        new ProcessBuilder(java, "-cp", classPath, "LockfileBenchmark", folder.toString(), work)
+            .redirectError(ProcessBuilder.Redirect.INHERIT)
+            .start();
+    return Long.parseLong(
+        new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
+  }
+
+  /** Adding the last wheel again reads the lockfile and follows every dependency in it. */
+  private static long resolve(Path folder) {
+    Settings settings = settings(folder, List.of(), LOCKFILE, List.of(wheelName(ENTRIES)));
+    long start = System.nanoTime();
+    new LockEditor(settings, Map.of()).addWheels(null, "", false);
+    return (System.nanoTime() - start) / 1_000_000;
+  }
+
+  private static String wheelName(int number) {
+    return "p" + number + "-1.0-py3-none-any.whl";
+  }
+
+  private static Settings settings(
+      Path folder, List<String> packages, String lockfile, List<String> wheels) {
+    List<String> none = List.of();
+    ClassLoader loader = LockfileBenchmark.class.getClassLoader();
+    return new Settings(
+        packages, lockfile, wheels, none, null, null, none, none, folder, loader, null, false,
+        null);
+  }
+
+  /** With no packages, no lockfile is named either: that is the least that any run pays. */
+  private static long plan(Path folder, int packages) {
+    Settings settings =
+        packages == 0
+            ? settings(folder, List.of(), null, List.of())
+            : settings(folder, List.of("p" + packages), LOCKFILE, List.of());
+    long start = System.nanoTime();
+    int planned = Planner.plan(settings, new Node(Engine.NODE, "Node", true)).packages().size();
+    long millis = (System.nanoTime() - start) / 1_000_000;
+    if (planned != packages) {
+      throw new IllegalStateException("Planned " + planned + " packages, not " + packages);
+    }
+    return millis;
+  }
+}
