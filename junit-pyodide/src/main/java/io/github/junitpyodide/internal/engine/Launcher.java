@@ -13,4 +13,11 @@ public interface Launcher {
 
   /** Whether the engine has WebAssembly exception handling, which Pyodide needs from 0.28 on. */
   boolean hasWasmExceptions();
+
+  /**
+   * Starts the bridge in new JavaScript globals. Pyodide boots when the bridge is asked to.
+   *
+   * @param stackBytes the size of the engine's stack, or 0 for its stock size
+   */
+  Guest start(Distribution distribution, long stackBytes, Guest.Listener listener);
 }

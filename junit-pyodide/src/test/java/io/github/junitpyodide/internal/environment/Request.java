@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
@@ -40,7 +42,12 @@ public final class Request {
   ClassLoader classLoader = Request.class.getClassLoader();
 
   private record TestEngine(Engine kind, String description, boolean hasWasmExceptions)
-      implements Launcher {}
+      implements Launcher {
+    @Override
+    public Guest start(Distribution distribution, long stackBytes, Guest.Listener listener) {
+      throw new AssertionError("Planning must not start a guest");
+    }
+  }
 
   Request(Path parent) throws IOException {
     folder = Files.createDirectories(parent.resolve("prøject [1] dir"));

@@ -1,0 +1,22 @@
+package io.github.junitpyodide.internal.engine;
+
+import io.github.junitpyodide.internal.support.Resources;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The JavaScript that every engine runs. */
+final class BridgeScripts {
+  static final String LOADER = Resources.text("guest/js/loader.js");
+  static final Map<String, String> MODULES =
+      read("bridge", "channel", "console", "crashes", "files", "libraries", "python", "streams");
+
+  private BridgeScripts() {}
+
+  private static Map<String, String> read(String... names) {
+    Map<String, String> sources = new HashMap<>();
+    for (String name : names) {
+      sources.put(name + ".js", Resources.text("guest/js/" + name + ".js"));
+    }
+    return Map.copyOf(sources);
+  }
+}

@@ -1,0 +1,86 @@
+package io.github.junitpyodide.internal.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.support.Threads;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.TimeUnit;
+
+/** A process whose output is drained, since a stream that it inherited would corrupt Surefire's. */
+final class ChildProcess {
+  private static final int KEPT_LINES = 12;
+
+  /** Node prints the source line of an error, and Pyodide's lines are over 100 kB long. */
+  private static final int LONGEST_LINE = 300;
+
+  private final Process process;
+  private final Thread drain;
+  private final Deque<String> lastLines = new ConcurrentLinkedDeque<>();
+
+  /** Starts the command, with the given bytes as its whole input. */
+  ChildProcess(ProcessBuilder command, byte[] input) throws IOException {
+    process = command.redirectErrorStream(true).start();
+    drain = Threads.daemon("child-output", this::drain, 0);
+    drain.start();
+    try (OutputStream stdin = process.getOutputStream()) {
+      stdin.write(input);
+    } catch (IOException e) {
+      // It has ended already, and end() says why.
+    }
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  void destroy() {
+    process.destroyForcibly();
+  }
+
+  /** Says how the process ended, with its last lines of output. */
+  String end() {
+    try {
+      drain.join(1000);
+      String status =
+          process.waitFor(1, TimeUnit.SECONDS)
+              ? "exit status " + process.exitValue()
+              : "it closed its channel";
+      return lastLines.isEmpty() ? status : status + "\n" + String.join("\n", lastLines);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return "the wait for it was interrupted";
+    }
+  }
+
+  private void drain() {
+    try (InputStream in = process.getInputStream()) {
+      ByteArrayOutputStream line = new ByteArrayOutputStream();
+      for (int next = in.read(); next >= 0; next = in.read()) {
+        if (next == '\n') {
+          keep(line);
+        } else if (line.size() <= LONGEST_LINE) {
+          line.write(next);
+        }
+      }
+      keep(line);
+    } catch (IOException e) {
+      // The process was destroyed.
+    }
+  }
+
+  private void keep(ByteArrayOutputStream line) {
+    String text = line.toString(UTF_8).strip();
+    if (line.size() <= LONGEST_LINE && !text.isEmpty()) {
+      lastLines.add(text);
+      if (lastLines.size() > KEPT_LINES) {
+        lastLines.remove();
+      }
+    }
+    line.reset();
+  }
+}

@@ -1,0 +1,40 @@
+package io.github.junitpyodide.internal.engine;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** What passes between Java and the bridge: a count, then each part's length and bytes. */
+public record Frame(List<byte[]> parts) {
+  /** The largest frame, which is a little less than the largest array. */
+  public static final int LARGEST = Integer.MAX_VALUE - 64;
+
+  /** The size of the encoded frame. */
+  public long size() {
+    long size = Integer.BYTES;
+    for (byte[] part : parts) {
+      size += Integer.BYTES + part.length;
+    }
+    return size;
+  }
+
+  void writeTo(DataOutput out) throws IOException {
+    out.writeInt(parts.size());
+    for (byte[] part : parts) {
+      out.writeInt(part.length);
+      out.write(part);
+    }
+  }
+
+  static Frame readFrom(DataInput in) throws IOException {
+    List<byte[]> parts = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      byte[] part = new byte[in.readInt()];
+      in.readFully(part);
+      parts.add(part);
+    }
+    return new Frame(parts);
+  }
+}

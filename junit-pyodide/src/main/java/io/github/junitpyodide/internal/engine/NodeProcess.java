@@ -1,0 +1,254 @@
+package io.github.junitpyodide.internal.engine;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Resources;
+import io.github.junitpyodide.internal.support.Threads;
+import java.io.BufferedInputStream;
+import java.io.BufferedOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Node process that runs {@code node-main.js}.
+ *
+ * <p>Frames travel over a loopback socket, which nothing that the guest prints can reach. The
+ * process proves itself with a random token, and kills itself when the socket closes, so it cannot
+ * outlive the JVM.
+ */
+final class NodeProcess {
+  // A packet is a length, a kind and a body. node-main.js has the same numbers.
+  private static final int START = 1;
+  private static final int SEND = 2;
+  private static final int REPLY = 3;
+  private static final int SIGNAL = 4;
+  private static final int STOP = 5;
+  private static final int HELLO = 6;
+  private static final int MESSAGE = 7;
+  private static final int ENDED = 8;
+  private static final int BUFFER_BYTES = 1 << 16;
+  private static final Duration TO_CONNECT = Duration.ofSeconds(60);
+  private static final Duration TO_STOP = Duration.ofSeconds(2);
+
+  private final ChildProcess child;
+  private final Socket socket;
+  private final DataInputStream in;
+  private final DataOutputStream out;
+  private final String version;
+  private final Consumer<NodeProcess> onIdle;
+  private final AtomicReference<@Nullable Lease> lease = new AtomicReference<>();
+  private volatile boolean alive = true;
+
+  private NodeProcess(
+      ChildProcess child, Socket socket, String version, Consumer<NodeProcess> onIdle)
+      throws IOException {
+    this.child = child;
+    this.socket = socket;
+    this.version = version;
+    this.onIdle = onIdle;
+    socket.setSoTimeout(0);
+    socket.setTcpNoDelay(true);
+    in = new DataInputStream(new BufferedInputStream(socket.getInputStream(), BUFFER_BYTES));
+    out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream(), BUFFER_BYTES));
+  }
+
+  /** Starts a process. {@code onIdle} gets it back each time that a guest has ended. */
+  static NodeProcess start(Path executable, Consumer<NodeProcess> onIdle) {
+    String token = UUID.randomUUID().toString();
+    ChildProcess child = null;
+    try (ServerSocket server =
+        new ServerSocket(0, 4, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+      ProcessBuilder command = new ProcessBuilder(executable.toString(), "-");
+      command.environment().put("JUNIT_PYODIDE_CHANNEL", server.getLocalPort() + " " + token);
+      child = new ChildProcess(command, Resources.bytes("engine/node-main.js"));
+      server.setSoTimeout(100);
+      long deadline = System.nanoTime() + TO_CONNECT.toNanos();
+      while (child.isAlive() && System.nanoTime() - deadline < 0) {
+        Socket socket;
+        try {
+          socket = server.accept();
+        } catch (SocketTimeoutException e) {
+          continue;
+        }
+        String version = greeting(socket, token);
+        if (version != null) {
+          NodeProcess process = new NodeProcess(child, socket, version, onIdle);
+          Threads.daemon("node", process::read, 0).start();
+          return process;
+        }
+        socket.close();
+      }
+      throw new IOException(child.isAlive() ? "it did not connect in time" : child.end());
+    } catch (IOException e) {
+      if (child != null) {
+        child.destroy();
+      }
+      throw new PyodideSetupException(
+          "Node ("
+              + executable
+              + ") did not start: "
+              + e.getMessage()
+              + "\nIt must be Node 18 or newer. Name another executable in junit.pyodide.node, or choose the engine GRAALWASM.",
+          e);
+    }
+  }
+
+  /** Node's version, or null if the caller is some other program. */
+  private static @Nullable String greeting(Socket socket, String token) {
+    try {
+      socket.setSoTimeout(5000);
+      DataInputStream in = new DataInputStream(socket.getInputStream());
+      int length = in.readInt();
+      if (length < 0 || length > 200 || in.readByte() != HELLO) {
+        return null;
+      }
+      String hello = new String(in.readNBytes(length), UTF_8);
+      return hello.startsWith(token + " ") ? hello.substring(token.length() + 1) : null;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  String version() {
+    return version;
+  }
+
+  boolean isAlive() {
+    return alive && child.isAlive();
+  }
+
+  /** Starts a guest. The process must be idle. */
+  Guest host(byte[] settings, Guest.Listener listener) {
+    Lease guest = new Lease(listener);
+    lease.set(guest);
+    guest.write(START, settings.length, out -> out.write(settings));
+    if (!alive) {
+      endLease("the Node process has ended");
+    }
+    return guest;
+  }
+
+  void destroy() {
+    alive = false;
+    child.destroy();
+    try {
+      socket.close();
+    } catch (IOException e) {
+      // The process is dead, which was the aim.
+    }
+  }
+
+  private void read() {
+    try {
+      while (true) {
+        int length = in.readInt();
+        int kind = in.readByte();
+        if (kind == MESSAGE) {
+          Frame frame = Frame.readFrom(in);
+          Lease guest = lease.get();
+          if (guest != null) {
+            guest.listener.onFrame(frame);
+          }
+        } else if (kind == ENDED) {
+          endLease(new String(in.readNBytes(length), UTF_8));
+          onIdle.accept(this);
+        }
+      }
+    } catch (IOException e) {
+      alive = false;
+      endLease("the Node process died: " + child.end());
+    } catch (OutOfMemoryError e) {
+      alive = false;
+      endLease("it sent more than the JVM's heap holds");
+    } finally {
+      destroy();
+    }
+  }
+
+  private void endLease(String reason) {
+    Lease guest = lease.getAndSet(null);
+    if (guest != null) {
+      guest.ended.complete(true);
+      guest.listener.onEnd(reason);
+    }
+  }
+
+  private interface Body {
+    void writeTo(DataOutputStream out) throws IOException;
+  }
+
+  private final class Lease implements Guest {
+    private final Listener listener;
+    private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+
+    Lease(Listener listener) {
+      this.listener = listener;
+    }
+
+    @Override
+    public void send(Frame frame) {
+      write(SEND, (int) frame.size(), frame::writeTo);
+    }
+
+    @Override
+    public void reply(Frame frame) {
+      write(REPLY, (int) frame.size(), frame::writeTo);
+    }
+
+    @Override
+    public void signal(int number) {
+      write(SIGNAL, 1, out -> out.write(number));
+    }
+
+    @Override
+    public String expose(Path file) {
+      return file.toAbsolutePath().toString();
+    }
+
+    @Override
+    public void kill() {
+      // A worker that is blocked in Node's native code cannot be stopped, but its process can.
+      var unused =
+          ended
+              .completeOnTimeout(false, TO_STOP.toMillis(), TimeUnit.MILLISECONDS)
+              .thenAccept(
+                  inTime -> {
+                    if (!inTime) {
+                      destroy();
+                    }
+                  });
+      write(STOP, 0, out -> {});
+    }
+
+    private void write(int kind, int length, Body body) {
+      synchronized (out) {
+        if (lease.get() != this) {
+          return;
+        }
+        try {
+          out.writeInt(length);
+          out.write(kind);
+          body.writeTo(out);
+          out.flush();
+        } catch (IOException e) {
+          // The reading thread meets the same error, and tells the listener.
+          alive = false;
+        }
+      }
+    }
+  }
+}

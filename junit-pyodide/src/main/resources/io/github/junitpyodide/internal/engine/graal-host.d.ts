@@ -1,0 +1,19 @@
+/** A Java `ByteBuffer`, of which GraalJS can make an `ArrayBuffer` without a copy. */
+export type ByteBuffer = object;
+
+/** What GraalHost.java offers. */
+export interface GraalHost {
+  send(frame: ArrayBufferLike): void;
+  awaitReply(): ByteBuffer;
+  signals(): ByteBuffer;
+  read(location: string): ByteBuffer;
+  exists(location: string): boolean;
+  evaluate(location: string): void;
+  random(count: number): ByteBuffer;
+  now(): number;
+  schedule(id: number, millis: number): void;
+  cancel(id: number): void;
+  atob(text: string): string;
+  btoa(text: string): string;
+  resolve(url: string, base: string): string;
+}

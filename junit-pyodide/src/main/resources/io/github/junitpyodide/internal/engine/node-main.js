@@ -1,0 +1,135 @@
+// The main thread of the Node process. It runs one guest at a time in a worker, and relays frames
+// between that worker and Java. It never blocks, so it can always signal the guest, stop it, and
+// end the process when the JVM is gone.
+
+const fs = require("node:fs");
+const net = require("node:net");
+const { MessageChannel, Worker } = require("node:worker_threads");
+
+// A packet is a length, a kind and a body. NodeProcess.java has the same numbers.
+const [START, SEND, REPLY, SIGNAL, STOP, HELLO, MESSAGE, ENDED] = [1, 2, 3, 4, 5, 6, 7, 8];
+const HEADER_BYTES = 5;
+
+/**
+ * @typedef {object} Guest
+ * @property {Worker} worker
+ * @property {import("node:worker_threads").MessagePort} replies
+ * @property {Int32Array} signals
+ * @property {Int32Array} replyCount
+ */
+
+/** @type {Guest | undefined} */
+let guest;
+/** @type {{ key: string, module: WebAssembly.Module } | undefined} */
+let compiled;
+
+const [port, token] = String(process.env.JUNIT_PYODIDE_CHANNEL).split(" ");
+const socket = net.connect({ host: "127.0.0.1", port: Number(port), noDelay: true });
+socket.on("error", () => {});
+socket.on("close", () => process.kill(process.pid, "SIGKILL"));
+
+/**
+ * @param {number} kind
+ * @param {Uint8Array} body
+ */
+function write(kind, body) {
+  const header = Buffer.allocUnsafe(HEADER_BYTES);
+  header.writeUInt32BE(body.length);
+  header[4] = kind;
+  if (!socket.writableCorked) {
+    socket.cork();
+    setImmediate(() => socket.uncork());
+  }
+  socket.write(header);
+  socket.write(body);
+}
+
+/**
+ * Guests of one runtime share its compiled code, which holds no state.
+ *
+ * @param {string} key
+ * @param {string} folder
+ */
+function compile(key, folder) {
+  try {
+    if (compiled?.key !== key) {
+      const bytes = fs.readFileSync(`${folder}/pyodide.asm.wasm`);
+      compiled = { key, module: new WebAssembly.Module(bytes) };
+    }
+    return compiled.module;
+  } catch {
+    // Pyodide will meet the same error, and the guest reports it.
+    return undefined;
+  }
+}
+
+/** @param {Record<string, string>} settings */
+function start(settings) {
+  const { port1: replies, port2 } = new MessageChannel();
+  const signals = new Int32Array(new SharedArrayBuffer(4));
+  const replyCount = new Int32Array(new SharedArrayBuffer(4));
+  const worker = new Worker(settings.worker, {
+    eval: true,
+    env: {},
+    workerData: { settings, signals, replyCount, replies: port2 },
+    transferList: [port2],
+    resourceLimits: { stackSizeMb: Number(settings.stackBytes) / 2 ** 20 },
+  });
+  let reason = "";
+  worker.on("message", (frame) => write(MESSAGE, frame));
+  worker.on("error", (error) => {
+    reason = String(error).slice(0, 2000);
+  });
+  worker.on("exit", (status) => {
+    guest = undefined;
+    replies.close();
+    write(ENDED, Buffer.from(reason || `its thread ended with status ${status}`));
+  });
+  guest = { worker, replies, signals, replyCount };
+  worker.postMessage(compile(settings.fingerprint, settings.folder));
+}
+
+/**
+ * @param {number} kind
+ * @param {Uint8Array<ArrayBuffer>} body
+ */
+function handle(kind, body) {
+  if (kind === START) {
+    start(JSON.parse(Buffer.from(body).toString()));
+  } else if (guest && kind === SEND) {
+    guest.worker.postMessage(body, [body.buffer]);
+  } else if (guest && kind === REPLY) {
+    guest.replies.postMessage(body, [body.buffer]);
+    Atomics.add(guest.replyCount, 0, 1);
+    Atomics.notify(guest.replyCount, 0);
+  } else if (guest && kind === SIGNAL) {
+    Atomics.store(guest.signals, 0, body[0]);
+  } else if (guest && kind === STOP) {
+    guest.worker.terminate();
+  }
+}
+
+const header = new Uint8Array(HEADER_BYTES);
+let target = header;
+let filled = 0;
+
+socket.on("data", (/** @type {Buffer} */ chunk) => {
+  let at = 0;
+  while (at < chunk.length || filled === target.length) {
+    const piece = chunk.subarray(at, at + target.length - filled);
+    target.set(piece, filled);
+    filled += piece.length;
+    at += piece.length;
+    if (filled === target.length) {
+      filled = 0;
+      if (target === header) {
+        target = new Uint8Array(new DataView(header.buffer).getUint32(0));
+      } else {
+        handle(header[4], target);
+        target = header;
+      }
+    }
+  }
+});
+
+write(HELLO, Buffer.from(`${token} ${process.versions.node}`));

@@ -1,0 +1,178 @@
+/** @typedef {import("./types").Fields} Fields */
+/** @typedef {{ fields?: Fields, blobs?: Uint8Array[] }} Result */
+
+const { Channel } = require("./channel.js");
+const { redirectConsole, show } = require("./console.js");
+const { Crashes } = require("./crashes.js");
+const { listFiles, readFile, writeFiles } = require("./files.js");
+const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
+const { PythonPort } = require("./python.js");
+const { Streams } = require("./streams.js");
+
+/**
+ * Serves Java's requests: those about the runtime and its files here, all others in Python.
+ *
+ * @param {import("./types").Host} host
+ * @returns {import("./types").Bridge}
+ */
+exports.start = (host) => {
+  const channel = new Channel(host);
+  const streams = new Streams(channel);
+  const crashes = new Crashes(channel, streams);
+  const port = new PythonPort(channel, streams);
+  /** @type {import("./types").Pyodide} */
+  let pyodide;
+  /** @type {import("./types").Pyodide} */
+  let dispatch;
+  let filesChanged = true;
+  /** The test or class that Python last ran for. */
+  let scope = 0;
+
+  redirectConsole(streams, (line) => crashes.intercept(line));
+  Reflect.set(Error, "stackTraceLimit", 60);
+
+  /**
+   * Starts Pyodide, and imports the guest's Python package unless a snapshot holds it.
+   *
+   * @param {Fields} request
+   * @param {Uint8Array[]} blobs
+   * @param {object} options
+   */
+  async function load({ env, paths, root }, blobs, options) {
+    pyodide = await host.loadPyodide({ env, ...options });
+    writeFiles(pyodide.FS, paths, blobs);
+    const path = pyodide._api.sys.path;
+    path.append(root);
+    const server = pyodide.pyimport("junit_pyodide._server");
+    path.remove(root);
+    return server;
+  }
+
+  /** @type {Record<string, (request: Fields, blobs: Uint8Array[]) => Promise<Result>>} */
+  const operations = {
+    async snapshot(request, blobs) {
+      (await load(request, blobs, { _makeSnapshot: true })).prepare_snapshot();
+      return { blobs: [pyodide.makeMemorySnapshot()] };
+    },
+
+    async boot(request, blobs) {
+      const options = request.snapshot ? { _loadSnapshot: host.read(request.snapshot) } : {};
+      const server = await load(request, blobs, options);
+      streams.attach(pyodide);
+      crashes.attach(pyodide);
+      pyodide.setInterruptBuffer(host.signals);
+      dispatch = server.dispatch.copy();
+      return { fields: { ...JSON.parse(server.start(port)), version: pyodide.version } };
+    },
+
+    async write({ paths, packages = [] }, blobs) {
+      filesChanged = true;
+      writeFiles(pyodide.FS, paths, blobs);
+      for (const name of packages) {
+        pyodide.loadedPackages[name] = "default channel";
+      }
+      return {};
+    },
+
+    async read({ path }) {
+      return { blobs: [readFile(pyodide.FS, path)] };
+    },
+
+    async list({ path }) {
+      return { fields: { entries: listFiles(pyodide.FS, path) } };
+    },
+
+    async link(pkg) {
+      let failure = null;
+      try {
+        await loadLibraries(pyodide, pkg);
+      } catch (error) {
+        failure = show(error);
+      }
+      return { fields: { failure, unresolved: unresolvedSymbols(pyodide, pkg.libraries) } };
+    },
+  };
+
+  /**
+   * @param {Fields} request
+   * @param {Uint8Array[]} blobs
+   */
+  async function serve(request, blobs) {
+    /** @type {Result} */
+    let result;
+    try {
+      result = await operations[request.op](request, blobs);
+    } catch (error) {
+      const { errno } = Object(error);
+      if (!dispatch || typeof errno !== "number") {
+        throw error;
+      }
+      const codes = pyodide.ERRNO_CODES;
+      result = { fields: { errno: Object.keys(codes).find((name) => codes[name] === errno) } };
+    }
+    channel.send(JSON.stringify({ ...result.fields, t: "done" }), result.blobs);
+  }
+
+  /** @param {Uint8Array} frame */
+  function accept(frame) {
+    const { text, blobs } = channel.receive(frame);
+    const request = JSON.parse(text);
+    if (request.op in operations) {
+      serve(request, blobs).catch((error) => crashes.report(error));
+      return;
+    }
+    if (request.op !== "interrupt") {
+      host.signals[0] = 0;
+      scope = request.scopes.at(-1);
+      streams.configure(request.streams);
+    }
+    if (request.save) {
+      writeFiles(pyodide.FS, [request.file], [new TextEncoder().encode(request.source)]);
+    }
+    port.blobs = blobs;
+    const changed = filesChanged;
+    filesChanged = false;
+    dispatch(text, changed);
+  }
+
+  /**
+   * @param {unknown} error
+   * @param {number} owner
+   */
+  function uncaught(error, owner) {
+    if (!dispatch || crashes.dying || Object(error).pyodide_fatal_error) {
+      crashes.report(error);
+    } else {
+      channel.send(JSON.stringify({ t: "uncaught", owner, error: show(error).slice(0, 20_000) }));
+    }
+  }
+
+  // A timer's error belongs to the test that set the timer, and not to the one that runs by then.
+  for (const name of ["setTimeout", "setInterval"]) {
+    const set = Reflect.get(globalThis, name).bind(globalThis);
+    /** @type {(callback: (...values: unknown[]) => void, ...rest: unknown[]) => unknown} */
+    const owned = (callback, ...rest) => {
+      const owner = scope;
+      const guarded = (/** @type {unknown[]} */ ...values) => {
+        try {
+          callback(...values);
+        } catch (error) {
+          uncaught(error, owner);
+        }
+      };
+      return set(guarded, ...rest);
+    };
+    Reflect.set(globalThis, name, owned);
+  }
+
+  return {
+    receive(frame) {
+      try {
+        accept(frame);
+      } catch (error) {
+        crashes.report(error);
+      }
+    },
+    uncaught: (error) => uncaught(error, scope),
+  };
+};

@@ -1,0 +1,65 @@
+/** @typedef {import("./types").Pyodide} Pyodide */
+
+/**
+ * @param {Pyodide} FS
+ * @param {string} path
+ */
+function absolute(FS, path) {
+  return path.startsWith("/") ? path : `${FS.cwd()}/${path}`;
+}
+
+/**
+ * Writes files, and creates the folders above them. A path that ends with a slash is a folder.
+ *
+ * @param {Pyodide} FS
+ * @param {string[]} paths
+ * @param {Uint8Array[]} contents
+ */
+function writeFiles(FS, paths, contents) {
+  const made = new Set();
+  paths.forEach((relative, index) => {
+    const path = absolute(FS, relative);
+    const folder = path.slice(0, path.lastIndexOf("/"));
+    if (!made.has(folder)) {
+      FS.mkdirTree(folder);
+      made.add(folder);
+    }
+    if (!path.endsWith("/")) {
+      FS.writeFile(path, contents[index], { canOwn: true });
+    }
+  });
+}
+
+/**
+ * Lists a file as "", or a folder as "/" and all that is in it, as "/name" and "/folder/".
+ *
+ * @param {Pyodide} FS
+ * @param {string} path
+ * @returns {string[]}
+ */
+function listFiles(FS, path) {
+  if (!FS.isDir(FS.stat(path).mode)) {
+    return [""];
+  }
+  /** @type {string[]} */
+  const names = FS.readdir(path);
+  const inside = names
+    .filter((name) => name !== "." && name !== "..")
+    .flatMap((name) => listFiles(FS, `${path}/${name}`).map((rest) => `/${name}${rest}`));
+  return ["/", ...inside];
+}
+
+/**
+ * @param {Pyodide} FS
+ * @param {string} path
+ * @returns {Uint8Array}
+ */
+function readFile(FS, path) {
+  const { node } = FS.lookupPath(absolute(FS, path), { follow: true });
+  // A view spares a copy of a large file.
+  return node.usedBytes ? node.contents.subarray(0, node.usedBytes) : FS.readFile(path);
+}
+
+exports.writeFiles = writeFiles;
+exports.listFiles = listFiles;
+exports.readFile = readFile;
