@@ -164,7 +164,7 @@
           <parameters>false</parameters>
           <debug>true</debug>
           <compilerArgs>
-            <arg>-Xlint:all,-processing,-serial,-try</arg>
+            <arg>-Xlint:all,-classfile,-processing,-serial,-try</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
             <arg>--should-stop=ifError=FLOW</arg>
@@ -242,6 +242,7 @@
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
+              junit.pyodide.matrix.engines = ${test.engines}
               jqwik.database =
               jqwik.reporting.onlyfailures = true
             </configurationParameters>

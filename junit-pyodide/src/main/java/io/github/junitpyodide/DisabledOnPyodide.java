@@ -1,0 +1,30 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.jupiter.PyodideConditions;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.apiguardian.api.API;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/** Skips a test or class when both its Pyodide release and its engine are among those named. */
+@API(status = STABLE, since = "0.1")
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@ExtendWith(PyodideConditions.class)
+public @interface DisabledOnPyodide {
+
+  /** As in {@link EnabledOnPyodide#versions}. */
+  String[] versions() default {};
+
+  /** Engines, of which one must be the test's. Empty means any. */
+  Engine[] engines() default {};
+
+  /** Why; it stands in the report. */
+  String reason() default "";
+}

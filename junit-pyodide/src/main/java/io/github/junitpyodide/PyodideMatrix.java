@@ -1,0 +1,50 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.jupiter.ClassLock;
+import io.github.junitpyodide.internal.jupiter.MatrixExtension;
+import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.apiguardian.api.API;
+import org.junit.jupiter.api.ClassTemplate;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
+
+/**
+ * Runs a class once for each pair of a version and an engine, beside {@link RunInPyodide}, whose
+ * {@code version}, {@code dist} and {@code engine} it overrides.
+ *
+ * <p>Each cell has its own interpreter, in which the {@code @BeforeAll} and {@code @AfterAll}
+ * Python runs. The Java of those methods runs once; what it does with a {@link Pyodide} is repeated
+ * in every cell. Paths can hold {@code {version}}, {@code {series}}, {@code {abi}}, {@code
+ * {python}}, {@code {emscripten}} and {@code {engine}}.
+ *
+ * <p>{@code junit.pyodide.matrix.versions} and {@code junit.pyodide.matrix.engines} narrow the
+ * matrix. A cell whose engine cannot run its release is skipped. A matrix in which no test ran
+ * fails.
+ */
+@API(status = STABLE, since = "0.1")
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.ANNOTATION_TYPE})
+@ClassTemplate
+@ExtendWith({MatrixExtension.class, PyodideExtension.class})
+@ResourceLock(providers = ClassLock.class)
+public @interface PyodideMatrix {
+
+  /**
+   * Releases ({@code 0.29.5}), series ({@code 0.29}), ABIs ({@code 2025_0}), Emscripten versions
+   * ({@code emscripten-4.0.9}) or folders with a runtime. Empty means the usual choice.
+   */
+  String[] versions() default {};
+
+  /** The engines. Empty means the usual choice. */
+  Engine[] engines() default {};
+}

@@ -1,0 +1,43 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.jupiter.ClassLock;
+import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.apiguardian.api.API;
+import org.intellij.lang.annotations.Language;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
+
+/**
+ * Gives a test, a test template, a test factory or a lifecycle method a Python body, which runs
+ * before its Java body.
+ *
+ * <p>The method's arguments are globals, under their Java names; those of JUnit's and this
+ * library's types are left out. Each test has a fresh module {@code __main__}, which starts with
+ * the names that {@code @BeforeAll} bodies defined, and which its {@code @BeforeEach} and {@code
+ * AfterEach} bodies share. Top-level {@code await} works.
+ *
+ * <p>On a test without {@link RunInPyodide}, the defaults of that annotation hold. JUnit finds no
+ * extension on a lifecycle method, so there the class needs {@link RunInPyodide}.
+ */
+@API(status = STABLE, since = "0.1")
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@ExtendWith(PyodideExtension.class)
+@ResourceLock(providers = ClassLock.class)
+public @interface Python {
+
+  /** The Python. */
+  @Language("Python")
+  String value() default "";
+
+  /** A file that holds the Python, in place of {@link #value}: a path, or {@code classpath:...}. */
+  String file() default "";
+}

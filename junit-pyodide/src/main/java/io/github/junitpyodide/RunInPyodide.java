@@ -1,0 +1,78 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.jupiter.ClassLock;
+import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.apiguardian.api.API;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.parallel.ResourceLock;
+
+/**
+ * Boots Pyodide for a test class, with the given packages.
+ *
+ * <p>On a class it is inherited, composable, and seen from {@code @Nested} classes; the nearest one
+ * wins. On a method, that test gets an interpreter of its own. The interpreter starts when it is
+ * first needed, and ends with the class or method.
+ *
+ * <p>A path is relative to the working folder, or starts with {@code classpath:}. An attribute wins
+ * over the configuration parameter of the same name. A wrong value fails each test with a {@link
+ * PyodideSetupException}.
+ *
+ * <p>In a parallel run, classes run side by side and the tests of one class run one after another.
+ */
+@API(status = STABLE, since = "0.1")
+@Documented
+@Inherited
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.TYPE, ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@ExtendWith(PyodideExtension.class)
+@ResourceLock(providers = ClassLock.class)
+public @interface RunInPyodide {
+
+  /**
+   * Names in the lockfile, in any spelling; their dependencies follow. A specifier, as in {@code
+   * attrs>=23}, is checked against the locked version.
+   */
+  String[] packages() default {};
+
+  /** A {@code pyodide-lock.json}. The default is the runtime's own. */
+  String lockfile() default "";
+
+  /**
+   * Wheel files, folders or globs. Of several builds of one project, the one that fits the runtime
+   * is used. Dependencies come from these wheels, then {@link #requirements}, then the lockfile.
+   */
+  String[] wheels() default {};
+
+  /** PEP 508 requirements, from the package index that the user has configured. */
+  String[] requirements() default {};
+
+  /**
+   * A Pyodide release ({@code 0.29.5}), series ({@code 0.29}), ABI ({@code 2025_0}) or Emscripten
+   * version ({@code emscripten-4.0.9}). The default is the newest known release that fits the
+   * lockfile, the wheels and the engine.
+   */
+  String version() default "";
+
+  /** A folder with a Pyodide runtime, in place of a release. */
+  String dist() default "";
+
+  /** What executes the WebAssembly. */
+  Engine engine() default Engine.AUTO;
+
+  /** Whether the tests of a class share an interpreter. */
+  Isolation isolation() default Isolation.PER_CLASS;
+
+  /** Files and folders to copy into the guest's working folder. */
+  String[] files() default {};
+
+  /** Environment variables, as {@code NAME=value}. The host's are not passed on. */
+  String[] env() default {};
+}

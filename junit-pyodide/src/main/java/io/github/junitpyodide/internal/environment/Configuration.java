@@ -1,0 +1,182 @@
+package io.github.junitpyodide.internal.environment;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.engine.Launchers;
+import io.github.junitpyodide.internal.interpreter.Options;
+import io.github.junitpyodide.internal.support.Durations;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code junit.pyodide.*} parameters, checked. */
+public final class Configuration {
+  /** What every key starts with. */
+  public static final String PREFIX = "junit.pyodide.";
+
+  private static final List<String> KEYS =
+      List.of(
+          "cache.dir",
+          "cdn.url",
+          "dist",
+          "engine",
+          "grace",
+          "matrix.engines",
+          "matrix.versions",
+          "node",
+          "offline",
+          "snapshot",
+          "stack.size",
+          "timeout",
+          "trace",
+          "version");
+  private static final Pattern SIZE =
+      Pattern.compile("(\\d{1,7}) ?([km])b?", Pattern.CASE_INSENSITIVE);
+
+  private final Function<String, Optional<String>> parameters;
+
+  /** Reads from a source of parameters, which is asked for whole keys. */
+  public Configuration(Function<String, Optional<String>> parameters) {
+    this.parameters = parameters;
+  }
+
+  /** Refuses a key that has the prefix and means nothing. */
+  public static void checkKeys(Collection<String> keys) {
+    for (String key : keys) {
+      if (key.startsWith(PREFIX) && !KEYS.contains(key.substring(PREFIX.length()))) {
+        throw new PyodideSetupException(
+            "The configuration key "
+                + key
+                + " is unknown. After "
+                + PREFIX
+                + " comes one of "
+                + String.join(", ", KEYS)
+                + ".");
+      }
+    }
+  }
+
+  /** A value, unless it is missing or blank. */
+  public Optional<String> text(String key) {
+    return parameters.apply(PREFIX + key).map(String::strip).filter(value -> !value.isEmpty());
+  }
+
+  /** Values with commas between them. */
+  public List<String> list(String key) {
+    return Arrays.stream(text(key).orElse("").split(",", -1))
+        .map(String::strip)
+        .filter(value -> !value.isEmpty())
+        .toList();
+  }
+
+  /** Engines with commas between them. */
+  public List<Engine> engines(String key) {
+    return list(key).stream()
+        .map(
+            name ->
+                engine(name)
+                    .orElseThrow(
+                        () ->
+                            new PyodideSetupException(
+                                PREFIX
+                                    + key
+                                    + " names \""
+                                    + name
+                                    + "\", but the engines are "
+                                    + Arrays.toString(Engine.values())
+                                    + ".")))
+        .toList();
+  }
+
+  /** A switch. */
+  public boolean flag(String key, boolean otherwise) {
+    return read(
+            key,
+            "true or false",
+            value ->
+                Optional.ofNullable(
+                    Map.of("true", true, "false", false).get(value.toLowerCase(Locale.ROOT))))
+        .orElse(otherwise);
+  }
+
+  /** The engine for a test that names this one. */
+  public Launcher launcher(Engine named) {
+    Engine engine =
+        named != Engine.AUTO
+            ? named
+            : read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine)
+                .orElse(Engine.AUTO);
+    return Launchers.of(engine, text("node").orElse(null));
+  }
+
+  /** The engine of this name, in any case. */
+  public static Optional<Engine> engine(String name) {
+    return Arrays.stream(Engine.values())
+        .filter(engine -> engine.name().equalsIgnoreCase(name.strip()))
+        .findFirst();
+  }
+
+  /** The cache folder that the user has chosen. */
+  public @Nullable Path cacheDir() {
+    return read("cache.dir", "a folder's path", Configuration::path).orElse(null);
+  }
+
+  /** How an interpreter with these settings behaves. */
+  public Options options(Settings settings) {
+    String duration = "a positive whole number with a unit, such as 500 ms, 30 s or 5 m";
+    return new Options(
+        read("timeout", duration, Durations::parse).orElse(Duration.ofMinutes(5)),
+        read("grace", duration, Durations::parse).orElse(Duration.ofSeconds(2)),
+        read("stack.size", "a size from 512k to 1024m", Configuration::stackSize).orElse(0L),
+        flag("snapshot", true),
+        flag("trace", false),
+        Planner.cacheFolder(settings));
+  }
+
+  /** A value as a parser reads it. If that gives nothing, the error says what is expected. */
+  public <T> Optional<T> read(String key, String expected, Function<String, Optional<T>> parser) {
+    return text(key)
+        .map(
+            value ->
+                parser
+                    .apply(value)
+                    .orElseThrow(
+                        () ->
+                            new PyodideSetupException(
+                                PREFIX
+                                    + key
+                                    + " is \""
+                                    + value
+                                    + "\", but must be "
+                                    + expected
+                                    + ".")));
+  }
+
+  private static Optional<Path> path(String text) {
+    try {
+      return Optional.of(Path.of(text));
+    } catch (InvalidPathException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Long> stackSize(String text) {
+    Matcher size = SIZE.matcher(text);
+    long bytes =
+        size.matches()
+            ? Long.parseLong(size.group(1)) << (size.group(2).equalsIgnoreCase("k") ? 10 : 20)
+            : 0;
+    return bytes >= 512 << 10 && bytes <= 1 << 30 ? Optional.of(bytes) : Optional.empty();
+  }
+}

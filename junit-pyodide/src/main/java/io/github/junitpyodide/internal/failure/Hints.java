@@ -1,0 +1,56 @@
+package io.github.junitpyodide.internal.failure;
+
+import io.github.junitpyodide.internal.source.PythonSource;
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+
+/** Remedies for errors whose cause is outside the Python that raised them. */
+final class Hints {
+  private static final int MOST_SYMBOLS = 10;
+
+  private Hints() {}
+
+  static List<String> forError(Fields error, Circumstances circumstances) {
+    List<String> types = error.texts("types");
+    String message = error.text("message");
+    PythonSource source = circumstances.sources().apply(error.object("syntax").text("file"));
+    if (source != null
+        && source.isJavaString()
+        && message.matches("(?s)unterminated (f-|t-)?string literal.*")) {
+      return List.of(
+          "Java turns \\n into a line break before Python sees it. For Python's escape, write \\\\n.");
+    }
+    if (types.contains("ModuleNotFoundError")) {
+      return List.of(
+          "To install it, name its project in packages, wheels or requirements of @RunInPyodide.");
+    }
+    if (types.contains("ImportError")) {
+      return unresolved(circumstances);
+    }
+    if (types.contains("SystemExit")) {
+      return List.of(
+          "The Python did not run to its end. Catch SystemExit if the exit is expected.");
+    }
+    if (message.contains("stack switching not supported")
+        || message.contains("cannot be called from a running event loop")) {
+      return List.of(
+          "This runtime cannot block on its event loop. Use await, which works at the top level.");
+    }
+    return List.of();
+  }
+
+  static List<String> unresolved(Circumstances circumstances) {
+    return circumstances.unresolved().entrySet().stream()
+        .map(library -> unresolved(library.getKey(), library.getValue()))
+        .toList();
+  }
+
+  static String unresolved(String library, List<String> symbols) {
+    String more =
+        symbols.size() > MOST_SYMBOLS ? " and " + (symbols.size() - MOST_SYMBOLS) + " more" : "";
+    return library.substring(library.lastIndexOf('/') + 1)
+        + " needs symbols that nothing provides: "
+        + String.join(", ", symbols.subList(0, Math.min(symbols.size(), MOST_SYMBOLS)))
+        + more;
+  }
+}

@@ -1,0 +1,58 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import io.github.junitpyodide.internal.engine.Distribution;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.zip.CRC32;
+
+/** Compiled modules of one runtime, under the keys that {@code _bytecode.py} makes. */
+final class BytecodeCache {
+  private final Path cache;
+  private final Path folder;
+
+  BytecodeCache(Path cache, Distribution distribution) {
+    this.cache = cache;
+    this.folder =
+        DerivedFiles.folder(cache)
+            .resolve("bytecode-1-" + distribution.fingerprint().substring(0, 24));
+  }
+
+  Optional<byte[]> find(String key) {
+    try {
+      byte[] file = Files.readAllBytes(fileOf(key));
+      byte[] code = Arrays.copyOfRange(file, Math.min(Integer.BYTES, file.length), file.length);
+      return code.length > 0 && ByteBuffer.wrap(file).getInt() == checksum(code)
+          ? Optional.of(code)
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  void keep(String key, byte[] code) {
+    DerivedFiles.write(
+        cache,
+        fileOf(key),
+        ByteBuffer.allocate(Integer.BYTES + code.length).putInt(checksum(code)).put(code).array());
+  }
+
+  private Path fileOf(String key) {
+    for (int index = 0; index < key.length(); index++) {
+      if (!HexFormat.isHexDigit(key.charAt(index))) {
+        throw new IllegalStateException("The guest sent a key that is no hash: " + key);
+      }
+    }
+    return folder.resolve(key);
+  }
+
+  private static int checksum(byte[] bytes) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,73 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.engine.Frame;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A guest, and the queue of what it has sent. */
+final class Connection implements Guest.Listener {
+
+  /** Something to attend to, with the time at which it arrived. */
+  record Event(Message message, long nanos) {}
+
+  private final BlockingQueue<Event> inbox = new LinkedBlockingQueue<>();
+  private final Guest guest;
+  private final BytecodeCache bytecode;
+  private volatile boolean alive = true;
+
+  Connection(Launcher launcher, Distribution distribution, Options options) {
+    bytecode = new BytecodeCache(options.cache(), distribution);
+    guest = launcher.start(distribution, options.stackBytes(), this);
+  }
+
+  @Override
+  public void onFrame(Frame frame) {
+    Message message = Message.of(frame);
+    if (message.type().equals("crash")) {
+      alive = false;
+    }
+    post(message);
+  }
+
+  @Override
+  public void onEnd(String reason) {
+    alive = false;
+    post(
+        new Message(
+            Fields.of(Map.of("t", "crash", "error", "the engine has stopped: " + reason)),
+            List.of()));
+  }
+
+  void post(Message message) {
+    inbox.add(new Event(message, System.nanoTime()));
+  }
+
+  @Nullable Event poll(long nanos) throws InterruptedException {
+    return inbox.poll(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  Guest guest() {
+    return guest;
+  }
+
+  BytecodeCache bytecode() {
+    return bytecode;
+  }
+
+  boolean isAlive() {
+    return alive;
+  }
+
+  void kill() {
+    alive = false;
+    guest.kill();
+  }
+}

@@ -1,0 +1,68 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/** Writes many files into the guest, in requests of a bounded size. */
+public final class FileBatches {
+  private static final int BATCH_BYTES = 16 << 20;
+
+  private final Consumer<Call> guest;
+  private List<String> paths = new ArrayList<>();
+  private List<byte[]> contents = new ArrayList<>();
+  private long size;
+
+  /** {@code guest} gets each request. */
+  public FileBatches(Consumer<Call> guest) {
+    this.guest = guest;
+  }
+
+  /** Adds a file, or a folder if the path ends with a slash. */
+  public void add(String path, byte[] content) {
+    paths.add(path);
+    contents.add(content);
+    size += content.length;
+    if (size > BATCH_BYTES) {
+      flush();
+    }
+  }
+
+  /** Adds a file or folder of the host. Bytecode that the host's Python has left is passed over. */
+  public void addCopy(Path source, String target) throws IOException {
+    try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
+      for (Path path : tree.toList()) {
+        String inside = source.relativize(path).toString().replace(File.separatorChar, '/');
+        String guestPath = inside.isEmpty() ? target : target + "/" + inside;
+        if (("/" + inside + "/").contains("/__pycache__/")) {
+          continue;
+        }
+        if (Files.isDirectory(path)) {
+          add(guestPath + "/", new byte[0]);
+        } else if (Files.isRegularFile(path)) {
+          add(guestPath, Files.readAllBytes(path));
+        }
+      }
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  /** Sends what has been added. */
+  public void flush() {
+    if (!paths.isEmpty()) {
+      Call call = new Call("write").with("paths", paths).withBlobs(contents);
+      paths = new ArrayList<>();
+      contents = new ArrayList<>();
+      size = 0;
+      guest.accept(call);
+    }
+  }
+}

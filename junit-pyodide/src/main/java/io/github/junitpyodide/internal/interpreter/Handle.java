@@ -1,0 +1,57 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/** An object that a guest keeps for Java. */
+public final class Handle {
+  private static final AtomicLong NUMBERS = new AtomicLong();
+
+  private final long number = NUMBERS.incrementAndGet();
+  private final Scope scope;
+  private final Instance instance;
+  private volatile boolean closed;
+
+  Handle(Scope scope, Instance instance) {
+    this.scope = scope;
+    this.instance = instance;
+  }
+
+  long number() {
+    return number;
+  }
+
+  /** The scope that made it. */
+  public Scope scope() {
+    return scope;
+  }
+
+  /** The number by which the guest of the given scope knows the object. */
+  public long numberIn(Scope user) {
+    if (closed) {
+      throw new UnusableException("it has been closed.");
+    } else if (scope.isClosed()) {
+      throw new UnusableException(
+          "it was released when "
+              + scope.name()
+              + " ended. Get it again, or get it in @BeforeAll.");
+    } else if (instance != scope.interpreter().current()) {
+      throw new UnusableException(
+          "its interpreter has died or was replaced. Get the object again from the new one.");
+    } else if (instance != user.interpreter().current()) {
+      throw new UnusableException("it belongs to another interpreter.");
+    }
+    return number;
+  }
+
+  /** Marks it as closed. */
+  public void close() {
+    closed = true;
+  }
+
+  /** The guest no longer has the object. */
+  public static final class UnusableException extends IllegalStateException {
+    private UnusableException(String reason) {
+      super("This PythonObject cannot be used: " + reason);
+    }
+  }
+}

@@ -1,0 +1,22 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import java.nio.file.Path;
+import java.time.Duration;
+
+/**
+ * How an interpreter behaves.
+ *
+ * @param timeout the wall time that one call into Python may take
+ * @param grace how long Python may go on after an interrupt, before it is killed
+ * @param stackBytes the engine's stack, or 0 for its stock size
+ * @param snapshot whether to boot from a memory snapshot
+ * @param trace whether failures list the last lines that ran
+ * @param cache the folder for snapshots and bytecode
+ */
+public record Options(
+    Duration timeout,
+    Duration grace,
+    long stackBytes,
+    boolean snapshot,
+    boolean trace,
+    Path cache) {}

@@ -1,0 +1,30 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.CpuLimit;
+import io.github.junitpyodide.internal.support.Durations;
+import java.lang.reflect.Method;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** Finds the {@link CpuLimit} of a method. */
+final class CpuLimits {
+  private CpuLimits() {}
+
+  /** The method's own limit or, for a test, that of the nearest class. */
+  static @Nullable Duration of(Method method, ExtensionContext context, boolean isTest) {
+    Optional<CpuLimit> found = AnnotationSupport.findAnnotation(method, CpuLimit.class);
+    if (found.isEmpty() && isTest) {
+      found =
+          AnnotationSupport.findAnnotation(
+              context.getRequiredTestClass(), CpuLimit.class, context.getEnclosingTestClasses());
+    }
+    if (found.isPresent() && found.get().value() <= 0) {
+      throw Body.refusal(
+          method, "Its @CpuLimit is " + found.get().value() + ", but must be positive.");
+    }
+    return found.map(limit -> Durations.of(limit.value(), limit.unit())).orElse(null);
+  }
+}

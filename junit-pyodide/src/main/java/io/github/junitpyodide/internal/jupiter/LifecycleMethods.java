@@ -1,0 +1,84 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.Pyodide;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.annotation.Testable;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.junit.platform.commons.support.ReflectionSupport;
+
+/** Which of a class's lifecycle methods use Python. */
+record LifecycleMethods(List<Method> withPython) {
+  private static final List<Class<? extends Annotation>> KINDS =
+      List.of(BeforeAll.class, BeforeEach.class, AfterEach.class, AfterAll.class);
+  private static final ClassValue<LifecycleMethods> OF_CLASS =
+      new ClassValue<>() {
+        @Override
+        protected LifecycleMethods computeValue(Class<?> type) {
+          return new LifecycleMethods(
+              ReflectionSupport.findMethods(
+                  type,
+                  method -> usesPython(method) && !isTest(method),
+                  HierarchyTraversalMode.BOTTOM_UP));
+        }
+      };
+
+  static LifecycleMethods of(Class<?> type) {
+    return OF_CLASS.get(type);
+  }
+
+  /** Whether a test's class, or one around it, uses Python in a method of this kind. */
+  static boolean around(ExtensionContext context, Class<? extends Annotation> kind) {
+    for (Class<?> type : context.getEnclosingTestClasses()) {
+      if (of(type).has(kind)) {
+        return true;
+      }
+    }
+    return of(context.getRequiredTestClass()).has(kind);
+  }
+
+  static boolean usesPython(Method method) {
+    return Arrays.asList(method.getParameterTypes()).contains(Pyodide.class)
+        || Body.of(method).isPresent();
+  }
+
+  private static boolean isTest(Method method) {
+    return AnnotationSupport.isAnnotated(method, Testable.class);
+  }
+
+  boolean has(Class<? extends Annotation> kind) {
+    return !withPython.isEmpty()
+        && withPython.stream().anyMatch(method -> AnnotationSupport.isAnnotated(method, kind));
+  }
+
+  /**
+   * Refuses Python that would never run.
+   *
+   * @param classIsExtended whether JUnit calls the extension for the class, and not for tests alone
+   */
+  void check(boolean classIsExtended) {
+    for (Method method : withPython) {
+      if (Body.of(method).isEmpty()) {
+        continue;
+      }
+      if (KINDS.stream().noneMatch(kind -> AnnotationSupport.isAnnotated(method, kind))) {
+        throw Body.refusal(
+            method,
+            "It has @Python but is no test or lifecycle method, so nothing would run. Use @PythonTest, or add @Test.");
+      }
+      if (!classIsExtended) {
+        throw Body.refusal(
+            method,
+            "A lifecycle method's @Python runs only in a class with @RunInPyodide. Add that to the class.");
+      }
+    }
+  }
+}

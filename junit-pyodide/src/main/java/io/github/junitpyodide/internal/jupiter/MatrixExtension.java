@@ -1,0 +1,106 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.PyodideMatrix;
+import io.github.junitpyodide.PyodideSetupException;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterClassTemplateInvocationCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ClassTemplateInvocationContext;
+import org.junit.jupiter.api.extension.ClassTemplateInvocationContextProvider;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** Runs a class once for each cell of its {@link PyodideMatrix}. */
+public final class MatrixExtension
+    implements ClassTemplateInvocationContextProvider,
+        ExecutionCondition,
+        BeforeEachCallback,
+        AfterClassTemplateInvocationCallback,
+        AfterAllCallback {
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(MatrixExtension.class);
+
+  @Override
+  public boolean supportsClassTemplate(ExtensionContext context) {
+    return Matrix.isAt(context);
+  }
+
+  @Override
+  public Stream<? extends ClassTemplateInvocationContext> provideClassTemplateInvocationContexts(
+      ExtensionContext context) {
+    // Each cell boots its own, so the one that served the Java of @BeforeAll is done.
+    Place.of(context).scope().interpreter().stop();
+    List<Invocation> invocations =
+        Matrix.cells(context).stream()
+            .map(cell -> new Invocation(cell, Matrix.name(cell, Setup.of(context, cell))))
+            .toList();
+    context.getStore(NAMESPACE).put(context.getUniqueId(), new AtomicBoolean());
+    return invocations.stream();
+  }
+
+  @Override
+  public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    return Matrix.cellOfChild(context)
+        .flatMap(cell -> Matrix.obstacle(Setup.of(cell)))
+        .map(ConditionEvaluationResult::disabled)
+        .orElse(ConditionEvaluationResult.enabled("The engine can run the release"));
+  }
+
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    for (ExtensionContext each = context; each != null; each = each.getParent().orElse(null)) {
+      ran(each).ifPresent(ran -> ran.set(true));
+    }
+  }
+
+  @Override
+  public void afterClassTemplateInvocation(ExtensionContext context) {
+    if (Cell.at(context).isEmpty()) {
+      return;
+    }
+    try (Place place = Place.of(context)) {
+      for (Method method : LifecycleMethods.of(context.getRequiredTestClass()).withPython()) {
+        if (AnnotationSupport.isAnnotated(method, AfterAll.class) && place.hasRunPython()) {
+          place.scope().limitCpu(CpuLimits.of(method, context, false));
+          Body.of(method)
+              .ifPresent(body -> place.scope().call(body.call(place, "lifecycle", List.of())));
+        }
+      }
+    }
+  }
+
+  @Override
+  public void afterAll(ExtensionContext context) {
+    if (context.getExecutionException().isEmpty()
+        && ran(context).filter(ran -> !ran.get()).isPresent()) {
+      throw new PyodideSetupException(
+          context.getRequiredTestClass().getSimpleName()
+              + ": No test ran in any cell of its matrix, since all were skipped. Add a release that one of its engines can run, or relax its conditions.");
+    }
+  }
+
+  private static Optional<AtomicBoolean> ran(ExtensionContext context) {
+    return Optional.ofNullable(
+        context.getStore(NAMESPACE).get(context.getUniqueId(), AtomicBoolean.class));
+  }
+
+  private record Invocation(Cell cell, String name) implements ClassTemplateInvocationContext {
+    @Override
+    public String getDisplayName(int index) {
+      return name;
+    }
+
+    @Override
+    public void prepareInvocation(ExtensionContext context) {
+      cell.enter(context);
+    }
+  }
+}

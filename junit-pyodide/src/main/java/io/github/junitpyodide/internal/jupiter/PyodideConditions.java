@@ -1,0 +1,36 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.DisabledOnPyodide;
+import io.github.junitpyodide.EnabledOnPyodide;
+import java.util.Optional;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** Evaluates {@link EnabledOnPyodide} and {@link DisabledOnPyodide}. */
+public final class PyodideConditions implements ExecutionCondition {
+
+  @Override
+  public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    // JUnit cannot skip a cell, so the conditions of a matrix's class are those of what is in it.
+    return Matrix.cellOfChild(context)
+        .flatMap(PyodideConditions::reasonToSkip)
+        .or(() -> Matrix.isAt(context) ? Optional.empty() : reasonToSkip(context))
+        .map(ConditionEvaluationResult::disabled)
+        .orElse(ConditionEvaluationResult.enabled("No condition on Pyodide excludes it"));
+  }
+
+  private static Optional<String> reasonToSkip(ExtensionContext context) {
+    return AnnotationSupport.findAnnotation(context.getElement(), EnabledOnPyodide.class)
+        .map(only -> Selection.of(only.versions(), only.engines(), only.reason()))
+        .filter(only -> !only.includes(Setup.of(context)))
+        .map(only -> only.describe("Enabled only on"))
+        .or(
+            () ->
+                AnnotationSupport.findAnnotation(context.getElement(), DisabledOnPyodide.class)
+                    .map(not -> Selection.of(not.versions(), not.engines(), not.reason()))
+                    .filter(not -> not.includes(Setup.of(context)))
+                    .map(not -> not.describe("Disabled on")));
+  }
+}

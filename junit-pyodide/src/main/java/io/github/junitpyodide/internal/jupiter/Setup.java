@@ -1,0 +1,149 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.Isolation;
+import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.environment.Lookups;
+import io.github.junitpyodide.internal.environment.Planner;
+import io.github.junitpyodide.internal.environment.Release;
+import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.interpreter.Blueprint;
+import io.github.junitpyodide.internal.interpreter.Options;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
+
+/** The {@link RunInPyodide} that holds for a class or test, with its cell and the configuration. */
+final class Setup {
+  private final RunInPyodide annotation;
+  private final @Nullable Cell cell;
+  private final Class<?> testClass;
+  private final Configuration configuration;
+
+  private Setup(RunInPyodide annotation, @Nullable Cell cell, ExtensionContext context) {
+    this.annotation = annotation;
+    this.cell = cell;
+    this.testClass = context.getRequiredTestClass();
+    this.configuration = configuration(context);
+  }
+
+  static Configuration configuration(ExtensionContext context) {
+    return new Configuration(context.getRoot()::getConfigurationParameter);
+  }
+
+  /** By the nearest annotation. */
+  static Setup of(ExtensionContext context) {
+    return of(context, Cell.around(context).orElse(null));
+  }
+
+  static Setup of(ExtensionContext context, @Nullable Cell cell) {
+    for (ExtensionContext each = context; each != null; each = each.getParent().orElse(null)) {
+      Optional<RunInPyodide> found =
+          AnnotationSupport.findAnnotation(each.getElement(), RunInPyodide.class);
+      if (found.isPresent()) {
+        return new Setup(found.get(), cell, context);
+      }
+    }
+    return new Setup(Defaults.ANNOTATION, cell, context);
+  }
+
+  Isolation isolation() {
+    return annotation.isolation();
+  }
+
+  Launcher launcher() {
+    return configuration.launcher(
+        cell != null && cell.engine() != Engine.AUTO ? cell.engine() : annotation.engine());
+  }
+
+  /** The release, which is known before anything is downloaded. */
+  Release release() {
+    boolean named = version() != null || dist() != null;
+    return Lookups.release(
+        settings(path -> named || Lookups.hasPlaceholder(path) ? null : path), launcher());
+  }
+
+  Settings settings() {
+    return settings(
+        path ->
+            Lookups.hasPlaceholder(path) ? Lookups.fill(path, release(), launcher().kind()) : path);
+  }
+
+  /** {@code paths} changes each path, or gives null to leave it out. */
+  private Settings settings(Function<String, @Nullable String> paths) {
+    Function<String[], List<String>> each =
+        values -> Arrays.stream(values).map(paths).filter(Objects::nonNull).toList();
+    return new Settings(
+        List.of(annotation.packages()),
+        annotation.lockfile().isEmpty() ? null : paths.apply(annotation.lockfile()),
+        each.apply(annotation.wheels()),
+        List.of(annotation.requirements()),
+        version(),
+        dist(),
+        each.apply(annotation.files()),
+        List.of(annotation.env()),
+        Path.of("").toAbsolutePath(),
+        testClass.getClassLoader(),
+        configuration.cacheDir(),
+        configuration.flag("offline", false),
+        configuration.text("cdn.url").orElse(null));
+  }
+
+  private @Nullable String version() {
+    return runtime(
+        cell != null && !cell.isFolder() ? cell.version() : "", annotation.version(), "version");
+  }
+
+  private @Nullable String dist() {
+    return runtime(
+        cell != null && cell.isFolder() ? cell.version() : "", annotation.dist(), "dist");
+  }
+
+  /**
+   * A version and a dist both name the runtime, so the first place that has either decides both.
+   */
+  private @Nullable String runtime(String ofCell, String ofAnnotation, String key) {
+    String value;
+    if (cell != null && !cell.version().isEmpty()) {
+      value = ofCell;
+    } else if (!annotation.version().isEmpty() || !annotation.dist().isEmpty()) {
+      value = ofAnnotation;
+    } else {
+      value = configuration.text(key).orElse("");
+    }
+    return value.isEmpty() ? null : value;
+  }
+
+  Blueprint blueprint() {
+    Configuration.checkKeys(configuredKeys());
+    Launcher launcher = launcher();
+    Settings settings = settings();
+    Options options = configuration.options(settings);
+    return new Blueprint(launcher, Planner.plan(settings, launcher), options);
+  }
+
+  /** JUnit does not list its parameters, so this looks where users set them. */
+  private Set<String> configuredKeys() {
+    Properties keys = new Properties(System.getProperties());
+    try (InputStream file = testClass.getResourceAsStream("/junit-platform.properties")) {
+      if (file != null) {
+        keys.load(file);
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      // JUnit has reported it.
+    }
+    return keys.stringPropertyNames();
+  }
+}

@@ -1,0 +1,89 @@
+"""Exceptions, as data for Java."""
+
+import traceback
+
+from . import CpuLimitExceeded, _frames
+from ._host import Fields
+from ._text import cut, render, type_name
+
+EXPLANATION = "_junit_pyodide_explanation"
+_LONGEST_MESSAGE = 20_000
+_MOST_RELATED = 50
+
+
+class RefusedError(Exception):
+    """A request cannot be served. Java turns this into an exception of the given kind."""
+
+    def __init__(self, kind: str, message: str) -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+def _kind(error: BaseException, types: list[str]) -> str:
+    if isinstance(error, RefusedError):
+        return error.kind
+    if isinstance(error, CpuLimitExceeded):
+        return "limit"
+    # By name, so that neither pytest nor unittest has to be imported.
+    from_pytest = "_pytest.outcomes.OutcomeException" in types
+    names = {name.rpartition(".")[2] for name in types}
+    if "unittest.case.SkipTest" in types or (from_pytest and names & {"Skipped", "XFailed"}):
+        return "skip"
+    if isinstance(error, AssertionError) or (from_pytest and "Failed" in names):
+        return "assertion"
+    return "error"
+
+
+def _message(error: BaseException) -> str:
+    if isinstance(error, SyntaxError) and error.msg:
+        return str(error.msg)
+    message = render(error, str, _LONGEST_MESSAGE)
+    if isinstance(error, NameError | AttributeError | ImportError):
+        # Only the traceback module adds "Did you mean".
+        summary = traceback.TracebackException.from_exception(error, limit=0, compact=True)
+        line = next(iter(summary.format_exception_only()), "")
+        _, found, suggestion = line.partition(f": {message}")
+        if found:
+            message += suggestion.rstrip()
+    return message
+
+
+def _syntax(error: BaseException) -> Fields | None:
+    if not isinstance(error, SyntaxError) or not isinstance(error.lineno, int):
+        return None
+    return {
+        "file": str(error.filename),
+        "line": error.lineno,
+        "column": error.offset if isinstance(error.offset, int) else 0,
+        "text": cut(str(error.text or "").rstrip("\n"), 2000),
+    }
+
+
+def describe(error: BaseException, seen: set[int] | None = None) -> Fields:
+    """An exception with its frames, notes, cause and group."""
+    seen = set() if seen is None else seen
+    seen.add(id(error))
+
+    def related(other: BaseException | None) -> Fields | None:
+        if other is None or id(other) in seen or len(seen) > _MOST_RELATED:
+            return None
+        return describe(other, seen)
+
+    types = [type_name(kind) for kind in type(error).__mro__[:-1]]
+    notes = getattr(error, "__notes__", None)
+    members = error.exceptions if isinstance(error, BaseExceptionGroup) else ()
+    cause = error.__cause__
+    if cause is None and not error.__suppress_context__:
+        cause = error.__context__
+    return {
+        "kind": _kind(error, types),
+        "types": types,
+        "message": _message(error),
+        "notes": [render(note, str, 2000) for note in notes] if isinstance(notes, list) else [],
+        "frames": _frames.of_traceback(error.__traceback__),
+        "syntax": _syntax(error),
+        "explanation": vars(error).get(EXPLANATION),
+        "group": [each for each in map(related, members) if each],
+        "cause": related(cause),
+        "explicitCause": error.__cause__ is not None,
+    }

@@ -1,0 +1,79 @@
+"""Python's frames, as Java shows them."""
+
+import linecache
+from collections.abc import Iterable, Iterator
+from types import FrameType, TracebackType
+
+from . import _host
+from ._host import Fields
+from ._text import cut
+
+_MACHINERY = frozenset({"junit_pyodide", "_pyodide", "pyodide", "_pytest", "pluggy", "zipimport"})
+_EVENT_LOOP = frozenset({"junit_pyodide", "asyncio", "pyodide", "_weakrefset"})
+_MOST_FRAMES = 200
+
+
+def _package(frame: FrameType) -> str:
+    return str(frame.f_globals.get("__name__")).partition(".")[0]
+
+
+def _hidden(frame: FrameType) -> bool:
+    code = frame.f_code
+    return (
+        _package(frame) in _MACHINERY
+        or code.co_filename.startswith("<frozen importlib")
+        or "__unittest" in frame.f_globals
+        or ("__tracebackhide__" in code.co_varnames and frame.f_locals.get("__tracebackhide__"))
+        is True
+    )
+
+
+def _outwards(frame: FrameType | None) -> Iterator[FrameType]:
+    while frame is not None:
+        yield frame
+        frame = frame.f_back
+
+
+def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[Fields]:
+    shown = [(frame, line or 0) for frame, line in places if not _hidden(frame)]
+    if len(shown) > _MOST_FRAMES:
+        del shown[_MOST_FRAMES // 2 : -_MOST_FRAMES // 2]
+    return [
+        {
+            "file": frame.f_code.co_filename,
+            "line": line,
+            "module": str(frame.f_globals.get("__name__")),
+            "function": frame.f_code.co_qualname,
+            "text": cut(
+                linecache.getline(frame.f_code.co_filename, line, frame.f_globals).strip(), 400
+            ),
+        }
+        for frame, line in shown
+    ]
+
+
+def of_traceback(entry: TracebackType | None) -> list[Fields]:
+    """The user's frames of a traceback, innermost first."""
+    places = []
+    while entry is not None:
+        places.append((entry.tb_frame, entry.tb_lineno))
+        entry = entry.tb_next
+    return _describe(reversed(places))
+
+
+def of_stack(frame: FrameType | None) -> list[Fields]:
+    """The user's frames of a live stack, innermost first."""
+    return _describe((each, each.f_lineno) for each in _outwards(frame))
+
+
+def runs_user_code(frame: FrameType | None) -> bool:
+    """Whether the stack holds more than this package and the event loop, and no message to Java."""
+    frames = list(_outwards(frame))
+    return any(_package(each) not in _EVENT_LOOP for each in frames) and not any(
+        each.f_globals is vars(_host) for each in frames
+    )
+
+
+def mentions(frame: FrameType | None, name: str) -> bool:
+    """Whether some of the user's code on the stack uses this name."""
+    return any(name in each.f_code.co_names for each in _outwards(frame) if not _hidden(each))

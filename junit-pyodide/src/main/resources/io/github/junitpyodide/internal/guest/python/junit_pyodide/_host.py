@@ -1,0 +1,40 @@
+"""Messages to Java."""
+
+from collections.abc import Sequence
+from json import JSONDecoder, JSONEncoder
+from typing import Any
+
+Fields = dict[str, Any]
+
+# Bound here, so that a test that mocks the json module cannot break the protocol.
+encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
+decode = JSONDecoder().decode
+_port: Any = None
+
+
+def connect(port: Any) -> None:
+    """Take the bridge's port. A snapshot cannot hold it, so this follows the restore."""
+    global _port
+    _port = port
+
+
+def send(fields: Fields, blobs: Sequence[bytes] = ()) -> None:
+    """Send a message that has no answer."""
+    _port.send(encode(fields), *blobs)
+
+
+def call(fields: Fields, blobs: Sequence[bytes] = ()) -> Fields:
+    """Send a message and block until Java answers."""
+    reply: Fields = decode(_port.call(encode(fields), *blobs))
+    return reply
+
+
+def take_blob(index: int) -> bytes:
+    """A blob of the last request or answer."""
+    blob: bytes = _port.take(index).to_bytes()
+    return blob
+
+
+def repair_descriptors() -> None:
+    """Connect file descriptors 0 to 2 to Java again, if a test has closed or moved one."""
+    _port.repairStreams()

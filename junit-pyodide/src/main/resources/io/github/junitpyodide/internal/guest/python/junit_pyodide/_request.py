@@ -1,0 +1,54 @@
+"""One request from Java, while it is served."""
+
+from collections.abc import Awaitable, Callable, Generator
+from inspect import isawaitable
+from typing import Any
+
+from . import _scopes, _values
+from ._host import Fields
+from ._limits import Watch
+
+
+class NeedsTask:
+    """Awaiting this moves a request onto the event loop. Until then it runs without a task."""
+
+    def __await__(self) -> Generator["NeedsTask", None, None]:
+        yield self
+
+
+class Request:
+    """The fields that Java sent, and the reply that grows while they are served."""
+
+    def __init__(self, fields: Fields) -> None:
+        self.fields = fields
+        self.scope = _scopes.enter(fields["scopes"])
+        self.reply: Fields = {"t": "done"}
+        self.blobs: list[bytes] = []
+        self.in_task = False
+
+    async def need_task(self) -> None:
+        """Go on inside a task, which real waiting needs."""
+        if not self.in_task:
+            self.in_task = True
+            await NeedsTask()
+
+    async def call(self, function: Callable[[], Any], *, awaits: bool = False) -> Any:
+        """Call the user's code under the limits. With `awaits`, wait for an awaitable result."""
+        with Watch() as watch:
+            result = function()
+            if awaits and isawaitable(result):
+                await self.need_task()
+                return await watch.drive(_wait(result))
+            return result
+
+    def give(self, value: object) -> None:
+        """Reply with a value, or keep it as a handle, as Java asked."""
+        if (handle := self.fields.get("keep")) is not None:
+            _scopes.objects[handle] = value
+            self.scope.handles.append(handle)
+        elif self.fields.get("convert"):
+            self.reply["value"] = _values.encode(value, self.blobs)
+
+
+async def _wait(awaitable: Awaitable[Any]) -> Any:
+    return await awaitable

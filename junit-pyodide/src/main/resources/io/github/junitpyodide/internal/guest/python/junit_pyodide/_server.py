@@ -1,0 +1,113 @@
+"""Where the bridge enters Python."""
+
+import asyncio
+import gc
+import sys
+import sysconfig
+import time
+from collections.abc import Coroutine
+from importlib.machinery import FileFinder
+from typing import Any
+
+from . import _background, _bytecode, _errors, _explain, _host, _limits, _stdio
+from ._background import Background
+from ._operations import OPERATIONS
+from ._request import Request
+
+# Read here, so that a snapshot holds the answer.
+_RUNTIME = {
+    "python": ".".join(map(str, sys.version_info[:3])),
+    "emscripten": ".".join(map(str, sys._emscripten_info.emscripten_version)),  # type: ignore[attr-defined]
+    "pyemscriptenAbi": sysconfig.get_config_var("PYEMSCRIPTEN_PLATFORM_VERSION"),
+    "pyodideAbi": sysconfig.get_config_var("PYODIDE_ABI_VERSION"),
+}
+# The event loop holds its tasks weakly.
+_serving: list[asyncio.Task[None]] = []
+
+
+def prepare_snapshot() -> None:
+    """Leave no garbage, which could refer to JavaScript objects."""
+    gc.collect()
+
+
+def start(port: Any) -> str:
+    """Take over a new interpreter, and describe it."""
+    _host.connect(port)
+    _stdio.install()
+    _explain.install()
+    _background.install()
+    _bytecode.install()
+    _limits.listen()
+    time.sleep = _limits.Sleep()  # type: ignore[assignment]
+    if "random" in sys.modules:  # A snapshot holds its state.
+        sys.modules["random"].seed()
+    return _host.encode(_RUNTIME)
+
+
+def _notice_new_files() -> None:
+    """Like `importlib.invalidate_caches`, without reading the standard library's archive again."""
+    for path, finder in list(sys.path_importer_cache.items()):
+        if finder is None:
+            del sys.path_importer_cache[path]
+        elif isinstance(finder, FileFinder):
+            finder.invalidate_caches()
+
+
+async def _end_scope(request: Request) -> None:
+    scope = request.scope
+    if scope.background.used:
+        await request.need_task()
+        await scope.background.wind_down()
+    request.reply["unseen"] = [_errors.describe(error) for error in scope.close()]
+    scope.forget_snippets()
+
+
+async def _serve(request: Request) -> None:
+    """Java takes nothing but this reply as proof that the user's code ran to its end."""
+    try:
+        await OPERATIONS[request.fields["op"]](request)
+    except BaseException as error:
+        request.reply["error"] = _errors.describe(error)
+    if request.fields.get("end"):
+        await _end_scope(request)
+    Background.counts_cpu = False
+    _host.send(request.reply, request.blobs)
+
+
+async def _go_on(serving: Coroutine[Any, Any, None]) -> None:
+    try:
+        await _Resumed(serving)
+    except BaseException as error:
+        _host.send({"t": "crash", "error": f"The harness failed: {error!r}"})
+
+
+class _Resumed:
+    """Awaits a coroutine that has begun, which `await` itself refuses."""
+
+    def __init__(self, coroutine: Coroutine[Any, Any, None]) -> None:
+        self.coroutine = coroutine
+
+    def __await__(self) -> Any:
+        return self.coroutine.__await__()
+
+
+def dispatch(text: str, new_files: bool) -> None:
+    """Serve a request. The reply is sent before this returns, unless the request has to wait."""
+    fields = _host.decode(text)
+    if new_files:
+        _notice_new_files()
+    if fields["op"] == "interrupt":
+        _limits.interrupt_waiting()
+        return
+    _stdio.use_stdin(fields.get("stdin", 0))
+    Background.counts_cpu = fields.get("cpu", False)
+    if Background.counts_cpu:
+        _host.send({"t": "busy"})
+    serving = _serve(Request(fields))
+    try:
+        serving.send(None)
+    except StopIteration:
+        return
+    _serving[:] = [asyncio.Task(_go_on(serving))]
+    if Background.counts_cpu:
+        _host.send({"t": "idle"})

@@ -1,0 +1,97 @@
+"""Compiles the Python that Java sends."""
+
+import ast
+import linecache
+from collections.abc import Iterator
+from types import CodeType
+from typing import Any
+
+from . import _asserts
+from ._errors import RefusedError
+
+_AWAIT = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
+_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_files: set[str] = set()
+
+
+def is_from_java(file: str) -> bool:
+    """Whether a file name is that of a body or of a snippet."""
+    return file in _files
+
+
+def remember(file: str, source: str) -> None:
+    """Let tracebacks and `inspect` find the source."""
+    _files.add(file)
+    lines = [line + "\n" for line in source.split("\n")]
+    linecache.cache[file] = (len(source), None, lines, file)
+
+
+def forget(file: str) -> None:
+    """Undo `remember`."""
+    _files.discard(file)
+    linecache.cache.pop(file, None)
+
+
+def _is_text(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+
+
+def _uncalled_tests(tree: ast.Module) -> Iterator[str]:
+    for statement in tree.body:
+        if not isinstance(statement, _DEFINITIONS):
+            continue
+        name = statement.name
+        is_test = name == "test" or name.startswith("test_")
+        if isinstance(statement, ast.ClassDef):
+            is_test = any(getattr(each, "name", "").startswith("test") for each in statement.body)
+        used = (node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
+        if is_test and name not in used:
+            yield name
+
+
+def _check_that_something_runs(tree: ast.Module, role: str) -> None:
+    statements = [statement for statement in tree.body if not _is_text(statement)]
+    if not statements:
+        raise RefusedError("setup", "Its Python has no statement, so nothing would run.")
+    if role == "lifecycle":
+        return
+    idle = list(_uncalled_tests(tree))
+    passive = (*_DEFINITIONS, ast.Import, ast.ImportFrom)
+    if not idle and role == "test" and all(isinstance(each, passive) for each in statements):
+        idle = [each.name for each in statements if isinstance(each, _DEFINITIONS)]
+    if idle:
+        raise RefusedError(
+            "setup",
+            f"Its Python defines {', '.join(idle)} but never calls it, so nothing would run there."
+            " Write the statements at the top level, call it, or use PythonSuite.",
+        )
+
+
+def _check_arguments(tree: ast.Module, refused: dict[str, str]) -> None:
+    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
+    assigned = {node.id for node in names if isinstance(node.ctx, ast.Store)}
+    for node in names:
+        if node.id in refused and node.id not in assigned:
+            message = f"Its Python uses the argument {node.id}. {refused[node.id]}"
+            raise RefusedError("setup", message)
+
+
+def compile_source(
+    source: str, file: str, mode: str, role: str | None, refused: dict[str, str] | None
+) -> CodeType:
+    """Compile with rewritten asserts and top-level `await`.
+
+    `role` is set for a body: "test", "lifecycle", or "shared" for a test whose Java goes on to use
+    what the Python defines. `refused` says, by name, why an argument could not be passed.
+    """
+    kind = "eval" if mode == "expression" else "exec"
+    tree: Any = compile(source, file, kind, ast.PyCF_ONLY_AST | _AWAIT, dont_inherit=True)
+    if role:
+        _check_that_something_runs(tree, role)
+    if refused:
+        _check_arguments(tree, refused)
+    _asserts.rewrite(tree)
+    if mode == "interactive":
+        tree, kind = ast.Interactive(tree.body), "single"
+    code: CodeType = compile(tree, file, kind, _AWAIT, dont_inherit=True)
+    return code

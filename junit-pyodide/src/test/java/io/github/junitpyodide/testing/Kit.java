@@ -1,0 +1,67 @@
+package io.github.junitpyodide.testing;
+
+import io.github.junitpyodide.Engine;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.platform.engine.DiscoverySelector;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.testkit.engine.EngineTestKit;
+
+/** Runs fixtures: test classes as a user would write them, many of which fail on purpose. */
+public final class Kit {
+  /** The test wheels, from the module's folder. */
+  public static final String WHEELS = "../src-test-wheels/target/wheels/";
+
+  public static final String BROKEN_WHEELS = "../src-test-wheels/target/wheels-broken/";
+
+  private static final Map<List<Object>, Outcomes> RUNS = new HashMap<>();
+
+  private Kit() {}
+
+  public static List<Engine> engines() {
+    return Arrays.stream(System.getProperty("test.engines", "NODE").split(",", -1))
+        .map(Engine::valueOf)
+        .toList();
+  }
+
+  /**
+   * Runs a fixture's tests in the order of their names. Tests that ask for the same run share it.
+   *
+   * @param parameters as {@code key=value}; a key that does not start with "junit." gets this
+   *     library's prefix
+   */
+  public static Outcomes run(Class<?> fixture, Engine engine, String... parameters) {
+    return RUNS.computeIfAbsent(
+        List.of(fixture, engine, List.of(parameters)),
+        key -> runAll(List.of(fixture), engine, parameters));
+  }
+
+  /** Runs fixtures anew. */
+  public static Outcomes runAll(List<Class<?>> fixtures, Engine engine, String... parameters) {
+    return runSelected(
+        fixtures.stream().<DiscoverySelector>map(DiscoverySelectors::selectClass).toList(),
+        engine,
+        parameters);
+  }
+
+  public static Outcomes runSelected(
+      List<DiscoverySelector> selectors, Engine engine, String... parameters) {
+    Map<String, String> configuration = new HashMap<>();
+    configuration.put("junit.pyodide.engine", engine.name());
+    configuration.put(
+        "junit.jupiter.testmethod.order.default", MethodOrderer.MethodName.class.getName());
+    for (String parameter : parameters) {
+      String[] pair = parameter.split("=", 2);
+      configuration.put(
+          pair[0].startsWith("junit.") ? pair[0] : "junit.pyodide." + pair[0], pair[1]);
+    }
+    return new Outcomes(
+        EngineTestKit.engine("junit-jupiter")
+            .selectors(selectors.toArray(DiscoverySelector[]::new))
+            .configurationParameters(configuration)
+            .execute());
+  }
+}
