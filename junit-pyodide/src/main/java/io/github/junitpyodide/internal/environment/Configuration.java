@@ -29,6 +29,7 @@ public final class Configuration {
       List.of(
           "cache.dir",
           "cdn.url",
+          "coverage",
           "dist",
           "engine",
           "grace",
@@ -36,8 +37,11 @@ public final class Configuration {
           "matrix.versions",
           "node",
           "offline",
+          "report.dir",
+          "shard",
           "snapshot",
           "stack.size",
+          "suite.interpreters",
           "timeout",
           "trace",
           "version");
