@@ -25,6 +25,7 @@ class ArchitectureTest {
           "lock",
           "wheel",
           "interpreter",
+          "coverage",
           "failure",
           "source",
           "stream",

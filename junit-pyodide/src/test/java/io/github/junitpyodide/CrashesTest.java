@@ -137,8 +137,13 @@ class CrashesTest {
   @OnEachEngine
   void endlessAllocationStaysInItsTest(Engine engine) {
     Outcomes run = Kit.run(Crashing.class, engine);
-    assertThat(run.failure("a8Memory", PythonException.class).pythonType())
-        .isEqualTo("MemoryError");
+    if (engine == Engine.GRAALWASM) {
+      // GraalJS has no buffer of 2 GB.
+      assertThat(crash("a8Memory", engine)).hasMessageContaining("out of memory");
+    } else {
+      assertThat(run.failure("a8Memory", PythonException.class).pythonType())
+          .isEqualTo("MemoryError");
+    }
     run.assertPassed("b1HandleOfTheDead", "b2GoesOnAfterACrash");
   }
 

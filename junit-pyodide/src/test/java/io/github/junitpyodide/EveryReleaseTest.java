@@ -51,8 +51,9 @@ class EveryReleaseTest {
   @Test
   @CpuLimit(value = 500, unit = TimeUnit.MILLISECONDS)
   void survivesLimitsAndCrashes(Pyodide py) {
-    assertThatThrownBy(() -> py.run("while True: pass"))
+    assertThatThrownBy(() -> py.run("try:\n  while True: pass\nfinally: print('fin' + 'ally')"))
         .isInstanceOf(PyodideLimitException.class)
+        .hasMessageContaining("stdout:\n    finally")
         .hasMessageNotContaining("killed");
     assertThatThrownBy(() -> py.run("import os; os._exit(4)"))
         .hasMessageContainingAll("status 4", "os._exit(4)");

@@ -53,6 +53,7 @@ public final class Kit {
     configuration.put("junit.pyodide.engine", engine.name());
     configuration.put(
         "junit.jupiter.testmethod.order.default", MethodOrderer.MethodName.class.getName());
+    configuration.put("junit.pyodide.version", System.getProperty("test.version", ""));
     for (String parameter : parameters) {
       String[] pair = parameter.split("=", 2);
       configuration.put(

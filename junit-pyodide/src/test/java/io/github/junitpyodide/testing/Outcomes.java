@@ -66,6 +66,13 @@ public final class Outcomes {
     return type.cast(thrown);
   }
 
+  public List<Throwable> failures() {
+    return executions.stream()
+        .filter(each -> status(each).equals("failed"))
+        .flatMap(each -> thrown(each).stream())
+        .toList();
+  }
+
   public String skipReason(String name) {
     return find(name).getTerminationInfo().getSkipReason();
   }

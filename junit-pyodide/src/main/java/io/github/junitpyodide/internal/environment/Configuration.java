@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.environment;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.coverage.Coverage;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.Launchers;
 import io.github.junitpyodide.internal.interpreter.Options;
@@ -30,6 +31,8 @@ public final class Configuration {
           "cache.dir",
           "cdn.url",
           "coverage",
+          "coverage.branch",
+          "coverage.dir",
           "dist",
           "engine",
           "grace",
@@ -145,7 +148,31 @@ public final class Configuration {
         read("stack.size", "a size from 512k to 1024m", Configuration::stackSize).orElse(0L),
         flag("snapshot", true),
         flag("trace", false),
-        Planner.cacheFolder(settings));
+        Planner.cacheFolder(settings),
+        coverage(settings));
+  }
+
+  private Coverage coverage(Settings settings) {
+    var unused =
+        read(
+            "coverage",
+            "import names with commas between them, such as mypkg,other.sub",
+            value ->
+                Optional.of(value)
+                    .filter(
+                        names ->
+                            list("coverage").stream()
+                                .allMatch(
+                                    name ->
+                                        name.matches("(?U)\\w[\\w.]*")
+                                            && !name.matches("(?i)true|false"))));
+    return new Coverage(
+        list("coverage"),
+        flag("coverage.branch", false),
+        settings
+            .workingFolder()
+            .resolve(
+                read("coverage.dir", "a folder's path", Configuration::path).orElse(Path.of(""))));
   }
 
   /** A value as a parser reads it. If that gives nothing, the error says what is expected. */

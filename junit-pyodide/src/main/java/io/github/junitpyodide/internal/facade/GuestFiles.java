@@ -6,6 +6,7 @@ import io.github.junitpyodide.PyodideFiles;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.FileBatches;
 import io.github.junitpyodide.internal.interpreter.Message;
+import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -35,11 +36,13 @@ record GuestFiles(Scope home) implements PyodideFiles {
 
   @Override
   public void copyIn(Path source, String target) {
-    FileBatches files = new FileBatches(call -> ask(call, target));
+
     String place = target.isEmpty() ? "." : target;
     if (!Files.isDirectory(source) && (place.endsWith("/") || place.equals("."))) {
       place += "/" + source.getFileName();
     }
+    Plan.Copy copy = new Plan.Copy(source, place);
+    FileBatches files = new FileBatches(call -> ask(call.copying(copy), target));
     try {
       files.addCopy(source, place);
     } catch (IOException e) {

@@ -29,10 +29,22 @@ public final class ScopedPyodide implements Pyodide {
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
   private final Scope home;
+  private final Origin origin;
 
   /** For a class or a test. */
-  public ScopedPyodide(Scope home) {
+  public ScopedPyodide(Scope home, Origin origin) {
     this.home = home;
+    this.origin = origin;
+  }
+
+  /** The scope that a call would work in now. */
+  public Scope scope() {
+    return home.active();
+  }
+
+  /** Where it was injected. */
+  public Origin origin() {
+    return origin;
   }
 
   @Override

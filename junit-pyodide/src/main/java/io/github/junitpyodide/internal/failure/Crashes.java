@@ -18,6 +18,7 @@ public final class Crashes {
   private static final Pattern OVERFLOW =
       Pattern.compile(
           "Maximum call stack|call stack exhausted|too much recursion|StackOverflowError");
+  private static final Pattern NO_MEMORY = Pattern.compile("Buffer too large|(?i:out ?of ?memory)");
   private static final int MOST_WASM_FRAMES = 10;
   private static final String RESTART = "The next test gets a new interpreter.";
 
@@ -27,16 +28,19 @@ public final class Crashes {
   public static PyodideCrashException crash(Fields report, Circumstances circumstances) {
     Integer status = report.has("status") ? (int) report.number("status") : null;
     String error = Text.cut(report.text("error"), 2000);
-    boolean overflow = OVERFLOW.matcher(error).find();
+    String kind =
+        OVERFLOW.matcher(error).find()
+            ? "stack overflow"
+            : NO_MEMORY.matcher(error).find() ? "out of memory" : null;
     List<PythonFrame> frames =
         PythonFrame.of(dumpedFrames(report.text("pythonStack")), circumstances);
     Text text =
         new Text(
             status != null
                 ? "Pyodide exited with status " + status
-                : "Pyodide crashed: " + (overflow ? "stack overflow (" + error + ")" : error));
+                : "Pyodide crashed: " + (kind != null ? kind + " (" + error + ")" : error));
     text.place(frames);
-    if (status == null && !overflow) {
+    if (status == null && kind == null) {
       text.lines(Hints.unresolved(circumstances));
     }
     text.line(RESTART)

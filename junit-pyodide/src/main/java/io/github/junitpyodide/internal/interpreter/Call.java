@@ -11,6 +11,7 @@ public final class Call {
   private final Map<String, @Nullable Object> fields = new HashMap<>();
   private List<byte[]> blobs = List.of();
   private @Nullable PythonSource source;
+  private Plan.@Nullable Copy copy;
 
   /** A request for an operation. */
   public Call(String operation) {
@@ -38,6 +39,16 @@ public final class Call {
   public Call withBlobs(List<byte[]> blobs) {
     this.blobs = blobs;
     return this;
+  }
+
+  /** Says which file or folder of the host this call writes. */
+  public Call copying(Plan.Copy copy) {
+    this.copy = copy;
+    return this;
+  }
+
+  Plan.@Nullable Copy copy() {
+    return copy;
   }
 
   Map<String, @Nullable Object> fields() {

@@ -31,12 +31,24 @@ final class GuestPackage {
           "_text",
           "_trace",
           "_values");
-  static final List<String> PATHS =
-      MODULES.stream().map(name -> ROOT + "/junit_pyodide/" + name + ".py").toList();
-  static final List<byte[]> CONTENTS =
-      MODULES.stream()
-          .map(name -> Resources.bytes("guest/python/junit_pyodide/" + name + ".py"))
-          .toList();
+
+  /** Most guests never need these, so they are in no snapshot. */
+  private static final List<String> SUITE_MODULES =
+      List.of(
+          "suite/__init__",
+          "suite/dialogue",
+          "suite/loop",
+          "suite/measure",
+          "suite/outcomes",
+          "suite/pytest_async",
+          "suite/pytest_repairs",
+          "suite/pytest_reports",
+          "suite/run_doctest",
+          "suite/run_pytest",
+          "suite/run_unittest");
+
+  static final List<String> PATHS = paths(MODULES);
+  static final List<byte[]> CONTENTS = contents(MODULES);
   static final String HASH =
       Hashes.sha256(
           CONTENTS.stream()
@@ -44,4 +56,18 @@ final class GuestPackage {
               .collect(Collectors.joining("\0")));
 
   private GuestPackage() {}
+
+  static Call writeSuiteModules() {
+    return new Call("write").with("paths", paths(SUITE_MODULES)).withBlobs(contents(SUITE_MODULES));
+  }
+
+  private static List<String> paths(List<String> modules) {
+    return modules.stream().map(name -> ROOT + "/junit_pyodide/" + name + ".py").toList();
+  }
+
+  private static List<byte[]> contents(List<String> modules) {
+    return modules.stream()
+        .map(name -> Resources.bytes("guest/python/junit_pyodide/" + name + ".py"))
+        .toList();
+  }
 }

@@ -4,14 +4,18 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.failure.Crashes;
 import io.github.junitpyodide.internal.support.Fields;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Puts packages and files into a booted guest. */
 final class Installer {
   private final Connection connection;
   private final Map<String, List<String>> unresolved = new LinkedHashMap<>();
+
+  private final Set<String> supplied = new HashSet<>();
 
   Installer(Connection connection) {
     this.connection = connection;
@@ -20,6 +24,17 @@ final class Installer {
   /** By library, the symbols that nothing provided when it was loaded. */
   Map<String, List<String>> unresolved() {
     return unresolved;
+  }
+
+  /** Installs the modules for suites and these tools, each of them once. */
+  void supply(List<PlannedPackage> tools) {
+    if (supplied.add(GuestPackage.ROOT)) {
+      Boot.ask(
+          connection,
+          GuestPackage.writeSuiteModules(),
+          "The modules for suites cannot be written into the guest");
+    }
+    install(tools.stream().filter(tool -> supplied.add(tool.name())).toList(), List.of());
   }
 
   void install(List<PlannedPackage> packages, List<Plan.Copy> copies) {

@@ -1,26 +1,39 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.internal.coverage.Coverage;
+import io.github.junitpyodide.internal.coverage.Measurement;
 import io.github.junitpyodide.internal.failure.Circumstances;
 import io.github.junitpyodide.internal.source.PythonSource;
 import io.github.junitpyodide.internal.stream.Terminal;
 import io.github.junitpyodide.internal.stream.Transcript;
+import io.github.junitpyodide.internal.support.Copies;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Progress;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One life of an interpreter: a guest with its packages, until it crashes or is killed. */
 final class Instance {
+  /** Those that this library is tested with, since it uses private parts of coverage.py. */
+  private static final String COVERAGE_VERSIONS = "coverage>=7.10,<7.19";
+
   private final Connection connection;
   private final RuntimeFacts runtime;
   private final Options options;
   private final Installer installer;
+  private final Tools tools;
+  private final Copies copies;
+  private final @Nullable Measurement measurement;
   private final Map<String, PythonSource> sources = new HashMap<>();
 
   /** For each scope that the guest knows, how many calls of its journal it has seen. */
   private final Map<Scope, Integer> caughtUp = new HashMap<>();
+
+  private @Nullable Dialogue pausedIn;
 
   Instance(Blueprint blueprint) {
     Boot.Booted booted = Boot.of(blueprint).run();
@@ -28,6 +41,9 @@ final class Instance {
     runtime = booted.runtime();
     options = blueprint.options();
     installer = new Installer(connection);
+    tools = blueprint.tools();
+    copies = new Copies(blueprint.plan().env().getOrDefault("HOME", "/home/pyodide"));
+    blueprint.plan().files().forEach(copy -> copies.add(copy.source(), copy.target()));
     Progress.sayOnce("Running on " + runtime);
     try {
       if (!blueprint.plan().env().isEmpty()) {
@@ -36,10 +52,50 @@ final class Instance {
         Boot.ask(connection, call, "The variables of env cannot be set");
       }
       installer.install(blueprint.plan().packages(), blueprint.plan().files());
+      measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
     } catch (RuntimeException | Error e) {
       connection.kill();
       throw e;
     }
+  }
+
+  private Measurement measure(Coverage coverage) {
+    supply(Optional.of(COVERAGE_VERSIONS));
+    Call call =
+        new Call("measure")
+            .with("scopes", List.of(0))
+            .with("packages", coverage.packages())
+            .with("branch", coverage.branch());
+    Fields reply = Boot.ask(connection, call, "coverage.py did not start").fields();
+    Measurement started = new Measurement(coverage, reply, copies);
+    started.add(reply.objects("coverage"));
+    return started;
+  }
+
+  /** Installs what suites need of the guest's package, and a tool unless it is there. */
+  void supply(Optional<String> tool) {
+    installer.supply(tool.map(tools::supply).orElse(List.of()));
+  }
+
+  /** Ends the guest, and saves what was measured in it. */
+  void close() {
+    connection.kill();
+    pausedIn = null;
+    if (measurement != null) {
+      measurement.save();
+    }
+  }
+
+  @Nullable Dialogue pausedIn() {
+    return pausedIn;
+  }
+
+  void setPausedIn(@Nullable Dialogue dialogue) {
+    pausedIn = dialogue;
+  }
+
+  Copies copies() {
+    return copies;
   }
 
   Connection connection() {
@@ -59,7 +115,8 @@ final class Instance {
   }
 
   /** Sends a call on behalf of a scope, and waits for its end. */
-  Exchange.Outcome exchange(Scope scope, Call call, Terminal terminal, @Nullable CpuBudget budget) {
+  Exchange.Outcome exchange(
+      Scope scope, Call call, Terminal terminal, Duration timeout, @Nullable CpuBudget budget) {
     Map<String, @Nullable Object> fields = new HashMap<>(call.fields());
     fields.put("scopes", scope.path());
     fields.putAll(terminal.settings().forGuest());
@@ -75,13 +132,28 @@ final class Instance {
         fields.putIfAbsent("trace", 20);
       }
     }
+    Plan.Copy copy = call.copy();
+    if (copy != null) {
+      copies.add(copy.source(), copy.target());
+    }
     connection.guest().send(Message.frame(fields, call.blobs()));
-    Exchange.Outcome outcome =
-        new Exchange(
-                connection,
-                terminal,
-                new Watchdog(connection, options.timeout(), options.grace(), budget))
-            .await();
+    return await(terminal, new Watchdog(connection, timeout, options.grace(), budget));
+  }
+
+  /** Answers a guest that has paused, and waits until it pauses again or ends the call. */
+  Exchange.Outcome resume(
+      Map<String, ?> answer, Terminal terminal, Duration timeout, @Nullable CpuBudget budget) {
+    Watchdog watchdog = new Watchdog(connection, timeout, options.grace(), budget);
+    watchdog.setBusy(true, System.nanoTime());
+    connection.guest().reply(Message.frame(answer, List.of()));
+    return await(terminal, watchdog);
+  }
+
+  private Exchange.Outcome await(Terminal terminal, Watchdog watchdog) {
+    Exchange.Outcome outcome = new Exchange(connection, terminal, watchdog).await();
+    if (measurement != null) {
+      measurement.add(outcome.last().fields().objects("coverage"));
+    }
     if (outcome.crashed()) {
       connection.kill();
     }

@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.PyodideSetupException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -10,7 +12,7 @@ public final class Interpreter {
   private final String owner;
   private final Supplier<Blueprint> planner;
   private final ReentrantLock lock = new ReentrantLock();
-  private @Nullable Blueprint blueprint;
+  private volatile @Nullable Blueprint blueprint;
   private @Nullable PyodideSetupException setupFailure;
   private volatile @Nullable Instance instance;
 
@@ -22,6 +24,25 @@ public final class Interpreter {
   public Interpreter(String owner, Supplier<Blueprint> planner) {
     this.owner = owner;
     this.planner = planner;
+  }
+
+  /** What it has booted from. */
+  public Blueprint blueprint() {
+    return requireNonNull(blueprint);
+  }
+
+  /** Another that boots from the same blueprint. */
+  Interpreter twin() {
+    return new Interpreter(owner, this::blueprint);
+  }
+
+  /** Frees a guest that waits in a dialogue. */
+  void finishDialogue() {
+    Instance current = instance;
+    Dialogue paused = current == null ? null : current.pausedIn();
+    if (paused != null) {
+      paused.finish();
+    }
   }
 
   /** Does work that no other thread's may interleave with. */
@@ -71,7 +92,7 @@ public final class Interpreter {
     Instance stopped = instance;
     instance = null;
     if (stopped != null) {
-      stopped.connection().kill();
+      stopped.close();
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.PyodideSetupException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,12 +19,14 @@ final class Journal {
   private final List<Entry> entries = new ArrayList<>();
   private final boolean bounded;
   private long size;
+  private int count;
 
   Journal(boolean bounded) {
     this.bounded = bounded;
   }
 
-  void add(Entry entry) {
+  synchronized void add(Entry entry) {
+    count++;
     size += COST_OF_A_CALL;
     for (byte[] blob : entry.call().blobs()) {
       size += blob.length;
@@ -35,11 +38,23 @@ final class Journal {
     }
   }
 
-  boolean isComplete() {
+  private boolean isComplete() {
     return !bounded || size <= MOST_BYTES_OF_A_TEST;
   }
 
-  List<Entry> entries() {
-    return entries;
+  synchronized int count() {
+    return count;
+  }
+
+  synchronized List<Entry> entries(String owner, int from, int to) {
+    if (from == to) {
+      return List.of();
+    }
+    if (!isComplete()) {
+      throw new PyodideSetupException(
+          owner
+              + ": Its suite needs a new interpreter, but the method has passed more than 256 MB to Python, which is too much to repeat. Copy the files with files = ... of @RunInPyodide.");
+    }
+    return List.copyOf(entries.subList(from, to));
   }
 }

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.internal.coverage.Coverage;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -19,4 +20,5 @@ public record Options(
     long stackBytes,
     boolean snapshot,
     boolean trace,
-    Path cache) {}
+    Path cache,
+    Coverage coverage) {}

@@ -5,10 +5,12 @@ import io.github.junitpyodide.internal.source.PythonSource;
 import io.github.junitpyodide.internal.stream.Terminal;
 import io.github.junitpyodide.internal.stream.Transcript;
 import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +24,13 @@ public final class Scope {
   private final String name;
   private final @Nullable Scope parent;
   private final Interpreter interpreter;
-  private final boolean isTest;
+  private final Kind kind;
   private final List<Long> path;
   private final Journal journal;
   private final Terminal terminal = new Terminal(true);
   private final List<String> snippets = new ArrayList<>();
+  private final List<Runnable> closers = new CopyOnWriteArrayList<>();
+  private volatile boolean replays;
   private volatile @Nullable Scope activeChild;
   private volatile @Nullable CpuBudget budget;
   private volatile @Nullable Throwable lastOverrun;
@@ -34,16 +38,24 @@ public final class Scope {
   private volatile boolean closed;
   private volatile boolean lostGuest;
 
+  /** What a scope stands for. */
+  public enum Kind {
+    CLASS,
+    TEST,
+    FACTORY
+  }
+
   /** A reply, with the handle that the call asked for. */
   public record Reply(Message message, @Nullable Handle handle) {}
 
   /** Opens a scope. Until it is closed, it is its parent's {@link #active} one. */
-  public Scope(String name, @Nullable Scope parent, Interpreter interpreter, boolean isTest) {
+  public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Kind kind) {
     this.name = name;
     this.parent = parent;
     this.interpreter = interpreter;
-    this.isTest = isTest;
-    this.journal = new Journal(isTest);
+    this.kind = kind;
+    this.replays = kind == Kind.CLASS;
+    this.journal = new Journal(kind != Kind.CLASS);
     List<Long> numbers = new ArrayList<>(parent == null ? List.of() : parent.path);
     numbers.add(NUMBERS.incrementAndGet());
     this.path = List.copyOf(numbers);
@@ -55,6 +67,22 @@ public final class Scope {
   /** The class or test. */
   public String name() {
     return name;
+  }
+
+  /** What it stands for. */
+  public Kind kind() {
+    return kind;
+  }
+
+  /** Adds work to do before it closes. What that throws, {@link #close} throws. */
+  public void onClose(Runnable closer) {
+    closers.add(closer);
+  }
+
+  /** The present CPU limit. */
+  public @Nullable Duration cpuLimit() {
+    CpuBudget present = budget;
+    return present == null ? null : present.limit();
   }
 
   /** The innermost scope that is open inside this one, or else this one. */
@@ -95,12 +123,12 @@ public final class Scope {
 
   /** Boots if that is needed, and says what the guest is. */
   public PyodideRuntime start() {
-    return interpreter.exclusively(() -> ready().runtime());
+    return interpreter.exclusively(() -> ready(interpreter).runtime());
   }
 
   /** Notes a call for each guest that a scope inside this one will run on. */
   public void defer(Call call) {
-    journal.add(new Journal.Entry(call, false, budget == null ? null : budget.limit()));
+    journal.add(new Journal.Entry(call, false, cpuLimit()));
   }
 
   /** Makes a call, and throws what it fails with. */
@@ -117,7 +145,7 @@ public final class Scope {
   public Reply call(Call call, boolean keep, @Nullable Transcript recording) {
     return interpreter.exclusively(
         () -> {
-          Instance instance = ready();
+          Instance instance = ready(interpreter);
           Handle handle = keep ? new Handle(this, instance) : null;
           if (handle != null) {
             call.with("keep", handle.number());
@@ -139,7 +167,8 @@ public final class Scope {
     if (source != null && !call.fields().containsKey("role")) {
       snippets.add(source.guestFile());
     }
-    Exchange.Outcome outcome = instance.exchange(this, call, terminal, budget);
+    Exchange.Outcome outcome =
+        instance.exchange(this, call, terminal, instance.options().timeout(), budget);
     Optional<Throwable> failure = Verdict.on(instance, this, terminal, outcome);
     if (!instance.connection().isAlive()) {
       lostGuest = true;
@@ -148,54 +177,65 @@ public final class Scope {
       instance.forget(this, snippets);
     } else if (outcome.overrun() == null) {
       journal.add(new Journal.Entry(call, failure.isPresent(), null));
-      instance.caughtUp().put(this, journal.entries().size());
+      instance.caughtUp().put(this, journal.count());
     }
     if (failure.isPresent()) {
       lastOverrun = outcome.overrun() != null ? failure.get() : null;
-      throw unchecked(failure.get());
+      throw Throwables.unchecked(failure.get());
     }
     return outcome.last();
   }
 
-  private Instance ready() {
+  /** From here on, a new guest repeats the calls of a test too, as it does those of a class. */
+  void surviveRestarts() {
+    replays = true;
+  }
+
+  /** A guest that is free and has this scope's state, on its own interpreter or on a twin. */
+  Instance ready(Interpreter on) {
     if (closed) {
       throw new IllegalStateException(
           "This Pyodide belongs to "
               + name
               + ", which has ended. Take it as a parameter of the test that uses it.");
     }
-    Instance instance = interpreter.current();
+    on.finishDialogue();
+    Instance instance = on.current();
     if (instance != null
         && !instance.connection().isAlive()
         && !instance.caughtUp().containsKey(this)) {
       Progress.say("The interpreter died before " + name + ", which gets a new one.");
-      interpreter.stop();
+      on.stop();
     }
-    instance = interpreter.getOrStart();
-    catchUp(instance);
+    instance = on.getOrStart();
+    catchUp(on, instance);
     return instance;
   }
 
   /** Does again on this guest what the classes around this scope have done on others. */
-  private void catchUp(Instance instance) {
+  private void catchUp(Interpreter on, Instance instance) {
     if (parent != null) {
-      parent.catchUp(instance);
+      parent.catchUp(on, instance);
     }
-    List<Journal.Entry> entries = journal.entries();
-    for (int next = instance.caughtUp().getOrDefault(this, 0);
-        !isTest && next < entries.size();
-        next++) {
+    int count = journal.count();
+    int seen = instance.caughtUp().getOrDefault(this, 0);
+    for (Journal.Entry entry :
+        replays ? journal.entries(name, seen, count) : List.<Journal.Entry>of()) {
       Terminal quiet = new Terminal(false);
-      Journal.Entry entry = entries.get(next);
+
       CpuBudget limit = entry.cpuLimit() == null ? null : new CpuBudget(entry.cpuLimit());
       Optional<Throwable> failure =
-          Verdict.on(instance, this, quiet, instance.exchange(this, entry.call(), quiet, limit));
+          Verdict.on(
+              instance,
+              this,
+              quiet,
+              instance.exchange(this, entry.call(), quiet, instance.options().timeout(), limit));
       if (failure.isPresent() && !(entry.mayFail() && instance.connection().isAlive())) {
-        interpreter.stop();
-        throw unchecked(failure.get());
+        on.stop();
+        throw Throwables.unchecked(failure.get());
       }
     }
-    instance.caughtUp().put(this, entries.size());
+    instance.caughtUp().put(this, count);
     started = true;
   }
 
@@ -206,20 +246,27 @@ public final class Scope {
     }
     boolean interrupted = Thread.interrupted();
     try {
-      interpreter.exclusively(
-          () -> {
-            closed = true;
-            budget = null;
-            Instance instance = interpreter.current();
-            return instance != null && instance.caughtUp().containsKey(this)
-                ? execute(instance, new Call("set").with("end", true))
-                : this;
-          });
+      List<Runnable> steps = new ArrayList<>(closers);
+      steps.add(this::end);
+      Throwables.runAll(steps);
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  private void end() {
+    interpreter.exclusively(
+        () -> {
+          closed = true;
+          budget = null;
+          interpreter.finishDialogue();
+          Instance instance = interpreter.current();
+          return instance != null && instance.caughtUp().containsKey(this)
+              ? execute(instance, new Call("set").with("end", true))
+              : this;
+        });
   }
 
   boolean isClosed() {
@@ -228,12 +275,5 @@ public final class Scope {
 
   List<Long> path() {
     return path;
-  }
-
-  private static RuntimeException unchecked(Throwable failure) {
-    if (failure instanceof Error error) {
-      throw error;
-    }
-    return (RuntimeException) failure;
   }
 }

@@ -56,6 +56,7 @@ final class Verdict {
       }
       addCause(failures.get(0), handler.get());
     }
+    reply.objects("others").forEach(other -> failures.add(errors().toJava(other, List.of())));
     reply.objects("unseen").forEach(unseen -> failures.add(errors().unseenToJava(unseen)));
     for (Fields uncaught : outcome.uncaught()) {
       if (scope.path().contains(uncaught.number("owner"))) {

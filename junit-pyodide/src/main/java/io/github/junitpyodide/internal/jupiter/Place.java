@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.interpreter.Scope;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
 import org.junit.platform.commons.support.AnnotationSupport;
@@ -31,6 +32,12 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
     String name =
         context.getRequiredTestClass().getSimpleName()
             + context.getTestMethod().map(method -> "." + method.getName()).orElse("");
+    Scope.Kind kind =
+        !isTest
+            ? Scope.Kind.CLASS
+            : AnnotationSupport.isAnnotated(context.getElement(), TestFactory.class)
+                ? Scope.Kind.FACTORY
+                : Scope.Kind.TEST;
     isMatrix = Matrix.isAt(context);
     if (parent == null
         || isMatrix
@@ -42,11 +49,11 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
               name,
               parent == null ? null : parent.scope,
               new Interpreter(name, setup::blueprint),
-              isTest);
+              kind);
       endsInterpreter = true;
     } else {
       setup = parent.setup;
-      scope = new Scope(name, parent.scope, parent.scope.interpreter(), isTest);
+      scope = new Scope(name, parent.scope, parent.scope.interpreter(), kind);
       endsInterpreter = isTest && setup.isolation() == Isolation.PER_TEST;
     }
   }
@@ -109,7 +116,7 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
 
   Pyodide inject() {
     injected = true;
-    return new ScopedPyodide(scope);
+    return new ScopedPyodide(scope, setup.origin());
   }
 
   /** Whether Java code may call Python here without an annotation that shows it. */

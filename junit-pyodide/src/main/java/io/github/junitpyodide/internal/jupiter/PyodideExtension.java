@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.suite.Suite;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
@@ -14,13 +15,16 @@ import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
+import org.opentest4j.TestAbortedException;
 
 /**
  * Runs each method's Python before its Java, and injects {@link Pyodide}. Interpreters boot in the
@@ -31,6 +35,7 @@ public final class PyodideExtension
         BeforeEachCallback,
         AfterEachCallback,
         AfterAllCallback,
+        ExecutionCondition,
         InvocationInterceptor,
         ParameterResolver,
         TestExecutionExceptionHandler {
@@ -40,6 +45,13 @@ public final class PyodideExtension
   @Override
   public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
     return ExtensionContextScope.TEST_METHOD;
+  }
+
+  @Override
+  public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    return Shards.reasonToSkip(context)
+        .map(ConditionEvaluationResult::disabled)
+        .orElse(ConditionEvaluationResult.enabled("It is in this shard"));
   }
 
   @Override
@@ -138,6 +150,11 @@ public final class PyodideExtension
     ExtensionContext factory = context;
     while (factory.getTestMethod().isEmpty()) {
       factory = factory.getParent().orElseThrow();
+    }
+    Optional<String> elsewhere =
+        Suite.owns(test.getExecutable()) ? Optional.empty() : Shards.elsewhere(factory);
+    if (elsewhere.isPresent()) {
+      throw new TestAbortedException(elsewhere.get());
     }
     Place place = Place.of(factory);
     place.scope().limitCpu(CpuLimits.of(factory.getRequiredTestMethod(), factory, true));

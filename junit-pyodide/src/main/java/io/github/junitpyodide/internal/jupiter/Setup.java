@@ -9,17 +9,22 @@ import io.github.junitpyodide.internal.environment.Lookups;
 import io.github.junitpyodide.internal.environment.Planner;
 import io.github.junitpyodide.internal.environment.Release;
 import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.facade.Origin;
 import io.github.junitpyodide.internal.interpreter.Blueprint;
 import io.github.junitpyodide.internal.interpreter.Options;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -131,7 +136,19 @@ final class Setup {
     Launcher launcher = launcher();
     Settings settings = settings();
     Options options = configuration.options(settings);
-    return new Blueprint(launcher, Planner.plan(settings, launcher), options);
+    Plan plan = Planner.plan(settings, launcher);
+    Map<String, List<PlannedPackage>> tools = new ConcurrentHashMap<>();
+    return new Blueprint(
+        launcher,
+        plan,
+        options,
+        requirement ->
+            tools.computeIfAbsent(
+                requirement, unused -> Planner.extra(settings, plan, List.of(requirement))));
+  }
+
+  Origin origin() {
+    return new Origin(testClass, configuration, this::settings);
   }
 
   /** JUnit does not list its parameters, so this looks where users set them. */

@@ -14,18 +14,18 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds the source file of a class, where builds usually keep it. */
-final class JavaFiles {
+public final class JavaFiles {
   private static final int FOLDERS_UP = 5;
   private static final ClassValue<List<JavaLiterals.Literal>> LITERALS =
       new ClassValue<>() {
         @Override
         protected List<JavaLiterals.Literal> computeValue(Class<?> type) {
           try {
-            Optional<Path> file = find(type);
+            Optional<Path> file = sourceOf(type);
             return file.isEmpty()
                 ? List.of()
                 : JavaLiterals.in(TextFiles.decode(Files.readAllBytes(file.get())));
-          } catch (IOException | URISyntaxException | InvalidPathException e) {
+          } catch (IOException e) {
             // A failure is then shown with the line of the body.
             return List.of();
           }
@@ -37,6 +37,15 @@ final class JavaFiles {
   /** The string constants of a class's source file; none if the file is not at hand. */
   static List<JavaLiterals.Literal> literalsOf(Class<?> type) {
     return LITERALS.get(type);
+  }
+
+  /** The source file of a class, if it is at hand. */
+  public static Optional<Path> sourceOf(Class<?> type) {
+    try {
+      return find(type);
+    } catch (IOException | URISyntaxException | InvalidPathException e) {
+      return Optional.empty();
+    }
   }
 
   private static Optional<Path> find(Class<?> type) throws IOException, URISyntaxException {

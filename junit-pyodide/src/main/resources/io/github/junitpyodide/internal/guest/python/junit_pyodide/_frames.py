@@ -8,7 +8,9 @@ from . import _host
 from ._host import Fields
 from ._text import cut
 
-_MACHINERY = frozenset({"junit_pyodide", "_pyodide", "pyodide", "_pytest", "pluggy", "zipimport"})
+_MACHINERY = frozenset(
+    {"junit_pyodide", "_pyodide", "pyodide", "_pytest", "pluggy", "zipimport", "coverage"}
+)
 _EVENT_LOOP = frozenset({"junit_pyodide", "asyncio", "pyodide", "_weakrefset"})
 _MOST_FRAMES = 200
 
@@ -63,7 +65,8 @@ def of_traceback(entry: TracebackType | None) -> list[Fields]:
 
 def of_stack(frame: FrameType | None) -> list[Fields]:
     """The user's frames of a live stack, innermost first."""
-    return _describe((each, each.f_lineno) for each in _outwards(frame))
+    frames = (each for each in _outwards(frame) if _package(each) not in _EVENT_LOOP)
+    return _describe((each, each.f_lineno) for each in frames)
 
 
 def runs_user_code(frame: FrameType | None) -> bool:

@@ -1,6 +1,6 @@
 """Messages to Java."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from json import JSONDecoder, JSONEncoder
 from typing import Any
 
@@ -10,6 +10,9 @@ Fields = dict[str, Any]
 encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
 decode = JSONDecoder().decode
 _port: Any = None
+
+# Each gives more fields for the message that ends a call or a test.
+extras: list[Callable[[], Fields]] = []
 
 
 def connect(port: Any) -> None:
@@ -27,6 +30,13 @@ def call(fields: Fields, blobs: Sequence[bytes] = ()) -> Fields:
     """Send a message and block until Java answers."""
     reply: Fields = decode(_port.call(encode(fields), *blobs))
     return reply
+
+
+def with_extras(fields: Fields) -> Fields:
+    """The message that ends a call or a test, completed."""
+    for extra in extras:
+        fields |= extra()
+    return fields
 
 
 def take_blob(index: int) -> bytes:

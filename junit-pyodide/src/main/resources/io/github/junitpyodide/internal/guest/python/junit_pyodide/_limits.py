@@ -5,6 +5,7 @@ import operator
 import signal
 import sys
 from collections.abc import Coroutine, Generator
+from opcode import opmap
 from types import FrameType
 from typing import Any
 
@@ -12,6 +13,8 @@ from . import CpuLimitExceeded, _frames, _host
 
 # SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
+# One that Python has not set aside for a kind of tool.
+_MONITORING_TOOL = 4
 
 
 class Watch:
@@ -73,7 +76,31 @@ def _on_signal(_number: int, frame: FrameType | None) -> None:
     if watch and not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
         # When a background task takes the error, the body still has to be woken.
         watch.delivered = watch.task is None or asyncio.current_task() is watch.task
+        if frame and _ends_a_loop(frame):
+            _raise_at_next_instruction(frame, error)
+        else:
+            raise error
+
+
+def _ends_a_loop(frame: FrameType) -> bool:
+    """There, Python 3.12 and 3.13 look for a handler before the loop, and so can miss its `try`."""
+    return (
+        sys.version_info[:2] in {(3, 12), (3, 13)}
+        and frame.f_code.co_code[frame.f_lasti] == opmap["JUMP_BACKWARD"]
+    )
+
+
+def _raise_at_next_instruction(frame: FrameType, error: CpuLimitExceeded) -> None:
+    monitoring, code = vars(sys)["monitoring"], frame.f_code
+
+    def fire(*_: object) -> None:
+        monitoring.set_local_events(_MONITORING_TOOL, code, 0)
+        monitoring.free_tool_id(_MONITORING_TOOL)
         raise error
+
+    monitoring.use_tool_id(_MONITORING_TOOL, __name__)
+    monitoring.register_callback(_MONITORING_TOOL, monitoring.events.INSTRUCTION, fire)
+    monitoring.set_local_events(_MONITORING_TOOL, code, monitoring.events.INSTRUCTION)
 
 
 def interrupt_waiting() -> None:

@@ -91,6 +91,18 @@ async def _invoke(request: Request) -> None:
     request.give(await request.call(invoke, awaits=True))
 
 
+async def _suite(request: Request) -> None:
+    from .suite import serve
+
+    await serve(request)
+
+
+async def _measure(request: Request) -> None:
+    from .suite.measure import start
+
+    request.reply |= start(request.fields["packages"], branch=request.fields["branch"])
+
+
 OPERATIONS: dict[str, Callable[[Request], Coroutine[Any, Any, None]]] = {
     "environ": _environ,
     "set": _set,
@@ -98,4 +110,6 @@ OPERATIONS: dict[str, Callable[[Request], Coroutine[Any, Any, None]]] = {
     "object": _object,
     "bind": _bind,
     "invoke": _invoke,
+    "suite": _suite,
+    "measure": _measure,
 }

@@ -71,7 +71,7 @@ async def _serve(request: Request) -> None:
     if request.fields.get("end"):
         await _end_scope(request)
     Background.counts_cpu = False
-    _host.send(request.reply, request.blobs)
+    _host.send(_host.with_extras(request.reply), request.blobs)
 
 
 async def _go_on(serving: Coroutine[Any, Any, None]) -> None:

@@ -1,0 +1,46 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.suite.Runner;
+import io.github.junitpyodide.internal.suite.Suite;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apiguardian.api.API;
+import org.junit.jupiter.api.DynamicNode;
+
+/**
+ * Runs a package's own tests, each as a dynamic test. Return the stream from a
+ * {@code @TestFactory}.
+ *
+ * <p>Paths in the arguments are the guest's: copy the tests in first. A crash or a limit fails one
+ * test, and the suite goes on with a new interpreter, on which the method's earlier calls are
+ * repeated. A suite that finds no test, or ends in a way that its tests do not explain, fails the
+ * method.
+ *
+ * <p>Tests to skip or to expect to fail are read from {@code <TestClass>-known-failures.txt} beside
+ * the test class, and from each file of the host that an argument {@code --known-failures=PATH}
+ * names.
+ */
+@API(status = STABLE, since = "0.1")
+public final class PythonSuite {
+  private PythonSuite() {}
+
+  /** One session of pytest, with its arguments. pytest is supplied if the packages lack it. */
+  public static Stream<DynamicNode> pytest(Pyodide py, String... args) {
+    return Suite.of(py, Runner.PYTEST, List.of(args), result -> {});
+  }
+
+  /** With the arguments of {@code python -m unittest}. A folder in first place is discovered. */
+  public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
+    return Suite.of(py, Runner.UNITTEST, List.of(args), result -> {});
+  }
+
+  /**
+   * One test for each docstring or text file with examples. The arguments are modules, packages,
+   * files, folders, and options such as {@code "-o", "ELLIPSIS"}.
+   */
+  public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
+    return Suite.of(py, Runner.DOCTEST, List.of(args), result -> {});
+  }
+}

@@ -1,0 +1,17 @@
+package io.github.junitpyodide.internal.suite;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where and when the tests of a suite run. */
+interface Schedule {
+  /** Takes the tests that are to run, in order. */
+  void plan(List<Item> tests);
+
+  /** The result of the test at this place in the plan. */
+  Result resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException;
+
+  /** Ends all sessions. */
+  void close();
+}

@@ -1,0 +1,193 @@
+package io.github.junitpyodide.internal.suite;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.Dialogue;
+import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.support.Throwables;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.opentest4j.TestAbortedException;
+
+/** A suite on one interpreter. After a crash it collects again on a new one, and goes on. */
+final class Session {
+  private final Request request;
+  private final Dialogue dialogue;
+  private final Consumer<Throwable> onBadEnding;
+
+  /** By id, the files that have given no tests, with the reason. */
+  private final Map<String, Problem> problems = new LinkedHashMap<>();
+
+  /** The files whose import has killed an interpreter. */
+  private final Set<String> fatal = new HashSet<>();
+
+  private List<Item> tests = List.of();
+  private Map<String, Integer> positions = Map.of();
+  private @Nullable String stopped;
+
+  /** A file or class that has failed or was skipped while it was collected. */
+  record Problem(Item item, Throwable failure) {}
+
+  /** What a suite consists of. */
+  record Collected(List<Problem> problems, List<Item> tests) {}
+
+  /** With {@code beside}, it gets an interpreter of its own. */
+  Session(Request request, boolean beside, Consumer<Throwable> onBadEnding) {
+    this.request = request;
+    this.onBadEnding = onBadEnding;
+    this.dialogue =
+        beside
+            ? Dialogue.beside(request.scope(), this::finished)
+            : Dialogue.on(request.scope(), this::finished);
+  }
+
+  Collected collect() {
+    return dialogue.exclusively(
+        () -> {
+          start();
+          return new Collected(List.copyOf(problems.values()), tests);
+        });
+  }
+
+  private void start() {
+    Call call =
+        new Call("suite")
+            .with("runner", request.runner().toString())
+            .with("arguments", request.arguments());
+    Dialogue.Turn turn = dialogue.begin(call, request.runner().requirement());
+    Item file = null;
+    while (turn.state() != Dialogue.State.PAUSED || !turn.fields().has("tests")) {
+      if (turn.state() == Dialogue.State.DEAD && file != null) {
+        fatal.add(file.id());
+        note(file, turn.failure().orElseThrow());
+        file = null;
+        turn = dialogue.begin(call, request.runner().requirement());
+      } else if (turn.state() != Dialogue.State.PAUSED) {
+        endedEarly(turn);
+        return;
+      } else if (turn.fields().has("collecting")) {
+        file = Item.of(turn.fields().object("collecting"), -1);
+        turn = dialogue.answer(Map.of("go", mayCollect(file)));
+      } else {
+        Item place = Item.of(turn.fields().object("collected"), -1);
+        turn.failure().ifPresent(failure -> note(place, failure));
+        file = null;
+        turn = dialogue.answer(Map.of("expected", request.known().find(place.id()).isPresent()));
+      }
+    }
+    turn.failure().ifPresent(onBadEnding);
+    List<Fields> offered = turn.fields().objects("tests");
+    tests =
+        IntStream.range(0, offered.size()).mapToObj(at -> Item.of(offered.get(at), at)).toList();
+    positions = new HashMap<>();
+    tests.forEach(test -> positions.putIfAbsent(test.id(), test.position()));
+  }
+
+  private boolean mayCollect(Item file) {
+    Optional<KnownFailures.Entry> skip =
+        request.known().find(file.id()).filter(KnownFailures.Entry::skips);
+    skip.ifPresent(entry -> note(file, new TestAbortedException(entry.reason())));
+    return skip.isEmpty() && !fatal.contains(file.id());
+  }
+
+  private void note(Item place, Throwable failure) {
+    problems.putIfAbsent(place.id(), new Problem(place, failure));
+  }
+
+  /** As with --exitfirst after a file that has failed, or with a bad option. */
+  private void endedEarly(Dialogue.Turn turn) {
+    Throwable failure = Endings.untimely(request, dialogue, turn, "before it ran a test");
+    if (problems.isEmpty() || !tests.isEmpty()) {
+      throw Throwables.unchecked(failure);
+    }
+    onBadEnding.accept(failure);
+  }
+
+  /** Runs a test. Fixtures that the {@code next} one needs stay set up. */
+  Result run(Item test, @Nullable Item next, @Nullable Duration cpuLimit) {
+    return dialogue.exclusively(
+        () -> {
+          if (stopped == null && !dialogue.isPaused()) {
+            start();
+          }
+          Optional<KnownFailures.Entry> known = request.known().find(test.id());
+          long start = System.nanoTime();
+          Optional<Throwable> failure =
+              stopped != null ? notRun() : step(test, next, known.isPresent(), cpuLimit);
+          Duration duration = Duration.ofNanos(System.nanoTime() - start);
+          return new Result(
+              test.id(),
+              duration,
+              known.isPresent() && stopped == null ? known.get().judge(failure) : failure);
+        });
+  }
+
+  private Optional<Throwable> step(
+      Item test, @Nullable Item next, boolean expected, @Nullable Duration cpuLimit) {
+    Integer position = positionOf(test);
+    if (position == null) {
+      return Optional.of(
+          new PyodideSetupException(
+              "Another interpreter did not collect "
+                  + test.id()
+                  + " again. Make the suite's tests and their ids the same in each run."));
+    }
+    Map<String, @Nullable Object> order =
+        new HashMap<>(Map.of("run", position, "expected", expected));
+    order.put("next", next == null ? null : positionOf(next));
+    Dialogue.Turn turn = dialogue.test(order, cpuLimit);
+    if (turn.state() != Dialogue.State.ENDED) {
+      return turn.failure();
+    } else if (turn.fields().has("reason") && turn.fields().is("failed")) {
+      stopped = turn.fields().text("reason");
+      return notRun();
+    }
+    stopped = "it ended in " + test.id();
+    return Optional.of(Endings.untimely(request, dialogue, turn, "in this test"));
+  }
+
+  private Optional<Throwable> notRun() {
+    return Optional.of(
+        new TestAbortedException(
+            "Not run, since " + request.runner() + " has stopped: " + stopped));
+  }
+
+  /** By its id or, if its parameters differ from one collection to the next, by its place. */
+  private @Nullable Integer positionOf(Item test) {
+    Item there = test.position() < tests.size() ? tests.get(test.position()) : null;
+    if (there != null && there.id().equals(test.id())) {
+      return there.position();
+    }
+    Integer byId = positions.get(test.id());
+    return byId == null && there != null && there.function().equals(test.function())
+        ? Integer.valueOf(there.position())
+        : byId;
+  }
+
+  Optional<Path> sourceOf(Item item) {
+    return dialogue.sourceOf(item.file());
+  }
+
+  /** Lets the runner finish. A later test would start it again. */
+  void close() {
+    dialogue.exclusively(
+        () -> {
+          dialogue.close();
+          return this;
+        });
+  }
+
+  private void finished(Dialogue.Turn turn) {
+    Endings.fault(request, dialogue, turn).ifPresent(onBadEnding);
+  }
+}

@@ -1,0 +1,96 @@
+"""Measures coverage with coverage.py, and passes it on with each reply.
+
+Java writes the data file. Before Pyodide 314 the guest has no sqlite3, and a crash would lose it.
+"""
+
+import os
+import sys
+from collections.abc import Collection, Iterator, Mapping
+from importlib.util import find_spec
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from .. import _host
+from .._host import Fields
+
+
+def _import_coverage() -> Any:
+    lacks_sqlite = find_spec("_sqlite3") is None
+    if lacks_sqlite:
+        sys.modules["sqlite3"] = ModuleType("sqlite3")
+    try:
+        import coverage.sqldata
+    finally:
+        if lacks_sqlite:
+            del sys.modules["sqlite3"]
+    return coverage
+
+
+def _files_of(package: str) -> Iterator[str]:
+    """Without importing it, so that a file that no test imports counts too."""
+    top, *inside = package.split(".")
+    if spec := find_spec(top):
+        for place in spec.submodule_search_locations or [spec.origin or ""]:
+            path = Path(place, *inside)
+            found = path.rglob("*.py") if path.is_dir() else [path.with_suffix(".py")]
+            yield from (str(file) for file in found if file.is_file())
+
+
+def _import_path(file: str) -> str:
+    roots = [f"{os.path.abspath(root)}/" for root in sys.path]
+    return min((file.removeprefix(root) for root in roots), key=len).lstrip("/")
+
+
+class _Measurement:
+    """Stands in for `coverage.CoverageData`, and holds what Java has not seen."""
+
+    def __init__(self) -> None:
+        self.sent: dict[str, set[Any]] = {}
+        self.news: list[Fields] = []
+
+    def add_lines(self, files: Mapping[str, Collection[Any]]) -> None:
+        for file, reached in files.items():
+            news: Fields = {}
+            if file not in self.sent and os.path.isfile(file):
+                self.sent[file] = set()
+                news = {"path": _import_path(file), "source": Path(file).read_bytes().hex()}
+            if file in self.sent and ((new := set(reached) - self.sent[file]) or news):
+                self.sent[file] |= new
+                self.news.append(news | {"file": file, "reached": list(new)})
+
+    add_arcs = add_lines
+
+    def __getattr__(self, _name: str) -> Any:
+        return lambda *_arguments, **_keywords: None
+
+
+def start(packages: list[str], *, branch: bool) -> Fields:
+    """Start to measure, and describe the data file that this coverage.py writes."""
+    coverage = _import_coverage()
+    measurement = _Measurement()
+    measurement.add_lines({file: () for package in packages for file in _files_of(package)})
+    session = coverage.Coverage(config_file=False, branch=branch, source_pkgs=packages)
+    session.set_option("run:disable_warnings", ["already-imported", "no-ctracer", "trace-changed"])
+    if sys.version_info >= ((3, 14) if branch else (3, 12)):
+        session.set_option("run:core", "sysmon")
+    session._data = measurement
+    session.start()
+    tracer = sys.gettrace()
+
+    def flush() -> Fields:
+        nonlocal tracer
+        if tracer and sys.gettrace() is None:  # An interrupt inside the tracer has removed it.
+            session.stop()
+            session.start()
+            tracer = sys.gettrace()
+        session._collector.flush_data()
+        news, measurement.news = measurement.news, []
+        return {"coverage": news}
+
+    _host.extras.append(flush)
+    return {
+        "schema": coverage.sqldata.SCHEMA,
+        "schemaVersion": coverage.sqldata.SCHEMA_VERSION,
+        "version": coverage.__version__,
+    }

@@ -1,0 +1,60 @@
+"""How a test did not pass, in the form of `_errors.describe`."""
+
+from .. import _errors, _explain
+from .._host import Fields
+from .._text import cut
+
+NOT_WAITED_FOR = (
+    "run_until_complete() returned before its coroutine had run: this Pyodide cannot block."
+    " Make the test an async def, and use await."
+)
+_LONGEST_MESSAGE = 20_000
+
+
+def skip(reason: str) -> Fields:
+    """A test that was skipped."""
+    return {"kind": "skip", "types": ["Skipped"], "message": cut(reason, _LONGEST_MESSAGE)}
+
+
+def expected_failure(reason: str) -> Fields:
+    """A test that failed as its author expects."""
+    return skip(f"Expected failure: {reason}" if reason else "Expected failure")
+
+
+def failure(message: str) -> Fields:
+    """A failure that has no exception."""
+    return {"kind": "assertion", "types": ["Failed"], "message": cut(message, _LONGEST_MESSAGE)}
+
+
+def error(message: str) -> Fields:
+    """An error that has no exception."""
+    return failure(message) | {"kind": "error", "types": ["RuntimeError", "Exception"]}
+
+
+def of(raised: BaseException) -> Fields:
+    """An exception. One from `assertEqual` gets the two values for the IDE's diff."""
+    described = _errors.describe(raised)
+    entry = raised.__traceback__
+    while entry is not None and described["kind"] == "assertion":
+        frame = entry.tb_frame
+        if frame.f_code.co_name == "assertEqual" and "__unittest" in frame.f_globals:
+            described["explanation"] = sides(frame.f_locals["first"], frame.f_locals["second"])
+        entry = entry.tb_next
+    return described
+
+
+def sides(actual: object, expected: object) -> Fields:
+    """The explanation of a failed `==`, whose message says already where the two differ."""
+    return _explain.compare(actual, expected, []) | {"details": []}
+
+
+def in_fixture(described: Fields, phase: str) -> Fields:
+    """The failure of a set-up or tear-down, which is an error even if an `assert` caused it."""
+    if described["kind"] == "assertion":
+        described["kind"] = "error"
+    return noted(described, f"in {phase}")
+
+
+def noted(described: Fields, note: str) -> Fields:
+    """The same with one more line."""
+    return described | {"notes": [*described.get("notes", []), note]}

@@ -1,0 +1,110 @@
+"""Turns pytest's reports into the outcome of a test."""
+
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pytest
+
+from .._host import Fields
+from .._text import cut
+from . import outcomes
+from .dialogue import Step
+
+_PHASES = {"setup": "the test's set-up", "teardown": "the test's tear-down"}
+_LONGEST_OUTPUT = 8000
+_DID_NOT_RUN = "pytest did not call the test. An option such as --setup-only or a plugin does that."
+
+
+def _skip_reason(report: Any) -> str:
+    text = report.longrepr[2] if isinstance(report.longrepr, tuple) else report.longreprtext
+    return str(text).removeprefix("Skipped: ")
+
+
+class Reports:
+    """A plugin. What pytest logs counts, so that other plugins can change an outcome."""
+
+    def __init__(self) -> None:
+        self.any_failed = False
+        self.step = Step(0, None, expected_to_fail=False)
+        self.was_called = False
+        self.compared: Fields | None = None
+
+    @contextmanager
+    def filling(self, step: Step) -> Iterator[None]:
+        """Fill a step in from the reports that are logged inside."""
+        self.step, self.was_called = step, False
+        yield
+        if not self.was_called and not step.errors:
+            step.errors.append(outcomes.error(_DID_NOT_RUN))
+
+    def of_collection(self, report: Any) -> Fields | None:
+        """Why a file or class gave no tests."""
+        if not report.failed:
+            return outcomes.skip(_skip_reason(report)) if report.skipped else None
+        raised = getattr(getattr(getattr(report, "call", None), "excinfo", None), "value", None)
+        # pytest wraps an ImportError or SyntaxError in a text of its own.
+        while isinstance(raised, pytest.Collector.CollectError) and raised.__cause__:
+            raised = raised.__cause__
+        error = outcomes.of(raised) if raised else outcomes.error(report.longreprtext)
+        return outcomes.in_fixture(error, "the collection of tests")
+
+    def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
+        """Keep the sides of what may turn out to be the failed comparison."""
+        self.compared = outcomes.sides(left, right) if op == "==" else None
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_runtest_makereport(self, call: Any) -> Generator[None, Any, None]:
+        """Describe the exception, which a report does not keep."""
+        report = (yield).get_result()
+        compared, self.compared = self.compared, None
+        if report.failed and call.excinfo:
+            error = outcomes.of(call.excinfo.value)
+            if not hasattr(report.longrepr, "reprtraceback"):
+                # A missing fixture, a doctest or a plugin's own kind of test explains itself.
+                error["message"] = outcomes.failure(report.longreprtext.strip())["message"]
+                if error["types"][0].endswith(("DocTestFailure", "MultipleDoctestFailures")):
+                    error["kind"] = "assertion"
+            elif compared and " == " in error["message"] and "assert not " not in error["message"]:
+                error["explanation"] = compared
+            report.junit_pyodide_error = error
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_runtest_logreport(self, report: Any) -> Generator[None, Any, None]:
+        """Take one phase of the test, or one subtest, before pytest counts it."""
+        self._take(report)
+        yield
+
+    def _take(self, report: Any) -> None:
+        is_subtest = hasattr(report, "context")
+        errors = self.step.errors
+        if report.failed:
+            error = getattr(report, "junit_pyodide_error", None)
+            error = error or outcomes.failure(report.longreprtext)
+            if is_subtest:
+                error = outcomes.noted(error, f"in the subtest {report.head_line}")
+            elif report.when in _PHASES:
+                error = outcomes.in_fixture(error, _PHASES[report.when])
+            errors.append(error)
+            if self.step.expected_to_fail:
+                # So that it counts neither for --maxfail nor for pytest's exit status.
+                report.outcome, report.wasxfail = "skipped", "known failure"
+            self.any_failed |= report.failed
+        elif is_subtest:
+            return
+        elif report.skipped:
+            errors.append(
+                outcomes.expected_failure(report.wasxfail.removeprefix("reason: "))
+                if hasattr(report, "wasxfail")
+                else outcomes.skip(_skip_reason(report))
+            )
+        elif report.when == "call":
+            self.was_called = report.passed
+        if errors and report.sections:
+            self._keep_output(report)
+
+    def _keep_output(self, report: Any) -> None:
+        log = f"{report.caplog}\n" if report.caplog else ""
+        for name, text in (("stdout", report.capstdout), ("stderr", report.capstderr + log)):
+            if len(text) > len(self.step.captured.get(name, "")):
+                self.step.captured[name] = cut(text, _LONGEST_OUTPUT)

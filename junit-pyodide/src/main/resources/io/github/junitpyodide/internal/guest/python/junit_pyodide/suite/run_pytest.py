@@ -1,0 +1,148 @@
+"""Runs pytest, with a plugin that puts Java in charge of the order of tests."""
+
+import io
+import sys
+from collections.abc import Generator
+from typing import Any
+
+import pytest
+
+from .._errors import RefusedError
+from .._host import Fields
+from .._limits import Watch
+from . import outcomes, pytest_async, pytest_repairs
+from .dialogue import Dialogue, Step, node
+from .pytest_reports import Reports
+
+Wrapper = Generator[None, Any, None]
+
+
+class _Nowhere(io.StringIO):
+    def write(self, text: str) -> int:
+        return len(text)
+
+
+class _Quiet:
+    """Java reports on the tests, so of pytest's own text only the closing notes are shown."""
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        if reporter := config.pluginmanager.get_plugin("terminalreporter"):
+            reporter._tw._file = _Nowhere()
+            # The default style parses the source of every frame.
+            if config.option.tbstyle == "auto":
+                config.option.tbstyle = "native"
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True, optionalhook=True)
+    def pytest_terminal_summary(self, terminalreporter: Any) -> Wrapper:
+        terminalreporter.config.option.tbstyle = "no"
+        terminalreporter.reportchars = "w" if terminalreporter.hasopt("w") else ""
+        terminalreporter._tw._file = sys.stdout
+        yield
+        terminalreporter._tw._file = _Nowhere()
+
+
+class _Limits:
+    """A limit may interrupt only where pytest takes an exception for the test's own."""
+
+    @pytest.hookimpl(hookwrapper=True, trylast=True)
+    def pytest_runtest_setup(self) -> Wrapper:
+        with Watch():
+            yield
+
+    pytest_runtest_call = pytest_runtest_teardown = pytest_runtest_setup
+
+
+class _Session:
+    def __init__(self, dialogue: Dialogue, reports: Reports) -> None:
+        self.dialogue = dialogue
+        self.reports = reports
+        self.is_off_course = False
+        self.ending: Fields = {}
+        self.refusal: RefusedError | None = None
+
+    def node(self, of: Any, line: int = 0) -> Fields:
+        chain = of.listchain()
+        start = next((at for at, each in enumerate(chain) if isinstance(each, pytest.File)), None)
+        file = str(of.path)
+        names = [self.dialogue.short(file)]
+        if start is not None:
+            names += [each.name for each in chain[start + 1 :]]
+        # Outside its root folder, as with --pyargs, pytest's ids lack most of the path.
+        inside = file.startswith(f"{of.config.rootpath}/") and not file.startswith("/lib/")
+        name = of.nodeid if inside else "::".join(names)
+        if hasattr(of, "callspec"):
+            names.insert(-1, of.originalname)
+        return node(name, names, file, line)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_make_collect_report(self, collector: pytest.Collector) -> Any:
+        if isinstance(collector, pytest.File) and not self.dialogue.may_collect(
+            self.node(collector)
+        ):
+            return pytest.CollectReport(collector.nodeid, "passed", None, [])
+        return None
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True, specname="pytest_make_collect_report")
+    def pytest_report_collected(self, collector: pytest.Collector) -> Wrapper:
+        report = (yield).get_result()
+        if isinstance(collector, pytest.File) or not report.passed:
+            error = self.reports.of_collection(report)
+            if self.dialogue.collected(self.node(collector), error) and report.failed:
+                report.outcome, report.longrepr = "skipped", (str(collector.path), 1, "known")
+            self.reports.any_failed |= report.failed
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtestloop(self, session: pytest.Session) -> bool:
+        if session.config.option.collectonly:
+            return True
+        items = session.items
+        tests = [self.node(item, (item.location[1] or 0) + 1) for item in items]
+        promised = None
+        try:
+            for step in self.dialogue.steps(tests):
+                if session.shouldfail or session.shouldstop:
+                    break
+                self.is_off_course = promised not in {None, step.index}
+                promised = step.following
+                self.run(step, items)
+        except RefusedError as refusal:
+            self.refusal = refusal
+        if session.shouldfail:
+            self.ending["reason"] = str(session.shouldfail)
+            raise session.Failed(session.shouldfail)
+        if session.shouldstop:
+            raise session.Interrupted(session.shouldstop)
+        return True
+
+    def run(self, step: Step, items: list[pytest.Item]) -> None:
+        item = items[step.index]
+        following = None if step.following is None else items[step.following]
+        with self.reports.filling(step):
+            item.config.hook.pytest_runtest_protocol(item=item, nextitem=following)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        # JUnit has passed over the test for which the last one kept its fixtures.
+        if self.is_off_course:
+            item.session._setupstate.teardown_exact(item)
+
+    def pytest_keyboard_interrupt(self, excinfo: Any) -> None:
+        self.ending["cause"] = outcomes.of(excinfo.value)
+
+    pytest_internalerror = pytest_keyboard_interrupt
+
+
+def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
+    """Run a session, and say how it ended."""
+    pytest_repairs.install()
+    reports = Reports()
+    session = _Session(dialogue, reports)
+    argv, sys.argv = sys.argv, ["pytest", *arguments]
+    try:
+        status = pytest.main(arguments, [_Quiet(), _Limits(), pytest_async, reports, session])
+    finally:
+        sys.argv = argv
+    if session.refusal:
+        raise session.refusal
+    return {"status": int(status), "failed": reports.any_failed, **session.ending}
