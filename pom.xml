@@ -23,6 +23,7 @@
     <junit.version>5.13.4</junit.version>
     <jackson.version>2.23.0</jackson.version>
     <assertj.version>3.27.7</assertj.version>
+    <selenium.version>4.53.0</selenium.version>
     <!-- GraalJS, GraalWasm, the polyglot API and the Truffle runtime must share one version. -->
     <graal.version>25.0.4</graal.version>
     <surefire.version>3.6.1</surefire.version>

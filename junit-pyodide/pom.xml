@@ -92,6 +92,26 @@
       <version>3.55.0.0</version>
     </dependency>
 
+    <!-- The server from which a browser gets its page, and the page's WebSocket. -->
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <version>4.2.21.Final</version>
+    </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-remote-driver</artifactId>
+      <version>${selenium.version}</version>
+      <optional>true</optional>
+      <exclusions>
+        <!-- It downloads browsers and reports usage. The library never calls it. -->
+        <exclusion>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+
     <!-- For the command line: in its jar, but not passed on to the library's users. -->
     <dependency>
       <groupId>info.picocli</groupId>

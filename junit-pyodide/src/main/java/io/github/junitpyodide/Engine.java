@@ -19,9 +19,15 @@ public enum Engine {
   /** Node.js, as a child process. */
   NODE,
 
-  /** Reserved for Chrome. Choosing it is a {@link PyodideSetupException} in this version. */
+  /**
+   * A Web Worker in headless Chrome or Chromium. It needs Selenium on the class path, and either
+   * the browser and {@code chromedriver} on this machine or a Selenium Grid.
+   */
   CHROME,
 
-  /** Reserved for Firefox. Choosing it is a {@link PyodideSetupException} in this version. */
+  /**
+   * A Web Worker in headless Firefox. It needs Selenium on the class path, and either the browser
+   * and {@code geckodriver} on this machine or a Selenium Grid.
+   */
   FIREFOX
 }

@@ -78,6 +78,17 @@ class ArchitectureTest {
   }
 
   @Test
+  void seleniumIsOptional() {
+    noClasses()
+        .that()
+        .haveNameNotMatching(".*\\.engine\\.browser\\.Session")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.openqa..")
+        .check(LIBRARY);
+  }
+
+  @Test
   void graalCanBeExcluded() {
     noClasses()
         .that()

@@ -157,7 +157,7 @@ class BodiesTest {
         .startsWith(runtime.pythonVersion() + " ");
     assertThat(runtime.emscriptenVersion())
         .isEqualTo(py.eval("__import__('os').uname().release", String.class));
-    assertThat(runtime.abi()).isEqualTo(runtime.engine() == Engine.NODE ? "2026_0" : "2024_0");
+    assertThat(runtime.abi()).isEqualTo(runtime.engine() == Engine.GRAALWASM ? "2024_0" : "2026_0");
   }
 
   @Test

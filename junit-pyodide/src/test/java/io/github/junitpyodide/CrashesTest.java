@@ -105,7 +105,7 @@ class CrashesTest {
     PyodideCrashException crash =
         Kit.run(Crashing.class, engine).failure(name, PyodideCrashException.class);
     assertThat(crash).hasNoSuppressedExceptions();
-    assertThat(crash.getMessage()).hasSizeLessThan(3000).doesNotContain("maintainers");
+    assertThat(crash.getMessage()).hasSizeLessThan(3000).doesNotContain("maintainers", "http://");
     return crash;
   }
 

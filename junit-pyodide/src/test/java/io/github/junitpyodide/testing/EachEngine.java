@@ -10,5 +10,5 @@ import java.lang.annotation.Target;
 /** A class that uses the extension itself, once for each engine of this build. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
-@PyodideMatrix(engines = {Engine.NODE, Engine.GRAALWASM})
+@PyodideMatrix(engines = {Engine.NODE, Engine.GRAALWASM, Engine.CHROME, Engine.FIREFOX})
 public @interface EachEngine {}

@@ -27,6 +27,16 @@ public final class Kit {
         .toList();
   }
 
+  public static List<Engine> browsers() {
+    return engines().stream()
+        .filter(engine -> engine == Engine.CHROME || engine == Engine.FIREFOX)
+        .toList();
+  }
+
+  public static boolean hasBrowsers() {
+    return !browsers().isEmpty();
+  }
+
   /**
    * Runs a fixture's tests in the order of their names. Tests that ask for the same run share it.
    *

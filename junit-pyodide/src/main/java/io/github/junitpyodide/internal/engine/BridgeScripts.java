@@ -5,9 +5,12 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** The JavaScript that every engine runs. */
-final class BridgeScripts {
-  static final String LOADER = Resources.text("guest/js/loader.js");
-  static final Map<String, String> MODULES =
+public final class BridgeScripts {
+  /** An expression that starts the bridge from the text of its modules. */
+  public static final String LOADER = Resources.text("guest/js/loader.js");
+
+  /** The text of each module, by its file name. */
+  public static final Map<String, String> MODULES =
       read("bridge", "channel", "console", "crashes", "files", "libraries", "python", "streams");
 
   private BridgeScripts() {}

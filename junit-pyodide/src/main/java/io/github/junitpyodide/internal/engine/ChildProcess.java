@@ -12,7 +12,7 @@ import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 
 /** A process whose output is drained, since a stream that it inherited would corrupt Surefire's. */
-final class ChildProcess {
+public final class ChildProcess {
   private static final int KEPT_LINES = 12;
 
   /** Node prints the source line of an error, and Pyodide's lines are over 100 kB long. */
@@ -22,11 +22,16 @@ final class ChildProcess {
   private final Thread drain;
   private final Deque<String> lastLines = new ConcurrentLinkedDeque<>();
 
-  /** Starts the command, with the given bytes as its whole input. */
-  ChildProcess(ProcessBuilder command, byte[] input) throws IOException {
+  /** Starts the command. Its input stays open, and empty. */
+  public ChildProcess(ProcessBuilder command) throws IOException {
     process = command.redirectErrorStream(true).start();
     drain = Threads.daemon("child-output", this::drain, 0);
     drain.start();
+  }
+
+  /** Starts the command, with the given bytes as its whole input. */
+  ChildProcess(ProcessBuilder command, byte[] input) throws IOException {
+    this(command);
     try (OutputStream stdin = process.getOutputStream()) {
       stdin.write(input);
     } catch (IOException e) {
@@ -34,7 +39,8 @@ final class ChildProcess {
     }
   }
 
-  boolean isAlive() {
+  /** Whether it still runs. */
+  public boolean isAlive() {
     return process.isAlive();
   }
 
@@ -42,15 +48,32 @@ final class ChildProcess {
     process.destroyForcibly();
   }
 
+  /** Its last lines of output. */
+  public String output() {
+    return String.join("\n", lastLines);
+  }
+
+  /** Ends a process that exits when its input closes, and gives it some seconds for that. */
+  public void closeInputAndWait() {
+    try {
+      process.getOutputStream().close();
+      var unused = process.waitFor(10, TimeUnit.SECONDS);
+    } catch (IOException e) {
+      // It has ended already.
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
   /** Says how the process ended, with its last lines of output. */
-  String end() {
+  public String end() {
     try {
       drain.join(1000);
       String status =
           process.waitFor(1, TimeUnit.SECONDS)
               ? "exit status " + process.exitValue()
               : "it closed its channel";
-      return lastLines.isEmpty() ? status : status + "\n" + String.join("\n", lastLines);
+      return lastLines.isEmpty() ? status : status + "\n" + output();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       return "the wait for it was interrupted";

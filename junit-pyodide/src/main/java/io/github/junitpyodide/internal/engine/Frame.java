@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.engine;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,6 +21,13 @@ public record Frame(List<byte[]> parts) {
     return size;
   }
 
+  /** The encoded frame. */
+  public byte[] encode() {
+    ByteBuffer buffer = ByteBuffer.allocate((int) size()).putInt(parts.size());
+    parts.forEach(part -> buffer.putInt(part.length).put(part));
+    return buffer.array();
+  }
+
   void writeTo(DataOutput out) throws IOException {
     out.writeInt(parts.size());
     for (byte[] part : parts) {
@@ -28,7 +36,8 @@ public record Frame(List<byte[]> parts) {
     }
   }
 
-  static Frame readFrom(DataInput in) throws IOException {
+  /** Decodes the next frame. */
+  public static Frame readFrom(DataInput in) throws IOException {
     List<byte[]> parts = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       byte[] part = new byte[in.readInt()];

@@ -51,9 +51,7 @@ public final class GraalHost {
   }
 
   static ByteBuffer toBuffer(Frame frame) {
-    ByteBuffer buffer = ByteBuffer.allocate((int) frame.size()).putInt(frame.parts().size());
-    frame.parts().forEach(part -> buffer.putInt(part.length).put(part));
-    return buffer.flip();
+    return ByteBuffer.wrap(frame.encode());
   }
 
   GraalTimers timers() {

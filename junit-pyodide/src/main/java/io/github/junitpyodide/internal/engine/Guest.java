@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.engine;
 
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /** The bridge, running on an engine. Calls on a guest that has ended do nothing. */
 public interface Guest {
@@ -16,6 +18,15 @@ public interface Guest {
 
   /** Makes a file readable for the bridge, and returns what to pass to its {@code read}. */
   String expose(Path file);
+
+  /**
+   * A PNG of the page, if the guest runs where it can draw on one.
+   *
+   * @throws IOException if it has a page, but the browser gives no picture of it
+   */
+  default Optional<byte[]> screenshot() throws IOException {
+    return Optional.empty();
+  }
 
   /** Ends the guest, whatever it is doing. The listener hears of the end. */
   void kill();

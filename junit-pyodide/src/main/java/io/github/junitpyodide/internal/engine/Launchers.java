@@ -2,13 +2,8 @@ package io.github.junitpyodide.internal.engine;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +15,7 @@ public final class Launchers {
   private Launchers() {}
 
   /**
-   * The engine that a user chose.
+   * The engine that a user chose, unless that is a browser.
    *
    * @param node the setting that names Node's executable
    * @throws PyodideSetupException if it is not on this machine
@@ -28,22 +23,19 @@ public final class Launchers {
   public static Launcher of(Engine engine, @Nullable String node) {
     return switch (engine) {
       case AUTO ->
-          node != null || onPath("node").isPresent()
+          node != null || Executables.find("node").isPresent()
               ? node(node)
               : graal("Node is not on the PATH, and ");
       case NODE -> node(node);
       case GRAALWASM -> graal("");
       case CHROME, FIREFOX ->
-          throw new PyodideSetupException(
-              "The engine "
-                  + engine
-                  + " is not available in this version. Choose AUTO, NODE or GRAALWASM.");
+          throw new IllegalArgumentException("Browsers.launcher finds " + engine);
     };
   }
 
   private static Launcher node(@Nullable String setting) {
     Path executable =
-        onPath(setting == null ? "node" : setting)
+        Executables.find(setting == null ? "node" : setting)
             .orElseThrow(
                 () ->
                     new PyodideSetupException(
@@ -81,31 +73,5 @@ public final class Launchers {
       }
     }
     return graal;
-  }
-
-  /** Finds an executable by its path, or by its name on the {@code PATH}. */
-  private static Optional<Path> onPath(String name) {
-    boolean bare = !name.contains("/") && !name.contains(File.separator);
-    String folders =
-        bare
-            ? System.getenv().entrySet().stream()
-                .filter(variable -> variable.getKey().equalsIgnoreCase("PATH"))
-                .map(Map.Entry::getValue)
-                .findFirst()
-                .orElse("")
-            : "";
-    for (String folder : folders.split(File.pathSeparator, -1)) {
-      for (String file : List.of(name + ".exe", name)) {
-        try {
-          Path path = Path.of(folder.replace("\"", "")).resolve(file);
-          if (Files.isRegularFile(path) && Files.isExecutable(path)) {
-            return Optional.of(path.toAbsolutePath());
-          }
-        } catch (InvalidPathException e) {
-          // A broken entry must not hide the later ones.
-        }
-      }
-    }
-    return Optional.empty();
   }
 }

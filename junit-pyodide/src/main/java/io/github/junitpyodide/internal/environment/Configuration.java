@@ -5,8 +5,10 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.coverage.Coverage;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.Launchers;
+import io.github.junitpyodide.internal.engine.browser.Browsers;
 import io.github.junitpyodide.internal.interpreter.Options;
 import io.github.junitpyodide.internal.support.Durations;
+import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -28,19 +30,29 @@ public final class Configuration {
 
   private static final List<String> KEYS =
       List.of(
+          "browser.capabilities",
           "cache.dir",
           "cdn.url",
+          "chrome",
+          "chrome.driver",
           "coverage",
           "coverage.branch",
           "coverage.dir",
           "dist",
           "engine",
+          "firefox",
+          "firefox.driver",
           "grace",
+          "main.thread",
           "matrix.engines",
           "matrix.versions",
           "node",
           "offline",
           "report.dir",
+          "selenium.callback",
+          "selenium.listen",
+          "selenium.url",
+          "selenium.wait",
           "shard",
           "snapshot",
           "stack.size",
@@ -117,13 +129,41 @@ public final class Configuration {
         .orElse(otherwise);
   }
 
+  /** A length of time. */
+  Optional<Duration> duration(String key) {
+    return read(
+        key, "a positive whole number with a unit, such as 500 ms, 30 s or 5 m", Durations::parse);
+  }
+
   /** The engine for a test that names this one. */
   public Launcher launcher(Engine named) {
+    return launcher(named, false);
+  }
+
+  /**
+   * The engine for a test that names this one.
+   *
+   * @param mainThread whether the test needs a page's main thread, which only a browser has. The
+   *     key {@code main.thread} asks for it too, but leaves other engines as they are.
+   */
+  public Launcher launcher(Engine named, boolean mainThread) {
     Engine engine =
         named != Engine.AUTO
             ? named
             : read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine)
                 .orElse(Engine.AUTO);
+    boolean onMainThread = flag("main.thread", false) || mainThread;
+    if (engine == Engine.CHROME || engine == Engine.FIREFOX) {
+      return Browsers.launcher(BrowserConfiguration.read(this, engine), onMainThread);
+    }
+    if (mainThread) {
+      throw new PyodideSetupException(
+          "mainThread needs a browser's page, but the engine is "
+              + engine
+              + ". Choose CHROME or FIREFOX, in the annotation or in "
+              + PREFIX
+              + "engine.");
+    }
     return Launchers.of(engine, text("node").orElse(null));
   }
 
@@ -141,10 +181,9 @@ public final class Configuration {
 
   /** How an interpreter with these settings behaves. */
   public Options options(Settings settings) {
-    String duration = "a positive whole number with a unit, such as 500 ms, 30 s or 5 m";
     return new Options(
-        read("timeout", duration, Durations::parse).orElse(Duration.ofMinutes(5)),
-        read("grace", duration, Durations::parse).orElse(Duration.ofSeconds(2)),
+        duration("timeout").orElse(Duration.ofMinutes(5)),
+        duration("grace").orElse(Duration.ofSeconds(2)),
         read("stack.size", "a size from 512k to 1024m", Configuration::stackSize).orElse(0L),
         flag("snapshot", true),
         flag("trace", false),
@@ -188,7 +227,7 @@ public final class Configuration {
                                 PREFIX
                                     + key
                                     + " is \""
-                                    + value
+                                    + Urls.redact(value)
                                     + "\", but must be "
                                     + expected
                                     + ".")));

@@ -19,6 +19,10 @@ public final class Crashes {
       Pattern.compile(
           "Maximum call stack|call stack exhausted|too much recursion|StackOverflowError");
   private static final Pattern NO_MEMORY = Pattern.compile("Buffer too large|(?i:out ?of ?memory)");
+
+  /** In a browser, a frame names its module by a URL, which holds the server's token. */
+  private static final String SERVER = "https?://\\S*/";
+
   private static final int MOST_WASM_FRAMES = 10;
   private static final String RESTART = "The next test gets a new interpreter.";
 
@@ -110,7 +114,7 @@ public final class Crashes {
         end++;
       }
       shown.add(
-          Text.cut(frames.get(start).replaceFirst("^at ", ""), 160)
+          Text.cut(frames.get(start).replaceFirst("^at ", "").replaceAll(SERVER, ""), 160)
               + (end - start > 1 ? ", " + (end - start) + " times" : ""));
       start = end;
     }

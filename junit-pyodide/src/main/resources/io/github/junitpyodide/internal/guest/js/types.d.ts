@@ -5,7 +5,7 @@ export interface Host {
   /** Blocks until Java replies, and returns the reply's frame. */
   awaitReply(): Uint8Array;
   /** Java writes a signal's number to element 0, from another thread. */
-  signals: Int32Array;
+  signals: { 0: number } | Int32Array;
   /** Reads a file that Java has exposed. */
   read(location: string): Promise<Uint8Array>;
   /** Calls the distribution's `loadPyodide`. */

@@ -8,7 +8,7 @@ Fields = dict[str, Any]
 
 # Bound here, so that a test that mocks the json module cannot break the protocol.
 encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
-decode = JSONDecoder().decode
+_decode = JSONDecoder().decode
 _port: Any = None
 
 # Each gives more fields for the message that ends a call or a test.
@@ -21,6 +21,12 @@ def connect(port: Any) -> None:
     _port = port
 
 
+def decode(text: str) -> Fields:
+    """Read a message. Its frame marks the decoder as ours, so that no limit is raised in it."""
+    fields: Fields = _decode(text)
+    return fields
+
+
 def send(fields: Fields, blobs: Sequence[bytes] = ()) -> None:
     """Send a message that has no answer."""
     _port.send(encode(fields), *blobs)
@@ -28,8 +34,7 @@ def send(fields: Fields, blobs: Sequence[bytes] = ()) -> None:
 
 def call(fields: Fields, blobs: Sequence[bytes] = ()) -> Fields:
     """Send a message and block until Java answers."""
-    reply: Fields = decode(_port.call(encode(fields), *blobs))
-    return reply
+    return decode(_port.call(encode(fields), *blobs))
 
 
 def with_extras(fields: Fields) -> Fields:

@@ -1,0 +1,86 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.PyodideSetupException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Optional;
+
+/** A running browser, with one tab that shows the page. */
+final class Browser {
+  private static final Duration TO_CONNECT = Duration.ofSeconds(20);
+
+  private final Session session;
+  private final Site site;
+  private final BrowserPage firstPage;
+  private BrowserPage page;
+
+  private Browser(Session session, Site site) throws IOException {
+    this.session = session;
+    this.site = site;
+    this.firstPage = open();
+    this.page = firstPage;
+  }
+
+  /** Starts a browser, or leaves none running. */
+  static Browser start(BrowserSettings settings) {
+    BrowserSettings.Grid grid = settings.grid();
+    Site site = Site.of(grid);
+    Session session =
+        grid == null ? LocalBrowser.start(settings) : GridBrowser.start(settings, grid);
+    try {
+      return new Browser(session, site);
+    } catch (IOException e) {
+      session.close();
+      throw new PyodideSetupException(
+          session.description()
+              + " cannot open the tests' page at "
+              + site.origin()
+              + ": "
+              + site.redact(String.valueOf(e.getMessage()))
+              + (grid == null
+                  ? "\nCheck that no proxy or firewall keeps the browser from this machine's loopback."
+                  : "\nThe Grid's browser must reach this JVM. Set junit.pyodide.selenium.callback"
+                      + " to this machine's name there, and junit.pyodide.selenium.listen to an"
+                      + " address and port that are open to it."));
+    }
+  }
+
+  String description() {
+    return session.description();
+  }
+
+  BrowserPage firstPage() {
+    return firstPage;
+  }
+
+  /** The page, which is loaded anew if it has ended. Without one, the browser has been closed. */
+  Optional<BrowserPage> page() {
+    if (page.hasEnded()) {
+      try {
+        page.awaitGone();
+        page = open();
+      } catch (IOException e) {
+        close();
+        return Optional.empty();
+      }
+    }
+    return Optional.of(page);
+  }
+
+  private BrowserPage open() throws IOException {
+    BrowserPage opened = new BrowserPage(site, session);
+    try {
+      session.open(opened.url());
+      opened.awaitConnection(TO_CONNECT);
+      return opened;
+    } catch (IOException e) {
+      opened.onClose("it did not load");
+      throw e;
+    }
+  }
+
+  void close() {
+    page.onClose("the browser was closed");
+    session.close();
+  }
+}

@@ -1,0 +1,32 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.support.Progress;
+
+/** Runs each guest in a new worker of a browser, or in a new page on its main thread. */
+record BrowserLauncher(Engine kind, BrowserPool pool, boolean mainThread) implements Launcher {
+
+  @Override
+  public String description() {
+    return pool.description() + (mainThread ? " (main thread)" : "");
+  }
+
+  @Override
+  public boolean hasWasmExceptions() {
+    return true;
+  }
+
+  @Override
+  public Guest start(Distribution distribution, long stackBytes, Guest.Listener listener) {
+    if (stackBytes != 0) {
+      Progress.sayOnce(
+          "junit.pyodide.stack.size does not hold on "
+              + kind
+              + ": a browser sizes its own stacks.");
+    }
+    return pool.host(distribution, mainThread, listener);
+  }
+}

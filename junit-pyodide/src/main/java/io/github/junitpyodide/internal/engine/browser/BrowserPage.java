@@ -1,0 +1,141 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.engine.Frame;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.support.Threads;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/** One load of {@code page.mjs}: its socket, and the guests that it runs. */
+final class BrowserPage implements PageServer.SocketListener {
+  // A packet is a kind, a guest's number and a body. page.mjs has the same numbers.
+  static final int START = 1;
+  static final int SEND = 2;
+  static final int REPLY = 3;
+  static final int SIGNAL = 4;
+  private static final int STOP = 5;
+  private static final int MESSAGE = 6;
+  private static final int ENDED = 7;
+  private static final int HEADER_BYTES = 5;
+  private static final Duration TO_STOP = Duration.ofSeconds(2);
+  private static final AtomicInteger NUMBERS = new AtomicInteger();
+
+  private final Site site;
+  private final Session session;
+  private final String name = String.valueOf(NUMBERS.incrementAndGet());
+  private final Map<Integer, BrowserGuest> guests = new ConcurrentHashMap<>();
+  private final CompletableFuture<PageServer.Socket> socket = new CompletableFuture<>();
+  private final CompletableFuture<String> closed = new CompletableFuture<>();
+  private volatile boolean isolated;
+  private volatile boolean mainThreadTaken;
+  private volatile @Nullable CompletableFuture<Boolean> stopping;
+
+  BrowserPage(Site site, Session session) {
+    this.site = site;
+    this.session = session;
+    site.server().expectSocket("socket/" + name, this);
+  }
+
+  String url() {
+    return site.url("page.html?" + name);
+  }
+
+  void awaitConnection(Duration patience) throws IOException {
+    Waits.await(socket, patience, "its script did not connect");
+  }
+
+  boolean hasEnded() {
+    return closed.isDone() || stopping != null;
+  }
+
+  /** Waits for a page that has ended to leave its tab, and fails if the browser went with it. */
+  void awaitGone() throws IOException {
+    CompletableFuture<Boolean> stopped = stopping;
+    if (stopped != null && !stopped.join()) {
+      throw new IOException("its main thread did not stop");
+    }
+  }
+
+  boolean hasRoom(boolean mainThread) {
+    return mainThread ? guests.isEmpty() && !mainThreadTaken : !mainThreadTaken;
+  }
+
+  Guest host(Distribution distribution, boolean mainThread, Guest.Listener listener) {
+    int number = NUMBERS.incrementAndGet();
+    mainThreadTaken = mainThread;
+    BrowserGuest guest = new BrowserGuest(this, site, number, mainThread || !isolated, listener);
+    guests.put(number, guest);
+    guest.start(distribution, mainThread);
+    if (closed.isDone()) {
+      guest.end(closed.join());
+    }
+    return guest;
+  }
+
+  /** What the tab shows, if a guest can have drawn on it. */
+  Optional<byte[]> screenshot() throws IOException {
+    return mainThreadTaken ? Optional.of(session.screenshot()) : Optional.empty();
+  }
+
+  void write(int kind, int guest, byte[] body) {
+    socket
+        .join()
+        .send(ByteBuffer.allocate(HEADER_BYTES).put((byte) kind).putInt(guest).array(), body);
+  }
+
+  /** Stops a guest. One on the main thread takes the page along, and the browser if it hangs. */
+  void stop(int guest) {
+    if (mainThreadTaken) {
+      stopping =
+          closed
+              .thenApply(reason -> true)
+              .completeOnTimeout(false, TO_STOP.toMillis(), TimeUnit.MILLISECONDS)
+              .thenApplyAsync(
+                  inTime -> {
+                    if (!inTime) {
+                      session.close();
+                    }
+                    return inTime;
+                  },
+                  Threads::execute);
+    }
+    guests.remove(guest);
+    write(STOP, guest, new byte[0]);
+  }
+
+  @Override
+  public void onOpen(PageServer.Socket opened, String query) {
+    isolated = query.equals("isolated=true");
+    socket.complete(opened);
+  }
+
+  @Override
+  public void onPacket(DataInputStream packet) throws IOException {
+    int kind = packet.readByte();
+    BrowserGuest guest = guests.get(packet.readInt());
+    if (guest != null && kind == MESSAGE) {
+      guest.hear(Frame.readFrom(packet));
+    } else if (guest != null && kind == ENDED) {
+      guest.end(new String(packet.readAllBytes(), UTF_8));
+    }
+  }
+
+  @Override
+  public void onClose(String reason) {
+    site.server().remove("socket/" + name);
+    closed.complete(reason);
+    guests.values().forEach(guest -> guest.end(reason));
+  }
+}

@@ -1,0 +1,50 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.engine.Guest;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The browsers with one set of settings. One is enough for any number of workers. A guest on the
+ * main thread has a browser to itself, since only the end of that browser is sure to stop it.
+ */
+final class BrowserPool {
+  private final BrowserSettings settings;
+  private final List<Browser> browsers = new CopyOnWriteArrayList<>();
+  private volatile @Nullable String description;
+
+  BrowserPool(BrowserSettings settings) {
+    this.settings = settings;
+  }
+
+  synchronized String description() {
+    String known = description;
+    return known != null ? known : start().description();
+  }
+
+  synchronized Guest host(Distribution distribution, boolean mainThread, Guest.Listener listener) {
+    for (Browser browser : List.copyOf(browsers)) {
+      Optional<BrowserPage> page = browser.page();
+      if (page.isEmpty()) {
+        browsers.remove(browser);
+      } else if (page.get().hasRoom(mainThread)) {
+        return page.get().host(distribution, mainThread, listener);
+      }
+    }
+    return start().firstPage().host(distribution, mainThread, listener);
+  }
+
+  private Browser start() {
+    Browser browser = Browser.start(settings);
+    browsers.add(browser);
+    description = browser.description();
+    return browser;
+  }
+
+  void close() {
+    browsers.forEach(Browser::close);
+  }
+}

@@ -1,0 +1,123 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Threads;
+import io.github.junitpyodide.internal.support.Urls;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+
+/** Asks a Selenium Grid for a browser, and keeps its session from timing out. */
+final class GridBrowser {
+  private static final Duration TO_ANSWER = Duration.ofSeconds(5);
+  private static final Duration TO_GET_A_BROWSER = Duration.ofMinutes(5);
+
+  /** A Grid sees no command while tests run, and ends a session that seems idle. */
+  private static final Executor AFTER_A_WHILE =
+      CompletableFuture.delayedExecutor(3, TimeUnit.SECONDS, Threads::execute);
+
+  private GridBrowser() {}
+
+  static Session start(BrowserSettings settings, BrowserSettings.Grid grid) {
+    Map<String, ?> capabilities = Capabilities.of(settings, Map.of());
+    String name = String.valueOf(capabilities.get("browserName"));
+    checkOffers(grid, name);
+    try (Progress progress = Progress.start("Waiting for " + name + " from the " + title(grid))) {
+      Session session =
+          Session.create(
+              grid.url(),
+              capabilities,
+              Objects.requireNonNullElse(grid.patience(), TO_GET_A_BROWSER),
+              ended -> quit(ended, grid));
+      keepAlive(session);
+      return session;
+    } catch (IOException e) {
+      // Selenium's exception is left out, since it repeats the URL with its password.
+      throw new PyodideSetupException(
+          "The "
+              + title(grid)
+              + " did not start "
+              + name
+              + ": "
+              + Urls.redact(String.valueOf(e.getMessage()))
+              + "\nCheck the Grid's log and junit.pyodide.browser.capabilities. If the Grid is busy,"
+              + " raise junit.pyodide.selenium.wait.");
+    }
+  }
+
+  /** A Grid would hold a request for a browser that it lacks in its queue for minutes. */
+  private static void checkOffers(BrowserSettings.Grid grid, String browser) {
+    Fields status;
+    try {
+      status = Session.status(grid.url(), TO_ANSWER);
+    } catch (IOException e) {
+      throw silent(grid, String.valueOf(e.getMessage()));
+    }
+    List<String> offered =
+        status.objects("nodes").stream()
+            .flatMap(node -> node.objects("slots").stream())
+            .map(slot -> slot.object("stereotype").text("browserName"))
+            .distinct()
+            .sorted()
+            .toList();
+    if (status.has("nodes")
+        && grid.patience() == null
+        && offered.stream().noneMatch(browser::equalsIgnoreCase)) {
+      throw new PyodideSetupException(
+          "The "
+              + title(grid)
+              + " has no "
+              + browser
+              + "; its nodes offer "
+              + offered
+              + ". Add such a node or choose another engine. If the Grid starts its nodes on demand,"
+              + " set junit.pyodide.selenium.wait.");
+    }
+  }
+
+  static PyodideSetupException silent(BrowserSettings.Grid grid, String reason) {
+    return new PyodideSetupException(
+        "The "
+            + title(grid)
+            + " does not answer: "
+            + Urls.redact(reason)
+            + ". Start it, or correct junit.pyodide.selenium.url.");
+  }
+
+  private static void keepAlive(Session session) {
+    AFTER_A_WHILE.execute(
+        () -> {
+          try {
+            session.ping();
+          } catch (IOException e) {
+            // If the browser has gone, its page's socket tells.
+          }
+          if (!session.isClosed()) {
+            keepAlive(session);
+          }
+        });
+  }
+
+  private static void quit(Session session, BrowserSettings.Grid grid) {
+    try {
+      session.quit();
+    } catch (IOException e) {
+      Progress.say(
+          "The "
+              + title(grid)
+              + " did not confirm the end of a browser: "
+              + Urls.redact(String.valueOf(e.getMessage())));
+    }
+  }
+
+  private static String title(BrowserSettings.Grid grid) {
+    return "Selenium Grid at " + Urls.redact(grid.url().toString());
+  }
+}

@@ -1,0 +1,114 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.ChildProcess;
+import io.github.junitpyodide.internal.support.Resources;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Starts a driver on this machine, under a {@link DriverKeeper}, and asks it for a browser. */
+final class LocalBrowser {
+  private static final Pattern PORT =
+      Pattern.compile("(?:successfully on port |Listening on \\S*:)([1-9]\\d*)");
+  private static final Duration TO_LISTEN = Duration.ofSeconds(10);
+  private static final Duration TO_START = Duration.ofSeconds(60);
+
+  /** Chrome puts a socket below its temporary folder, and a socket's path has about 100 bytes. */
+  private static final int LONGEST_TMPDIR = 50;
+
+  private LocalBrowser() {}
+
+  static Session start(BrowserSettings settings) {
+    Vendor vendor = Vendor.of(settings.engine());
+    Path browser = vendor.findBrowser(settings.browser());
+    Path driver = vendor.findDriver(settings.driver());
+    ChildProcess keeper = null;
+    try {
+      Path folder = Files.createTempDirectory("junit-pyodide-");
+      ChildProcess started = new ChildProcess(keeperCommand(vendor, driver, folder));
+      keeper = started;
+      return Session.create(
+          URI.create("http://127.0.0.1:" + awaitPort(started)),
+          Capabilities.of(settings, vendor.localCapabilities(browser, folder)),
+          TO_START,
+          session -> started.closeInputAndWait());
+    } catch (IOException e) {
+      if (keeper != null) {
+        keeper.closeInputAndWait();
+      }
+      throw new PyodideSetupException(
+          vendor.title()
+              + " ("
+              + browser
+              + ") did not start under the driver "
+              + driver
+              + ": "
+              + e.getMessage()
+              + "\nThe driver's version must fit the browser's. Name others in "
+              + vendor.key()
+              + " and "
+              + vendor.key()
+              + ".driver.",
+          e);
+    }
+  }
+
+  private static ProcessBuilder keeperCommand(Vendor vendor, Path driver, Path folder)
+      throws IOException {
+    // The library may be in a jar within a jar, so the keeper gets a copy of its one class.
+    Path copy = folder.resolve(DriverKeeper.class.getName().replace('.', '/') + ".class");
+    Files.createDirectories(copy.getParent());
+    Files.write(copy, Resources.bytes("engine/browser/DriverKeeper.class"));
+    List<String> command =
+        new ArrayList<>(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx32m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                folder.toString(),
+                DriverKeeper.class.getName(),
+                folder.toString(),
+                driver.toString()));
+    command.addAll(vendor.driverArguments(folder));
+    ProcessBuilder builder = new ProcessBuilder(command);
+    Map<String, String> environment = builder.environment();
+    // They may name an agent or a debugger's port, which are meant for the tests' JVM.
+    environment
+        .keySet()
+        .removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+    // Without it, Firefox ignores the preference that turns off its remote settings.
+    environment.put("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1");
+    if (folder.toString().length() <= LONGEST_TMPDIR) {
+      environment.put("TMPDIR", folder.toString());
+    }
+    return builder;
+  }
+
+  private static String awaitPort(ChildProcess keeper) throws IOException {
+    long deadline = System.nanoTime() + TO_LISTEN.toNanos();
+    while (keeper.isAlive()) {
+      Matcher port = PORT.matcher(keeper.output());
+      if (port.find()) {
+        return port.group(1);
+      }
+      if (System.nanoTime() - deadline > 0 || Thread.currentThread().isInterrupted()) {
+        throw new IOException(("the driver named no port\n" + keeper.output()).strip());
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+    }
+    throw new IOException("the driver ended with " + keeper.end());
+  }
+}

@@ -1,0 +1,73 @@
+package io.github.junitpyodide.internal.engine.browser;
+
+import io.github.junitpyodide.internal.engine.Frame;
+import java.util.Base64;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/**
+ * Holds a reply and a signal until {@code polled-inbox.mjs} asks. Each request can bring frames.
+ */
+final class Mailbox {
+  /** A browser has few connections to one server, so no guest may hold one for long. */
+  private static final long LONGEST_WAIT_MILLIS = 250;
+
+  private final PageServer server;
+  private final String location;
+  private final Map<String, Supplier<CompletableFuture<String>>> questions;
+  private final AtomicInteger signal = new AtomicInteger();
+  private CompletableFuture<String> waiter = CompletableFuture.completedFuture("");
+  private String reply = "";
+
+  Mailbox(PageServer server, String location, Consumer<Frame> listener) {
+    this.server = server;
+    this.location = location;
+    questions =
+        Map.of(
+            "frames", () -> CompletableFuture.completedFuture(""),
+            "signal", () -> CompletableFuture.completedFuture(String.valueOf(signal.getAndSet(0))),
+            "reply", this::awaitReply);
+    questions.forEach(
+        (name, answer) ->
+            server.answer(
+                location + name,
+                body -> {
+                  while (body.available() > 0) {
+                    listener.accept(Frame.readFrom(body));
+                  }
+                  return answer.get();
+                }));
+  }
+
+  String location() {
+    return location;
+  }
+
+  void signal(int number) {
+    signal.set(number);
+  }
+
+  synchronized void reply(Frame frame) {
+    String text = Base64.getEncoder().encodeToString(frame.encode());
+    reply = waiter.complete(text) ? "" : text;
+  }
+
+  /** The empty answer means "ask again". */
+  private synchronized CompletableFuture<String> awaitReply() {
+    waiter =
+        reply.isEmpty()
+            ? new CompletableFuture<String>()
+                .completeOnTimeout("", LONGEST_WAIT_MILLIS, TimeUnit.MILLISECONDS)
+            : CompletableFuture.completedFuture(reply);
+    reply = "";
+    return waiter;
+  }
+
+  void close() {
+    questions.keySet().forEach(name -> server.remove(location + name));
+  }
+}

@@ -1,0 +1,20 @@
+package io.github.junitpyodide.testing;
+
+import io.github.junitpyodide.Engine;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** A test that takes an {@link Engine}, once for each browser of this build. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.METHOD)
+@ParameterizedTest(name = "{0}")
+@MethodSource("io.github.junitpyodide.testing.Kit#browsers")
+@EnabledIf(
+    value = "io.github.junitpyodide.testing.Kit#hasBrowsers",
+    disabledReason = "test.engines names no browser")
+public @interface OnEachBrowser {}
