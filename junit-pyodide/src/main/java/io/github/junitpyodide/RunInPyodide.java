@@ -70,6 +70,23 @@ public @interface RunInPyodide {
   /** Whether the tests of a class share an interpreter. */
   Isolation isolation() default Isolation.PER_CLASS;
 
+  /**
+   * Unified diffs and {@code git format-patch} files, or folders or globs of them. They are applied
+   * in order to the installed packages, before anything is imported. Files that wheels do not ship
+   * are passed over. A patch that does not fit, is upstream already or changes compiled code is a
+   * {@link PyodideSetupException}.
+   *
+   * @see RegressionFor
+   */
+  String[] patches() default {};
+
+  /**
+   * A Pyodide {@code meta.yaml}, or its folder. Its package is installed in its version, with
+   * {@code requirements/run} and with those of {@code source/patches} that the wheel does not hold
+   * yet. Each of {@code test/imports}, or else of {@code package/top-level}, must be importable.
+   */
+  String recipe() default "";
+
   /** Files and folders to copy into the guest's working folder. */
   String[] files() default {};
 

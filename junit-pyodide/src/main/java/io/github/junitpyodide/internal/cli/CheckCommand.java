@@ -38,6 +38,7 @@ final class CheckCommand implements Callable<Integer> {
       if (check.libraries() > 0) {
         out.println("  WebAssembly modules: " + check.libraries());
       }
+      check.warnings().forEach(warning -> out.println("  Warning: " + warning));
       check.problems().forEach(problem -> out.println("  " + problem));
     }
     return checks.stream().allMatch(check -> check.problems().isEmpty()) ? 0 : Main.FAILED;

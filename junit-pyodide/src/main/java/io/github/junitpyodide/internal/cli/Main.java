@@ -18,7 +18,12 @@ import picocli.CommandLine.ScopeType;
 @Command(
     name = "junit-pyodide",
     description = "Checks wheels and edits lockfiles for Pyodide.",
-    subcommands = {LockCommand.class, CheckCommand.class},
+    subcommands = {
+      LockCommand.class,
+      CheckCommand.class,
+      PatchesCommand.class,
+      ReportCommand.class
+    },
     synopsisSubcommandLabel = "COMMAND",
     footer = "%nExit status: 0 all is well, 1 tests or checks failed, 2 bad input.")
 public final class Main {

@@ -23,7 +23,12 @@ record ArchivedPackage(
 
   @Override
   public String sha256() {
-    return Cache.sha256(installation.archive().file());
+    // What is kept under a package's hash must not be found for a patched one.
+    return installation.fingerprint(Cache.sha256(installation.archive().file()));
+  }
+
+  ArchivedPackage with(Installation patched) {
+    return new ArchivedPackage(name, version, sharedLibrary, libraries, patched, source);
   }
 
   @Override

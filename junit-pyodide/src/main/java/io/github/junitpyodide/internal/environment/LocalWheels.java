@@ -45,9 +45,13 @@ final class LocalWheels {
    * out.
    */
   static List<Path> find(Locations locations, List<String> values) {
+    return find(locations, "wheels", values);
+  }
+
+  static List<Path> find(Locations locations, String attribute, List<String> values) {
     List<Path> paths = new ArrayList<>();
     for (String value : values) {
-      List<Path> found = locations.expand("wheels", value);
+      List<Path> found = locations.expand(attribute, value);
       List<Path> wheels = found.stream().filter(LocalWheels::isWheel).toList();
       paths.addAll(wheels.isEmpty() ? found : wheels);
     }

@@ -5,6 +5,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.wheel.Specifier;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -20,6 +21,11 @@ public final class Lookups {
   /** The file or folder that a path of the given attribute names. */
   public static Path locate(Settings settings, String attribute, String value) {
     return new Workspace(settings, System.getenv()).locations.require(attribute, value);
+  }
+
+  /** The files and folders that a path or glob of the given attribute names. */
+  public static List<Path> expand(Settings settings, String attribute, String value) {
+    return new Workspace(settings, System.getenv()).locations.expand(attribute, value);
   }
 
   /** The release that a plan would use, even if the engine cannot run it. */

@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.lock.LockEntry;
 import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import io.github.junitpyodide.internal.wheel.Archive;
 import io.github.junitpyodide.internal.wheel.Installation;
@@ -102,6 +103,7 @@ final class Packages implements Resolver.Sources {
 
   private static List<PlannedPackage.Library> link(Installation installation, Linker linker) {
     installation.checkPaths();
+    installation.warning().ifPresent(warning -> Progress.sayOnce("Warning: " + warning));
     List<PlannedPackage.Library> libraries = new ArrayList<>();
     linker
         .add(installation)

@@ -16,6 +16,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Does everything that happens on the host before Python boots. Bad input is a {@link
@@ -35,6 +37,7 @@ public final class Planner {
     List<Requirement> fromIndex = Workspace.requirements("requirements", settings.requirements());
     Map<String, String> env = GuestInputs.env(settings.env());
     List<Plan.Copy> files = GuestInputs.files(workspace.locations, settings.files());
+    Patcher patcher = settings.patching().isEmpty() ? null : new Patcher(workspace);
     LocalWheels local = workspace.wheels();
     RuntimeFolder own = workspace.ownRuntime().orElse(null);
     Release release = ReleaseChooser.choose(workspace, own, local, launcher);
@@ -55,10 +58,16 @@ public final class Planner {
       wanted.add(Requirement.named(project));
     }
     wanted.addAll(fromIndex);
-    if (wanted.isEmpty()) {
+    if (wanted.isEmpty() && patcher == null) {
       return new Plan(runtime, List.of(), files, env);
     }
     Packages packages = new Packages(workspace, release, runtime);
+    if (patcher != null) {
+      Set<String> supplied = wanted.stream().map(Requirement::key).collect(Collectors.toSet());
+      fromIndex.addAll(patcher.fromIndex(supplied, packages::lockfile));
+      // First, since a wheel's metadata does not name the shared libraries that it needs.
+      wanted.addAll(0, patcher.wanted());
+    }
     if (!fromIndex.isEmpty()) {
       Map<String, Version> present = new HashMap<>();
       wheels.forEach((project, wheel) -> present.put(project, wheel.fileName().version()));
@@ -68,7 +77,12 @@ public final class Planner {
               IndexQuery.of(
                   release.target(), fromIndex, present, wheels.values(), packages.fallback())));
     }
-    return new Plan(runtime, packages.plan(wanted, wheels, List.of()), files, env);
+    if (patcher != null) {
+      wheels.putAll(patcher.replacements(release));
+    }
+    List<PlannedPackage> planned = packages.plan(wanted, wheels, List.of());
+    return new Plan(
+        runtime, patcher == null ? planned : patcher.apply(planned, release), files, env);
   }
 
   /**

@@ -22,8 +22,14 @@ import java.util.Set;
  * @param releases those that its tags and {@code Requires-Python} fit, the newest first
  * @param libraries how many side modules it has
  * @param problems what would keep it from loading, each with its remedy
+ * @param warnings what would differ in Pyodide's own loader
  */
-public record WheelCheck(Path file, List<Release> releases, int libraries, List<String> problems) {
+public record WheelCheck(
+    Path file,
+    List<Release> releases,
+    int libraries,
+    List<String> problems,
+    List<String> warnings) {
 
   /** Checks the wheels of the settings. Each may use the libraries of those that it depends on. */
   public static List<WheelCheck> of(Settings settings) {
@@ -47,7 +53,7 @@ public record WheelCheck(Path file, List<Release> releases, int libraries, List<
         .map(
             file ->
                 broken.containsKey(file)
-                    ? new WheelCheck(file, List.of(), 0, List.of(broken.get(file)))
+                    ? new WheelCheck(file, List.of(), 0, List.of(broken.get(file)), List.of())
                     : check(Wheel.open(file), sound))
         .toList();
   }
@@ -79,7 +85,12 @@ public record WheelCheck(Path file, List<Release> releases, int libraries, List<
         linker.problems().stream().skip(before).forEach(problems::add);
       }
     }
-    return new WheelCheck(wheel.archive().file(), releases, libraries, List.copyOf(problems));
+    return new WheelCheck(
+        wheel.archive().file(),
+        releases,
+        libraries,
+        List.copyOf(problems),
+        Installation.of(wheel, Releases.all().get(0).target(), "").warning().stream().toList());
   }
 
   private static List<Wheel> dependencies(Wheel wheel, List<Wheel> others, Target target) {

@@ -100,16 +100,4 @@ final class Matrix {
       return Optional.empty();
     }
   }
-
-  /** The cell's name, such as {@code Pyodide 0.29.5 on NODE}. */
-  static String name(Cell cell, Setup setup) {
-    try {
-      return "Pyodide "
-          + (cell.isFolder() ? cell.version() : setup.release().version())
-          + " on "
-          + setup.launcher().kind();
-    } catch (PyodideSetupException e) {
-      return ("Pyodide " + cell.version()).strip() + " on " + cell.engine();
-    }
-  }
 }

@@ -40,7 +40,7 @@ public final class MatrixExtension
     Place.of(context).scope().interpreter().stop();
     List<Invocation> invocations =
         Matrix.cells(context).stream()
-            .map(cell -> new Invocation(cell, Matrix.name(cell, Setup.of(context, cell))))
+            .map(cell -> new Invocation(cell, Setup.of(context, cell).name()))
             .toList();
     context.getStore(NAMESPACE).put(context.getUniqueId(), new AtomicBoolean());
     return invocations.stream();

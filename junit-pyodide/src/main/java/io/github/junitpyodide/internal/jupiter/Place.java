@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
+import io.github.junitpyodide.RegressionFor;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.facade.ScopedPyodide;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
@@ -42,7 +43,8 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
     if (parent == null
         || isMatrix
         || Cell.at(context).isPresent()
-        || AnnotationSupport.isAnnotated(context.getElement(), RunInPyodide.class)) {
+        || AnnotationSupport.isAnnotated(context.getElement(), RunInPyodide.class)
+        || AnnotationSupport.isAnnotated(context.getElement(), RegressionFor.class)) {
       setup = isMatrix ? Setup.of(context, Matrix.first(context)) : Setup.of(context);
       scope =
           new Scope(
@@ -51,11 +53,30 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
               new Interpreter(name, setup::blueprint),
               kind);
       endsInterpreter = true;
+      if (!isMatrix) {
+        ReportNotes.runsOn(context, setup);
+      }
     } else {
       setup = parent.setup;
       scope = new Scope(name, parent.scope, parent.scope.interpreter(), kind);
       endsInterpreter = isTest && setup.isolation() == Isolation.PER_TEST;
     }
+  }
+
+  private Place(Place test, Setup setup) {
+    this.parent = test;
+    this.setup = setup;
+    String name = test.scope.name();
+    scope = new Scope(name, test.scope, new Interpreter(name, setup::blueprint), Scope.Kind.TEST);
+    endsInterpreter = true;
+    isMatrix = false;
+  }
+
+  /**
+   * A place with another set-up, to which every {@link Pyodide} of this test goes while it is open.
+   */
+  Place rival(Setup other) {
+    return new Place(this, other);
   }
 
   /** The place of a test or class. That of a dynamic test is its factory's. */

@@ -13,11 +13,16 @@ public final class PyodideConditions implements ExecutionCondition {
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    ReportNotes.extended(context);
     // JUnit cannot skip a cell, so the conditions of a matrix's class are those of what is in it.
     return Matrix.cellOfChild(context)
         .flatMap(PyodideConditions::reasonToSkip)
         .or(() -> Matrix.isAt(context) ? Optional.empty() : reasonToSkip(context))
-        .map(ConditionEvaluationResult::disabled)
+        .map(
+            reason -> {
+              ReportNotes.runsOn(context, Setup.of(context));
+              return ConditionEvaluationResult.disabled(reason);
+            })
         .orElse(ConditionEvaluationResult.enabled("No condition on Pyodide excludes it"));
   }
 

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
+import org.junit.jupiter.api.function.Executable;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -49,6 +50,8 @@ public final class PyodideExtension
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+    // This is the first that the extension hears of a class or test, before anything can fail.
+    ReportNotes.extended(context);
     return Shards.reasonToSkip(context)
         .map(ConditionEvaluationResult::disabled)
         .orElse(ConditionEvaluationResult.enabled("It is in this shard"));
@@ -82,6 +85,10 @@ public final class PyodideExtension
     }
     checkUnlessExtended(context.getRequiredTestClass(), context);
     Place place = Place.of(context);
+    Regression.begin(context);
+    if (Regression.of(context).isPresent()) {
+      return;
+    }
     if (place.isInjected()
         || LifecycleMethods.usesPython(context.getRequiredTestMethod())
         || LifecycleMethods.around(context, BeforeEach.class)
@@ -99,7 +106,9 @@ public final class PyodideExtension
 
   @Override
   public void afterEach(ExtensionContext context) {
-    Place.of(context).close();
+    try (Place unused = Place.of(context)) {
+      Regression.of(context).ifPresent(Regression::end);
+    }
   }
 
   @Override
@@ -118,15 +127,25 @@ public final class PyodideExtension
   public void interceptBeforeEachMethod(
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
-    invoke(java, method, context, false);
+    Optional<Regression> regression = Regression.of(context);
+    if (regression.isPresent()) {
+      regression.get().postpone(method);
+      java.skip();
+    } else {
+      invoke(java, method, context, false);
+    }
   }
 
   @Override
   public void interceptTestMethod(
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
+    Executable test = () -> invoke(java, method, context, true);
+    Optional<Regression> regression = Regression.of(context);
     ExpectedFailures.run(
-        context, Place.of(context).setup(), () -> invoke(java, method, context, true));
+        context,
+        Place.of(context).setup(),
+        regression.isEmpty() ? test : () -> regression.get().run(method, test));
   }
 
   @Override
@@ -195,8 +214,24 @@ public final class PyodideExtension
       ExtensionContext context,
       boolean isTest)
       throws Throwable {
-    Method method = invocation.getExecutable();
-    Place place = Place.of(context);
+    return invoke(
+        java,
+        invocation.getExecutable(),
+        invocation.getArguments(),
+        Place.of(context),
+        context,
+        isTest);
+  }
+
+  /** Runs a method's Python in a place, and then its Java. */
+  static <T> T invoke(
+      Invocation<T> java,
+      Method method,
+      List<Object> arguments,
+      Place place,
+      ExtensionContext context,
+      boolean isTest)
+      throws Throwable {
     Scope scope = place.scope();
     scope.limitCpu(CpuLimits.of(method, context, isTest));
     try {
@@ -207,7 +242,7 @@ public final class PyodideExtension
                 .call(
                     place,
                     !isTest ? "lifecycle" : place.isInjected() ? "shared" : "test",
-                    invocation.getArguments());
+                    arguments);
         if (place.isMatrix()) {
           scope.defer(call);
         } else if (isTest

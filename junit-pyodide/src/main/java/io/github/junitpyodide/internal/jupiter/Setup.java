@@ -2,10 +2,13 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Isolation;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.environment.Configuration;
 import io.github.junitpyodide.internal.environment.Lookups;
+import io.github.junitpyodide.internal.environment.PatchFiles;
+import io.github.junitpyodide.internal.environment.Patching;
 import io.github.junitpyodide.internal.environment.Planner;
 import io.github.junitpyodide.internal.environment.Release;
 import io.github.junitpyodide.internal.environment.Settings;
@@ -36,12 +39,26 @@ final class Setup {
   private final @Nullable Cell cell;
   private final Class<?> testClass;
   private final Configuration configuration;
+  private final @Nullable String leftOut;
+  private final List<String> wheelsWithout;
+  private volatile @Nullable String name;
 
   private Setup(RunInPyodide annotation, @Nullable Cell cell, ExtensionContext context) {
     this.annotation = annotation;
     this.cell = cell;
     this.testClass = context.getRequiredTestClass();
     this.configuration = configuration(context);
+    this.leftOut = null;
+    this.wheelsWithout = List.of();
+  }
+
+  private Setup(Setup full, String leftOut, List<String> wheelsWithout) {
+    this.annotation = full.annotation;
+    this.cell = full.cell;
+    this.testClass = full.testClass;
+    this.configuration = full.configuration;
+    this.leftOut = leftOut;
+    this.wheelsWithout = wheelsWithout;
   }
 
   static Configuration configuration(ExtensionContext context) {
@@ -62,6 +79,47 @@ final class Setup {
       }
     }
     return new Setup(Defaults.ANNOTATION, cell, context);
+  }
+
+  /** This one without a patch, and with any wheels that were built without it. */
+  Setup without(String patch, List<String> wheels) {
+    return new Setup(this, patch, wheels);
+  }
+
+  /** The name of its cell, such as {@code Pyodide 0.29.5 on NODE}. */
+  String name() {
+    String known = name;
+    if (known != null) {
+      return known;
+    }
+    try {
+      return name(release().version());
+    } catch (PyodideSetupException e) {
+      return ("Pyodide " + (cell == null ? annotation.version() : cell.version())).strip()
+          + " on "
+          + (cell == null ? annotation.engine() : cell.engine());
+    }
+  }
+
+  private String name(String release) {
+    String named =
+        "Pyodide "
+            + (cell != null && cell.isFolder() ? cell.version() : release)
+            + " on "
+            + launcher().kind();
+    name = named;
+    return named;
+  }
+
+  /** Its patches; none if they cannot be found, which its tests have reported. */
+  List<Path> patchFiles() {
+    try {
+      return annotation.patches().length == 0 && annotation.recipe().isEmpty()
+          ? List.of()
+          : PatchFiles.of(settings()).files();
+    } catch (PyodideSetupException e) {
+      return List.of();
+    }
   }
 
   Isolation isolation() {
@@ -103,7 +161,12 @@ final class Setup {
         testClass.getClassLoader(),
         configuration.cacheDir(),
         configuration.flag("offline", false),
-        configuration.text("cdn.url").orElse(null));
+        configuration.text("cdn.url").orElse(null),
+        new Patching(
+            each.apply(annotation.patches()),
+            annotation.recipe().isEmpty() ? null : paths.apply(annotation.recipe()),
+            leftOut,
+            each.apply(wheelsWithout.toArray(String[]::new))));
   }
 
   private @Nullable String version() {
@@ -138,13 +201,22 @@ final class Setup {
     Options options = configuration.options(settings);
     Plan plan = Planner.plan(settings, launcher);
     Map<String, List<PlannedPackage>> tools = new ConcurrentHashMap<>();
-    return new Blueprint(
-        launcher,
-        plan,
-        options,
-        requirement ->
-            tools.computeIfAbsent(
-                requirement, unused -> Planner.extra(settings, plan, List.of(requirement))));
+    Blueprint blueprint =
+        new Blueprint(
+            launcher,
+            plan,
+            options,
+            requirement ->
+                tools.computeIfAbsent(
+                    requirement, unused -> Planner.extra(settings, plan, List.of(requirement))));
+    name(plan.distribution().version());
+    // Without a patch, it is the test that must notice a module that cannot be imported.
+    if (settings.patching().recipe() != null && leftOut == null) {
+      PatchFiles.of(settings)
+          .recipe()
+          .ifPresent(recipe -> ImportCheck.run(recipe, blueprint, origin()));
+    }
+    return blueprint;
   }
 
   Origin origin() {

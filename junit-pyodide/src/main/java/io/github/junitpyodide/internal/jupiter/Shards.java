@@ -17,6 +17,9 @@ import org.junit.platform.commons.support.ReflectionSupport;
  * is split by its tests.
  */
 final class Shards {
+  /** How the reason starts for which another shard's test is skipped. */
+  static final String ELSEWHERE = "Runs in shard ";
+
   private Shards() {}
 
   /** Why this job does not run a class or method. */
@@ -38,7 +41,7 @@ final class Shards {
         (enclosing.isEmpty() ? context.getRequiredTestClass() : enclosing.get(0)).getName();
     return shard.holds(name)
         ? Optional.empty()
-        : Optional.of("Runs in shard " + shard.numberOf(name) + "/" + shard.count());
+        : Optional.of(ELSEWHERE + shard.numberOf(name) + "/" + shard.count());
   }
 
   private static boolean hasFactory(Class<?> type, Set<Class<?>> seen) {

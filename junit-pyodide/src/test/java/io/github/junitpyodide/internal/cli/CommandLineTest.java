@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CommandLineTest {
   private static final Path ROOT = Path.of(System.getProperty("test.root"));
   private static final Path WHEELS = Path.of(System.getProperty("test.wheels"));
+  private static final Path REPORT = ROOT.resolve("fixtures/reports/version-1.json");
 
   private Path folder;
   private Map<String, String> env = System.getenv();
@@ -56,17 +57,69 @@ class CommandLineTest {
   }
 
   private void copyWheels(Path to) throws IOException {
+    copyFiles(WHEELS, to);
+  }
+
+  private static void copyFiles(Path from, Path to) throws IOException {
     Files.createDirectories(to);
-    try (Stream<Path> wheels = Files.list(WHEELS)) {
-      for (Path wheel : wheels.toList()) {
-        Files.copy(wheel, to.resolve(wheel.getFileName()));
+    try (Stream<Path> files = Files.list(from)) {
+      for (Path file : files.toList()) {
+        Files.copy(file, to.resolve(file.getFileName()));
       }
     }
   }
 
   @Test
+  void patchesTellsWhatBecomesOfEach() throws IOException {
+    String wheel = WHEELS.resolve("tiny_pure-1.0.0-py3-none-any.whl").toString();
+    assertThat(run(1, "patches", wheel, ROOT.resolve("fixtures/patches").toString()))
+        .containsSubsequence(
+            "reword-add.patch: needs a rebuild\n",
+            "say-hello.patch: already upstream, drop it\n",
+            "say-hey.patch: conflicts\n",
+            "Hello, {name}");
+    String recipe = ROOT.resolve("fixtures/recipes/tiny-pure/meta.yaml").toString();
+    assertThat(run(0, "patches", wheel, recipe)).endsWith("0002-Add-a-farewell.patch: applies\n");
+    assertThat(run(2, "patches", wheel, "small.json")).contains("holds no unified diff");
+    assertThat(run(2, "patches", wheel, ".")).contains("no .patch or .diff file");
+    assertThat(run(2, "patches", WHEELS.toString(), recipe)).contains("Name one of them");
+  }
+
+  @Test
+  void aMergedReportIsRedIfAJobWas() throws IOException {
+    Path job = Files.createDirectory(folder.resolve("job")).resolve("report.json");
+    Files.copy(REPORT, job);
+    assertThat(run(1, "report", "merge", ".", "--output", "all")).contains("1 failing");
+    assertThat(folder.resolve("all/index.html")).content().contains("ImportError: parting");
+    Files.writeString(job, Files.readString(job).replaceAll("\"(error|failed)\"", "\"passed\""));
+    assertThat(run(0, "report", "merge", ".", "--output", "all")).contains("0 failing");
+
+    Files.createDirectory(folder.resolve("empty"));
+    assertThat(run(2, "report", "merge", "job", "empty")).contains("no report.json in");
+    assertThat(run(2, "report", "merge", "job", "small.json")).contains("is no report");
+    assertThat(folder.resolve("junit-pyodide-report")).doesNotExist();
+  }
+
+  @Test
+  void checkWarnsOfDataFoldersThatPyodideLeaves() throws IOException {
+    TestWheel wheel = TestWheel.pure("odd", "1.0").file("odd-1.0.data/data/share/x", "");
+    assertThat(run(0, "check", wheel.in(folder).toString())).doesNotContain("Warning");
+    wheel.file("odd-1.0.data/purelib/more.py", "").file("odd-1.0.data/scripts/run", "");
+    assertThat(run(0, "check", wheel.in(folder).toString()))
+        .contains("Warning:", "files in purelib, scripts of its .data folder", "loadPackage");
+  }
+
+  @Test
   void printsWhatTheManualShows() throws IOException {
     copyWheels(folder.resolve("dist"));
+    copyFiles(ROOT.resolve("fixtures/recipes/tiny-pure/patches"), folder.resolve("patches"));
+    for (String job : List.of("one", "two")) {
+      Files.writeString(
+          Files.createDirectories(folder.resolve("jobs/" + job)).resolve("report.json"),
+          Files.readString(REPORT)
+              .replaceAll("\"(error|failed|skipped)\"", "\"passed\"")
+              .replace("GreetTest", job));
+    }
     Matcher example =
         Pattern.compile("(?s)```console\n\\$ junit-pyodide ([^\n]*)\n(.*?)```")
             .matcher(Files.readString(ROOT.resolve("docs/command-line.md")));

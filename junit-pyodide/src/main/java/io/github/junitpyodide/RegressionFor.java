@@ -1,0 +1,45 @@
+package io.github.junitpyodide;
+
+import static org.apiguardian.api.API.Status.STABLE;
+
+import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.apiguardian.api.API;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+/**
+ * Says that a test guards a patch: it must fail with all patches but that one, and pass with all.
+ *
+ * <p>The test runs twice, first without the patch, each time on a new interpreter and between its
+ * {@code @BeforeEach} and {@code @AfterEach} methods. A failure, error, crash or overrun counts as
+ * failing; a skip and a {@link PyodideSetupException} do not. If the packages hold the patch
+ * already, as a wheel built from a {@linkplain RunInPyodide#recipe recipe} does, it is taken out of
+ * them for the first run.
+ *
+ * <p>It goes on a test, parameterized test or repeated test, not on a test factory. Both runs use
+ * one instance of the class, whose constructor must not run Python.
+ */
+@API(status = STABLE, since = "0.1")
+@Documented
+@Retention(RetentionPolicy.RUNTIME)
+@Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
+@ExtendWith(PyodideExtension.class)
+public @interface RegressionFor {
+
+  /** Short for {@link #patch}. */
+  String value() default "";
+
+  /** The path or file name of one of the {@linkplain RunInPyodide#patches patches}. */
+  String patch() default "";
+
+  /**
+   * For a patch to compiled code: files, folders or globs with wheels that were built without it.
+   * In the first run they replace the test's wheels of the same projects. The patch then need not
+   * be among the test's patches.
+   */
+  String[] wheelWithout() default {};
+}

@@ -1,0 +1,93 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.environment.Lookups;
+import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.report.Report;
+import io.github.junitpyodide.internal.report.ReportFolder;
+import io.github.junitpyodide.internal.report.ReportJson;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code report} commands. */
+@Command(name = "report", description = "Works with the reports of test runs.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ReportCommand {
+  @Spec CommandSpec command;
+
+  @Command(name = "merge", description = "Joins the reports of several jobs or shards into one.")
+  int merge(
+      @Parameters(
+              paramLabel = "REPORT",
+              arity = "1..*",
+              description = "A report.json, a folder with some at any depth, or a glob.")
+          List<String> inputs,
+      @Option(
+              names = "--output",
+              paramLabel = "FOLDER",
+              defaultValue = "junit-pyodide-report",
+              description = "Where the three files go. Default: ${DEFAULT-VALUE}")
+          Path output) {
+    Main main = Main.of(command);
+    Path folder = main.workingFolder.resolve(output).normalize();
+    Settings settings = main.settings(null, List.of(), List.of(), null);
+    Set<Path> files = new LinkedHashSet<>();
+    for (String input : inputs) {
+      for (Path path : Lookups.expand(settings, "REPORT", input)) {
+        files.addAll(Files.isDirectory(path) ? reportsIn(path, folder) : List.of(path));
+      }
+    }
+    Report merged = new Report();
+    files.forEach(file -> merged.addAll(ReportJson.read(file)));
+    if (merged.isEmpty()) {
+      throw new PyodideSetupException(
+          "There is no "
+              + ReportFolder.JSON
+              + " with a test in "
+              + inputs
+              + ". Name the jobs' report folders.");
+    }
+    try {
+      ReportFolder.write(folder, merged);
+    } catch (IOException e) {
+      throw new PyodideSetupException(
+          folder + " cannot be written (" + e + "). Give another --output.", e);
+    }
+    command
+        .commandLine()
+        .getOut()
+        .printf(
+            "Merged %d report%s into %s%n%s%n",
+            files.size(), files.size() == 1 ? "" : "s", output, merged.summary());
+    return merged.isRed() ? Main.FAILED : 0;
+  }
+
+  /** An earlier merge's output further down is left out, or its failures would stay for ever. */
+  private static List<Path> reportsIn(Path folder, Path output) {
+    List<Path> found;
+    try (Stream<Path> tree = Files.walk(folder)) {
+      found = tree.filter(path -> path.endsWith(ReportFolder.JSON)).sorted().toList();
+    } catch (IOException | UncheckedIOException e) {
+      throw new PyodideSetupException(
+          folder + " cannot be searched (" + e + "). Name the reports themselves.", e);
+    }
+    if (found.isEmpty()) {
+      throw new PyodideSetupException(
+          "There is no " + ReportFolder.JSON + " in " + folder + ". Check that its job ran tests.");
+    }
+    return found.stream()
+        .filter(file -> folder.equals(output) || !output.equals(file.getParent()))
+        .toList();
+  }
+}

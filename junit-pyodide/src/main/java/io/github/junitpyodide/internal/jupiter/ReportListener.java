@@ -1,0 +1,103 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.report.Outcome;
+import io.github.junitpyodide.internal.report.Report;
+import io.github.junitpyodide.internal.report.ReportFolder;
+import io.github.junitpyodide.internal.report.Result;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+
+/**
+ * Writes the report when a run ends. JUnit's launcher finds it as a service. An extension would not
+ * do: it never hears of a skipped class, or of a parameterized test whose source fails.
+ */
+public final class ReportListener implements TestExecutionListener {
+  private final long since = System.currentTimeMillis();
+  private final Map<String, Long> starts = new ConcurrentHashMap<>();
+  private final Map<String, Result> results = new ConcurrentHashMap<>();
+  private @Nullable ReportNotes notes;
+
+  @Override
+  public void testPlanExecutionStarted(TestPlan plan) {
+    notes = ReportNotes.open();
+  }
+
+  @Override
+  public void executionStarted(TestIdentifier test) {
+    starts.put(test.getUniqueId(), System.nanoTime());
+  }
+
+  @Override
+  public void executionSkipped(TestIdentifier test, @Nullable String reason) {
+    results.put(test.getUniqueId(), Result.of(Outcome.SKIPPED, 0, reason));
+  }
+
+  @Override
+  public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+    Long start = starts.remove(test.getUniqueId());
+    long millis = start == null ? 0 : TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+    Throwable thrown = result.getThrowable().orElse(null);
+    if (notes == null || notes.extended.isEmpty()) {
+      return;
+    }
+    results.put(
+        test.getUniqueId(),
+        switch (result.getStatus()) {
+          case SUCCESSFUL -> Result.of(Outcome.PASSED, millis, "");
+          case ABORTED -> Result.of(Outcome.SKIPPED, millis, thrown);
+          case FAILED ->
+              Result.of(
+                  thrown instanceof AssertionError ? Outcome.FAILED : Outcome.ERROR,
+                  millis,
+                  thrown);
+        });
+  }
+
+  @Override
+  public void testPlanExecutionFinished(TestPlan plan) {
+    ReportNotes taken = notes;
+    if (taken == null) {
+      return;
+    }
+    taken.close();
+    notes = null;
+    try {
+      if (!taken.extended.isEmpty()) {
+        write(new ReportRows(plan, taken, results).collect(), plan);
+      }
+    } finally {
+      results.clear();
+    }
+  }
+
+  private void write(Report report, TestPlan plan) {
+    if (report.isEmpty()) {
+      return;
+    }
+    try {
+      Path folder =
+          new Configuration(plan.getConfigurationParameters()::get)
+              .text("report.dir")
+              .map(Path::of)
+              .orElseGet(() -> ReportFolder.usual(Path.of("")));
+      Progress.sayOnce("Report: " + ReportFolder.add(folder, report, since).toUri());
+    } catch (IOException | InvalidPathException | PyodideSetupException e) {
+      Progress.say(
+          "Warning: the report cannot be written ("
+              + e
+              + "). Set junit.pyodide.report.dir to a folder that you can write to.");
+    }
+  }
+}

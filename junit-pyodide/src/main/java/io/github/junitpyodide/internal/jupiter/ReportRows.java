@@ -1,0 +1,113 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.internal.report.Outcome;
+import io.github.junitpyodide.internal.report.Report;
+import io.github.junitpyodide.internal.report.Result;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.UniqueId;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.TestPlan;
+
+/** Turns JUnit's tree into a report, in which a test has one row whatever its cells. */
+final class ReportRows {
+  private static final String NO_CELL = "Set-up";
+
+  private final TestPlan plan;
+  private final ReportNotes notes;
+  private final Map<String, Result> results;
+  private final Report report = new Report();
+
+  /**
+   * A class or test, with what it takes from those around it.
+   *
+   * @param skip the result of a container around it that was skipped as a whole
+   */
+  private record Node(
+      String id, List<String> names, String cell, boolean isOurs, @Nullable Result skip) {}
+
+  ReportRows(TestPlan plan, ReportNotes notes, Map<String, Result> results) {
+    this.plan = plan;
+    this.notes = notes;
+    this.results = results;
+  }
+
+  Report collect() {
+    for (TestIdentifier engine : plan.getRoots()) {
+      visitChildren(engine, new Node("", List.of(), NO_CELL, false, null));
+    }
+    return report;
+  }
+
+  private void visitChildren(TestIdentifier parent, Node outer) {
+    Map<String, Integer> seen = new HashMap<>();
+    for (TestIdentifier child : plan.getChildren(parent)) {
+      UniqueId.Segment segment = child.getUniqueIdObject().getLastSegment();
+      Setup setup = notes.setups.get(child.getUniqueId());
+      String id = outer.id();
+      List<String> names = new ArrayList<>(outer.names());
+      if (setup == null || !segment.getType().equals("class-template-invocation")) {
+        // A dynamic test's number differs between cells and shards, and its name does not.
+        String key =
+            segment.getType().startsWith("dynamic-") ? child.getDisplayName() : segment.getValue();
+        int count = seen.merge(key, 1, Integer::sum);
+        id +=
+            "/"
+                + key.replace("%", "%25").replace("/", "%2F")
+                + (count > 1 ? "%" + count + "." : "");
+        names.add(child.getDisplayName());
+      }
+      visit(
+          child,
+          new Node(
+              id,
+              names,
+              setup == null ? outer.cell() : setup.name(),
+              outer.isOurs() || notes.extended.contains(child.getUniqueId()),
+              outer.skip()));
+      if (setup != null) {
+        setup.patchFiles().forEach(patch -> report.addPatch(nameOf(patch)));
+      }
+    }
+  }
+
+  private void visit(TestIdentifier test, Node node) {
+    Result result = results.getOrDefault(test.getUniqueId(), node.skip());
+    if (result != null && result.detail().startsWith(Shards.ELSEWHERE)) {
+      return;
+    }
+    boolean isLeaf = plan.getChildren(test).isEmpty();
+    if (node.isOurs()
+        && result != null
+        && (test.isTest()
+            || result.outcome().isRed()
+            || (isLeaf && result.outcome() == Outcome.SKIPPED))) {
+      report.add(node.id(), node.names(), node.cell(), result);
+      Path patch = notes.guarded.get(test.getUniqueId());
+      if (patch != null && result.outcome() == Outcome.PASSED) {
+        report.addGuard(nameOf(patch), node.id());
+      }
+    }
+    boolean isSkipped = result != null && result.outcome() == Outcome.SKIPPED;
+    visitChildren(
+        test,
+        new Node(node.id(), node.names(), node.cell(), node.isOurs(), isSkipped ? result : null));
+  }
+
+  /** A name that is the same in every job of a build. */
+  private static String nameOf(Path patch) {
+    Path here = Path.of("").toAbsolutePath();
+    Path above = here.getParent() == null ? here : here.getParent();
+    int depth = patch.getNameCount();
+    Path name =
+        patch.startsWith(above)
+            ? here.relativize(patch)
+            : patch.subpath(Math.max(0, depth - 3), depth);
+    return name.toString().replace(File.separatorChar, '/');
+  }
+}

@@ -1,0 +1,118 @@
+package io.github.junitpyodide.internal.report;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** Results by test and cell, and the tests that guard each patch. */
+public final class Report {
+  private final Set<String> cells = new LinkedHashSet<>();
+  private final Map<String, Row> rows = new LinkedHashMap<>();
+  private final Map<String, Set<String>> patches = new TreeMap<>();
+
+  /**
+   * A test, or a class or template that failed by itself.
+   *
+   * @param id the same in every cell, job and shard
+   * @param names the display names, from its class down
+   * @param results by cell
+   */
+  record Row(String id, List<String> names, Map<String, Result> results) {
+    boolean isRed() {
+      return results.values().stream().anyMatch(result -> result.outcome().isRed());
+    }
+
+    /** A cell that lacks the test makes no difference: its class has another matrix. */
+    boolean differs() {
+      return results.size() > 1
+          && results.values().stream().map(Result::outcome).distinct().count() > 1;
+    }
+  }
+
+  /** Adds a result. Of two for one test and cell, a red one wins, and then one that ran. */
+  public void add(String id, List<String> names, String cell, Result result) {
+    cells.add(cell);
+    rows.computeIfAbsent(id, unused -> new Row(id, List.copyOf(names), new HashMap<>()))
+        .results()
+        .merge(
+            cell,
+            result,
+            (one, other) -> other.outcome().compareTo(one.outcome()) > 0 ? other : one);
+  }
+
+  /** Notes a patch that tests ran with. */
+  public void addPatch(String patch) {
+    patches.putIfAbsent(patch, new TreeSet<>());
+  }
+
+  /** Notes that a test has failed without a patch, and passed with it. */
+  public void addGuard(String patch, String id) {
+    patches.computeIfAbsent(patch, unused -> new TreeSet<>()).add(id);
+  }
+
+  /** Adds all of another job's or shard's report. */
+  public void addAll(Report other) {
+    cells.addAll(other.cells);
+    for (Row row : other.rows()) {
+      row.results().forEach((cell, result) -> add(row.id(), row.names(), cell, result));
+    }
+    other.patches.forEach(
+        (patch, guards) -> {
+          addPatch(patch);
+          guards.forEach(id -> addGuard(patch, id));
+        });
+  }
+
+  /** Whether it has no test. */
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  /** Whether any test failed or had an error. */
+  public boolean isRed() {
+    return rows().stream().anyMatch(Row::isRed);
+  }
+
+  /** One sentence with the counts. */
+  public String summary() {
+    long red = rows().stream().filter(Row::isRed).count();
+    long differing = rows().stream().filter(Row::differs).count();
+    return rows.size()
+        + (rows.size() == 1 ? " test in " : " tests in ")
+        + cells.size()
+        + (cells.size() == 1 ? " cell: " : " cells: ")
+        + red
+        + " failing"
+        + (cells.size() == 1 ? "." : ", " + differing + " with differences between cells.");
+  }
+
+  void addCell(String cell) {
+    cells.add(cell);
+  }
+
+  List<String> cells() {
+    return List.copyOf(cells);
+  }
+
+  Collection<Row> rows() {
+    return rows.values();
+  }
+
+  /** The ids of each patch's guards. */
+  Map<String, Set<String>> patches() {
+    return patches;
+  }
+
+  long count(String cell, Outcome outcome) {
+    return rows().stream()
+        .map(row -> row.results().get(cell))
+        .filter(result -> result != null && result.outcome() == outcome)
+        .count();
+  }
+}
