@@ -46,7 +46,11 @@ class CachesTest {
     }
 
     public static void main(String[] arguments) {
-      Kit.run(Importing.class, Engine.NODE, DIST, "cache.dir=" + System.getProperty("cache"))
+      Kit.run(
+              Importing.class,
+              Engine.NODE,
+              System.getProperty("dist"),
+              "cache.dir=" + System.getProperty("cache"))
           .assertAllPassed(1);
     }
   }
@@ -69,7 +73,9 @@ class CachesTest {
       }
     }
     Process jvm =
-        Jvm.command(Importing.class, "-Dcache=" + cache).redirectErrorStream(true).start();
+        Jvm.command(Importing.class, "-Dcache=" + cache, "-Ddist=" + DIST)
+            .redirectErrorStream(true)
+            .start();
     String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
     assertThat(jvm.waitFor()).as(output).isZero();
     assertThat(output).contains("First boot");

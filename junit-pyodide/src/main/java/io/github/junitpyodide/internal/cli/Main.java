@@ -17,10 +17,11 @@ import picocli.CommandLine.ScopeType;
 /** The entry point of the command line's jar. */
 @Command(
     name = "junit-pyodide",
-    description = "Checks wheels and edits lockfiles for Pyodide.",
+    description = "Tests and checks wheels and patches, and edits lockfiles, for Pyodide.",
     subcommands = {
       LockCommand.class,
       CheckCommand.class,
+      TestCommand.class,
       PatchesCommand.class,
       ReportCommand.class
     },

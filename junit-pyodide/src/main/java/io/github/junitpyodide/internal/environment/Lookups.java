@@ -4,6 +4,7 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.wheel.Specifier;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -52,6 +53,14 @@ public final class Lookups {
     }
     // A selector that names no release at all is a typing error, which select() refuses.
     return release.matches(selector) || Releases.select(selector).contains(release);
+  }
+
+  /** Whether a version is a folder with a runtime. */
+  public static boolean isFolder(String version) {
+    return version.contains("/")
+        || version.contains("\\")
+        || version.contains(":")
+        || new File(version, "pyodide.mjs").isFile();
   }
 
   /** Whether a path has a placeholder such as {@code {abi}}. */

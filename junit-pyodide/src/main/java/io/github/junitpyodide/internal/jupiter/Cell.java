@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideMatrix;
-import java.io.File;
+import io.github.junitpyodide.internal.environment.Lookups;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
@@ -32,9 +32,6 @@ record Cell(String version, Engine engine) {
 
   /** Whether the version is a folder with a runtime. */
   boolean isFolder() {
-    return version.contains("/")
-        || version.contains("\\")
-        || version.contains(":")
-        || new File(version, "pyodide.mjs").isFile();
+    return Lookups.isFolder(version);
   }
 }

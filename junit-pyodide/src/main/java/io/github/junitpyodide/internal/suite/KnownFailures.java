@@ -81,7 +81,7 @@ final class KnownFailures {
           thrown ->
               thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
                   ? thrown
-                  : new TestAbortedException("Expected failure: " + reason, thrown));
+                  : new TestAbortedException(Result.EXPECTED + ": " + reason, thrown));
     }
   }
 

@@ -120,44 +120,44 @@ final class Session {
           if (stopped == null && !dialogue.isPaused()) {
             start();
           }
-          Optional<KnownFailures.Entry> known = request.known().find(test.id());
-          long start = System.nanoTime();
-          Optional<Throwable> failure =
-              stopped != null ? notRun() : step(test, next, known.isPresent(), cpuLimit);
-          Duration duration = Duration.ofNanos(System.nanoTime() - start);
-          return new Result(
-              test.id(),
-              duration,
-              known.isPresent() && stopped == null ? known.get().judge(failure) : failure);
+          return stopped != null ? notRun(test) : step(test, next, cpuLimit);
         });
   }
 
-  private Optional<Throwable> step(
-      Item test, @Nullable Item next, boolean expected, @Nullable Duration cpuLimit) {
+  private Result step(Item test, @Nullable Item next, @Nullable Duration cpuLimit) {
     Integer position = positionOf(test);
     if (position == null) {
-      return Optional.of(
+      return Result.without(
+          test.id(),
           new PyodideSetupException(
               "Another interpreter did not collect "
                   + test.id()
                   + " again. Make the suite's tests and their ids the same in each run."));
     }
+    Optional<KnownFailures.Entry> known = request.known().find(test.id());
     Map<String, @Nullable Object> order =
-        new HashMap<>(Map.of("run", position, "expected", expected));
+        new HashMap<>(Map.of("run", position, "expected", known.isPresent()));
     order.put("next", next == null ? null : positionOf(next));
+    long start = System.nanoTime();
     Dialogue.Turn turn = dialogue.test(order, cpuLimit);
+    Fields fields = turn.fields();
     if (turn.state() != Dialogue.State.ENDED) {
-      return turn.failure();
-    } else if (turn.fields().has("reason") && turn.fields().is("failed")) {
-      stopped = turn.fields().text("reason");
-      return notRun();
+      return new Result(
+          test.id(),
+          Duration.ofNanos(System.nanoTime() - start),
+          known.map(entry -> entry.judge(turn.failure())).orElse(turn.failure()),
+          fields.object("error").is("outsideTest"));
+    } else if (fields.has("reason") && fields.is("failed")) {
+      stopped = fields.text("reason");
+      return notRun(test);
     }
     stopped = "it ended in " + test.id();
-    return Optional.of(Endings.untimely(request, dialogue, turn, "in this test"));
+    return Result.without(test.id(), Endings.untimely(request, dialogue, turn, "in this test"));
   }
 
-  private Optional<Throwable> notRun() {
-    return Optional.of(
+  private Result notRun(Item test) {
+    return Result.without(
+        test.id(),
         new TestAbortedException(
             "Not run, since " + request.runner() + " has stopped: " + stopped));
   }

@@ -93,7 +93,8 @@ public final class Suite {
           new Result(
               id,
               Duration.ZERO,
-              request.known().find(id).map(known -> known.judge(failure)).orElse(failure));
+              request.known().find(id).map(known -> known.judge(failure)).orElse(failure),
+              true);
       if (request.shard().holds(id)) {
         add.accept(problem.item(), () -> result);
       }
@@ -105,12 +106,7 @@ public final class Suite {
           request.known().find(test.id()).filter(KnownFailures.Entry::skips);
       if (skip.isPresent()) {
         add.accept(
-            test,
-            () ->
-                new Result(
-                    test.id(),
-                    Duration.ZERO,
-                    Optional.of(new TestAbortedException(skip.get().reason()))));
+            test, () -> Result.without(test.id(), new TestAbortedException(skip.get().reason())));
       } else {
         int index = planned.size();
         planned.add(test);
@@ -126,7 +122,7 @@ public final class Suite {
     try {
       return from.resultOf(index, scope.cpuLimit());
     } catch (RuntimeException | AssertionError e) {
-      return new Result(test.id(), Duration.ZERO, Optional.of(e));
+      return Result.without(test.id(), e);
     }
   }
 

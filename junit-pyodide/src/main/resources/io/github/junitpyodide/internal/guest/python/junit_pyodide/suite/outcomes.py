@@ -52,7 +52,7 @@ def in_fixture(described: Fields, phase: str) -> Fields:
     """The failure of a set-up or tear-down, which is an error even if an `assert` caused it."""
     if described["kind"] == "assertion":
         described["kind"] = "error"
-    return noted(described, f"in {phase}")
+    return noted(described | {"outsideTest": True}, f"in {phase}")
 
 
 def noted(described: Fields, note: str) -> Fields:

@@ -1,0 +1,152 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.suite.Runner;
+import io.github.junitpyodide.internal.suite.Suite;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The {@code test} command. */
+@Command(
+    name = "test",
+    description = "Runs a package's pytest suite on its wheel.",
+    showEndOfOptionsDelimiterInUsageHelp = true)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class TestCommand implements Callable<Integer> {
+  @Spec CommandSpec command;
+
+  @Option(
+      names = "--wheel",
+      paramLabel = "W",
+      arity = "1..*",
+      description =
+          "Wheels, folders of wheels, or globs. Each release takes the build that fits it.")
+  List<String> wheels = new ArrayList<>();
+
+  @Option(
+      names = "--requirement",
+      paramLabel = "R",
+      description = "A requirement from your package index.")
+  List<String> requirements = new ArrayList<>();
+
+  @Option(
+      names = "--lockfile",
+      paramLabel = "F",
+      description = "A pyodide-lock.json for dependencies.")
+  String lockfile = "";
+
+  @Option(names = "--package", paramLabel = "NAME", description = "A package of the lockfile.")
+  List<String> packages = new ArrayList<>();
+
+  @Option(
+      names = "--pyodide",
+      paramLabel = "VERSION",
+      description = "A release, series, ABI or folder with a runtime. Give several for a matrix.")
+  List<String> versions = new ArrayList<>();
+
+  @Option(
+      names = "--engine",
+      paramLabel = "E",
+      description = "AUTO, NODE, GRAALWASM, CHROME or FIREFOX.")
+  @Nullable String engine;
+
+  @Option(
+      names = "--file",
+      paramLabel = "PATH",
+      description = "A further file or folder that the tests need.")
+  List<String> files = new ArrayList<>();
+
+  @Option(
+      names = "--env",
+      paramLabel = "NAME=VALUE",
+      description = "An environment variable for the tests.")
+  List<String> env = new ArrayList<>();
+
+  @Option(
+      names = "--known-failures",
+      paramLabel = "F",
+      description = "A file of tests to skip or to expect to fail.")
+  List<String> knownFailures = new ArrayList<>();
+
+  @Option(
+      names = "--junit-xml",
+      paramLabel = "F",
+      description = "Where to write the results as JUnit XML.")
+  @Nullable Path junitXml;
+
+  @Option(
+      names = "-D",
+      paramLabel = "KEY=VALUE",
+      description =
+          "A configuration key, such as -Dshard=1/4, -Dtimeout=30s, -Dsuite.interpreters=auto or -Dcoverage=mypkg.")
+  Map<String, String> configuration = new LinkedHashMap<>();
+
+  @Parameters(
+      paramLabel = "PYTEST_ARGS",
+      description = "Arguments for pytest. The tests that they name are copied into the guest.")
+  List<String> arguments = new ArrayList<>();
+
+  @Override
+  public Integer call() {
+    Path folder = Main.of(command).workingFolder;
+    TestFiles tests = TestFiles.of(folder, arguments, files);
+    List<String> all = new ArrayList<>(tests.arguments());
+    knownFailures.forEach(file -> all.add("--known-failures=" + file));
+    Map<String, String> parameters = parameters();
+    if (junitXml != null) {
+      JunitXml.prepare(folder.resolve(junitXml));
+    }
+    Tally tally = new Tally(command.commandLine().getOut());
+    TestClass.run(
+        new TestClass.Wanted(wheels, requirements, lockfile, packages, env, versions),
+        parameters,
+        py -> {
+          tally.begin(py.runtime().toString());
+          tests.copies().forEach((target, source) -> py.files().copyIn(source, target));
+          return Suite.of(py, Runner.PYTEST, all, tally::add);
+        },
+        tally);
+    tally.summarize();
+    if (junitXml != null) {
+      JunitXml.write(folder.resolve(junitXml), tally.cells());
+    }
+    return tally.status();
+  }
+
+  private Map<String, String> parameters() {
+    Map<String, String> parameters = new HashMap<>();
+    configuration.forEach(
+        (key, value) ->
+            parameters.put(
+                key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
+    Configuration.checkKeys(parameters.keySet());
+    if (engine != null) {
+      Engine named =
+          Configuration.engine(engine)
+              .orElseThrow(
+                  () ->
+                      new PyodideSetupException(
+                          "--engine is \""
+                              + engine
+                              + "\", but must be one of "
+                              + Arrays.toString(Engine.values())
+                              + "."));
+      parameters.put(Configuration.PREFIX + "engine", named.name());
+    }
+    return parameters;
+  }
+}
