@@ -62,8 +62,9 @@
         <configuration>
           <!-- Without this, newer JDKs warn when GraalWasm starts. -->
           <argLine>--enable-native-access=ALL-UNNAMED</argLine>
-          <!-- XML reports then name the tests of a Python suite, instead of numbering them. -->
+          <!-- XML reports then name the tests of a Python suite, and tell the cells of a matrix apart. -->
           <statelessTestsetReporter implementation="org.apache.maven.plugin.surefire.extensions.junit5.JUnit5Xml30StatelessReporter">
+            <usePhrasedTestCaseClassName>true</usePhrasedTestCaseClassName>
             <usePhrasedTestCaseMethodName>true</usePhrasedTestCaseMethodName>
           </statelessTestsetReporter>
         </configuration>

@@ -14,9 +14,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
@@ -159,6 +161,30 @@ class MatrixTest {
       }
     }
     Kit.run(OwnBuild.class, Engine.NODE).assertAllPassed(1);
+  }
+
+  @PyodideMatrix(versions = {"0.27.7", "0.29.5"})
+  static class FailsInJava {
+    @Test
+    void plain() {
+      throw new IllegalStateException("plain");
+    }
+
+    @TestFactory
+    DynamicTest factory() {
+      return DynamicTest.dynamicTest("dynamic", this::plain);
+    }
+  }
+
+  @Test
+  void theCellIsInJavasFailuresAndInWhatSurefireWrites() {
+    Outcomes run = Kit.run(FailsInJava.class, Engine.NODE);
+    for (String test : List.of("/plain", "/factory/dynamic")) {
+      assertThat(run.failure(OLD + test, IllegalStateException.class))
+          .hasStackTraceContaining("Suppressed: on " + OLD);
+    }
+    assertThat(System.getProperty(FailsInJava.class.getName() + "[2]"))
+        .isEqualTo(System.getProperty("surefire.test.class.path") == null ? null : MIDDLE);
   }
 
   @RunInPyodide

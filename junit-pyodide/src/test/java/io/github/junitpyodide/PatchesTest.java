@@ -16,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
@@ -193,6 +195,11 @@ class PatchesTest {
     @Python("import tiny_pure\nwhile ' !' in tiny_pure.greet(name[:5]): pass")
     void hangs(String name) {}
 
+    @RegressionFor(STRIP)
+    @Timeout(1)
+    @PythonTest("import tiny_pure\nwhile ' !' in tiny_pure.greet(' '): pass")
+    void timesOut() {}
+
     @Nested
     class Inner {
       @BeforeAll
@@ -211,6 +218,8 @@ class PatchesTest {
     run.assertPassed("hangs/with spaces", "neededBeforeAll");
     assertThat(run.failure("hangs/plain", AssertionFailedError.class))
         .hasMessageContaining("does not guard");
+    assertThat(run.failure("timesOut", TimeoutException.class))
+        .hasStackTraceContaining("catch a hang with @CpuLimit");
     assertThat(run.failure("failsWithIt", AssertionFailedError.class))
         .hasMessageStartingWith("always");
     assertThat(run.failure("skipsWithoutIt", AssertionFailedError.class))

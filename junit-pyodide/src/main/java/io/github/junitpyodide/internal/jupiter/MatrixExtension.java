@@ -15,6 +15,7 @@ import org.junit.jupiter.api.extension.ClassTemplateInvocationContext;
 import org.junit.jupiter.api.extension.ClassTemplateInvocationContextProvider;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
+import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.AnnotationSupport;
 
@@ -101,6 +102,12 @@ public final class MatrixExtension
     @Override
     public void prepareInvocation(ExtensionContext context) {
       cell.enter(context);
+      new CellLabels(name).announce(context);
+    }
+
+    @Override
+    public List<Extension> getAdditionalExtensions() {
+      return List.of(new CellLabels(name));
     }
   }
 }

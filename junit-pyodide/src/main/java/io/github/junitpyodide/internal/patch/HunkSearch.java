@@ -35,16 +35,21 @@ final class HunkSearch {
   /** Finds the next hunk as it is before or, if that fits better, after it is applied. */
   Optional<Match> next(Hunk hunk) {
     Hunk undo = hunk.reversed();
-    for (int fuzz = 0; fuzz <= MOST_FUZZ; fuzz++) {
-      Optional<Match> open = find(hunk, fuzz, false);
-      Optional<Match> applied = find(undo, fuzz, true);
-      if (applied.isPresent() && (open.isEmpty() || fitsBetter(applied.get(), open.get(), hunk))) {
-        return applied.map(match -> take(undo, match));
-      } else if (open.isPresent()) {
-        return open.map(match -> take(hunk, match));
-      }
+    // Most hunks are where the last one suggests, which saves a pass over the file for each.
+    Optional<Match> found =
+        undo.before().isEmpty() ? Optional.empty() : choose(hunk, undo, 0, true);
+    for (int fuzz = 0; fuzz <= MOST_FUZZ && found.isEmpty(); fuzz++) {
+      found = choose(hunk, undo, fuzz, false);
     }
-    return Optional.empty();
+    return found;
+  }
+
+  private Optional<Match> choose(Hunk hunk, Hunk undo, int fuzz, boolean inPlace) {
+    Optional<Match> open = find(hunk, fuzz, false, inPlace);
+    Optional<Match> applied = find(undo, fuzz, true, inPlace);
+    return applied.isPresent() && (open.isEmpty() || fitsBetter(applied.get(), open.get(), hunk))
+        ? applied.map(match -> take(undo, match))
+        : open.map(match -> take(hunk, match));
   }
 
   private boolean fitsBetter(Match applied, Match open, Hunk hunk) {
@@ -59,7 +64,7 @@ final class HunkSearch {
     return match;
   }
 
-  private Optional<Match> find(Hunk hunk, int fuzz, boolean isUndo) {
+  private Optional<Match> find(Hunk hunk, int fuzz, boolean isUndo, boolean inPlace) {
     List<String> before = hunk.before().stream().map(String::stripTrailing).toList();
     int leading = hunk.leadingContext();
     int trailing = hunk.trailingContext();
@@ -79,9 +84,11 @@ final class HunkSearch {
     if (isUndo && fuzz > 0 && wanted.stream().filter(line -> !line.isEmpty()).count() < 2) {
       return Optional.empty();
     }
-    return occurrences(wanted).stream()
+    int from = inPlace ? Math.max(0, Math.min(expected, lines.size())) : 0;
+    int to = inPlace ? Math.min(from + wanted.size(), lines.size()) : lines.size();
+    return occurrences(wanted, from, to).stream()
         .map(found -> found - skipStart)
-        .filter(index -> index + leading >= firstFree)
+        .filter(index -> index + leading >= firstFree && (!inPlace || index == expected))
         .filter(
             index -> (!atStart || index == 0) && (!atEnd || index + before.size() == lines.size()))
         .min(
@@ -91,16 +98,16 @@ final class HunkSearch {
   }
 
   /** Knuth, Morris and Pratt's search, so that a file of equal lines takes no longer than any. */
-  private List<Integer> occurrences(List<String> wanted) {
+  private List<Integer> occurrences(List<String> wanted, int from, int to) {
     if (wanted.isEmpty()) {
-      return IntStream.rangeClosed(0, lines.size()).boxed().toList();
+      return IntStream.rangeClosed(from, to).boxed().toList();
     }
     int[] fallback = new int[wanted.size()];
     for (int index = 1; index < wanted.size(); index++) {
       fallback[index] = advance(wanted, fallback, fallback[index - 1], wanted.get(index));
     }
     List<Integer> found = new ArrayList<>();
-    for (int index = 0, matched = 0; index < lines.size(); index++) {
+    for (int index = from, matched = 0; index < to; index++) {
       matched = advance(wanted, fallback, matched, lines.get(index));
       if (matched == wanted.size()) {
         found.add(index + 1 - matched);

@@ -33,14 +33,7 @@ final class Layout {
   Optional<String> existing(List<String> path) {
     for (int start = 0; start < path.size(); start++) {
       String end = join(path, start);
-      // In pip/_vendor/six.py, the end is not the package six.
-      boolean isVendored = start > 0 && path.get(start - 1).matches("_?(vendor(ed)?|extern(al)?)");
-      if ((site.ships(end) || added.contains(end))
-          && !isVendored
-          && (start < path.size() - 1
-              || start == 0
-              || !isPackage(path.get(start - 1))
-              || roots.contains(path.subList(0, start)))) {
+      if ((site.ships(end) || added.contains(end)) && canBeRoot(path, start)) {
         return Optional.of(end);
       } else if (Role.isAccessoryFolder(path.get(start))) {
         break;
@@ -49,8 +42,16 @@ final class Layout {
     return Optional.empty();
   }
 
-  private boolean isPackage(String folder) {
-    return site.ships(folder + "/__init__.py");
+  /**
+   * Neither {@code pip/_vendor/idna/core.py} nor {@code pkg/six.py} is the package it ends with.
+   */
+  private boolean canBeRoot(List<String> path, int length) {
+    if (length == 0 || roots.contains(path.subList(0, length))) {
+      return true;
+    }
+    String last = path.get(length - 1);
+    return !last.matches("_?(vendor(ed)?|extern(al)?)")
+        && (length < path.size() - 1 || !site.ships(last + "/__init__.py"));
   }
 
   /** Where a file that is not installed would be, if it lies in a package that is. */
@@ -64,7 +65,7 @@ final class Layout {
               .isEmpty()) {
         depth++;
       }
-      if (depth > 0 && depth >= bestDepth) {
+      if (depth > 0 && depth >= bestDepth && canBeRoot(path, start)) {
         // A package's own tests count only if the wheel has their folder.
         boolean isLeftOut =
             path.subList(start + depth, path.size() - 1).stream()

@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.patch;
 
 import io.github.junitpyodide.internal.wheel.Installation;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -17,12 +16,12 @@ import java.util.TreeSet;
 public final class Site {
   private final String folder;
   private final NavigableMap<String, Installation> originals;
-  private final Map<String, Optional<byte[]>> changes;
+  private final NavigableMap<String, Optional<byte[]>> changes;
 
   private Site(
       String folder,
       NavigableMap<String, Installation> originals,
-      Map<String, Optional<byte[]>> changes) {
+      NavigableMap<String, Optional<byte[]>> changes) {
     this.folder = folder;
     this.originals = originals;
     this.changes = changes;
@@ -38,11 +37,11 @@ public final class Site {
         }
       }
     }
-    return new Site(folder, originals, new HashMap<>());
+    return new Site(folder, originals, new TreeMap<>());
   }
 
   Site copy() {
-    return new Site(folder, originals, new HashMap<>(changes));
+    return new Site(folder, originals, new TreeMap<>(changes));
   }
 
   /** Whether a package ships this file, whatever has happened to it since. */
@@ -71,7 +70,7 @@ public final class Site {
   /** Whether a file cannot be here, since this is a folder or one of its folders is a file. */
   boolean isBlocked(String path) {
     Set<String> files = new TreeSet<>(shipped(path + "/"));
-    changes.keySet().stream().filter(each -> each.startsWith(path + "/")).forEach(files::add);
+    files.addAll(changes.subMap(path + "/", path + "/" + Character.MAX_VALUE).keySet());
     for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
       files.add(path.substring(0, slash));
     }

@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.report;
 
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -9,9 +11,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Pattern;
 
 /** Results by test and cell, and the tests that guard each patch. */
 public final class Report {
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+
   private final Set<String> cells = new LinkedHashSet<>();
   private final Map<String, Row> rows = new LinkedHashMap<>();
   private final Map<String, Set<String>> patches = new TreeMap<>();
@@ -96,8 +101,17 @@ public final class Report {
     cells.add(cell);
   }
 
+  /** From the oldest release to the newest, whichever class or job came first. */
   List<String> cells() {
-    return List.copyOf(cells);
+    List<String> sorted = new ArrayList<>(cells);
+    sorted.sort(Comparator.comparing(Report::withEqualWidths));
+    return sorted;
+  }
+
+  private static String withEqualWidths(String cell) {
+    return NUMBER
+        .matcher(cell)
+        .replaceAll(found -> "0".repeat(9 - found.group().length()) + found.group());
   }
 
   Collection<Row> rows() {

@@ -301,6 +301,16 @@ class SeriesTest {
     assertThat(bench.text(CORE) + bench.text("single.py")).isEqualTo("a\nB\nc\na\nb\nc\n");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"pip/_vendor/pkg/core.py", "pkg/single.py", "other/core.py", "other/gone.py"})
+  void aFileThatOnlyEndsLikeAnInstalledOneIsNotTakenForIt(String path) throws IOException {
+    bench.file("single.py", "a\nb\nc\n").file(CORE, "x\nb\ny\n");
+    bench.patch(diff(path, "-1,3 +1,3", "_a -b +B _c"));
+    assertThat(bench.statuses()).containsExactly(CONFLICTS);
+    assertThat(bench.text(CORE) + bench.text("single.py")).doesNotContain("B");
+  }
+
   @Test
   void testsThatTheWheelShipsArePatched() throws IOException {
     bench.file("pkg/tests/test_a.py", "a\n").patch(diff("pkg/tests/test_a.py", "-1 +1", "-a +b"));

@@ -106,6 +106,16 @@ class ReportFilesTest {
   }
 
   @Test
+  void cellsAreInTheOrderOfTheirReleases() {
+    Report merged = new Report();
+    for (String cell : List.of("Pyodide 314.0.8", "Pyodide 0.29.10", "Pyodide 0.29.5")) {
+      merged.addAll(of("test", cell, Outcome.PASSED));
+    }
+    assertThat(merged.cells())
+        .containsExactly("Pyodide 0.29.5", "Pyodide 0.29.10", "Pyodide 314.0.8");
+  }
+
+  @Test
   void aGuardInOneShardCountsForAll() {
     Report merged = ReportJson.read(VERSION_1);
     Report shard = of("other", "cell", Outcome.PASSED);

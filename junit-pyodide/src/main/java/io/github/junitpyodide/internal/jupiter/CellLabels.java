@@ -1,0 +1,64 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.internal.support.Progress;
+import java.util.Arrays;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
+
+/**
+ * Names a cell where its display name does not reach. Surefire calls a cell by its number alone, as
+ * in {@code adds()[2]}, whatever its settings.
+ */
+record CellLabels(String name) implements AfterEachCallback, InvocationInterceptor {
+
+  /** Says what a cell's number stands for. Surefire writes system properties into its XML. */
+  void announce(ExtensionContext cell) {
+    String number = cell.getUniqueId().replaceFirst("(?s).*:#(\\d+)]$", "[$1]");
+    Class<?> type = cell.getRequiredTestClass();
+    if (System.getProperty("surefire.test.class.path") != null) {
+      System.setProperty(type.getName() + number, name);
+      Progress.say(type.getSimpleName() + number + " is " + name);
+    }
+  }
+
+  @Override
+  public void afterEach(ExtensionContext context) {
+    context.getExecutionException().ifPresent(this::label);
+  }
+
+  @Override
+  public void interceptDynamicTest(
+      Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context)
+      throws Throwable {
+    try {
+      java.proceed();
+    } catch (Throwable e) {
+      label(e);
+      throw e;
+    }
+  }
+
+  /** A failure in Python names its runtime already, and one in Java does not. */
+  private void label(Throwable failure) {
+    if (!String.valueOf(failure.getMessage()).contains("\n  on Pyodide ")
+        && Arrays.stream(failure.getSuppressed()).noneMatch(Label.class::isInstance)) {
+      failure.addSuppressed(new Label(name));
+    }
+  }
+
+  private static final class Label extends Exception {
+    private static final long serialVersionUID = 1L;
+
+    Label(String cell) {
+      super("on " + cell, null, false, false);
+    }
+
+    @Override
+    @SuppressWarnings("OverrideThrowableToString") // The class's name would be noise in a trace.
+    public String toString() {
+      return String.valueOf(getMessage());
+    }
+  }
+}

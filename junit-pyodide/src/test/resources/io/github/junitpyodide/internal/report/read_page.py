@@ -1,0 +1,43 @@
+"""Opens index.html in a frame of the browser's page, and uses it as a reader would."""
+
+import asyncio
+from pathlib import Path
+
+import js
+from pyodide.ffi import create_once_callable
+
+frame = js.document.createElement("iframe")
+loaded = asyncio.Event()
+frame.onload = create_once_callable(lambda event: loaded.set())
+frame.srcdoc = Path("index.html").read_text(encoding="utf-8")
+js.document.body.append(frame)
+await loaded.wait()
+page = frame.contentDocument
+
+
+def texts(selector: str) -> list[str]:
+    return [node.textContent for node in page.querySelectorAll(selector)]
+
+
+markup = "</script><img src=x>"
+assert texts("h2") == [
+    "Patches that no test guards (1 of 1)",
+    "Differences between cells (1)",
+    "Passed or skipped alike (10,000)",
+]
+assert texts("li") == [markup]
+assert texts("section:first-of-type tbody tr > *") == [markup, "passed", "failed"]
+
+assert texts("pre") == []
+page.querySelector("td.failed button").click()
+assert texts("pre") == [f"Traceback {markup}"]
+assert texts("img") == []
+
+assert len(texts("section:last-of-type tbody tr")) == 200
+page.querySelector("section:last-of-type > button").click()
+assert len(texts("section:last-of-type tbody tr")) == 400
+
+search = page.querySelector("input")
+search.value = "TEST 9876"
+search.dispatchEvent(js.Event.new("input"))
+assert texts(".grid tbody th") == ["test 9876"]
