@@ -137,6 +137,11 @@
       <version>${graal.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.graalvm.truffle</groupId>
+      <artifactId>truffle-api</artifactId>
+      <version>${graal.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.graalvm.js</groupId>
       <artifactId>js-language</artifactId>
       <version>${graal.version}</version>
@@ -271,6 +276,8 @@
           </excludes>
           <systemPropertyVariables>
             <test.engines>${test.engines}</test.engines>
+            <test.maven.jdk>${java.home}</test.maven.jdk>
+            <test.maven.jdk.version>${java.specification.version}</test.maven.jdk.version>
             <test.root>${test.root}</test.root>
             <test.wheels>${test.wheels}</test.wheels>
             <test.wheels.broken>${test.wheels.broken}</test.wheels.broken>

@@ -52,6 +52,7 @@ class CoverageTest {
   static void installCoverage() throws Exception {
     python(
         tools, "-m", "pip", "install", "--quiet", "--target", tools.toString(), "coverage==7.18.0");
+    Kit.compileForGraalWasm(Measured.class, "coverage=tiny_pure", "coverage.dir=" + tools);
   }
 
   private static void python(Path folder, String... arguments) throws Exception {

@@ -10,6 +10,7 @@ import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -21,6 +22,11 @@ import org.opentest4j.TestAbortedException;
 /** Suites on each engine. */
 class SuitesTest {
   static final String SUITES = "../fixtures/suites/";
+
+  @BeforeAll
+  static void compile() {
+    Stream.of(Pytest.class, Trouble.class, WithoutPytest.class).forEach(Kit::compileForGraalWasm);
+  }
 
   @RunInPyodide(files = SUITES + "outcomes")
   static class Pytest {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
@@ -47,6 +48,18 @@ public final class Kit {
     return RUNS.computeIfAbsent(
         List.of(fixture, engine, List.of(parameters)),
         key -> runAll(List.of(fixture), engine, parameters));
+  }
+
+  /**
+   * Has Node fill the cache with what a fixture compiles, which would take GraalWasm many minutes.
+   */
+  public static void compileForGraalWasm(Class<?> fixture, String... parameters) {
+    if (engines().contains(Engine.GRAALWASM)) {
+      run(
+          fixture,
+          Engine.NODE,
+          Stream.concat(Stream.of("version=0.27"), Stream.of(parameters)).toArray(String[]::new));
+    }
   }
 
   /** Runs fixtures anew. */

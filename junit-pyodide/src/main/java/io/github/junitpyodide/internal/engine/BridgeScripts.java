@@ -11,7 +11,16 @@ public final class BridgeScripts {
 
   /** The text of each module, by its file name. */
   public static final Map<String, String> MODULES =
-      read("bridge", "channel", "console", "crashes", "files", "libraries", "python", "streams");
+      read(
+          "bridge",
+          "channel",
+          "console",
+          "crashes",
+          "customization",
+          "files",
+          "libraries",
+          "python",
+          "streams");
 
   private BridgeScripts() {}
 

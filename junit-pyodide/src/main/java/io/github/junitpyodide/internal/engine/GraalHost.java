@@ -121,6 +121,11 @@ public final class GraalHost {
   }
 
   @Export
+  public String wasmFrames(Value error) {
+    return GraalFrames.of(error);
+  }
+
+  @Export
   public double now() {
     return timers.now() / 1e6;
   }

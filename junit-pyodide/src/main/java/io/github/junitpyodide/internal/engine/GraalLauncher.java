@@ -74,6 +74,11 @@ final class GraalLauncher implements Launcher {
     return guest;
   }
 
+  @Override
+  public boolean bootsAhead() {
+    return true;
+  }
+
   Context newContext() {
     return Context.newBuilder("js", "wasm")
         .engine(engine)

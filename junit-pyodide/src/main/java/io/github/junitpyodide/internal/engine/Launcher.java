@@ -20,4 +20,18 @@ public interface Launcher {
    * @param stackBytes the size of the engine's stack, or 0 for its stock size
    */
   Guest start(Distribution distribution, long stackBytes, Guest.Listener listener);
+
+  /** Whether it pays to boot a guest that may never be needed. */
+  default boolean bootsAhead() {
+    return false;
+  }
+
+  /**
+   * Starts a guest that runs no test before another has ended, and so may share its fate until
+   * then.
+   */
+  default Guest startAfter(
+      Guest predecessor, Distribution distribution, long stackBytes, Guest.Listener listener) {
+    return start(distribution, stackBytes, listener);
+  }
 }

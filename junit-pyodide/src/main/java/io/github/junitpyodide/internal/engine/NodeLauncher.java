@@ -1,14 +1,21 @@
 package io.github.junitpyodide.internal.engine;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Resources;
+import io.github.junitpyodide.internal.support.Threads;
+import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Runs each guest in a Node process. A process that has finished with one guest takes the next. */
+/** Runs each guest in a Node process, which no other guest with a running test shares. */
 final class NodeLauncher implements Launcher {
   private static final int MOST_IDLE = 2;
 
@@ -18,14 +25,23 @@ final class NodeLauncher implements Launcher {
   private static final String WORKER = Resources.text("engine/node-worker.js");
 
   private final Path executable;
-  private final String version;
+  private final CompletableFuture<NodeProcess> first;
+  private final AtomicBoolean firstIsTaken = new AtomicBoolean();
   private final BlockingQueue<NodeProcess> idle = new LinkedBlockingQueue<>(MOST_IDLE);
 
   NodeLauncher(Path executable) {
     this.executable = executable;
-    NodeProcess first = NodeProcess.start(executable, this::recycle);
-    this.version = first.version();
-    idle.add(first);
+    this.first =
+        CompletableFuture.supplyAsync(
+            () -> NodeProcess.start(executable, this::recycle), Threads::execute);
+  }
+
+  private NodeProcess first() {
+    try {
+      return first.join();
+    } catch (CompletionException e) {
+      throw Throwables.unchecked(requireNonNull(e.getCause()));
+    }
   }
 
   @Override
@@ -35,7 +51,7 @@ final class NodeLauncher implements Launcher {
 
   @Override
   public String description() {
-    return "Node " + version;
+    return "Node " + first().version();
   }
 
   @Override
@@ -45,27 +61,42 @@ final class NodeLauncher implements Launcher {
 
   @Override
   public Guest start(Distribution distribution, long stackBytes, Guest.Listener listener) {
-    byte[] settings =
-        Json.write(
-            Map.of(
-                "folder",
-                distribution.folder().toAbsolutePath().toString(),
-                "fingerprint",
-                distribution.fingerprint(),
-                "stackBytes",
-                stackBytes == 0 ? STOCK_STACK_BYTES : stackBytes,
-                "worker",
-                WORKER,
-                "loader",
-                BridgeScripts.LOADER,
-                "modules",
-                BridgeScripts.MODULES));
-    NodeProcess process = idle.poll();
+    NodeProcess process = firstIsTaken.getAndSet(true) ? idle.poll() : first();
     while (process != null && !process.isAlive()) {
       process = idle.poll();
     }
     return (process != null ? process : NodeProcess.start(executable, this::recycle))
-        .host(settings, listener);
+        .host(settings(distribution, stackBytes), listener);
+  }
+
+  @Override
+  public boolean bootsAhead() {
+    return true;
+  }
+
+  /** In one process, the guests share the machine code that V8 has made of Pyodide. */
+  @Override
+  public Guest startAfter(
+      Guest predecessor, Distribution distribution, long stackBytes, Guest.Listener listener) {
+    return NodeProcess.hostBeside(predecessor, settings(distribution, stackBytes), listener)
+        .orElseGet(() -> start(distribution, stackBytes, listener));
+  }
+
+  private static byte[] settings(Distribution distribution, long stackBytes) {
+    return Json.write(
+        Map.of(
+            "folder",
+            distribution.folder().toAbsolutePath().toString(),
+            "fingerprint",
+            distribution.fingerprint(),
+            "stackBytes",
+            stackBytes == 0 ? STOCK_STACK_BYTES : stackBytes,
+            "worker",
+            WORKER,
+            "loader",
+            BridgeScripts.LOADER,
+            "modules",
+            BridgeScripts.MODULES));
   }
 
   private void recycle(NodeProcess process) {

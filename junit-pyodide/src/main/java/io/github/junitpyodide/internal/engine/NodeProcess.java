@@ -16,10 +16,12 @@ import java.net.Socket;
 import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * outlive the JVM.
  */
 final class NodeProcess {
-  // A packet is a length, a kind and a body. node-main.js has the same numbers.
+  // A packet is a length, a kind, a guest's number and a body. node-main.js has the same numbers.
   private static final int START = 1;
   private static final int SEND = 2;
   private static final int REPLY = 3;
@@ -50,7 +52,8 @@ final class NodeProcess {
   private final DataOutputStream out;
   private final String version;
   private final Consumer<NodeProcess> onIdle;
-  private final AtomicReference<@Nullable Lease> lease = new AtomicReference<>();
+  private final NavigableMap<Integer, Lease> leases = new ConcurrentSkipListMap<>();
+  private int lastNumber;
   private volatile boolean alive = true;
 
   private NodeProcess(
@@ -66,7 +69,7 @@ final class NodeProcess {
     out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream(), BUFFER_BYTES));
   }
 
-  /** Starts a process. {@code onIdle} gets it back each time that a guest has ended. */
+  /** Starts a process. {@code onIdle} gets it back each time that its last guest has ended. */
   static NodeProcess start(Path executable, Consumer<NodeProcess> onIdle) {
     String token = UUID.randomUUID().toString();
     ChildProcess child = null;
@@ -116,6 +119,7 @@ final class NodeProcess {
       if (length < 0 || length > 200 || in.readByte() != HELLO) {
         return null;
       }
+      in.readInt();
       String hello = new String(in.readNBytes(length), UTF_8);
       return hello.startsWith(token + " ") ? hello.substring(token.length() + 1) : null;
     } catch (IOException e) {
@@ -132,14 +136,19 @@ final class NodeProcess {
   }
 
   /** Starts a guest. The process must be idle. */
-  Guest host(byte[] settings, Guest.Listener listener) {
-    Lease guest = new Lease(listener);
-    lease.set(guest);
+  synchronized Guest host(byte[] settings, Guest.Listener listener) {
+    Lease guest = new Lease(++lastNumber, listener);
+    leases.put(guest.number, guest);
     guest.write(START, settings.length, out -> out.write(settings));
     if (!alive) {
-      endLease("the Node process has ended");
+      endAll("the Node process has ended");
     }
     return guest;
+  }
+
+  /** Starts a guest in the process of another, unless that has ended. */
+  static Optional<Guest> hostBeside(Guest other, byte[] settings, Guest.Listener listener) {
+    return ((Lease) other).hostBeside(settings, listener);
   }
 
   void destroy() {
@@ -157,31 +166,39 @@ final class NodeProcess {
       while (true) {
         int length = in.readInt();
         int kind = in.readByte();
+        int number = in.readInt();
         if (kind == MESSAGE) {
           Frame frame = Frame.readFrom(in);
-          Lease guest = lease.get();
+          Lease guest = leases.get(number);
           if (guest != null) {
             guest.listener.onFrame(frame);
           }
         } else if (kind == ENDED) {
-          endLease(new String(in.readNBytes(length), UTF_8));
-          onIdle.accept(this);
+          end(number, new String(in.readNBytes(length), UTF_8));
         }
       }
     } catch (IOException e) {
       alive = false;
-      endLease("the Node process died: " + child.end());
+      endAll("the Node process died: " + child.end());
     } catch (OutOfMemoryError e) {
       alive = false;
-      endLease("it sent more than the JVM's heap holds");
+      endAll("it sent more than the JVM's heap holds");
     } finally {
       destroy();
     }
   }
 
-  private void endLease(String reason) {
-    Lease guest = lease.getAndSet(null);
+  /** The newest first, so that nobody who has waited for one guest takes its dead successor. */
+  private void endAll(String reason) {
+    leases.descendingKeySet().forEach(number -> end(number, reason));
+  }
+
+  private synchronized void end(int number, String reason) {
+    Lease guest = leases.remove(number);
     if (guest != null) {
+      if (alive && leases.isEmpty()) {
+        onIdle.accept(this);
+      }
       guest.ended.complete(true);
       guest.listener.onEnd(reason);
     }
@@ -192,11 +209,19 @@ final class NodeProcess {
   }
 
   private final class Lease implements Guest {
+    private final int number;
     private final Listener listener;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
-    Lease(Listener listener) {
+    Lease(int number, Listener listener) {
+      this.number = number;
       this.listener = listener;
+    }
+
+    Optional<Guest> hostBeside(byte[] settings, Listener next) {
+      synchronized (NodeProcess.this) {
+        return leases.containsKey(number) ? Optional.of(host(settings, next)) : Optional.empty();
+      }
     }
 
     @Override
@@ -210,8 +235,8 @@ final class NodeProcess {
     }
 
     @Override
-    public void signal(int number) {
-      write(SIGNAL, 1, out -> out.write(number));
+    public void signal(int signal) {
+      write(SIGNAL, 1, out -> out.write(signal));
     }
 
     @Override
@@ -236,12 +261,13 @@ final class NodeProcess {
 
     private void write(int kind, int length, Body body) {
       synchronized (out) {
-        if (lease.get() != this) {
+        if (!leases.containsKey(number)) {
           return;
         }
         try {
           out.writeInt(length);
           out.write(kind);
+          out.writeInt(number);
           body.writeTo(out);
           out.flush();
         } catch (IOException e) {

@@ -28,7 +28,8 @@ public final class Configuration {
   /** What every key starts with. */
   public static final String PREFIX = "junit.pyodide.";
 
-  private static final List<String> KEYS =
+  /** All keys, without the prefix. */
+  public static final List<String> KEYS =
       List.of(
           "browser.capabilities",
           "cache.dir",
@@ -60,6 +61,7 @@ public final class Configuration {
           "timeout",
           "trace",
           "version");
+
   private static final Pattern SIZE =
       Pattern.compile("(\\d{1,7}) ?([km])b?", Pattern.CASE_INSENSITIVE);
 

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /**
@@ -28,10 +29,15 @@ public final class Planner {
 
   /** Picks the release, gets the runtime, and resolves and checks packages, files and variables. */
   public static Plan plan(Settings settings, Launcher launcher) {
-    return plan(new Workspace(settings, System.getenv()), launcher);
+    return plan(settings, launcher, bare -> {});
   }
 
-  static Plan plan(Workspace workspace, Launcher launcher) {
+  /** {@code early} gets the plan without its packages, as soon as that is known. */
+  public static Plan plan(Settings settings, Launcher launcher, Consumer<Plan> early) {
+    return plan(new Workspace(settings, System.getenv()), launcher, early);
+  }
+
+  static Plan plan(Workspace workspace, Launcher launcher, Consumer<Plan> early) {
     Settings settings = workspace.settings;
     List<Requirement> wanted = Workspace.requirements("packages", settings.packages());
     List<Requirement> fromIndex = Workspace.requirements("requirements", settings.requirements());
@@ -54,6 +60,7 @@ public final class Planner {
             release.version(),
             folder.fingerprint(),
             release.needsWasmExceptions());
+    early.accept(new Plan(runtime, List.of(), files, env));
     for (String project : wheels.keySet()) {
       wanted.add(Requirement.named(project));
     }

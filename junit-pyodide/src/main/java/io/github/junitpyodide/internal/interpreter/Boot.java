@@ -28,10 +28,10 @@ record Boot(
   private static final Duration DEADLINE = Duration.ofMinutes(15);
 
   /** A guest in which no test has run. */
-  record Booted(Connection connection, RuntimeFacts runtime) {}
+  record Booted(Connection connection, RuntimeFacts runtime, Optional<Successor> successor) {}
 
-  static Boot of(Blueprint blueprint) {
-    Map<String, String> env = new TreeMap<>(blueprint.plan().env());
+  static Boot of(Launcher launcher, Plan plan, Options options) {
+    Map<String, String> env = new TreeMap<>(plan.env());
     env.keySet()
         .removeIf(
             name ->
@@ -39,29 +39,30 @@ record Boot(
                     && !name.startsWith("LC_")
                     && !name.equals("LANG")
                     && !name.equals("HOME"));
-    return new Boot(
-        blueprint.launcher(), blueprint.plan().distribution(), env, blueprint.options());
+    return new Boot(launcher, plan.distribution(), env, options);
+  }
+
+  /** Starts a guest for the coming {@link #run}, if there is a snapshot and no spare. */
+  void anticipate() {
+    if (launcher.bootsAhead() && usesSnapshot() && !Spares.has(this)) {
+      Spares.offer(
+          new Spares.Spare(
+              this,
+              Spares.inBackground(() -> slot().existing().map(snapshot -> begin(snapshot, null))),
+              null));
+    }
   }
 
   Booted run() {
-    // A snapshot holds one seed for string hashes, and Pyodide 0.25 has no snapshots.
-    if (options.snapshot()
-        && !"random".equals(env.get("PYTHONHASHSEED"))
-        && !distribution.version().startsWith("0.25.")) {
-      String key =
-          Hashes.sha256(
-              String.join(
-                  "\0",
-                  launcher.description(),
-                  distribution.fingerprint(),
-                  GuestPackage.HASH,
-                  env.toString()));
-      Snapshots.Slot slot = Snapshots.slot(options.cache(), key.substring(0, 32));
+    if (usesSnapshot()) {
+      Optional<Spares.Taken> spare = Spares.take(this);
+      Snapshots.Slot slot = slot();
       Optional<Path> snapshot = slot.get(this::makeSnapshot);
       try {
         if (snapshot.isPresent()) {
-          return boot(snapshot.get());
+          return restore(snapshot.get(), spare);
         }
+        spare.ifPresent(unusable -> unusable.connection().kill());
       } catch (PyodideSetupException e) {
         fallBack(e);
         slot.reject();
@@ -71,22 +72,66 @@ record Boot(
         launcher.kind() == Engine.GRAALWASM
             ? Progress.start("Booting " + name() + " without a snapshot")
             : null) {
-      return boot(null);
+      return finish(begin(null, null), Optional.empty());
     }
   }
 
-  private Booted boot(@Nullable Path snapshot) {
-    Connection connection = new Connection(launcher, distribution, options);
+  /** A snapshot holds one seed for string hashes, and Pyodide 0.25 has no snapshots. */
+  private boolean usesSnapshot() {
+    return options.snapshot()
+        && !"random".equals(env.get("PYTHONHASHSEED"))
+        && !distribution.version().startsWith("0.25.");
+  }
+
+  private Snapshots.Slot slot() {
+    String key =
+        Hashes.sha256(
+            String.join(
+                "\0",
+                launcher.description(),
+                distribution.fingerprint(),
+                GuestPackage.HASH,
+                env.toString()));
+    return Snapshots.slot(options.cache(), key.substring(0, 32));
+  }
+
+  private Booted restore(Path snapshot, Optional<Spares.Taken> spare) {
+    Connection connection =
+        spare.map(Spares.Taken::connection).orElseGet(() -> begin(snapshot, null));
+    Optional<Successor> successor =
+        launcher.bootsAhead()
+            ? Optional.of(new Successor(this, connection, () -> begin(snapshot, connection)))
+            : Optional.empty();
+    // One interpreter has followed another, so a third is likely.
+    if (spare.filter(Spares.Taken::wasSuccessor).isPresent()) {
+      successor.ifPresent(Successor::start);
+    }
+    try {
+      return finish(connection, successor);
+    } catch (PyodideSetupException e) {
+      successor.ifPresent(Successor::release);
+      throw e;
+    }
+  }
+
+  private Connection begin(@Nullable Path snapshot, @Nullable Connection predecessor) {
+    Connection connection = new Connection(launcher, distribution, options, predecessor);
     Call call =
         request("boot")
             .with("snapshot", snapshot == null ? null : connection.guest().expose(snapshot));
+    connection.guest().send(Message.frame(call.fields(), call.blobs()));
+    return connection;
+  }
+
+  private Booted finish(Connection connection, Optional<Successor> successor) {
     return new Booted(
         connection,
-        RuntimeFacts.of(ask(connection, call, name() + " did not boot").fields(), launcher));
+        RuntimeFacts.of(await(connection, name() + " did not boot").fields(), launcher),
+        successor);
   }
 
   private Optional<byte[]> makeSnapshot() {
-    Connection connection = new Connection(launcher, distribution, options);
+    Connection connection = new Connection(launcher, distribution, options, null);
     try (Progress progress =
         Progress.start("First boot of " + name() + "; later ones start from a snapshot")) {
       return Optional.of(
@@ -112,6 +157,7 @@ record Boot(
     return new Call(operation)
         .with("env", env)
         .with("root", GuestPackage.ROOT)
+        .with("site", GuestPackage.SITE)
         .with("paths", GuestPackage.PATHS)
         .withBlobs(GuestPackage.CONTENTS);
   }
@@ -125,8 +171,12 @@ record Boot(
    * guest.
    */
   static Message ask(Connection connection, Call call, String failure) {
-    Terminal terminal = new Terminal(false);
     connection.guest().send(Message.frame(call.fields(), call.blobs()));
+    return await(connection, failure);
+  }
+
+  private static Message await(Connection connection, String failure) {
+    Terminal terminal = new Terminal(false);
     Exchange.Outcome outcome =
         new Exchange(connection, terminal, new Watchdog(connection, DEADLINE, Duration.ZERO, null))
             .await();

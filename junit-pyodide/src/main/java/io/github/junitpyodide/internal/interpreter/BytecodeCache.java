@@ -19,7 +19,11 @@ final class BytecodeCache {
     this.cache = cache;
     this.folder =
         DerivedFiles.folder(cache)
-            .resolve("bytecode-1-" + distribution.fingerprint().substring(0, 24));
+            .resolve(
+                "bytecode-"
+                    + distribution.fingerprint().substring(0, 24)
+                    + "-"
+                    + GuestPackage.HASH.substring(0, 12));
   }
 
   Optional<byte[]> find(String key) {

@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +20,21 @@ final class Connection implements Guest.Listener {
   record Event(Message message, long nanos) {}
 
   private final BlockingQueue<Event> inbox = new LinkedBlockingQueue<>();
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
   private final Guest guest;
   private final BytecodeCache bytecode;
   private volatile boolean alive = true;
 
-  Connection(Launcher launcher, Distribution distribution, Options options) {
+  Connection(
+      Launcher launcher,
+      Distribution distribution,
+      Options options,
+      @Nullable Connection predecessor) {
     bytecode = new BytecodeCache(options.cache(), distribution);
-    guest = launcher.start(distribution, options.stackBytes(), this);
+    guest =
+        predecessor == null
+            ? launcher.start(distribution, options.stackBytes(), this)
+            : launcher.startAfter(predecessor.guest, distribution, options.stackBytes(), this);
   }
 
   @Override
@@ -44,6 +53,12 @@ final class Connection implements Guest.Listener {
         new Message(
             Fields.of(Map.of("t", "crash", "error", "the engine has stopped: " + reason)),
             List.of()));
+    ended.complete(true);
+  }
+
+  /** Waits until the engine has ended a guest that was killed. */
+  void awaitEnd() {
+    ended.join();
   }
 
   void post(Message message) {

@@ -49,11 +49,13 @@ final class GuestPackage {
 
   static final List<String> PATHS = paths(MODULES);
   static final List<byte[]> CONTENTS = contents(MODULES);
+  static final String SITE = Resources.text("guest/python/sitecustomize.py");
   static final String HASH =
       Hashes.sha256(
-          CONTENTS.stream()
-              .map(content -> new String(content, UTF_8))
-              .collect(Collectors.joining("\0")));
+          SITE
+              + CONTENTS.stream()
+                  .map(content -> new String(content, UTF_8))
+                  .collect(Collectors.joining("\0")));
 
   private GuestPackage() {}
 

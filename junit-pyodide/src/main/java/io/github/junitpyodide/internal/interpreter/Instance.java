@@ -25,6 +25,7 @@ final class Instance {
   private final RuntimeFacts runtime;
   private final Options options;
   private final Installer installer;
+  private final Optional<Successor> successor;
   private final Tools tools;
   private final Copies copies;
   private final @Nullable Measurement measurement;
@@ -36,7 +37,8 @@ final class Instance {
   private @Nullable Dialogue pausedIn;
 
   Instance(Blueprint blueprint) {
-    Boot.Booted booted = Boot.of(blueprint).run();
+    Boot.Booted booted = Boot.of(blueprint.launcher(), blueprint.plan(), blueprint.options()).run();
+    successor = booted.successor();
     connection = booted.connection();
     runtime = booted.runtime();
     options = blueprint.options();
@@ -54,6 +56,7 @@ final class Instance {
       installer.install(blueprint.plan().packages(), blueprint.plan().files());
       measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
     } catch (RuntimeException | Error e) {
+      successor.ifPresent(Successor::release);
       connection.kill();
       throw e;
     }
@@ -79,6 +82,7 @@ final class Instance {
 
   /** Ends the guest, and saves what was measured in it. */
   void close() {
+    successor.ifPresent(Successor::release);
     connection.kill();
     pausedIn = null;
     if (measurement != null) {
@@ -154,6 +158,8 @@ final class Instance {
     if (measurement != null) {
       measurement.add(outcome.last().fields().objects("coverage"));
     }
+    // Not earlier, since the first test of a run needs the other core to compile.
+    successor.ifPresent(Successor::start);
     if (outcome.crashed()) {
       connection.kill();
     }

@@ -49,6 +49,14 @@ final class Snapshots {
       return Optional.ofNullable(file);
     }
 
+    /** The snapshot's file, if there is one already. */
+    synchronized Optional<Path> existing() {
+      if (!unavailable && file == null) {
+        file = find().orElse(null);
+      }
+      return Optional.ofNullable(file).filter(Files::exists);
+    }
+
     /** Gives up a snapshot that did not restore. */
     synchronized void reject() {
       unavailable = true;

@@ -199,7 +199,8 @@ final class Setup {
     Launcher launcher = launcher();
     Settings settings = settings();
     Options options = configuration.options(settings);
-    Plan plan = Planner.plan(settings, launcher);
+    Plan plan =
+        Planner.plan(settings, launcher, bare -> Blueprint.anticipate(launcher, bare, options));
     Map<String, List<PlannedPackage>> tools = new ConcurrentHashMap<>();
     Blueprint blueprint =
         new Blueprint(

@@ -10,6 +10,7 @@ export interface GraalHost {
   exists(location: string): boolean;
   evaluate(location: string): void;
   random(count: number): ByteBuffer;
+  wasmFrames(error: unknown): string;
   now(): number;
   schedule(id: number, millis: number): void;
   cancel(id: number): void;

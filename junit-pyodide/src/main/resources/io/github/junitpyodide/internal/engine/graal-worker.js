@@ -123,6 +123,7 @@
     send: (frame) => java.send(frame.buffer),
     awaitReply: () => new Uint8Array(share(java.awaitReply())),
     read: async (location) => new Uint8Array(share(java.read(location))),
+    wasmFrames: (error) => java.wasmFrames(error),
     loadPyodide(options) {
       java.evaluate(`${RUNTIME}pyodide.js`);
       return scope.loadPyodide({ indexURL: RUNTIME, ...options });

@@ -1,14 +1,14 @@
-// The main thread of the Node process. It runs one guest at a time in a worker, and relays frames
-// between that worker and Java. It never blocks, so it can always signal the guest, stop it, and
+// The main thread of the Node process. It runs each guest in a worker, and relays frames between
+// those workers and Java. It never blocks, so it can always signal a guest, stop it, and
 // end the process when the JVM is gone.
 
 const fs = require("node:fs");
 const net = require("node:net");
 const { MessageChannel, Worker } = require("node:worker_threads");
 
-// A packet is a length, a kind and a body. NodeProcess.java has the same numbers.
+// A packet is a length, a kind, a guest's number and a body. NodeProcess.java has the same numbers.
 const [START, SEND, REPLY, SIGNAL, STOP, HELLO, MESSAGE, ENDED] = [1, 2, 3, 4, 5, 6, 7, 8];
-const HEADER_BYTES = 5;
+const HEADER_BYTES = 9;
 
 /**
  * @typedef {object} Guest
@@ -18,8 +18,8 @@ const HEADER_BYTES = 5;
  * @property {Int32Array} replyCount
  */
 
-/** @type {Guest | undefined} */
-let guest;
+/** @type {Map<number, Guest>} */
+const guests = new Map();
 /** @type {{ key: string, module: WebAssembly.Module } | undefined} */
 let compiled;
 
@@ -30,12 +30,14 @@ socket.on("close", () => process.kill(process.pid, "SIGKILL"));
 
 /**
  * @param {number} kind
+ * @param {number} number
  * @param {Uint8Array} body
  */
-function write(kind, body) {
+function write(kind, number, body) {
   const header = Buffer.allocUnsafe(HEADER_BYTES);
   header.writeUInt32BE(body.length);
   header[4] = kind;
+  header.writeUInt32BE(number, 5);
   if (!socket.writableCorked) {
     socket.cork();
     setImmediate(() => socket.uncork());
@@ -63,8 +65,11 @@ function compile(key, folder) {
   }
 }
 
-/** @param {Record<string, string>} settings */
-function start(settings) {
+/**
+ * @param {number} number
+ * @param {Record<string, string>} settings
+ */
+function start(number, settings) {
   const { port1: replies, port2 } = new MessageChannel();
   const signals = new Int32Array(new SharedArrayBuffer(4));
   const replyCount = new Int32Array(new SharedArrayBuffer(4));
@@ -76,26 +81,28 @@ function start(settings) {
     resourceLimits: { stackSizeMb: Number(settings.stackBytes) / 2 ** 20 },
   });
   let reason = "";
-  worker.on("message", (frame) => write(MESSAGE, frame));
+  worker.on("message", (frame) => write(MESSAGE, number, frame));
   worker.on("error", (error) => {
     reason = String(error).slice(0, 2000);
   });
   worker.on("exit", (status) => {
-    guest = undefined;
+    guests.delete(number);
     replies.close();
-    write(ENDED, Buffer.from(reason || `its thread ended with status ${status}`));
+    write(ENDED, number, Buffer.from(reason || `its thread ended with status ${status}`));
   });
-  guest = { worker, replies, signals, replyCount };
+  guests.set(number, { worker, replies, signals, replyCount });
   worker.postMessage(compile(settings.fingerprint, settings.folder));
 }
 
 /**
  * @param {number} kind
+ * @param {number} number
  * @param {Uint8Array<ArrayBuffer>} body
  */
-function handle(kind, body) {
+function handle(kind, number, body) {
+  const guest = guests.get(number);
   if (kind === START) {
-    start(JSON.parse(Buffer.from(body).toString()));
+    start(number, JSON.parse(Buffer.from(body).toString()));
   } else if (guest && kind === SEND) {
     guest.worker.postMessage(body, [body.buffer]);
   } else if (guest && kind === REPLY) {
@@ -125,11 +132,11 @@ socket.on("data", (/** @type {Buffer} */ chunk) => {
       if (target === header) {
         target = new Uint8Array(new DataView(header.buffer).getUint32(0));
       } else {
-        handle(header[4], target);
+        handle(header[4], new DataView(header.buffer).getUint32(5), target);
         target = header;
       }
     }
   }
 });
 
-write(HELLO, Buffer.from(`${token} ${process.versions.node}`));
+write(HELLO, 0, Buffer.from(`${token} ${process.versions.node}`));

@@ -14,6 +14,15 @@ const LARGE = 1 << 20;
 /** @type {Promise<WebAssembly.Module | undefined>} */
 const compiled = new Promise((resolve) => parent.once("message", resolve));
 
+/** Pyodide up to 0.29 would `import` this script, which makes Node parse it three times. */
+function preload() {
+  try {
+    require(path.join(settings.folder, "pyodide.asm.js"));
+  } catch {
+    // A later release has a module in its place. Any other error, Pyodide will meet and report.
+  }
+}
+
 /** @type {import("../guest/js/types").Host} */
 const host = {
   signals,
@@ -43,6 +52,7 @@ const host = {
         : instantiate(bytes, imports);
     };
     Reflect.set(WebAssembly, "instantiate", reuse);
+    preload();
     try {
       const entry = pathToFileURL(path.join(settings.folder, "pyodide.mjs"));
       const { loadPyodide } = await import(entry.href);

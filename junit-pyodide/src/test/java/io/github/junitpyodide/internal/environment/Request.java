@@ -108,7 +108,7 @@ public final class Request {
   }
 
   Plan plan() {
-    return Planner.plan(workspace(), launcher());
+    return Planner.plan(workspace(), launcher(), bare -> {});
   }
 
   String release() {

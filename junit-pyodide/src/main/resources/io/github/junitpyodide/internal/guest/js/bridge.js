@@ -4,6 +4,7 @@
 const { Channel } = require("./channel.js");
 const { redirectConsole, show } = require("./console.js");
 const { Crashes } = require("./crashes.js");
+const { Customization } = require("./customization.js");
 const { listFiles, readFile, writeFiles } = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { PythonPort } = require("./python.js");
@@ -38,13 +39,15 @@ exports.start = (host) => {
    * @param {Uint8Array[]} blobs
    * @param {object} options
    */
-  async function load({ env, paths, root }, blobs, options) {
-    pyodide = await host.loadPyodide({ env, ...options });
+  async function load({ env, paths, root, site }, blobs, options) {
+    const customization = new Customization("_loadSnapshot" in options ? "" : site);
+    pyodide = await host.loadPyodide({ env, ...customization.options(), ...options });
     writeFiles(pyodide.FS, paths, blobs);
     const path = pyodide._api.sys.path;
     path.append(root);
     const server = pyodide.pyimport("junit_pyodide._server");
     path.remove(root);
+    customization.remove(pyodide);
     return server;
   }
 

@@ -75,7 +75,10 @@ class Crashes {
       t: "crash",
       error: show(error).slice(0, 2000),
       status: typeof status === "number" ? status : null,
-      jsStack: String(stack ?? "").slice(0, LONGEST_TEXT),
+      jsStack: (this.channel.host.wasmFrames?.(Object(error)) || String(stack ?? "")).slice(
+        0,
+        LONGEST_TEXT,
+      ),
       pythonStack: this.pythonStack().slice(0, LONGEST_TEXT),
     };
     this.channel.send(JSON.stringify(report));

@@ -8,6 +8,8 @@ export interface Host {
   signals: { 0: number } | Int32Array;
   /** Reads a file that Java has exposed. */
   read(location: string): Promise<Uint8Array>;
+  /** The wasm frames of an error, if its own stack lacks them. */
+  wasmFrames?(error: unknown): string;
   /** Calls the distribution's `loadPyodide`. */
   loadPyodide(options: object): Promise<Pyodide>;
 }

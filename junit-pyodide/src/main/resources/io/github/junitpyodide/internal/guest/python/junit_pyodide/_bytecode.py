@@ -12,6 +12,8 @@ from typing import Any
 
 from . import _host
 
+_STANDARD_LIBRARY = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
+
 
 def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeType:
     """What `build` compiles from this source. `purpose` holds all else that the code depends on."""
@@ -30,18 +32,37 @@ def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeTy
     return code
 
 
-def install() -> None:
-    """Serve imports from files and from the standard library's archive."""
+def _serve_files() -> None:
     from_file: Any = SourceFileLoader.source_to_code
-    from_archive = zipimport._compile_source  # type: ignore[attr-defined]
 
     def source_to_code(self: SourceFileLoader, data: Any, path: Any, *more: Any, **kw: Any) -> Any:
         if more or kw or type(data) is not bytes:
             return from_file(self, data, path, *more, **kw)
         return cached(data, str(path), lambda: from_file(self, data, path))
 
-    def compile_source(path: str, source: bytes, *more: Any) -> CodeType:
-        return cached(source, path, lambda: from_archive(path, source, *more))
-
     SourceFileLoader.source_to_code = source_to_code  # type: ignore[method-assign, assignment]
-    zipimport._compile_source = compile_source  # type: ignore[attr-defined]
+
+
+def _serve_standard_library() -> None:
+    """Java's cache belongs to one runtime, so a module of its archive need not even be unpacked."""
+    from_archive = vars(zipimport)["_get_module_code"]
+    last: dict[tuple[object, str], Any] = {}
+
+    def get_module_code(importer: zipimport.zipimporter, name: str) -> Any:
+        if importer.archive != _STANDARD_LIBRARY:
+            return from_archive(importer, name)
+        # zipimport asks twice: for the file's name, and then for the code.
+        if found := last.pop((importer, name), None):
+            return found
+        code = cached(b"", f"{importer.prefix} {name}", lambda: from_archive(importer, name)[0])
+        last.clear()
+        found = last[importer, name] = (code, importer.is_package(name), code.co_filename)
+        return found
+
+    vars(zipimport)["_get_module_code"] = get_module_code
+
+
+def install() -> None:
+    """Serve imports from files and from the standard library's archive."""
+    _serve_files()
+    _serve_standard_library()

@@ -13,8 +13,6 @@ from . import CpuLimitExceeded, _frames, _host
 
 # SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
-# One that Python has not set aside for a kind of tool.
-_MONITORING_TOOL = 4
 
 
 class Watch:
@@ -83,24 +81,19 @@ def _on_signal(_number: int, frame: FrameType | None) -> None:
 
 
 def _ends_a_loop(frame: FrameType) -> bool:
-    """There, Python 3.12 and 3.13 look for a handler before the loop, and so can miss its `try`."""
-    return (
-        sys.version_info[:2] in {(3, 12), (3, 13)}
-        and frame.f_code.co_code[frame.f_lasti] == opmap["JUMP_BACKWARD"]
-    )
+    """There, Python up to 3.13 looks for a handler before the loop, and so can miss its `try`."""
+    is_old = sys.version_info < (3, 14)
+    return is_old and frame.f_code.co_code[frame.f_lasti] == opmap["JUMP_BACKWARD"]
 
 
 def _raise_at_next_instruction(frame: FrameType, error: CpuLimitExceeded) -> None:
-    monitoring, code = vars(sys)["monitoring"], frame.f_code
+    """Python removes a tracer that raises."""
 
     def fire(*_: object) -> None:
-        monitoring.set_local_events(_MONITORING_TOOL, code, 0)
-        monitoring.free_tool_id(_MONITORING_TOOL)
         raise error
 
-    monitoring.use_tool_id(_MONITORING_TOOL, __name__)
-    monitoring.register_callback(_MONITORING_TOOL, monitoring.events.INSTRUCTION, fire)
-    monitoring.set_local_events(_MONITORING_TOOL, code, monitoring.events.INSTRUCTION)
+    frame.f_trace, frame.f_trace_opcodes = fire, True
+    sys.settrace(lambda *_: None)
 
 
 def interrupt_waiting() -> None:

@@ -1,12 +1,13 @@
 """Compiles the Python that Java sends."""
 
+import _imp
 import ast
 import linecache
 from collections.abc import Iterator
 from types import CodeType
 from typing import Any
 
-from . import _asserts
+from . import _asserts, _bytecode
 from ._errors import RefusedError
 
 _AWAIT = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
@@ -84,6 +85,22 @@ def compile_source(
     `role` is set for a body: "test", "lifecycle", or "shared" for a test whose Java goes on to use
     what the Python defines. `refused` says, by name, why an argument could not be passed.
     """
+    kind = "eval" if mode == "expression" else "exec"
+    if not role and mode != "interactive" and "assert" not in source:
+        plain: CodeType = compile(source, file, kind, _AWAIT, dont_inherit=True)
+        return plain
+    code = _bytecode.cached(
+        source.encode(errors="surrogatepass"),
+        f"{mode} {role} {refused}",
+        lambda: _compile_tree(source, file, mode, role, refused),
+    )
+    vars(_imp)["_fix_co_filename"](code, file)
+    return code
+
+
+def _compile_tree(
+    source: str, file: str, mode: str, role: str | None, refused: dict[str, str] | None
+) -> CodeType:
     kind = "eval" if mode == "expression" else "exec"
     tree: Any = compile(source, file, kind, ast.PyCF_ONLY_AST | _AWAIT, dont_inherit=True)
     if role:

@@ -1,0 +1,117 @@
+"""What the benchmarks share: the jar, Java programs as whole processes, and tables."""
+
+import os
+import platform
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+BENCH = Path(__file__).resolve().parent
+ROOT = BENCH.parent
+WORK = ROOT / "target/bench"
+CACHE = WORK / "cache"
+WHEELS = ROOT / "src-test-wheels/target/wheels"
+
+_java_home: list[str] = []
+
+
+def run(*command: object, folder: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
+    """Run a program to its end, and return its output."""
+    program = shutil.which(str(command[0])) or str(command[0])
+    done = subprocess.run(
+        [program, *map(str, command[1:])],
+        cwd=folder,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        check=False,
+    )
+    output = done.stdout.decode(errors="replace")
+    if done.returncode not in statuses:
+        sys.exit(f"{output[-6000:]}\n{command[0]} ended with status {done.returncode}.")
+    return output
+
+
+def seconds(work: Callable[[], object], runs: int = 1) -> float:
+    """The median wall time."""
+    times = []
+    for _ in range(runs):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def tool(name: str) -> str:
+    return str(Path(_java_home[0], "bin", name)) if _java_home else name
+
+
+def jar() -> Path:
+    return next((ROOT / "junit-pyodide/target/unchecked").glob("*-cli.jar"))
+
+
+def prepare(options: Namespace) -> None:
+    WORK.mkdir(parents=True, exist_ok=True)
+    _java_home.extend(filter(None, [options.java_home]))
+    if not options.no_build:
+        run("mvn", "-q", "-Dquick", "-Dmaven.test.skip", "package", folder=ROOT)
+    java = run(tool("java"), "--version").splitlines()[0]
+    node = run("node", "--version").strip()
+    print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, {java}, Node {node}")
+
+
+def cli(*arguments: object, folder: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
+    cache = f"-Djunit.pyodide.cache.dir={CACHE}"
+    return run(tool("java"), cache, "-jar", jar(), *arguments, folder=folder, statuses=statuses)
+
+
+def fresh(name: str) -> Path:
+    """An empty folder to work in."""
+    shutil.rmtree(WORK / name, ignore_errors=True)
+    (WORK / name).mkdir(parents=True)
+    return WORK / name
+
+
+def compile_java(folder: Path, *others: str) -> None:
+    """Compile a folder's sources, and some of this folder's, against the jar."""
+    sources = [*folder.glob("*.java"), *(BENCH / f"{name}.java" for name in ("Launch", *others))]
+    run(tool("javac"), "-proc:none", "-g", "-cp", jar(), "-d", folder, *sources)
+
+
+def java(folder: Path, *arguments: object) -> str:
+    """Run a JVM on the classes of a folder."""
+    options = ["--enable-native-access=ALL-UNNAMED", f"-Djunit.pyodide.cache.dir={CACHE}"]
+    path = f"{folder}{os.pathsep}{jar()}"
+    return run(tool("java"), *options, "-cp", path, *arguments, folder=folder)
+
+
+def runtime(version: str) -> Path:
+    """A release's folder in the cache, where a run has put it."""
+    return next(CACHE.glob(f"*/runtimes/{version}"))
+
+
+def forget_derived_files() -> None:
+    """Empty the cache, but for its downloads."""
+    for folder in CACHE.glob("*/derived"):
+        shutil.rmtree(folder)
+
+
+def head(*titles: str) -> None:
+    print()
+    row(*titles)
+    print("|---" * len(titles) + "|")
+
+
+def row(*cells: object) -> None:
+    texts = (f"{cell:.2f} s" if isinstance(cell, float) else str(cell) for cell in cells)
+    print(f"| {' | '.join(texts)} |", flush=True)
+
+
+def lockfile(_options: Namespace) -> None:
+    folder = fresh("lockfile")
+    compile_java(folder, "LockfileBenchmark")
+    print(java(folder, "LockfileBenchmark", folder / "work"))

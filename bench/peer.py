@@ -1,0 +1,59 @@
+"""pytest-pyodide, set up to run the same tests on the same Pyodide."""
+
+import os
+import shutil
+import sys
+from pathlib import Path
+
+import harness
+
+# It runs only on the Python version of its guest.
+PYTHON = "python3.13"
+PYODIDE = "0.29.5"
+ATTRS = "attrs==26.1.0"
+
+_TEST = """
+@run_in_pyodide(packages=["attrs"])
+def test_{number}(selenium):
+    import attrs, json
+    assert json.loads("{number}") == {number}
+"""
+
+
+def _python() -> Path:
+    return harness.WORK / "peer-env" / ("Scripts" if os.name == "nt" else "bin") / "python"
+
+
+def install(python: str) -> None:
+    """Needs the runtime in the cache."""
+    dist = harness.WORK / "peer-dist"
+    if (dist / "ready").exists():
+        return
+    if not shutil.which(python):
+        sys.exit(f"pytest-pyodide needs {PYTHON}. Name its executable with --peer-python.")
+    harness.run(python, "-m", "venv", harness.WORK / "peer-env")
+    harness.run(_python(), "-m", "pip", "install", "pytest-pyodide==0.59.4")
+    shutil.copytree(harness.runtime(PYODIDE), dist, dirs_exist_ok=True)
+    packages = [ATTRS, "pytest==9.2.0", "tblib"]
+    harness.run(_python(), "-m", "pip", "download", "--only-binary=:all:", "-d", dist, *packages)
+    harness.cli("lock", "add-wheels", "*.whl", "--output", "pyodide-lock.json", folder=dist)
+    (dist / "ready").touch()
+
+
+def seconds(files: int, tests: int, engine: str) -> float:
+    """The time of one run of so many files of so many tests."""
+    folder = harness.fresh("peer-tests")
+    (folder / "pytest.ini").touch()
+    for file in range(files):
+        bodies = "".join(_TEST.format(number=number) for number in range(tests))
+        source = f"from pytest_pyodide import run_in_pyodide\n{bodies}"
+        (folder / f"test_{file}.py").write_text(source)
+
+    def run() -> None:
+        dist = f"--dist-dir={harness.WORK / 'peer-dist'}"
+        runtime = f"--runtime={engine.lower()}"
+        output = harness.run(_python(), "-m", "pytest", "-q", dist, runtime, folder=folder)
+        if f"{files * tests} passed" not in output:
+            sys.exit(output)
+
+    return harness.seconds(run)

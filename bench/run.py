@@ -1,0 +1,37 @@
+"""Runs benchmarks, and prints the tables of docs/performance.md. Work goes to target/bench."""
+
+import argparse
+
+import harness
+import peer
+import soak
+import speed
+import suite
+
+BENCHMARKS = {
+    "peer": speed.against_the_peer,
+    "scale": speed.at_scale,
+    "graalwasm": speed.on_graalwasm,
+    "suite": suite.msgspec,
+    "soak": soak.soak,
+    "bytes": soak.large_values,
+    "lockfile": harness.lockfile,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("benchmarks", nargs="+", choices=BENCHMARKS)
+    parser.add_argument("--engine", default="NODE", help="for peer, scale, soak and bytes")
+    parser.add_argument("--java-home", help="a JDK 21+ for GraalWasm; default: that on the PATH")
+    parser.add_argument("--peer-python", default=peer.PYTHON, help="default: %(default)s")
+    parser.add_argument("--runs", type=int, default=3, help="of this library; the median counts")
+    parser.add_argument("--no-build", action="store_true", help="use the jar that is there")
+    options = parser.parse_args()
+    harness.prepare(options)
+    for name in options.benchmarks:
+        BENCHMARKS[name](options)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,100 @@
+"""Small tests that import attrs and json, as whole processes."""
+
+import os
+import re
+from argparse import Namespace
+from functools import partial
+from pathlib import Path
+
+import harness
+import peer
+
+WORKLOADS = {
+    "1 test": (1, 1),
+    "20 classes of 10 tests": (20, 10),
+    "1 class of 1,000 tests": (1, 1000),
+}
+ON_GRAALWASM = "0.27.8"
+
+_CLASS = """
+import io.github.junitpyodide.*;
+
+@RunInPyodide(version = "{version}", lockfile = "pyodide-lock.json", packages = "attrs")
+class Test{number} {{{tests}}}
+"""
+_TEST = """
+  @PythonTest("import attrs, json\\nassert json.loads('{number}') == {number}")
+  void passes{number}() {{}}
+"""
+
+
+def _project(classes: int, tests: int, version: str = peer.PYODIDE) -> Path:
+    folder = harness.fresh(f"tests-{classes}-{tests}")
+    bodies = "".join(_TEST.format(number=number) for number in range(tests))
+    for number in range(classes):
+        source = _CLASS.format(version=version, number=number, tests=bodies)
+        (folder / f"Test{number}.java").write_text(source)
+    harness.cli("lock", "add", peer.ATTRS, "--pyodide", version, folder=folder)
+    harness.compile_java(folder, "Steps")
+    return folder
+
+
+def _launch(folder: Path, classes: int, tests: int, *options: str) -> str:
+    return harness.java(folder, *options, "Launch", classes, classes * tests)
+
+
+def against_the_peer(options: Namespace) -> None:
+    harness.head("Work", "pytest-pyodide", "junit-pyodide", "Times faster", "With an empty cache")
+    for name, size in WORKLOADS.items():
+        run = partial(_launch, _project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
+        run()
+        peer.install(options.peer_python)
+        harness.forget_derived_files()
+        cold = harness.seconds(run)
+        warm = harness.seconds(run, options.runs)
+        theirs = peer.seconds(*size, options.engine)
+        harness.row(name, theirs, warm, f"{theirs / warm:.1f}", cold)
+
+
+def at_scale(options: Namespace) -> None:
+    harness.head("Classes", "Tests in each", "Time", "Most memory of the engine's processes")
+    for size in [(20, 10), (200, 10), (1, 1000), (1, 10_000)]:
+        run = partial(_launch, _project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
+        samples = re.findall(r"engine (\d+) MB", run("-Dsamples=10"))
+        harness.row(*size, harness.seconds(run), f"{max(map(int, samples))} MB")
+
+
+def _compiler() -> list[str]:
+    """The options of docs/engines.md that switch the Graal compiler on."""
+    folder = harness.WORK / "compiler"
+    for artifact in [
+        "compiler:compiler",
+        "truffle:truffle-compiler",
+        "sdk:word",
+        "sdk:collections",
+    ]:
+        harness.run(
+            *("mvn", "-q", "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"),
+            *(f"-Dartifact=org.graalvm.{artifact}:25.0.2", f"-DoutputDirectory={folder}"),
+        )
+    path = os.pathsep.join(map(str, folder.glob("*.jar")))
+    return ["-XX:+UnlockExperimentalVMOptions", "-XX:+EnableJVMCI", f"--upgrade-module-path={path}"]
+
+
+def on_graalwasm(_options: Namespace) -> None:
+    engine = "-Djunit.pyodide.engine=GRAALWASM"
+    one, many = _project(1, 1, ON_GRAALWASM), _project(20, 10, ON_GRAALWASM)
+    _launch(one, 1, 1, "-Djunit.pyodide.engine=NODE")
+    harness.head(
+        *("GraalWasm", "Empty cache", "First test", "Each further class", "Six imports"),
+        *("A loop", "20 classes of 10 tests"),
+    )
+    for name, options in [("Interpreter", [engine]), ("Compiler", [engine, *_compiler()])]:
+        harness.forget_derived_files()
+        cold = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
+        harness.java(one, *options, "Steps", "all")
+        _launch(one, 1, 1, *options)
+        first = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
+        steps = re.findall(r"step (\S+)", harness.java(one, *options, "Steps", "all"))
+        all_classes = harness.seconds(partial(_launch, many, 20, 10, *options))
+        harness.row(name, cold, first, *map(float, steps), all_classes)

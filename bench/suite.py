@@ -1,0 +1,54 @@
+"""msgspec's own suite, under bare pytest and under the test command."""
+
+import re
+import shutil
+import sys
+from argparse import Namespace
+from functools import partial
+
+import harness
+
+PYODIDE = "314.0.8"
+MSGSPEC = "msgspec==0.23.0"
+PACKAGES = [MSGSPEC, "attrs==26.1.0", "typing_extensions==4.16.0", "pytest==9.2.0"]
+
+
+def _counts(output: str) -> str:
+    return str(re.findall(r"(\d+ (?:failed|passed).*) in \d", output)[-1])
+
+
+def msgspec(options: Namespace) -> None:
+    folder = harness.fresh("msgspec")
+    download = [sys.executable, "-m", "pip", "download", "-d"]
+    harness.run(*download, folder, "--no-deps", "--no-binary=msgspec", MSGSPEC)
+    for_pyodide = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
+    harness.run(*download, folder / "wheels", "--only-binary=:all:", *for_pyodide, *PACKAGES)
+    shutil.unpack_archive(next(folder.glob("*.tar.gz")), folder)
+    source = next(folder.glob("msgspec-*/pyproject.toml")).parent
+    outputs: list[str] = []
+
+    def command(*more: str, statuses: tuple[int, ...] = (0,)) -> None:
+        wheels = ["--wheel", folder / "wheels", "--pyodide", PYODIDE]
+        arguments = ["test", *wheels, *more, "--", "tests/unit"]
+        outputs.append(harness.cli(*arguments, folder=source, statuses=statuses))
+
+    def bare() -> None:
+        script = harness.BENCH / "bare_pytest.mjs"
+        outputs.append(harness.run("node", script, harness.runtime(PYODIDE), folder, source))
+
+    command()
+    harness.head("msgspec's suite", "Result", "Time")
+    for name, work in [
+        ("Bare `pytest.main` on Node", bare),
+        ("`test`", command),
+        ("`test`, two interpreters", partial(command, "-Dsuite.interpreters=2")),
+    ]:
+        time = harness.seconds(work, options.runs)
+        harness.row(name, _counts(outputs[-1]), time)
+
+    marks = source / "tests/unit/utils.py"
+    marks.write_text(marks.read_text().replace('sys.platform == "emscripten"', "False"))
+    time = harness.seconds(partial(command, statuses=(1,)))
+    crashes = len(re.findall(r"(?m)^ERROR .* stack overflow", outputs[-1]))
+    result = f"{_counts(outputs[-1])}; {crashes} stack overflows"
+    harness.row("`test`, without `emscripten_stack_limited`", result, time)
