@@ -34,7 +34,7 @@ final class PatchesCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    List<String> recipes = patches.stream().filter(name -> name.matches(".*\\.ya?ml")).toList();
+    List<String> recipes = patches.stream().filter(name -> name.matches("(?i).*\\.ya?ml")).toList();
     if (recipes.size() > 1) {
       throw new PyodideSetupException(
           "One wheel has one recipe, but these are several: " + recipes + ". Name one of them.");

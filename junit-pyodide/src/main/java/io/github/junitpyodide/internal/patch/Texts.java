@@ -35,7 +35,8 @@ final class Texts {
           "%s is larger than %d MiB, the limit for a %s. Check that it is the right file."
               .formatted(file, mostMebibytes, kind));
     }
-    String text = new String(bytes, charsetOf(bytes));
+    Charset charset = charsetOf(bytes);
+    String text = charset.name().startsWith("UTF") ? new String(bytes, charset) : byLine(bytes);
     while (text.startsWith(MARK)) {
       text = text.substring(1);
     }
@@ -43,6 +44,19 @@ final class Texts {
     return text.contains("\n")
         ? text.replace("\r\n", "\n").replace("\r\n", "\n")
         : text.replace('\r', '\n');
+  }
+
+  /** One patch can change files of several encodings, and its author's name can be in another. */
+  private static String byLine(byte[] bytes) {
+    StringBuilder text = new StringBuilder();
+    for (int start = 0, end = 0; start < bytes.length; start = end) {
+      do {
+        end++;
+      } while (end < bytes.length && bytes[end - 1] != '\n');
+      byte[] line = Arrays.copyOfRange(bytes, start, end);
+      text.append(new String(line, lossless(line, UTF_8)));
+    }
+    return text.toString();
   }
 
   /** The likeliest encoding in which these bytes survive being decoded and encoded. */
@@ -54,6 +68,10 @@ final class Texts {
     } else if (start == 0xFEFF || (start >= 0 && bytes[0] == 0)) {
       likeliest = start == 0 ? utf32("BE") : UTF_16BE;
     }
+    return lossless(bytes, likeliest);
+  }
+
+  private static Charset lossless(byte[] bytes, Charset likeliest) {
     for (Charset charset : List.of(likeliest, Charset.forName("windows-1252"))) {
       // Java's UTF-32 decoders drop the mark.
       if (charset.name().startsWith("UTF-32")

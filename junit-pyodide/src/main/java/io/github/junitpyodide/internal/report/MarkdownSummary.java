@@ -3,6 +3,8 @@ package io.github.junitpyodide.internal.report;
 import io.github.junitpyodide.internal.report.Report.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** What needs attention, short enough for a CI job's summary page. */
 final class MarkdownSummary {
@@ -42,7 +44,9 @@ final class MarkdownSummary {
     text.append("| Cell | Passed | Failed | Errors | Skipped |\n|---|--:|--:|--:|--:|\n");
     for (String cell : cells) {
       text.append("| ").append(code(cell));
-      COLUMNS.forEach(outcome -> text.append(" | ").append(report.count(cell, outcome)));
+      for (Outcome outcome : COLUMNS) {
+        text.append(" | ").append(report.count(cell, outcome));
+      }
       text.append(" |\n");
     }
   }
@@ -66,14 +70,11 @@ final class MarkdownSummary {
 
   private void patches() {
     List<String> unguarded = new ArrayList<>();
-    report
-        .patches()
-        .forEach(
-            (patch, guards) -> {
-              if (guards.isEmpty()) {
-                unguarded.add(patch);
-              }
-            });
+    for (Map.Entry<String, Set<String>> patch : report.patches().entrySet()) {
+      if (patch.getValue().isEmpty()) {
+        unguarded.add(patch.getKey());
+      }
+    }
     if (!unguarded.isEmpty()) {
       text.append("\n### Patches that no test guards\n\n");
       first(unguarded, MOST_ROWS)
@@ -134,14 +135,11 @@ final class MarkdownSummary {
   /** With escapes for control characters and lone surrogates. */
   private static String visible(String raw) {
     StringBuilder line = new StringBuilder();
-    raw.codePoints()
-        .forEach(
-            c ->
-                line.append(
-                    (Character.isISOControl(c) && c != '\t')
-                            || Character.getType(c) == Character.SURROGATE
-                        ? "\\u%04x".formatted(c)
-                        : Character.toString(c)));
+    for (int c : raw.codePoints().toArray()) {
+      boolean isHidden =
+          (Character.isISOControl(c) && c != '\t') || Character.getType(c) == Character.SURROGATE;
+      line.append(isHidden ? "\\u%04x".formatted(c) : Character.toString(c));
+    }
     return line.toString();
   }
 

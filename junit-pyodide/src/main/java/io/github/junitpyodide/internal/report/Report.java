@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.report;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -13,7 +15,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
 
-/** Results by test and cell, and the tests that guard each patch. */
+/**
+ * Results by test and cell, and the tests that guard each patch. What every run calls has no
+ * lambda, since each takes a millisecond to link.
+ */
 public final class Report {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
@@ -30,7 +35,12 @@ public final class Report {
    */
   record Row(String id, List<String> names, Map<String, Result> results) {
     boolean isRed() {
-      return results.values().stream().anyMatch(result -> result.outcome().isRed());
+      for (Result result : results.values()) {
+        if (result.outcome().isRed()) {
+          return true;
+        }
+      }
+      return false;
     }
 
     /** A cell that lacks the test makes no difference: its class has another matrix. */
@@ -43,12 +53,12 @@ public final class Report {
   /** Adds a result. Of two for one test and cell, a red one wins, and then one that ran. */
   public void add(String id, List<String> names, String cell, Result result) {
     cells.add(cell);
-    rows.computeIfAbsent(id, unused -> new Row(id, List.copyOf(names), new HashMap<>()))
-        .results()
-        .merge(
-            cell,
-            result,
-            (one, other) -> other.outcome().compareTo(one.outcome()) > 0 ? other : one);
+    rows.putIfAbsent(id, new Row(id, List.copyOf(names), new HashMap<>()));
+    Map<String, Result> results = requireNonNull(rows.get(id)).results();
+    Result other = results.get(cell);
+    if (other == null || result.outcome().compareTo(other.outcome()) > 0) {
+      results.put(cell, result);
+    }
   }
 
   /** Notes a patch that tests ran with. */
@@ -86,8 +96,12 @@ public final class Report {
 
   /** One sentence with the counts. */
   public String summary() {
-    long red = rows().stream().filter(Row::isRed).count();
-    long differing = rows().stream().filter(Row::differs).count();
+    int red = 0;
+    int differing = 0;
+    for (Row row : rows()) {
+      red += row.isRed() ? 1 : 0;
+      differing += row.differs() ? 1 : 0;
+    }
     return rows.size()
         + (rows.size() == 1 ? " test in " : " tests in ")
         + cells.size()
@@ -104,7 +118,9 @@ public final class Report {
   /** From the oldest release to the newest, whichever class or job came first. */
   List<String> cells() {
     List<String> sorted = new ArrayList<>(cells);
-    sorted.sort(Comparator.comparing(Report::withEqualWidths));
+    if (sorted.size() > 1) {
+      sorted.sort(Comparator.comparing(Report::withEqualWidths));
+    }
     return sorted;
   }
 
@@ -123,10 +139,12 @@ public final class Report {
     return patches;
   }
 
-  long count(String cell, Outcome outcome) {
-    return rows().stream()
-        .map(row -> row.results().get(cell))
-        .filter(result -> result != null && result.outcome() == outcome)
-        .count();
+  int count(String cell, Outcome outcome) {
+    int count = 0;
+    for (Row row : rows()) {
+      Result result = row.results().get(cell);
+      count += result != null && result.outcome() == outcome ? 1 : 0;
+    }
+    return count;
   }
 }

@@ -1,12 +1,9 @@
 package io.github.junitpyodide.internal.report;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.report.Report.Row;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
-import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -67,11 +64,11 @@ public final class ReportJson {
       if (Files.size(file) > MOST_BYTES) {
         throw refusal(file, "is larger than 256 MiB, the limit for a report");
       }
-      json = Fields.of(Json.read(TextFiles.decode(Files.readAllBytes(file)).getBytes(UTF_8)));
+      json = Fields.of(Json.read(Files.readAllBytes(file)));
     } catch (IOException e) {
       throw refusal(file, "cannot be read (" + e + ")");
     } catch (UncheckedIOException e) {
-      throw refusal(file, "is cut off, or is not JSON");
+      throw refusal(file, "is not JSON, or is cut off or joined with another");
     }
     if (!json.text("format").equals(FORMAT) || json.number("version") < 1) {
       throw refusal(file, "is no report of junit-pyodide");

@@ -65,7 +65,11 @@ public final class Json {
   /** The value of a JSON document. */
   public static @Nullable Object read(byte[] json) {
     try (JsonParser in = FACTORY.createParser(json)) {
-      return read(in, in.nextToken());
+      Object value = read(in, in.nextToken());
+      if (in.nextToken() != null) {
+        throw new IOException("There is more after the JSON");
+      }
+      return value;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.PyodideSetupException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -190,6 +191,15 @@ class SeriesTest {
     assertThat(bench.text(CORE)).isEqualTo("\uFEFFa  \r\nB\r\nc");
     assertThat(bench.installed.get("pkg/latin.py")).isEqualTo("é\nü\n".getBytes(ISO_8859_1));
     assertThat(bench.installed.get("pkg/declared.py")).endsWith("ü\n".getBytes(ISO_8859_1));
+  }
+
+  @Test
+  void aHeaderInAnotherEncodingDoesNotSpoilTheLines() throws IOException {
+    ByteArrayOutputStream patch = new ByteArrayOutputStream();
+    patch.writeBytes("Subject: é\n".getBytes(ISO_8859_1));
+    patch.writeBytes(diff(CORE, "-2 +2", "-b +é").getBytes(UTF_8));
+    bench.patch(patch.toByteArray()).apply();
+    assertThat(bench.text(CORE)).isEqualTo("a\né\nc\n");
   }
 
   @Test

@@ -94,6 +94,12 @@ class ReportFilesTest {
         .hasMessageContainingAll("bad.json", message);
   }
 
+  @Test
+  void twoReportsInOneFileAreNotTakenForTheFirst() throws IOException {
+    Path file = Files.writeString(folder.resolve("both"), Files.readString(VERSION_1).repeat(2));
+    assertThatThrownBy(() -> ReportJson.read(file)).hasMessageContaining("joined with another");
+  }
+
   @ParameterizedTest
   @CsvSource({"SKIPPED,PASSED", "PASSED,FAILED", "SKIPPED,ERROR"})
   void ofTwoResultsTheWeightierStaysInEitherOrder(Outcome lighter, Outcome weightier) {
