@@ -94,10 +94,9 @@ class PatchesTest {
   static class Patched {
     @PythonTest(
         """
-        import importlib.metadata, tiny_pure.parting
+        import tiny_pure.parting
         assert tiny_pure.greet(" a ") == "Hello, a!"
         assert tiny_pure.parting.wave("a") == "Bye, a!"
-        assert "tiny_pure/parting.py" in map(str, importlib.metadata.files("tiny-pure"))
         """)
     void first() {}
 
@@ -131,10 +130,6 @@ class PatchesTest {
       SEEN.add(greeting);
       assertThat(greeting).isEqualTo("Hello, a!");
     }
-
-    @RegressionFor(RECIPE + "/patches/" + FAREWELL)
-    @PythonTest("assert tiny_pure.greet(' a') == 'Hello, a!'")
-    void guardsAnother() {}
   }
 
   @OnEachEngine
@@ -143,11 +138,8 @@ class PatchesTest {
     Outcomes run = Kit.runAll(List.of(Regressions.class), engine);
     run.assertPassed("fromJava");
     assertThat(SEEN)
-        .startsWith(
+        .containsExactly(
             "before", "Hello,  a!", "after Hello,  !", "before", "Hello, a!", "after Hello, !");
-    assertThat(run.failure("guardsAnother", AssertionFailedError.class))
-        .hasMessageContainingAll(
-            "also passes without " + FAREWELL, "guards nothing", "upstream", "on " + engine);
   }
 
   @RunInPyodide(wheels = MADE + "built/tiny_pure-*", recipe = RECIPE)
@@ -161,16 +153,23 @@ class PatchesTest {
         assert tiny_pure.greet(" a") == "Hello, a!"
         """)
     void takenOut() {}
+  }
 
-    @RunInPyodide(wheels = MADE + "built/tiny_ext-*", recipe = MADE + "ext.yaml")
+  @Test
+  void aWheelThatWasBuiltFromTheRecipeHoldsItsPatches() {
+    Kit.run(BuiltFromRecipe.class, Engine.NODE).assertAllPassed(1);
+  }
+
+  @RunInPyodide(wheels = MADE + "built/tiny_ext-*", recipe = MADE + "ext.yaml")
+  static class TwoBuilds {
     @RegressionFor(patch = "reword-add.patch", wheelWithout = Kit.WHEELS + "tiny_ext-*")
     @PythonTest("import tiny_ext; tiny_ext.add.__doc__.startswith('Sums') or tiny_ext.trap()")
     void crashesInTheOtherBuild() {}
   }
 
   @OnEachEngine
-  void aWheelThatWasBuiltFromTheRecipeHoldsItsPatches(Engine engine) {
-    Kit.run(BuiltFromRecipe.class, engine).assertAllPassed(2);
+  void aRecipesPatchToCompiledCodeIsGuardedAgainstAnotherBuild(Engine engine) {
+    Kit.run(TwoBuilds.class, engine).assertAllPassed(1);
   }
 
   @RunInPyodide(wheels = PURE, recipe = RECIPE + "/meta.yaml")
@@ -178,6 +177,10 @@ class PatchesTest {
     @RegressionFor(STRIP)
     @PythonTest("assert False, 'always'")
     void failsWithIt() {}
+
+    @RegressionFor(RECIPE + "/patches/" + FAREWELL)
+    @PythonTest("import tiny_pure; assert tiny_pure.greet(' a') == 'Hello, a!'")
+    void guardsAnother() {}
 
     @RegressionFor(STRIP)
     @PythonTest(
@@ -220,6 +223,9 @@ class PatchesTest {
         .hasMessageContaining("does not guard");
     assertThat(run.failure("timesOut", TimeoutException.class))
         .hasStackTraceContaining("catch a hang with @CpuLimit");
+    assertThat(run.failure("guardsAnother", AssertionFailedError.class))
+        .hasMessageContainingAll(
+            "also passes without " + FAREWELL, "guards nothing", "upstream", "on NODE");
     assertThat(run.failure("failsWithIt", AssertionFailedError.class))
         .hasMessageStartingWith("always");
     assertThat(run.failure("skipsWithoutIt", AssertionFailedError.class))

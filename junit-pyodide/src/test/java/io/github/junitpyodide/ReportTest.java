@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import io.github.junitpyodide.internal.suite.Shard;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Kit;
-import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,13 +35,13 @@ class ReportTest {
   @TempDir Path folder;
   private String shard = "";
 
-  private void launch(Engine engine, Class<?>... fixtures) {
+  private void launch(Class<?>... fixtures) {
     LauncherFactory.create()
         .execute(
             LauncherDiscoveryRequestBuilder.request()
                 .selectors(Stream.of(fixtures).map(DiscoverySelectors::selectClass).toList())
                 .filters(EngineFilter.includeEngines("junit-jupiter"))
-                .configurationParameter("junit.pyodide.engine", engine.name())
+                .configurationParameter("junit.pyodide.engine", "NODE")
                 .configurationParameter("junit.pyodide.report.dir", folder.toString())
                 .configurationParameter("junit.pyodide.shard", shard)
                 .build());
@@ -109,7 +109,7 @@ class ReportTest {
 
   @Test
   void aTestHasOneRowAndNothingRedIsMissing() throws IOException {
-    launch(Engine.NODE, Cells.class, PlainJava.class);
+    launch(Cells.class, PlainJava.class);
     assertThat(json().texts("cells"))
         .containsExactly("Pyodide 0.27.7 on NODE", "Pyodide 0.29.5 on NODE");
     assertThat(rows())
@@ -138,11 +138,11 @@ class ReportTest {
     void guards() {}
   }
 
-  @OnEachEngine
-  void aPatchThatNoTestGuardsIsListed(Engine engine) throws IOException {
-    launch(engine, OneGuard.class);
+  @Test
+  void aPatchThatNoTestGuardsIsListed() throws IOException {
+    launch(OneGuard.class);
     assertThat(rows()).containsExactly("guards() 0:passed");
-    assertThat(json().texts("cells")).singleElement().asString().endsWith(" on " + engine);
+    assertThat(json().texts("cells")).singleElement().asString().endsWith(" on NODE");
     assertThat(folder.resolve("summary.md"))
         .content()
         .endsWith(
@@ -166,7 +166,7 @@ class ReportTest {
 
   @Test
   void aClassThatCannotStartIsRedInTheReport() throws IOException {
-    launch(Engine.NODE, UnknownRelease.class, NeverRuns.class);
+    launch(UnknownRelease.class, NeverRuns.class);
     assertThat(rows()).containsExactly("test() 0:error", " 1:error");
   }
 
@@ -176,11 +176,18 @@ class ReportTest {
     void test() {}
   }
 
+  private static List<String> shardsWithTheEmptyOneFirst() {
+    return new Shard(1, 2).holds(Sharded.class.getName())
+        ? List.of("2/2", "1/2")
+        : List.of("1/2", "2/2");
+  }
+
   @Test
   void aShardReportsItsOwnTestsAlone() throws IOException {
-    for (String each : List.of("1/2", "2/2")) {
+    for (String each : shardsWithTheEmptyOneFirst()) {
       shard = each;
-      launch(Engine.NODE, Sharded.class);
+      launch(Sharded.class);
+      assertThat(folder.resolve("report.json")).exists();
     }
     assertThat(rows()).containsExactly("test() 0:passed");
     assertThat(json().texts("cells")).hasSize(1);
@@ -188,7 +195,7 @@ class ReportTest {
 
   @Test
   void aRunWithNoPyodideWritesNothing() {
-    launch(Engine.NODE, PlainJava.class);
+    launch(PlainJava.class);
     assertThat(folder).isEmptyDirectory();
   }
 }

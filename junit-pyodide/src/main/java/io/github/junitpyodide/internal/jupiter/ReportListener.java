@@ -83,9 +83,6 @@ public final class ReportListener implements TestExecutionListener {
   }
 
   private void write(Report report, TestPlan plan) {
-    if (report.isEmpty()) {
-      return;
-    }
     try {
       Path folder =
           new Configuration(plan.getConfigurationParameters()::get)
