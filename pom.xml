@@ -11,9 +11,10 @@
 
   <name>junit-pyodide (parent)</name>
 
-  <!-- Maven keeps this order: the tests of later modules read the wheels. -->
+  <!-- Maven keeps this order: the tests of later modules read the wheels and start the programs. -->
   <modules>
     <module>src-test-wheels</module>
+    <module>test-programs</module>
     <module>junit-pyodide</module>
   </modules>
 

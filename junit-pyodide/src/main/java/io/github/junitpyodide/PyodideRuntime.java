@@ -24,4 +24,10 @@ public interface PyodideRuntime {
 
   /** The engine; never {@link Engine#AUTO}. */
   Engine engine();
+
+  /**
+   * Whether stack switching (JSPI) is on, so that {@code pyodide.ffi.run_sync} works. It is where
+   * the engine and the release have it, unless {@code junit.pyodide.jspi} is {@code false}.
+   */
+  boolean jspi();
 }

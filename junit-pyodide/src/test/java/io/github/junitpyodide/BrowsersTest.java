@@ -7,9 +7,11 @@ import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.Outcomes;
 import io.github.junitpyodide.testing.RecordingProxy;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -112,6 +114,23 @@ class BrowsersTest {
     assertThat(run.failure("d1Worker", PyodideCrashException.class))
         .hasMessageContaining("its worker was closed");
     run.assertPassed("a2Next", "b2Next", "c2Next", "d2Next");
+  }
+
+  @RunInPyodide
+  static class LargeReply {
+    @Test
+    void arrivesWhole(Pyodide py) {
+      byte[] bytes = new byte[3_500_000];
+      new Random(1).nextBytes(bytes);
+      py.set("expected", bytes);
+      py.streams().stdinByBuffer(new ByteArrayInputStream(bytes)::read);
+      py.run("import os; assert os.read(0, len(expected)) == expected");
+    }
+  }
+
+  @OnEachBrowser
+  void aReplyCanBeLargerThanTheSharedMemory(Engine engine) {
+    Kit.run(LargeReply.class, engine).assertAllPassed(1);
   }
 
   @RunInPyodide

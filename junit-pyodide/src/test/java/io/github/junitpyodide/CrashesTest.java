@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;
+import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.BufferedReader;
@@ -217,14 +218,25 @@ class CrashesTest {
     void spin() {}
 
     public static void main(String[] arguments) {
-      Kit.run(Spinning.class, Engine.NODE);
+      Kit.run(Spinning.class, Engine.valueOf(System.getProperty("engine")));
     }
   }
 
   @Test
   @Timeout(120)
   void nodeDoesNotOutliveAKilledJvm() throws Exception {
-    Process jvm = Jvm.command(Spinning.class).redirectErrorStream(true).start();
+    assertNothingOutlivesTheJvm(Engine.NODE);
+  }
+
+  @OnEachBrowser
+  @Timeout(120)
+  void norDoesABrowser(Engine engine) throws Exception {
+    assertNothingOutlivesTheJvm(engine);
+  }
+
+  private static void assertNothingOutlivesTheJvm(Engine engine) throws Exception {
+    Process jvm =
+        Jvm.command(Spinning.class, "-Dengine=" + engine).redirectErrorStream(true).start();
     try (BufferedReader output = jvm.inputReader(UTF_8)) {
       assertThat(output.lines().anyMatch("spinning"::equals)).isTrue();
       List<ProcessHandle> children = jvm.descendants().toList();

@@ -11,11 +11,11 @@ import org.opentest4j.AssertionFailedError;
 /** The parts that lean on Pyodide's private API, on the newest release of each series. */
 @PyodideMatrix(
     versions = {"0.25", "0.26", "0.27", "0.28", "0.29", "314"},
-    engines = Engine.NODE)
+    engines = {Engine.NODE, Engine.CHROME, Engine.FIREFOX})
 @RunInPyodide(wheels = Kit.WHEELS)
 @org.junit.jupiter.api.condition.EnabledIfSystemProperty(
     named = "test.engines",
-    matches = ".*NODE.*")
+    matches = ".*(NODE|CHROME|FIREFOX).*")
 class EveryReleaseTest {
 
   @PythonTest(

@@ -1,10 +1,13 @@
 package io.github.junitpyodide.testing;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.platform.engine.DiscoverySelector;
@@ -19,6 +22,17 @@ public final class Kit {
   public static final String BROKEN_WHEELS = "../src-test-wheels/target/wheels-broken/";
 
   private static final Map<List<Object>, Outcomes> RUNS = new HashMap<>();
+
+  static {
+    Set<Engine> leftOut = EnumSet.complementOf(EnumSet.of(Engine.AUTO));
+    engines().forEach(leftOut::remove);
+    if (!leftOut.isEmpty()) {
+      Progress.say(
+          "Left out of these tests: "
+              + leftOut
+              + ". -Dtest.engines names the engines; docs/contributing.md says what each needs.");
+    }
+  }
 
   private Kit() {}
 

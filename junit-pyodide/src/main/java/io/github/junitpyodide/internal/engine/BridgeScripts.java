@@ -20,7 +20,8 @@ public final class BridgeScripts {
           "files",
           "libraries",
           "python",
-          "streams");
+          "streams",
+          "switching");
 
   private BridgeScripts() {}
 

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.engine;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Optional;
 
 /** The bridge, running on an engine. Calls on a guest that has ended do nothing. */
 public interface Guest {
@@ -19,13 +18,14 @@ public interface Guest {
   /** Makes a file readable for the bridge, and returns what to pass to its {@code read}. */
   String expose(Path file);
 
-  /**
-   * A PNG of the page, if the guest runs where it can draw on one.
-   *
-   * @throws IOException if it has a page, but the browser gives no picture of it
-   */
-  default Optional<byte[]> screenshot() throws IOException {
-    return Optional.empty();
+  /** Whether the guest runs where it can draw on a page. */
+  default boolean hasPage() {
+    return false;
+  }
+
+  /** A PNG of that page. */
+  default byte[] screenshot() throws IOException {
+    throw new IOException("the guest has no page");
   }
 
   /** Ends the guest, whatever it is doing. The listener hears of the end. */

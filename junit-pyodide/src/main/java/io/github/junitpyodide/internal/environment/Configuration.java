@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.engine.browser.Browsers;
 import io.github.junitpyodide.internal.interpreter.Options;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Urls;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -44,12 +45,14 @@ public final class Configuration {
           "firefox",
           "firefox.driver",
           "grace",
+          "jspi",
           "main.thread",
           "matrix.engines",
           "matrix.versions",
           "node",
           "offline",
           "report.dir",
+          "screenshot.dir",
           "selenium.callback",
           "selenium.listen",
           "selenium.url",
@@ -188,9 +191,18 @@ public final class Configuration {
         duration("grace").orElse(Duration.ofSeconds(2)),
         read("stack.size", "a size from 512k to 1024m", Configuration::stackSize).orElse(0L),
         flag("snapshot", true),
+        flag("jspi", true),
         flag("trace", false),
         Planner.cacheFolder(settings),
+        screenshots(settings.workingFolder()),
         coverage(settings));
+  }
+
+  private Path screenshots(Path project) {
+    String build = Files.exists(project.resolve("pom.xml")) ? "target" : "build";
+    return project.resolve(
+        read("screenshot.dir", "a folder's path", Configuration::path)
+            .orElse(Path.of(build, "pyodide-screenshots")));
   }
 
   private Coverage coverage(Settings settings) {

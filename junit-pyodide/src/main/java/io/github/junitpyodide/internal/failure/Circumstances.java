@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param sources the Python that Java sent, by its file name in the guest
  * @param unresolved by library, the symbols that nothing provides
  * @param trace the last lines that ran
+ * @param screenshot gives a line about a picture of the page, or no line if there is no page
  */
 public record Circumstances(
     String runtime,
@@ -21,4 +23,5 @@ public record Circumstances(
     String stderr,
     Function<String, @Nullable PythonSource> sources,
     Map<String, List<String>> unresolved,
-    List<Fields> trace) {}
+    List<Fields> trace,
+    Supplier<List<String>> screenshot) {}

@@ -54,6 +54,7 @@ final class Text {
 
   Text circumstances(Circumstances circumstances) {
     return line("on " + circumstances.runtime())
+        .lines(circumstances.screenshot().get())
         .section(
             "last lines run",
             circumstances.trace().stream()

@@ -91,7 +91,7 @@ record Boot(
                 launcher.description(),
                 distribution.fingerprint(),
                 GuestPackage.HASH,
-                env.toString()));
+                env.toString(), String.valueOf(options.jspi())));
     return Snapshots.slot(options.cache(), key.substring(0, 32));
   }
 
@@ -156,6 +156,7 @@ record Boot(
   private Call request(String operation) {
     return new Call(operation)
         .with("env", env)
+        .with("jspi", options.jspi())
         .with("root", GuestPackage.ROOT)
         .with("site", GuestPackage.SITE)
         .with("paths", GuestPackage.PATHS)

@@ -28,6 +28,7 @@ final class GuestPackage {
           "_server",
           "_source",
           "_stdio",
+          "_switching",
           "_text",
           "_trace",
           "_values");

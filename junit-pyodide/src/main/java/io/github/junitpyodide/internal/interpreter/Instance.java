@@ -35,6 +35,7 @@ final class Instance {
   private final Map<Scope, Integer> caughtUp = new HashMap<>();
 
   private @Nullable Dialogue pausedIn;
+  private Screenshot screenshot;
 
   Instance(Blueprint blueprint) {
     Boot.Booted booted = Boot.of(blueprint.launcher(), blueprint.plan(), blueprint.options()).run();
@@ -43,6 +44,7 @@ final class Instance {
     runtime = booted.runtime();
     options = blueprint.options();
     installer = new Installer(connection);
+    screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
     tools = blueprint.tools();
     copies = new Copies(blueprint.plan().env().getOrDefault("HOME", "/home/pyodide"));
     blueprint.plan().files().forEach(copy -> copies.add(copy.source(), copy.target()));
@@ -160,7 +162,10 @@ final class Instance {
     }
     // Not earlier, since the first test of a run needs the other core to compile.
     successor.ifPresent(Successor::start);
+    screenshot =
+        new Screenshot(connection.guest(), options.screenshots(), Screenshot.obstacle(outcome));
     if (outcome.crashed()) {
+      screenshot.take();
       connection.kill();
     }
     return outcome;
@@ -180,6 +185,7 @@ final class Instance {
         transcript.stderr(),
         sources::get,
         installer.unresolved(),
-        options.trace() ? trace.subList(Math.max(0, trace.size() - 20), trace.size()) : List.of());
+        options.trace() ? trace.subList(Math.max(0, trace.size() - 20), trace.size()) : List.of(),
+        screenshot::lines);
   }
 }

@@ -11,14 +11,18 @@ import java.time.Duration;
  * @param grace how long Python may go on after an interrupt, before it is killed
  * @param stackBytes the engine's stack, or 0 for its stock size
  * @param snapshot whether to boot from a memory snapshot
+ * @param jspi whether Python may switch stacks, where the engine and the release can
  * @param trace whether failures list the last lines that ran
  * @param cache the folder for snapshots and bytecode
+ * @param screenshots the folder for pictures of a page on which a test has failed
  */
 public record Options(
     Duration timeout,
     Duration grace,
     long stackBytes,
     boolean snapshot,
+    boolean jspi,
     boolean trace,
     Path cache,
+    Path screenshots,
     Coverage coverage) {}

@@ -12,6 +12,7 @@ record RuntimeFacts(
     String emscriptenVersion,
     String abi,
     Engine engine,
+    boolean jspi,
     String description)
     implements PyodideRuntime {
 
@@ -35,7 +36,13 @@ record RuntimeFacts(
             + "), "
             + launcher.description();
     return new RuntimeFacts(
-        facts.text("version"), facts.text("python"), emscripten, abi, launcher.kind(), description);
+        facts.text("version"),
+        facts.text("python"),
+        emscripten,
+        abi,
+        launcher.kind(),
+        facts.is("jspi"),
+        description);
   }
 
   @Override

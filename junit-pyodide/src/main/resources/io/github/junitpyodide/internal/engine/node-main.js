@@ -4,11 +4,13 @@
 
 const fs = require("node:fs");
 const net = require("node:net");
+const v8 = require("node:v8");
 const { MessageChannel, Worker } = require("node:worker_threads");
 
 // A packet is a length, a kind, a guest's number and a body. NodeProcess.java has the same numbers.
 const [START, SEND, REPLY, SIGNAL, STOP, HELLO, MESSAGE, ENDED] = [1, 2, 3, 4, 5, 6, 7, 8];
 const HEADER_BYTES = 9;
+const NODES_RESERVE_KILOBYTES = 192;
 
 /**
  * @typedef {object} Guest
@@ -70,6 +72,12 @@ function compile(key, folder) {
  * @param {Record<string, string>} settings
  */
 function start(number, settings) {
+  if ("Suspending" in WebAssembly) {
+    // With stack switching, Python does not run on the worker's own stack. V8 takes the lesser.
+    const kilobytes = Number(settings.stackBytes) / 1024 - NODES_RESERVE_KILOBYTES;
+    v8.setFlagsFromString(`--stack-size=${kilobytes}`);
+    v8.setFlagsFromString(`--wasm-stack-switching-stack-size=${kilobytes}`);
+  }
   const { port1: replies, port2 } = new MessageChannel();
   const signals = new Int32Array(new SharedArrayBuffer(4));
   const replyCount = new Int32Array(new SharedArrayBuffer(4));

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A guest in a page. Replies and signals reach it through the page, or wait in its mailbox. */
@@ -65,7 +64,15 @@ final class BrowserGuest implements Guest {
   }
 
   @Override
-  public Optional<byte[]> screenshot() throws IOException {
+  public boolean hasPage() {
+    return page.runsOnMainThread();
+  }
+
+  @Override
+  public byte[] screenshot() throws IOException {
+    if (ended) {
+      throw new IOException("the page has gone");
+    }
     return page.screenshot();
   }
 

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -84,9 +83,12 @@ final class BrowserPage implements PageServer.SocketListener {
     return guest;
   }
 
-  /** What the tab shows, if a guest can have drawn on it. */
-  Optional<byte[]> screenshot() throws IOException {
-    return mainThreadTaken ? Optional.of(session.screenshot()) : Optional.empty();
+  boolean runsOnMainThread() {
+    return mainThreadTaken;
+  }
+
+  byte[] screenshot() throws IOException {
+    return session.screenshot();
   }
 
   void write(int kind, int guest, byte[] body) {

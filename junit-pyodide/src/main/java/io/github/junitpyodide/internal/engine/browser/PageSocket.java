@@ -38,6 +38,7 @@ final class PageSocket extends SimpleChannelInboundHandler<WebSocketFrame> {
     channel
         .pipeline()
         .addLast(new WebSocketFrameAggregator(Frame.LARGEST), new PageSocket(listener));
+    channel.pipeline().addFirst(new Heartbeat());
     PageServer.Socket socket =
         parts -> channel.writeAndFlush(new BinaryWebSocketFrame(Unpooled.wrappedBuffer(parts)));
     try {

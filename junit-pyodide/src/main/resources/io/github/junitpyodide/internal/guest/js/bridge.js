@@ -9,6 +9,7 @@ const { listFiles, readFile, writeFiles } = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { PythonPort } = require("./python.js");
 const { Streams } = require("./streams.js");
+const { hideSwitching, reachingEveryStack } = require("./switching.js");
 
 /**
  * Serves Java's requests: those about the runtime and its files here, all others in Python.
@@ -25,6 +26,12 @@ exports.start = (host) => {
   let pyodide;
   /** @type {import("./types").Pyodide} */
   let dispatch;
+  /**
+   * Stands in for `dispatch` where Python can switch stacks.
+   *
+   * @type {import("./types").Pyodide}
+   */
+  let dispatchSwitching;
   let filesChanged = true;
   /** The test or class that Python last ran for. */
   let scope = 0;
@@ -39,7 +46,10 @@ exports.start = (host) => {
    * @param {Uint8Array[]} blobs
    * @param {object} options
    */
-  async function load({ env, paths, root, site }, blobs, options) {
+  async function load({ env, jspi, paths, root, site }, blobs, options) {
+    if (!jspi) {
+      hideSwitching();
+    }
     const customization = new Customization("_loadSnapshot" in options ? "" : site);
     pyodide = await host.loadPyodide({ env, ...customization.options(), ...options });
     writeFiles(pyodide.FS, paths, blobs);
@@ -63,9 +73,14 @@ exports.start = (host) => {
       const server = await load(request, blobs, options);
       streams.attach(pyodide);
       crashes.attach(pyodide);
-      pyodide.setInterruptBuffer(host.signals);
       dispatch = server.dispatch.copy();
-      return { fields: { ...JSON.parse(server.start(port)), version: pyodide.version } };
+      const jspi = Boolean(pyodide._module.jspiSupported && dispatch.callPromising);
+      pyodide.setInterruptBuffer(
+        jspi ? reachingEveryStack(host.signals, pyodide._module) : host.signals,
+      );
+      dispatchSwitching = jspi && server.dispatch_switching.copy();
+      const facts = JSON.parse(server.start(port, jspi));
+      return { fields: { ...facts, version: pyodide.version, jspi } };
     },
 
     async write({ paths, packages = [] }, blobs) {
@@ -124,18 +139,26 @@ exports.start = (host) => {
       serve(request, blobs).catch((error) => crashes.report(error));
       return;
     }
-    if (request.op !== "interrupt") {
-      host.signals[0] = 0;
-      scope = request.scopes.at(-1);
-      streams.configure(request.streams);
+    if (request.op === "interrupt") {
+      dispatch(text, false);
+      return;
     }
+    host.signals[0] = 0;
+    scope = request.scopes.at(-1);
+    streams.configure(request.streams);
     if (request.save) {
       writeFiles(pyodide.FS, [request.file], [new TextEncoder().encode(request.source)]);
     }
-    port.blobs = blobs;
     const changed = filesChanged;
     filesChanged = false;
-    dispatch(text, changed);
+    if (dispatchSwitching) {
+      dispatchSwitching
+        .callPromising(text, changed, blobs)
+        .catch((/** @type {unknown} */ error) => crashes.report(error));
+    } else {
+      port.blobs = blobs;
+      dispatch(text, changed);
+    }
   }
 
   /**

@@ -44,6 +44,11 @@ def with_extras(fields: Fields) -> Fields:
     return fields
 
 
+def offer_blobs(blobs: Any) -> None:
+    """Make these the blobs of the last request."""
+    _port.blobs = blobs
+
+
 def take_blob(index: int) -> bytes:
     """A blob of the last request or answer."""
     blob: bytes = _port.take(index).to_bytes()

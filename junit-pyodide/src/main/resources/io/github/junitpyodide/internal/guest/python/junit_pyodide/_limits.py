@@ -4,15 +4,23 @@ import asyncio
 import operator
 import signal
 import sys
-from collections.abc import Coroutine, Generator
+from collections.abc import Callable, Coroutine, Generator
 from opcode import opmap
 from types import FrameType
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import CpuLimitExceeded, _frames, _host
 
 # SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
+
+
+class _Blocked(NamedTuple):
+    """Code that waits in `run_sync` until its gate opens."""
+
+    task: asyncio.Task[Any] | None
+    gate: asyncio.Future[None]
+    frame: FrameType
 
 
 class Watch:
@@ -22,6 +30,7 @@ class Watch:
 
     def __init__(self) -> None:
         self.task: asyncio.Task[Any] | None = None
+        self.blocked: _Blocked | None = None
         self.delivered = False
         self.pending: CpuLimitExceeded | None = None
 
@@ -59,11 +68,13 @@ class _Driven:
 
 def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
     """Java has the last word, so a signal that was meant for an earlier test does nothing."""
+    blocked = Watch.current.blocked if Watch.current else None
+    stacks = [frame, blocked.frame if blocked else None]
     answer = _host.call(
         {
             "t": "interrupted",
             "frames": _frames.of_stack(frame),
-            "expected": _frames.mentions(frame, CpuLimitExceeded.__name__),
+            "expected": any(_frames.mentions(each, CpuLimitExceeded.__name__) for each in stacks),
         }
     )
     return CpuLimitExceeded(answer["limit"]) if answer["limit"] else None
@@ -73,7 +84,8 @@ def _on_signal(_number: int, frame: FrameType | None) -> None:
     watch = Watch.current
     if watch and not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
         # When a background task takes the error, the body still has to be woken.
-        watch.delivered = watch.task is None or asyncio.current_task() is watch.task
+        is_body = watch.task is None or asyncio.current_task() is watch.task
+        watch.delivered = is_body and not _blocked_body(watch)
         if frame and _ends_a_loop(frame):
             _raise_at_next_instruction(frame, error)
         else:
@@ -96,13 +108,50 @@ def _raise_at_next_instruction(frame: FrameType, error: CpuLimitExceeded) -> Non
     sys.settrace(lambda *_: None)
 
 
+def _blocked_body(watch: Watch) -> _Blocked | None:
+    return watch.blocked if watch.blocked and watch.blocked.task is watch.task else None
+
+
 def interrupt_waiting() -> None:
-    """End the `await` of a body that is over its limit."""
+    """End the `await` or the `run_sync` of a body that is over its limit."""
     watch = Watch.current
-    if watch and watch.task and not watch.delivered and (error := _ask(None)):
-        watch.delivered = True
-        watch.pending = error
+    if not watch or watch.delivered:
+        return
+    if blocked := _blocked_body(watch):
+        if error := _ask(blocked.frame):
+            watch.delivered, watch.pending = True, error
+            _open(blocked.gate)
+    elif watch.task and (error := _ask(None)):
+        watch.delivered, watch.pending = True, error
         watch.task.cancel()
+
+
+def _open(gate: asyncio.Future[None]) -> None:
+    if not gate.done():
+        gate.set_result(None)
+
+
+def block(future: asyncio.Future[Any], suspend: Callable[[asyncio.Future[None]], None]) -> Any:
+    """Wait for a future by switching stacks, so that a limit also ends the wait."""
+    gate = future.get_loop().create_future()
+    future.add_done_callback(lambda _: _open(gate))
+    watch, task = Watch.current, asyncio.current_task()
+    if not watch or task is not watch.task or _blocked_body(watch):
+        suspend(gate)  # This is background work, which ends with its test.
+        return future.result()
+    outer, watch.blocked = watch.blocked, _Blocked(task, gate, sys._getframe())
+    try:
+        suspend(gate)
+    finally:
+        watch.blocked = outer
+    error, watch.pending = watch.pending, None
+    if error:
+        if not future.cancel() and not future.cancelled():
+            future.exception()  # It is the same limit, or has come too late.
+        raise error
+    if not future.cancelled() and isinstance(future.exception(), CpuLimitExceeded):
+        watch.delivered = True
+    return future.result()
 
 
 class Sleep:

@@ -9,7 +9,7 @@ from collections.abc import Coroutine
 from importlib.machinery import FileFinder
 from typing import Any
 
-from . import _background, _bytecode, _errors, _explain, _host, _limits, _stdio
+from . import _background, _bytecode, _errors, _explain, _host, _limits, _stdio, _switching
 from ._background import Background
 from ._operations import OPERATIONS
 from ._request import Request
@@ -30,12 +30,14 @@ def prepare_snapshot() -> None:
     gc.collect()
 
 
-def start(port: Any) -> str:
+def start(port: Any, switches_stacks: bool) -> str:
     """Take over a new interpreter, and describe it."""
     _host.connect(port)
     _stdio.install()
     _explain.install()
     _background.install()
+    if switches_stacks:
+        _switching.install()
     _bytecode.install()
     _limits.listen()
     time.sleep = _limits.Sleep()  # type: ignore[assignment]
@@ -111,3 +113,9 @@ def dispatch(text: str, new_files: bool) -> None:
     _serving[:] = [asyncio.Task(_go_on(serving))]
     if Background.counts_cpu:
         _host.send({"t": "idle"})
+
+
+def dispatch_switching(text: str, new_files: bool, blobs: Any) -> None:
+    """`dispatch` on a stack that can be suspended. Other code may have run since it was called."""
+    _host.offer_blobs(blobs)
+    _switching.enter(dispatch, text, new_files)

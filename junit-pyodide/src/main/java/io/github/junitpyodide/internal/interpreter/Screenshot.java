@@ -1,0 +1,69 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.support.Hashes;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A picture of the guest's page at the end of a call. It is taken once, if a failure asks. */
+final class Screenshot {
+  private final Guest guest;
+  private final Path folder;
+  private final @Nullable String obstacle;
+  private @Nullable List<String> lines;
+
+  Screenshot(Guest guest, Path folder, @Nullable String obstacle) {
+    this.guest = guest;
+    this.folder = folder;
+    this.obstacle = obstacle;
+  }
+
+  /** Why a browser cannot draw the page after a call that has ended in this way. */
+  static @Nullable String obstacle(Exchange.Outcome outcome) {
+    if (outcome.last().type().equals("pause")) {
+      return "a suite holds the main thread";
+    }
+    return outcome.overrun() != null && outcome.overrun().killed()
+        ? "the main thread did not stop"
+        : null;
+  }
+
+  /** Takes it now, since the page is about to go. */
+  void take() {
+    var unused = lines();
+  }
+
+  /** For a failure's message: where the picture is, or why there is none. */
+  List<String> lines() {
+    if (lines == null) {
+      lines = guest.hasPage() ? List.of("screenshot: " + save()) : List.of();
+    }
+    return lines;
+  }
+
+  private String save() {
+    if (obstacle != null) {
+      return "none, since " + obstacle;
+    }
+    // A test that has timed out needs its picture as much as any.
+    boolean interrupted = Thread.interrupted();
+    try {
+      byte[] png = guest.screenshot();
+      Path file =
+          Files.createDirectories(folder).resolve(Hashes.sha256(png).substring(0, 16) + ".png");
+      return Files.write(file, png).toUri().toString();
+    } catch (FileSystemException e) {
+      return "none, since junit.pyodide.screenshot.dir cannot be written: " + e;
+    } catch (IOException e) {
+      return "none: " + e.getMessage();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package io.github.junitpyodide;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.OnEachBrowser;
+import io.github.junitpyodide.testing.Outcomes;
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.opentest4j.AssertionFailedError;
+
+class MainThreadTest {
+  private static final String MAIN_THREAD = "main.thread=true";
+
+  @RunInPyodide
+  static class Drawing {
+    @PythonTest(
+        """
+        from js import document
+        button = document.createElement("button")
+        button.onclick = lambda event: setattr(button, "textContent", "clicked")
+        document.body.append(button)
+        button.click()
+        assert document.body.textContent.strip() == "clicked"
+        """)
+    void a1Clicks() {}
+
+    @PythonTest("import js; js.document.body.style.background = '#f00'; assert 1 == 2")
+    void a2Fails() {}
+
+    @PythonTest("import js, os; js.document.body.style.background = '#0f0'; os._exit(1)")
+    void a3Crashes() {}
+
+    @Timeout(1)
+    @PythonTest(
+        """
+        import asyncio, js
+        assert not js.document.querySelector("button")
+        js.document.body.style.background = "#00f"
+        await asyncio.Event().wait()
+        """)
+    void a4TimesOut() {}
+
+    @PythonTest("import asyncio, js; js.location.href = 'about:blank'; await asyncio.sleep(60)")
+    void a5Leaves() {}
+
+    @Test
+    void a6Next(Pyodide py) {
+      assertThat(py.runtime().toString()).endsWith("(main thread)");
+    }
+  }
+
+  /** The colour in the middle of the picture that a failure names. */
+  private static int colour(Throwable failure) throws IOException {
+    Matcher line = Pattern.compile("\n  screenshot: (file:\\S+)").matcher(failure.getMessage());
+    assertThat(line.find()).as(failure.getMessage()).isTrue();
+    Path file = Path.of(URI.create(line.group(1)));
+    assertThat(file).startsWith(Path.of("target", "pyodide-screenshots").toAbsolutePath());
+    BufferedImage image = ImageIO.read(file.toFile());
+    return image.getRGB(image.getWidth() / 2, image.getHeight() / 2) & 0xffffff;
+  }
+
+  @OnEachBrowser
+  void pythonReachesTheDom(Engine engine) {
+    Kit.run(Drawing.class, engine, MAIN_THREAD).assertPassed("a1Clicks");
+  }
+
+  @OnEachBrowser
+  void aFailureComesWithAScreenshot(Engine engine) throws IOException {
+    Outcomes run = Kit.run(Drawing.class, engine, MAIN_THREAD);
+    assertThat(colour(run.failure("a2Fails", AssertionFailedError.class))).isEqualTo(0xff0000);
+    assertThat(colour(run.failure("a3Crashes", PyodideCrashException.class))).isEqualTo(0x00ff00);
+    assertThat(colour(run.failure("a4TimesOut", TimeoutException.class).getSuppressed()[0]))
+        .isEqualTo(0x0000ff);
+  }
+
+  @OnEachBrowser
+  void leavingThePageFailsOneTest(Engine engine) {
+    Outcomes run = Kit.run(Drawing.class, engine, MAIN_THREAD);
+    assertThat(run.failure("a5Leaves", PyodideCrashException.class))
+        .hasMessageContaining("the page was left");
+    run.assertPassed("a6Next");
+  }
+
+  @OnEachBrowser
+  void streamsLimitsAndSuitesWorkThere(Engine engine) {
+    Outcomes run = Kit.run(PollingFixture.class, engine, MAIN_THREAD);
+    PollingFixture.assertOutcomes(run);
+    assertThat(run.failure("c1LoopInC", PyodideLimitException.class))
+        .hasMessageContaining("screenshot: none, since the main thread did not stop");
+  }
+
+  @RunInPyodide
+  static class Failing {
+    @PythonTest("assert 1 == 2")
+    void fails() {}
+  }
+
+  @OnEachBrowser
+  void aScreenshotThatCannotBeSavedHidesNoFailure(Engine engine, @TempDir Path folder)
+      throws IOException {
+    Path file = Files.createFile(folder.resolve("not a folder"));
+    assertThat(
+            Kit.run(Failing.class, engine, MAIN_THREAD, "screenshot.dir=" + file)
+                .failure("fails", AssertionFailedError.class))
+        .hasMessageContainingAll("assert 1 == 2", "screenshot.dir cannot be written");
+  }
+
+  @Test
+  void theKeyLeavesOtherEnginesAloneButATestThatNeedsAPageIsRefused() {
+    assertThat(
+            Kit.run(Failing.class, Engine.NODE, MAIN_THREAD)
+                .failure("fails", AssertionFailedError.class))
+        .hasMessageNotContaining("screenshot");
+    assertThatThrownBy(() -> new Configuration(key -> Optional.empty()).launcher(Engine.NODE, true))
+        .isInstanceOf(PyodideSetupException.class)
+        .hasMessageContainingAll("mainThread", "NODE", "CHROME or FIREFOX");
+  }
+}
