@@ -1,5 +1,6 @@
 """pytest-pyodide, set up to run the same tests on the same Pyodide."""
 
+import json
 import os
 import shutil
 import sys
@@ -17,6 +18,13 @@ _TEST = """
 def test_{number}(selenium):
     import attrs, json
     assert json.loads("{number}") == {number}
+"""
+_RESOURCES = harness.ROOT / "junit-pyodide/src/main/resources/io/github/junitpyodide/internal"
+_CHROME = _RESOURCES / "engine/browser/chrome.json"
+_CONFTEST = """
+from pytest_pyodide import get_global_config
+
+get_global_config().get_flags("chrome").extend({flags!r})
 """
 
 
@@ -40,10 +48,23 @@ def install(python: str) -> None:
     (dist / "ready").touch()
 
 
+def _use_the_same_chrome(folder: Path) -> None:
+    """With this library's driver and arguments, which keep the browser off the network."""
+    driver = shutil.which("chromedriver") or sys.exit("chromedriver is not on the PATH.")
+    # Selenium Manager would download a browser. With these, it is not needed and cannot start.
+    os.environ |= {"SE_CHROMEDRIVER": driver, "SE_MANAGER_PATH": str(folder / "no manager")}
+    flags = json.loads(_CHROME.read_text())["goog:chromeOptions"]["args"]
+    (folder / "conftest.py").write_text(_CONFTEST.format(flags=flags))
+
+
 def seconds(files: int, tests: int, engine: str) -> float:
     """The time of one run of so many files of so many tests."""
     folder = harness.fresh("peer-tests")
     (folder / "pytest.ini").touch()
+    if engine.upper() == "CHROME":
+        _use_the_same_chrome(folder)
+    elif engine.upper() != "NODE":
+        sys.exit("The comparison with pytest-pyodide is set up for NODE and CHROME.")
     for file in range(files):
         bodies = "".join(_TEST.format(number=number) for number in range(tests))
         source = f"from pytest_pyodide import run_in_pyodide\n{bodies}"

@@ -91,7 +91,8 @@ record Boot(
                 launcher.description(),
                 distribution.fingerprint(),
                 GuestPackage.HASH,
-                env.toString(), String.valueOf(options.jspi())));
+                env.toString(),
+                String.valueOf(options.jspi())));
     return Snapshots.slot(options.cache(), key.substring(0, 32));
   }
 
