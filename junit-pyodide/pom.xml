@@ -62,14 +62,9 @@
       <version>${jackson.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-yaml</artifactId>
-      <version>${jackson.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>io.github.java-diff-utils</groupId>
-      <artifactId>java-diff-utils</artifactId>
-      <version>4.18</version>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>2.6</version>
     </dependency>
     <dependency>
       <groupId>net.bytebuddy</groupId>
@@ -171,6 +166,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <version>4.18</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
       <version>1.9.3</version>
@@ -266,6 +267,8 @@
             <include>**/*Tests.java</include>
             <include>**/*Properties.java</include>
           </includes>
+          <!-- GraalWasm takes most of the time, and uses one core. -->
+          <forkCount>2</forkCount>
           <argLine>${test.jvm.options}</argLine>
           <excludedGroups>${test.excluded.tags}</excludedGroups>
           <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->

@@ -67,6 +67,12 @@ public @interface RunInPyodide {
   /** What executes the WebAssembly. */
   Engine engine() default Engine.AUTO;
 
+  /**
+   * Whether Python runs on the main thread of a browser's page, where it can use the DOM, and not
+   * in a worker. It is an error on an engine that is no browser.
+   */
+  boolean mainThread() default false;
+
   /** Whether the tests of a class share an interpreter. */
   Isolation isolation() default Isolation.PER_CLASS;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,6 +86,32 @@ class CachesTest {
   void anUnwritableCacheCostsTimeOnly(@TempDir Path folder) throws IOException {
     Path file = Files.createFile(folder.resolve("not a folder"));
     Kit.runAll(List.of(Importing.class), Engine.NODE, DIST, "cache.dir=" + file).assertAllPassed(1);
+  }
+
+  @RunInPyodide(isolation = Isolation.PER_TEST)
+  static class Untouched {
+    @RepeatedTest(4)
+    @Python(
+        """
+        import fractions, js, json, os, sys
+        from importlib.util import find_spec
+        assert not hasattr(json, "mark") and not hasattr(js, "mark") and not os.path.exists("mark")
+        assert not find_spec("sitecustomize") and "sitecustomize" not in sys.modules
+        assert fractions.__file__.endswith(".zip/fractions.py")
+        json.mark = js.mark = 1
+        open("mark", "w").close()
+        """)
+    void leavesMarks() {}
+  }
+
+  @OnEachEngine
+  void anInterpreterThatHasBootedAheadIsUntouched(Engine engine) {
+    Kit.run(Untouched.class, engine).assertAllPassed(4);
+  }
+
+  @Test
+  void aColdBootLeavesNoTrace() {
+    Kit.run(Untouched.class, Engine.NODE, "snapshot=false").assertAllPassed(4);
   }
 
   static class Seeds {

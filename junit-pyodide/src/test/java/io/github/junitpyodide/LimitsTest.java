@@ -153,7 +153,8 @@ class LimitsTest {
             "LimitsTest.java:" + Lines.of(Limited.class, "while True: pass"),
             "spinning");
     assertThat(run.failure("a2AsyncLoop", PyodideLimitException.class))
-        .hasMessageContaining("while True: await");
+        .hasMessageContaining("while True: await")
+        .hasMessageNotContaining("killed");
     assertThat(run.failure("a9BackgroundLoop", PyodideLimitException.class))
         .hasMessageNotContaining("killed");
     run.assertPassed("b0SameInterpreter");

@@ -63,6 +63,25 @@ class MainThreadTest {
     }
   }
 
+  @RunInPyodide(mainThread = true)
+  static class Annotated {
+    @PythonTest("from js import document; assert document.body")
+    void hasADocument() {}
+  }
+
+  @OnEachBrowser
+  void aClassCanAskForIt(Engine engine) {
+    Kit.run(Annotated.class, engine).assertAllPassed(1);
+  }
+
+  @Test
+  void aClassThatAsksForItNeedsABrowser() {
+    assertThat(
+            Kit.run(Annotated.class, Engine.NODE)
+                .failure("hasADocument", PyodideSetupException.class))
+        .hasMessageContaining("needs a browser");
+  }
+
   /** The colour in the middle of the picture that a failure names. */
   private static int colour(Throwable failure) throws IOException {
     Matcher line = Pattern.compile("\n  screenshot: (file:\\S+)").matcher(failure.getMessage());

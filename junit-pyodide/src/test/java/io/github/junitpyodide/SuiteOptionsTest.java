@@ -5,12 +5,17 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -152,6 +157,39 @@ class SuiteOptionsTest {
         .hasMessageContaining("number=100");
     assertThat(outcomes.failure("test_fails_with_the_plugin", AssertionFailedError.class))
         .hasMessageContaining("5 == 6");
+  }
+
+  private static final String UNVENDORED = "target/unvendored/";
+
+  @RunInPyodide(lockfile = UNVENDORED + "pyodide-lock.json", packages = "tiny-pure-tests")
+  static class Unvendored {
+    @TestFactory
+    Stream<DynamicNode> suite(Pyodide py) {
+      return PythonSuite.pytest(py, "--pyargs", "tiny_pure.tests");
+    }
+  }
+
+  @Test
+  void runsTheTestsEntryOfALockfile() throws IOException {
+    Path folder = Files.createDirectories(Path.of(UNVENDORED));
+    String wheel = "tiny_pure-1.0.0-py3-none-any.whl";
+    Files.copy(
+        Path.of(Kit.WHEELS, wheel), folder.resolve(wheel), StandardCopyOption.REPLACE_EXISTING);
+    Files.copy(
+        Path.of(SUITES, "unvendored-lock.json"),
+        folder.resolve("pyodide-lock.json"),
+        StandardCopyOption.REPLACE_EXISTING);
+    try (TarArchiveOutputStream tar =
+        new TarArchiveOutputStream(Files.newOutputStream(folder.resolve("tiny-pure-tests.tar")))) {
+      Path tests = Path.of(SUITES, "endings/test_two.py");
+      tar.putArchiveEntry(new TarArchiveEntry("tiny_pure/tests/__init__.py"));
+      tar.closeArchiveEntry();
+      tar.putArchiveEntry(new TarArchiveEntry(tests, "tiny_pure/tests/test_two.py"));
+      Files.copy(tests, tar);
+      tar.closeArchiveEntry();
+    }
+    Kit.run(Unvendored.class, Engine.NODE)
+        .assertPassed("tiny_pure/tests/test_two.py/test_second", "suite");
   }
 
   @RunInPyodide(requirements = "toolz==1.2.0")

@@ -84,6 +84,7 @@ final class Exchange {
       case "prompt" -> terminal.expectPrompt();
       case "input" -> terminal.event(OutputPart.Kind.INPUT, fields.text("text"));
       case "busy", "idle" -> watchdog.setBusy(message.type().equals("busy"), arrival);
+      case "explaining" -> watchdog.beginExplaining(arrival);
       case "read", "write", "sleep" -> {
         watchdog.setWaiting(true, arrival);
         blocking.begin(message);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Fields;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -20,9 +21,12 @@ final class Watchdog {
   /** Pyodide can lose a signal, and the guest drops one that finds no code of the user's. */
   private static final long RESIGNAL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
+  /** On GraalWasm, reading the source lines of a traceback takes longer than the grace period. */
+  private static final Duration TO_EXPLAIN = Duration.ofSeconds(30);
+
   private final Connection connection;
   private final Duration timeout;
-  private final Duration grace;
+  private Duration grace;
   private final @Nullable CpuBudget budget;
   private final long start = System.nanoTime();
   private boolean busy;
@@ -56,6 +60,12 @@ final class Watchdog {
   void setBusy(boolean busy, long now) {
     count(now);
     this.busy = busy;
+  }
+
+  /** The user's code has ended with an error, which the guest now describes. */
+  void beginExplaining(long now) {
+    setBusy(false, now);
+    grace = Collections.max(List.of(grace, TO_EXPLAIN));
   }
 
   /** The guest waits for Java, or has its answer. */

@@ -128,7 +128,8 @@ final class Setup {
 
   Launcher launcher() {
     return configuration.launcher(
-        cell != null && cell.engine() != Engine.AUTO ? cell.engine() : annotation.engine());
+        cell != null && cell.engine() != Engine.AUTO ? cell.engine() : annotation.engine(),
+        annotation.mainThread());
   }
 
   /** The release, which is known before anything is downloaded. */

@@ -69,6 +69,7 @@ async def _serve(request: Request) -> None:
     try:
         await OPERATIONS[request.fields["op"]](request)
     except BaseException as error:
+        _host.send({"t": "explaining"})
         request.reply["error"] = _errors.describe(error)
     if request.fields.get("end"):
         await _end_scope(request)

@@ -1,6 +1,6 @@
 """How a test did not pass, in the form of `_errors.describe`."""
 
-from .. import _errors, _explain
+from .. import CpuLimitExceeded, _errors, _explain, _host
 from .._host import Fields
 from .._text import cut
 
@@ -33,6 +33,8 @@ def error(message: str) -> Fields:
 
 def of(raised: BaseException) -> Fields:
     """An exception. One from `assertEqual` gets the two values for the IDE's diff."""
+    if isinstance(raised, CpuLimitExceeded):
+        _host.send({"t": "explaining"})
     described = _errors.describe(raised)
     entry = raised.__traceback__
     while entry is not None and described["kind"] == "assertion":
