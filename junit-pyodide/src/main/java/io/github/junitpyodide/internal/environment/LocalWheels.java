@@ -93,7 +93,13 @@ final class LocalWheels {
   }
 
   private static WheelName nameOf(Path file) {
-    return WheelName.parse(file.getFileName().toString());
+    String name = file.getFileName().toString();
+    if (name.endsWith(".tar.gz") || name.endsWith(".py")) {
+      throw new PyodideSetupException(
+          file
+              + " is source, not a wheel. Build one with \"pyodide build\", or copy plain Python in with files.");
+    }
+    return WheelName.parse(name);
   }
 
   private static PyodideSetupException ambiguous(String problem, List<Path> files) {
@@ -189,7 +195,9 @@ final class LocalWheels {
             + " fits "
             + release
             + reasons
-            + "\nChoose a release that the wheel fits, or build it for "
+            + (reasons.contains(" fits Pyodide ")
+                ? "\nChoose a release that the wheel fits, or build it for "
+                : "\nBuild it for ")
             + release.target().usualPlatform()
             + " with \"pyodide build\".");
   }

@@ -60,6 +60,13 @@ public final class Releases {
   public static List<Release> select(String selector) {
     List<Release> found = where(release -> release.matches(selector));
     if (found.isEmpty()) {
+      List<Release> withPython =
+          where(release -> (release.python() + ".").startsWith(selector + "."));
+      if (!withPython.isEmpty()) {
+        throw new PyodideSetupException(
+            "\"%s\" is a version of Python, not of Pyodide. Name a release that has it: %s."
+                .formatted(selector, describe(withPython)));
+      }
       throw new PyodideSetupException(
           "The Pyodide version \""
               + selector

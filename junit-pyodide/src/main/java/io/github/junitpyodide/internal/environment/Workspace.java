@@ -59,7 +59,9 @@ final class Workspace {
     List<Requirement> parsed = new ArrayList<>();
     for (String value : values) {
       String problem = null;
-      if (!value.contains("@") && (value.endsWith(".whl") || value.contains("/"))) {
+      if (value.matches("-r ?\\S+|[^@]*requirements[^@]*\\.(txt|in)")) {
+        problem = "it is a file of requirements, which is not read";
+      } else if (!value.contains("@") && (value.endsWith(".whl") || value.contains("/"))) {
         problem = "it is a path, and wheel files go into wheels";
       } else if (attribute.equals("packages") && value.contains("@")) {
         problem = "it has a URL, and those go into requirements";

@@ -22,7 +22,23 @@ final class Hints {
     }
     if (types.contains("ModuleNotFoundError")) {
       return List.of(
-          "To install it, name its project in packages, wheels or requirements of @RunInPyodide.");
+          error.is("standardModule")
+              ? "Pyodide leaves out some standard modules. If its lockfile has this one, name it in packages of @RunInPyodide; else skip the test."
+              : "To install it, name its project in packages, wheels or requirements of @RunInPyodide. For a .py file of your own, use files.");
+    }
+    if (types.contains("FileNotFoundError")
+        || message.matches(
+            "(?s)Failed to import test module: (\\S+)\\n.*No module named '\\1'.*")) {
+      return List.of(
+          "Pyodide has a file system of its own. Copy the host's files in with files of @RunInPyodide, or with py.files().copyIn.");
+    }
+    if (types.contains("KeyError") && isRaisedBy(error, "_Environ.__getitem__")) {
+      return List.of("The host's variables are not passed on. Set it with env of @RunInPyodide.");
+    }
+    if (message.equals("can't start new thread")
+        || message.contains("does not support processes")) {
+      return List.of(
+          "Pyodide has no threads or processes. Avoid them where sys.platform is \"emscripten\", or skip the test.");
     }
     if (types.contains("ImportError")) {
       return unresolved(circumstances);
@@ -37,6 +53,12 @@ final class Hints {
           "This runtime cannot block on its event loop. Use await, which works at the top level.");
     }
     return List.of();
+  }
+
+  private static boolean isRaisedBy(Fields error, String function) {
+    return error.objects("frames").stream()
+        .limit(1)
+        .anyMatch(frame -> frame.text("function").equals(function));
   }
 
   static List<String> unresolved(Circumstances circumstances) {

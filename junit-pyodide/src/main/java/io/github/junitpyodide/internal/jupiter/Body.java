@@ -58,7 +58,9 @@ record Body(Method method, String text, String file) {
   }
 
   private PythonSource source(Setup setup) {
-    if (file.isEmpty()) {
+    if (text.endsWith(".py") && text.matches("[\\w./\\\\:-]+")) {
+      throw refusal(method, "Its Python is the name of a file. Write file = \"" + text + "\".");
+    } else if (file.isEmpty()) {
       return PythonSource.ofBody(method, text, null);
     } else if (!text.isEmpty()) {
       throw refusal(method, "It has both a text and file = \"" + file + "\". Give one of them.");

@@ -9,13 +9,15 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.annotation.Testable;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
+import org.junit.platform.commons.support.ModifierSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
 
-/** Which of a class's lifecycle methods use Python. */
+/** The methods of a class that use Python, and that JUnit does not run as tests. */
 record LifecycleMethods(List<Method> withPython) {
   private static final List<Class<? extends Annotation>> KINDS =
       List.of(BeforeAll.class, BeforeEach.class, AfterEach.class, AfterAll.class);
@@ -26,7 +28,7 @@ record LifecycleMethods(List<Method> withPython) {
           return new LifecycleMethods(
               ReflectionSupport.findMethods(
                   type,
-                  method -> usesPython(method) && !isTest(method),
+                  method -> usesPython(method) && (!isTest(method) || isPassedOver(method)),
                   HierarchyTraversalMode.BOTTOM_UP));
         }
       };
@@ -54,6 +56,13 @@ record LifecycleMethods(List<Method> withPython) {
     return AnnotationSupport.isAnnotated(method, Testable.class);
   }
 
+  /** JUnit only logs that it will not run such a test. */
+  private static boolean isPassedOver(Method test) {
+    return ModifierSupport.isPrivate(test)
+        || ModifierSupport.isStatic(test)
+        || (test.getReturnType() != void.class && AnnotationSupport.isAnnotated(test, Test.class));
+  }
+
   boolean has(Class<? extends Annotation> kind) {
     return !withPython.isEmpty()
         && withPython.stream().anyMatch(method -> AnnotationSupport.isAnnotated(method, kind));
@@ -68,6 +77,13 @@ record LifecycleMethods(List<Method> withPython) {
     for (Method method : withPython) {
       if (Body.of(method).isEmpty()) {
         continue;
+      }
+      if (isTest(method)) {
+        throw Body.refusal(
+            method,
+            "JUnit passes over a test that is private or static, or returns a value, so nothing would run. Declare it as void "
+                + method.getName()
+                + "(...).");
       }
       if (KINDS.stream().noneMatch(kind -> AnnotationSupport.isAnnotated(method, kind))) {
         throw Body.refusal(

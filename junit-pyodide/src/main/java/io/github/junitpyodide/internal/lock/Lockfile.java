@@ -135,16 +135,28 @@ public final class Lockfile {
 
   /** A sentence that helps with a name that is not among the entries. */
   public String suggest(String name) {
-    List<String> close = Names.closest(name, entries.keySet());
+    List<String> close = entries.keySet().stream().filter(key -> provides(key, name)).toList();
+    if (close.isEmpty()) {
+      close = Names.closest(name, entries.keySet());
+    }
     if (!close.isEmpty()) {
       return "Did you mean " + String.join(" or ", close) + "?";
     }
     if (entries.size() > 20) {
-      return "\"lock tree\" lists its " + entries.size() + " packages.";
+      return "The command line's \"lock tree\" lists its " + entries.size() + " packages.";
     }
     return "It has "
         + (entries.isEmpty() ? "no packages" : String.join(", ", entries.keySet()))
         + ".";
+  }
+
+  /** Whether an entry has a module of this name, as scikit-learn has sklearn. */
+  private boolean provides(String key, String module) {
+    return rawEntries.get(key) instanceof Map<?, ?> entry
+        && entry.get("imports") instanceof List<?> modules
+        && modules.stream()
+            .anyMatch(
+                each -> Names.canonical(String.valueOf(each)).equals(Names.canonical(module)));
   }
 
   /** A copy that names the given Pyodide version. */

@@ -1,5 +1,6 @@
 """Exceptions, as data for Java."""
 
+import sys
 import traceback
 
 from . import CpuLimitExceeded, _frames
@@ -82,6 +83,7 @@ def describe(error: BaseException, seen: set[int] | None = None) -> Fields:
         "notes": [render(note, str, 2000) for note in notes] if isinstance(notes, list) else [],
         "frames": _frames.of_traceback(error.__traceback__),
         "syntax": _syntax(error),
+        "standardModule": isinstance(error, ImportError) and error.name in sys.stdlib_module_names,
         "explanation": vars(error).get(EXPLANATION),
         "group": [each for each in map(related, members) if each],
         "cause": related(cause),

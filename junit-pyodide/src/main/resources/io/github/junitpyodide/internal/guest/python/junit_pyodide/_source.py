@@ -4,6 +4,7 @@ import _imp
 import ast
 import linecache
 from collections.abc import Iterator
+from contextlib import suppress
 from types import CodeType
 from typing import Any
 
@@ -68,6 +69,23 @@ def _check_that_something_runs(tree: ast.Module, role: str) -> None:
         )
 
 
+def _check_that_checks_can_fail(tree: ast.Module) -> None:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Assert) and isinstance(node.test, ast.Tuple) and node.test.elts:
+            raise RefusedError(
+                "setup",
+                f"`{ast.unparse(node)}` asserts a tuple, which is always true."
+                " Remove the parentheses around the condition and its message.",
+            )
+    for statement in tree.body:
+        if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Compare):
+            raise RefusedError(
+                "setup",
+                f"`{ast.unparse(statement)}` compares, and drops the result."
+                " Put `assert` before it, or `_ =` if that is meant.",
+            )
+
+
 def _check_arguments(tree: ast.Module, refused: dict[str, str]) -> None:
     names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
     assigned = {node.id for node in names if isinstance(node.ctx, ast.Store)}
@@ -75,6 +93,17 @@ def _check_arguments(tree: ast.Module, refused: dict[str, str]) -> None:
         if node.id in refused and node.id not in assigned:
             message = f"Its Python uses the argument {node.id}. {refused[node.id]}"
             raise RefusedError("setup", message)
+
+
+def _compile(source: str, file: str, kind: str, flags: int) -> Any:
+    try:
+        return compile(source, file, kind, flags, dont_inherit=True)
+    except SyntaxError as error:
+        if kind == "eval":
+            with suppress(SyntaxError):
+                ast.parse(source)
+                error.add_note("eval takes one expression. For statements, use run.")
+        raise
 
 
 def compile_source(
@@ -87,7 +116,7 @@ def compile_source(
     """
     kind = "eval" if mode == "expression" else "exec"
     if not role and mode != "interactive" and "assert" not in source:
-        plain: CodeType = compile(source, file, kind, _AWAIT, dont_inherit=True)
+        plain: CodeType = _compile(source, file, kind, _AWAIT)
         return plain
     code = _bytecode.cached(
         source.encode(errors="surrogatepass"),
@@ -102,9 +131,10 @@ def _compile_tree(
     source: str, file: str, mode: str, role: str | None, refused: dict[str, str] | None
 ) -> CodeType:
     kind = "eval" if mode == "expression" else "exec"
-    tree: Any = compile(source, file, kind, ast.PyCF_ONLY_AST | _AWAIT, dont_inherit=True)
+    tree = _compile(source, file, kind, ast.PyCF_ONLY_AST | _AWAIT)
     if role:
         _check_that_something_runs(tree, role)
+        _check_that_checks_can_fail(tree)
     if refused:
         _check_arguments(tree, refused)
     _asserts.rewrite(tree)
