@@ -1,6 +1,7 @@
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.environment.LockEditor;
+import io.github.junitpyodide.internal.environment.Patching;
 import io.github.junitpyodide.internal.environment.Planner;
 import io.github.junitpyodide.internal.environment.Releases;
 import io.github.junitpyodide.internal.environment.Settings;
@@ -110,8 +111,20 @@ public final class LockfileBenchmark {
     List<String> none = List.of();
     ClassLoader loader = LockfileBenchmark.class.getClassLoader();
     return new Settings(
-        packages, lockfile, wheels, none, null, null, none, none, folder, loader, null, false,
-        null);
+        packages,
+        lockfile,
+        wheels,
+        none,
+        null,
+        null,
+        none,
+        none,
+        folder,
+        loader,
+        null,
+        false,
+        null,
+        Patching.NONE);
   }
 
   /** With no packages, no lockfile is named either: that is the least that any run pays. */

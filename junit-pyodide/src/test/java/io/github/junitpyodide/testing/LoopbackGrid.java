@@ -3,7 +3,7 @@ package io.github.junitpyodide.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.engine.Executables;
+import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;

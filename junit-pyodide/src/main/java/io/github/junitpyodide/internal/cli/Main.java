@@ -1,11 +1,13 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.environment.Patching;
 import io.github.junitpyodide.internal.environment.Settings;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -83,13 +85,8 @@ public final class Main {
       List<String> wheels,
       List<String> requirements,
       @Nullable String version) {
-    String cacheDir = properties.getProperty("junit.pyodide.cache.dir");
-    String offline =
-        properties.getProperty("junit.pyodide.offline", "false").strip().toLowerCase(Locale.ROOT);
-    if (!List.of("true", "false", "").contains(offline)) {
-      throw new PyodideSetupException(
-          "junit.pyodide.offline is \"" + offline + "\", and must be true or false.");
-    }
+    Configuration configuration =
+        new Configuration(key -> Optional.ofNullable(properties.getProperty(key)));
     return new Settings(
         List.of(),
         lockfile,
@@ -101,8 +98,9 @@ public final class Main {
         List.of(),
         workingFolder,
         Main.class.getClassLoader(),
-        cacheDir == null ? null : Path.of(cacheDir),
-        !offline.equals("false"),
-        properties.getProperty("junit.pyodide.cdn.url"));
+        configuration.cacheDir(),
+        configuration.flag("offline", false),
+        configuration.text("cdn.url").orElse(null),
+        Patching.NONE);
   }
 }

@@ -9,7 +9,5 @@ import java.nio.file.Path;
  *     python_stdlib.zip} and {@code pyodide-lock.json}
  * @param version the Pyodide version, such as {@code 0.29.5}
  * @param fingerprint a hex digest that changes when the bytes of the runtime change
- * @param usesWasmExceptions whether it needs WebAssembly exception handling
  */
-public record Distribution(
-    Path folder, String version, String fingerprint, boolean usesWasmExceptions) {}
+public record Distribution(Path folder, String version, String fingerprint) {}

@@ -7,9 +7,9 @@ import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.Launchers;
 import io.github.junitpyodide.internal.engine.browser.Browsers;
 import io.github.junitpyodide.internal.interpreter.Options;
+import io.github.junitpyodide.internal.support.BuildFolder;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Urls;
-import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -199,10 +199,10 @@ public final class Configuration {
   }
 
   private Path screenshots(Path project) {
-    String build = Files.exists(project.resolve("pom.xml")) ? "target" : "build";
+
     return project.resolve(
         read("screenshot.dir", "a folder's path", Configuration::path)
-            .orElse(Path.of(build, "pyodide-screenshots")));
+            .orElse(BuildFolder.of(project).resolve("pyodide-screenshots").toAbsolutePath()));
   }
 
   private Coverage coverage(Settings settings) {

@@ -55,11 +55,7 @@ public final class Planner {
             ? own
             : new Runtimes(workspace.cache, workspace.network).release(release.version());
     Distribution runtime =
-        new Distribution(
-            folder.folder(),
-            release.version(),
-            folder.fingerprint(),
-            release.needsWasmExceptions());
+        new Distribution(folder.folder(), release.version(), folder.fingerprint());
     early.accept(new Plan(runtime, List.of(), files, env));
     for (String project : wheels.keySet()) {
       wanted.add(Requirement.named(project));
@@ -128,17 +124,6 @@ public final class Planner {
         IndexQuery.of(release.target(), wanted, present, List.of(), packages.fallback());
     all.addAll(packages.plan(wanted, IndexWheels.cached(workspace, query), all));
     return List.copyOf(all.subList(plan.packages().size(), all.size()));
-  }
-
-  /**
-   * The Pyodide version that {@link #plan} would use, even if the engine cannot run it. Nothing is
-   * downloaded.
-   */
-  public static String release(Settings settings, Launcher launcher) {
-    Workspace workspace = new Workspace(settings, System.getenv());
-    return ReleaseChooser.choose(
-            workspace, workspace.ownRuntime().orElse(null), workspace.wheels(), launcher)
-        .version();
   }
 
   /**

@@ -28,38 +28,6 @@ public record Settings(
     @Nullable String cdnUrl,
     Patching patching) {
 
-  /** Settings with no patches. */
-  public Settings(
-      List<String> packages,
-      @Nullable String lockfile,
-      List<String> wheels,
-      List<String> requirements,
-      @Nullable String version,
-      @Nullable String dist,
-      List<String> files,
-      List<String> env,
-      Path workingFolder,
-      ClassLoader classLoader,
-      @Nullable Path cacheDir,
-      boolean offline,
-      @Nullable String cdnUrl) {
-    this(
-        packages,
-        lockfile,
-        wheels,
-        requirements,
-        version,
-        dist,
-        files,
-        env,
-        workingFolder,
-        classLoader,
-        cacheDir,
-        offline,
-        cdnUrl,
-        Patching.NONE);
-  }
-
   /** These settings with other patches. */
   public Settings with(Patching other) {
     return new Settings(

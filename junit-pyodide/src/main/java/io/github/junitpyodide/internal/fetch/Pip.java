@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.fetch;
 
+import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.wheel.WheelName;
 import java.io.IOException;
@@ -127,17 +128,17 @@ public final class Pip {
 
   private List<String> findLauncher() throws FetchException {
     for (String name : List.of("pip3", "pip")) {
-      Optional<Path> pip = Programs.find(network.env(), name);
+      Optional<Path> pip = Executables.find(name, network.env());
       if (pip.isPresent()) {
         return List.of(pip.get().toString());
       }
     }
-    Optional<Path> uv = Programs.find(network.env(), "uv");
+    Optional<Path> uv = Executables.find("uv", network.env());
     if (uv.isPresent()) {
       return List.of(uv.get().toString(), "tool", "run", "--quiet", "--no-python-downloads", "pip");
     }
     for (String name : List.of("py", "python3", "python")) {
-      Optional<Path> python = Programs.find(network.env(), name);
+      Optional<Path> python = Executables.find(name, network.env());
       if (python.isPresent()) {
         return List.of(python.get().toString(), "-m", "pip");
       }

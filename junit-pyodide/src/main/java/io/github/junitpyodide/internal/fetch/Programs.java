@@ -4,47 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
-/** Finds and runs npm, pip and uv. Arguments go to them as a list, never through a shell. */
+/** Runs npm, pip and uv. Arguments go to them as a list, never through a shell. */
 final class Programs {
   private static final Duration TIME_LIMIT = Duration.ofMinutes(10);
   private static final int LINES_SHOWN = 15;
 
   private Programs() {}
 
-  /** The program on the {@code PATH} of the given environment. */
-  static Optional<Path> find(Map<String, String> env, String name) {
-    List<String> endings =
-        File.separatorChar == '\\' ? List.of(".exe", ".cmd", ".bat") : List.of("");
-    String path =
-        env.entrySet().stream()
-            .filter(variable -> variable.getKey().equalsIgnoreCase("PATH"))
-            .map(Map.Entry::getValue)
-            .findFirst()
-            .orElse("");
-    for (String folder : path.split(File.pathSeparator, -1)) {
-      for (String ending : endings) {
-        File file = new File(folder.replace("\"", ""), name + ending);
-        if (!folder.isEmpty() && file.isFile() && file.canExecute()) {
-          return Optional.of(file.toPath().toAbsolutePath());
-        }
-      }
-    }
-    return Optional.empty();
-  }
-
   /** Runs a command to its end, and gives its standard output. */
   static String run(List<String> command, Map<String, String> env, Path folder, Cache cache)
       throws FetchException {
+    requireSafe(command);
     try (Cache.Scratch scratch = cache.scratch()) {
       Path out = scratch.folder().resolve("out");
       Path err = scratch.folder().resolve("err");
@@ -79,6 +57,19 @@ final class Programs {
           command.get(0)
               + " was interrupted. If a time limit did that, allow more for the first run.",
           e);
+    }
+  }
+
+  /** Windows starts a batch file, such as npm.cmd or a shim for pip, through its shell. */
+  static void requireSafe(List<String> command) throws FetchException {
+    if (command.get(0).matches("(?i).*\\.(cmd|bat)")) {
+      for (String argument : command.subList(1, command.size())) {
+        if (argument.matches("(?s).*[&|<>^\"\n].*")) {
+          throw new FetchException(
+              "%s is a batch file, which would take a part of %s for a command. Put the program's .exe first on the PATH."
+                  .formatted(command.get(0), argument));
+        }
+      }
     }
   }
 

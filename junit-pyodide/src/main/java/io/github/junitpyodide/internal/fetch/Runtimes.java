@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
@@ -169,7 +170,7 @@ public final class Runtimes {
 
   private void fromNpm(String version, Path scratch, Path folder) throws FetchException {
     Path npm =
-        Programs.find(network.env(), "npm")
+        Executables.find("npm", network.env())
             .orElseThrow(() -> new FetchException("npm is not on the PATH"));
     try (Progress progress = Progress.start("Fetching Pyodide " + version + " with npm")) {
       Programs.run(

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
+import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import io.github.junitpyodide.internal.wheel.Names;
@@ -67,7 +68,7 @@ public final class Uv {
     this.network = network;
     this.workingFolder = workingFolder.toAbsolutePath();
     pip = new Pip(cache, network);
-    Optional<Path> own = Programs.find(network.env(), "uv");
+    Optional<Path> own = Executables.find("uv", network.env());
     executable = own.isPresent() ? own.get() : install(cache, pip);
     env = withSettingsOfPip(network.env(), pip.settings());
   }

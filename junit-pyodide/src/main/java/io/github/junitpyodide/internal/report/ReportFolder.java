@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.BuildFolder;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
@@ -30,11 +31,9 @@ public final class ReportFolder {
 
   private ReportFolder() {}
 
-  /** The place under Maven's build folder, or else under that of Gradle and Python's tools. */
+  /** The place under the build folder. */
   public static Path usual(Path project) {
-    return project
-        .resolve(Files.exists(project.resolve("pom.xml")) ? "target" : "build")
-        .resolve(NAME);
+    return BuildFolder.of(project).resolve(NAME);
   }
 
   /**

@@ -96,7 +96,8 @@ public final class Request {
         classLoader,
         folder.resolve("cache"),
         offline,
-        cdnUrl);
+        cdnUrl,
+        Patching.NONE);
   }
 
   Workspace workspace() {
@@ -112,7 +113,7 @@ public final class Request {
   }
 
   String release() {
-    return Planner.release(settings(), launcher());
+    return Lookups.release(settings(), launcher()).version();
   }
 
   List<String> planned() {

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Executables;
+import io.github.junitpyodide.internal.support.Executables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -51,7 +51,7 @@ class SiteTest {
     Files.writeString(folder.resolve("pyodide.mjs"), "the runtime");
     Files.writeString(folder.resolve("notes.txt"), "private");
     String runtime =
-        site.server().root() + site.publish(new Distribution(folder, "1", "ab".repeat(32), false));
+        site.server().root() + site.publish(new Distribution(folder, "1", "ab".repeat(32)));
     assertThat(get(runtime + "pyodide.mjs")).endsWith("the runtime");
     for (String name : List.of("", "notes.txt", "pyodide.mjs/../notes.txt", "pyodide.asm.wasm")) {
       assertThat(get(runtime + name)).startsWith("HTTP/1.1 404");
