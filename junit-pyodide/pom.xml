@@ -25,6 +25,8 @@
     <test.root>${maven.multiModuleProjectDirectory}</test.root>
     <test.wheels>${test.root}/src-test-wheels/target/wheels</test.wheels>
     <test.wheels.broken>${test.root}/src-test-wheels/target/wheels-broken</test.wheels.broken>
+    <!-- A local repository of their own, from which the projects of ConsumerIT take the jar. -->
+    <test.installed>${project.build.directory}/installed</test.installed>
     <!-- After the compilers, so that only the tests run on the JDK that is found. -->
     <toolchain.phase>process-test-classes</toolchain.phase>
   </properties>
@@ -301,7 +303,99 @@
           <excludes>
             <exclude>**/__pycache__/**</exclude>
           </excludes>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+            <manifestEntries>
+              <Automatic-Module-Name>io.github.junitpyodide</Automatic-Module-Name>
+            </manifestEntries>
+          </archive>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <sourceFileIncludes>
+            <sourceFileInclude>io/github/junitpyodide/*.java</sourceFileInclude>
+          </sourceFileIncludes>
+          <doclint>all,-missing</doclint>
+          <failOnWarnings>true</failOnWarnings>
+          <detectJavaApiLink>false</detectJavaApiLink>
+          <detectOfflineLinks>false</detectOfflineLinks>
+          <notimestamp>true</notimestamp>
+          <quiet>true</quiet>
+          <!-- Maven's own JDK, so that the pages do not depend on which others are installed. -->
+          <jdkToolchain>
+            <current>true</current>
+          </jdkToolchain>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>no-unused-dependency</id>
+            <phase>package</phase>
+            <goals>
+              <goal>analyze-only</goal>
+            </goals>
+            <configuration>
+              <failOnWarning>true</failOnWarning>
+              <!-- What is found as a service at run time, and parts of a declared library. -->
+              <ignoreNonCompile>true</ignoreNonCompile>
+              <ignoredUsedUndeclaredDependencies>
+                <dependency>*</dependency>
+              </ignoredUsedUndeclaredDependencies>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>install-parent-for-consumers</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <file>../pom.xml</file>
+              <pomFile>../pom.xml</pomFile>
+              <localRepositoryPath>${test.installed}</localRepositoryPath>
+            </configuration>
+          </execution>
+          <execution>
+            <id>install-for-consumers</id>
+            <phase>pre-integration-test</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <file>${project.build.directory}/${project.build.finalName}.jar</file>
+              <pomFile>pom.xml</pomFile>
+              <localRepositoryPath>${test.installed}</localRepositoryPath>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
@@ -370,6 +464,7 @@
           <includes>
             <include>**/*IT.java</include>
           </includes>
+          <forkCount>2</forkCount>
           <argLine>${test.jvm.options}</argLine>
           <excludedGroups>${test.excluded.tags}</excludedGroups>
           <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->
@@ -384,6 +479,12 @@
             <test.wheels>${test.wheels}</test.wheels>
             <test.wheels.broken>${test.wheels.broken}</test.wheels.broken>
             <test.cli.jar>${project.build.directory}/${project.build.finalName}-cli.jar</test.cli.jar>
+            <test.installed>${test.installed}</test.installed>
+            <test.library.version>${project.version}</test.library.version>
+            <test.maven.home>${maven.home}</test.maven.home>
+            <test.maven.jdk>${java.home}</test.maven.jdk>
+            <test.maven.jdk.version>${java.specification.version}</test.maven.jdk.version>
+            <test.repository>${settings.localRepository}</test.repository>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
@@ -420,6 +521,8 @@
         <errorprone.main>-Xlint:none</errorprone.main>
         <errorprone.test>-Xlint:none</errorprone.test>
         <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <maven.javadoc.skip>true</maven.javadoc.skip>
+        <mdep.analyze.skip>true</mdep.analyze.skip>
         <test.engines>NODE</test.engines>
         <test.excluded.tags>graalwasm</test.excluded.tags>
         <toolchain.phase>none</toolchain.phase>

@@ -13,6 +13,7 @@ import org.apiguardian.api.API;
 public record OutputPart(Kind kind, String text) {
 
   /** Where a part comes from. */
+  @API(status = STABLE, since = "0.1")
   public enum Kind {
     /** Standard output. */
     STDOUT,

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public interface Pyodide {
 
   /** How {@link #run(String, Mode)} treats its source. */
+  @API(status = STABLE, since = "0.1")
   enum Mode {
     /** Statements. */
     STATEMENTS,

@@ -38,6 +38,7 @@ public final class PyodideAssertions {
   }
 
   /** Assertions on a {@link PythonResult}. */
+  @API(status = STABLE, since = "0.1")
   public static final class ResultAssert extends AbstractObjectAssert<ResultAssert, PythonResult> {
     private ResultAssert(PythonResult actual) {
       super(actual, ResultAssert.class);
@@ -82,6 +83,7 @@ public final class PyodideAssertions {
   }
 
   /** Assertions on a {@link PythonObject}. */
+  @API(status = STABLE, since = "0.1")
   public static final class PythonObjectAssert
       extends AbstractObjectAssert<PythonObjectAssert, PythonObject> {
     private PythonObjectAssert(PythonObject actual) {
@@ -118,6 +120,7 @@ public final class PyodideAssertions {
   }
 
   /** Assertions on a {@link PythonException}. */
+  @API(status = STABLE, since = "0.1")
   public static final class ExceptionAssert
       extends AbstractThrowableAssert<ExceptionAssert, PythonException> {
     private ExceptionAssert(PythonException actual) {

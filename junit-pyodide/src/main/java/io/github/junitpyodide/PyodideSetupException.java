@@ -1,5 +1,6 @@
 package io.github.junitpyodide;
 
+import static org.apiguardian.api.API.Status.INTERNAL;
 import static org.apiguardian.api.API.Status.STABLE;
 
 import org.apiguardian.api.API;
@@ -13,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 public final class PyodideSetupException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** Creates the exception with a message that names the cause and the remedy. */
+  /** Not for users. */
+  @API(status = INTERNAL, since = "0.1")
   public PyodideSetupException(String message) {
     super(message);
   }
 
-  /** Creates the exception with a message and the error behind it. */
+  /** Not for users. */
+  @API(status = INTERNAL, since = "0.1")
   public PyodideSetupException(String message, @Nullable Throwable cause) {
     super(message, cause);
   }

@@ -64,6 +64,7 @@ public interface PyodideStreams {
   void onSleep(Consumer<Duration> handler);
 
   /** One of the two output streams. A handler takes the place of the one before it. */
+  @API(status = STABLE, since = "0.1")
   interface Output {
     /** Passes on each line without its end. An unfinished one follows when the call ends. */
     Output byLine(Consumer<String> handler);
@@ -82,6 +83,7 @@ public interface PyodideStreams {
   }
 
   /** Supplies lines of input. */
+  @API(status = STABLE, since = "0.1")
   @FunctionalInterface
   interface LineReader {
     /**
@@ -93,6 +95,7 @@ public interface PyodideStreams {
   }
 
   /** Fills a buffer with input, or takes output from it. */
+  @API(status = STABLE, since = "0.1")
   @FunctionalInterface
   interface BufferHandler {
     /**

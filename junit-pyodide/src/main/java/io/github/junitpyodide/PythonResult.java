@@ -35,5 +35,6 @@ public interface PythonResult {
    * @param line its number in the Python source, from 1
    * @param changes the variables that it changed, each with its new {@code repr}, shortened
    */
+  @API(status = STABLE, since = "0.1")
   record Step(int line, String source, Map<String, String> changes) {}
 }

@@ -1,0 +1,87 @@
+package io.github.junitpyodide.outside;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.junitpyodide.testing.Kit;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A copy of {@code fixtures/consumer}, which Maven builds against the installed jar. */
+final class Consumer {
+  private final Path folder;
+  private final Map<String, String> properties = new HashMap<>();
+  private String jdk = System.getProperty("java.home");
+
+  Consumer(Path parent) throws IOException {
+    folder = parent.resolve("a user's project");
+    Path original = Path.of(System.getProperty("test.root"), "fixtures", "consumer");
+    try (Stream<Path> tree = Files.walk(original)) {
+      for (Path path : tree.toList()) {
+        Files.copy(path, folder.resolve(original.relativize(path)));
+      }
+    }
+    Path wheels = Files.createDirectory(folder.resolve("wheels"));
+    try (var pure = Files.newDirectoryStream(Path.of(Kit.WHEELS), "tiny_pure-*")) {
+      for (Path wheel : pure) {
+        Files.copy(wheel, wheels.resolve(wheel.getFileName()));
+      }
+    }
+    with("maven.repo.local", System.getProperty("test.installed"));
+    with("outer.repository", Path.of(System.getProperty("test.repository")).toUri());
+    with("library.version", System.getProperty("test.library.version"));
+    with("junit.version", "5.13.4");
+  }
+
+  Path folder() {
+    return folder;
+  }
+
+  Consumer with(String property, Object value) {
+    properties.put(property, value.toString());
+    return this;
+  }
+
+  /** On the JDK that runs the outer build, and not on the newest. */
+  Consumer onMavensJdk() {
+    jdk = System.getProperty("test.maven.jdk");
+    return this;
+  }
+
+  /** Puts XML in the place of one of the pom's comments. */
+  Consumer withXml(String comment, String xml) throws IOException {
+    Path pom = folder.resolve("pom.xml");
+    String mark = "<!-- " + comment + " -->";
+    assertThat(pom).content().contains(mark);
+    Files.writeString(pom, Files.readString(pom).replace(mark, xml));
+    return this;
+  }
+
+  Consumer asModule() throws IOException {
+    Files.move(
+        folder.resolve("module/module-info.java"),
+        folder.resolve("src/test/java/module-info.java"));
+    return this;
+  }
+
+  Build test() throws Exception {
+    String maven = File.separatorChar == '\\' ? "mvn.cmd" : "mvn";
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("test.maven.home"), "bin", maven).toString());
+    command.addAll(List.of("--batch-mode", "--no-transfer-progress", "test"));
+    properties.forEach((name, value) -> command.add("-D" + name + "=" + value));
+    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    builder.environment().put("JAVA_HOME", jdk);
+    builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1");
+    Process process = builder.redirectErrorStream(true).start();
+    String log = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    return Build.read(process.waitFor(), log, folder.resolve("target/surefire-reports"));
+  }
+}
