@@ -43,6 +43,14 @@ class WithoutNodeTest {
     assertThat(run(Jvm.command(Automatic.class), 0)).contains("The engine is GRAALWASM");
   }
 
+  @Test
+  @Tag("graalwasm")
+  void onlyGraalsOwnAssertionsAreTurnedOff() throws ClassNotFoundException {
+    Kit.run(Automatic.class, Engine.GRAALWASM).assertAllPassed(1);
+    assertThat(Class.forName("org.graalvm.wasm.WasmModule").desiredAssertionStatus()).isFalse();
+    assertThat(getClass().desiredAssertionStatus()).isTrue();
+  }
+
   /** Maven's own JDK may be the older one. Either way, the message says what to change. */
   @Test
   void saysWhatIsMissingIfGraalWasmCannotRun() throws Exception {

@@ -22,6 +22,15 @@ final class GraalLauncher implements Launcher {
   /** Wasm frames are far larger in the JVM than in V8, so there is no stock size to keep. */
   private static final long DEFAULT_STACK_BYTES = 64L << 20;
 
+  static {
+    // Surefire and Gradle turn assertions on, and Graal's own make it two or three times slower.
+    ClassLoader loader = Context.class.getClassLoader();
+    if (loader != null) {
+      loader.setPackageAssertionStatus("com.oracle.truffle", false);
+      loader.setPackageAssertionStatus("org.graalvm", false);
+    }
+  }
+
   private final org.graalvm.polyglot.Engine engine;
   private final Map<String, Source> sources = new ConcurrentHashMap<>();
   private final String description = "GraalWasm " + version();

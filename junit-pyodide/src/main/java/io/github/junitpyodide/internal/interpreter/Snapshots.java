@@ -1,4 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
+import io.github.junitpyodide.internal.support.Progress;
+import java.nio.channels.OverlappingFileLockException;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.nio.file.StandardOpenOption.CREATE;
 
 import java.io.File;
 import java.io.IOException;
@@ -43,7 +47,7 @@ final class Snapshots {
      */
     synchronized Optional<Path> get(Supplier<Optional<byte[]>> maker) {
       if (!unavailable && (file == null || !Files.exists(file))) {
-        file = find().or(() -> maker.get().flatMap(this::keep)).orElse(null);
+        file = find().or(() -> makeInTurn(maker)).orElse(null);
         unavailable = file == null;
       }
       return Optional.ofNullable(file);
@@ -63,6 +67,24 @@ final class Snapshots {
       if (file != null) {
         var unused = file.toFile().delete();
         file = null;
+      }
+    }
+
+    /** Of several JVMs that need it at once, one makes it and the others wait. */
+    private Optional<Path> makeInTurn(Supplier<Optional<byte[]>> maker) {
+      Supplier<Optional<Path>> make = () -> find().or(() -> maker.get().flatMap(this::keep));
+      try {
+        Path name = Files.createDirectories(stem.getParent()).resolve(stem.getFileName() + ".lock");
+        try (FileChannel turn = FileChannel.open(name, CREATE, WRITE)) {
+          if (turn.tryLock() == null) {
+            try (Progress progress = Progress.start("Waiting for the first boot in another JVM")) {
+              turn.lock();
+            }
+          }
+          return make.get();
+        }
+      } catch (IOException | OverlappingFileLockException e) {
+        return make.get();
       }
     }
 

@@ -25,6 +25,9 @@ const guests = new Map();
 /** @type {{ key: string, module: WebAssembly.Module } | undefined} */
 let compiled;
 
+// A boot makes many objects that live on. V8 would copy them again each time that it grew the space.
+v8.setFlagsFromString("--min-semi-space-size=16");
+
 const [port, token] = String(process.env.JUNIT_PYODIDE_CHANNEL).split(" ");
 const socket = net.connect({ host: "127.0.0.1", port: Number(port), noDelay: true });
 socket.on("error", () => {});

@@ -10,6 +10,7 @@ const parent = /** @type {import("node:worker_threads").MessagePort} */ (parentP
 const { settings, signals, replyCount, replies } = workerData;
 /** Pyodide's own wasm is the only one this large that is instantiated during a boot. */
 const LARGE = 1 << 20;
+const TINY = 64;
 
 /** @type {Promise<WebAssembly.Module | undefined>} */
 const compiled = new Promise((resolve) => parent.once("message", resolve));
@@ -21,6 +22,28 @@ function preload() {
   } catch {
     // A later release has a module in its place. Any other error, Pyodide will meet and report.
   }
+}
+
+/**
+ * Emscripten compiles a module of a few bytes for each JavaScript function that C can call. They
+ * differ by signature only.
+ *
+ * @param {typeof WebAssembly.Module} original
+ */
+function compilingOnce(original) {
+  /** @type {Map<string, WebAssembly.Module>} */
+  const known = new Map();
+  return new Proxy(original, {
+    construct(_, [bytes]) {
+      if (!(bytes instanceof Uint8Array) || bytes.length > TINY) {
+        return new original(bytes);
+      }
+      const key = bytes.join();
+      const module = known.get(key) ?? new original(bytes.slice());
+      known.set(key, module);
+      return module;
+    },
+  });
 }
 
 /** @type {import("../guest/js/types").Host} */
@@ -43,7 +66,7 @@ const host = {
   read: (location) => fs.readFile(location),
 
   async loadPyodide(options) {
-    const instantiate = WebAssembly.instantiate;
+    const { instantiate, Module } = WebAssembly;
     /** @type {(bytes: Uint8Array<ArrayBuffer>, imports: WebAssembly.Imports) => Promise<object>} */
     const reuse = async (bytes, imports) => {
       const module = bytes.length > LARGE && (await compiled);
@@ -51,14 +74,14 @@ const host = {
         ? { module, instance: await instantiate(module, imports) }
         : instantiate(bytes, imports);
     };
-    Reflect.set(WebAssembly, "instantiate", reuse);
+    Object.assign(WebAssembly, { instantiate: reuse, Module: compilingOnce(Module) });
     preload();
     try {
       const entry = pathToFileURL(path.join(settings.folder, "pyodide.mjs"));
       const { loadPyodide } = await import(entry.href);
       return await loadPyodide({ indexURL: settings.folder, ...options });
     } finally {
-      WebAssembly.instantiate = instantiate;
+      Object.assign(WebAssembly, { instantiate, Module });
     }
   },
 };
