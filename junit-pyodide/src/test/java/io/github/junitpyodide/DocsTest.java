@@ -52,7 +52,8 @@ class DocsTest {
   @Test
   void everyJavaExampleIsPartOfATest() throws IOException {
     StringBuilder tests = new StringBuilder();
-    for (Path source : files(".java", "sample-packages/src", "junit-pyodide/src/test")) {
+    for (Path source :
+        files(".java", "sample-packages/src", "junit-pyodide/src/test", "fixtures/consumer")) {
       // A class that fails on purpose cannot be named as a test.
       tests.append(squeezed(Files.readString(source).replace("MsgspecFixture", "MsgspecTest")));
     }

@@ -91,7 +91,12 @@ class ConsumerIT {
             .test();
     assertEveryOutcome(build, true);
     assertThat(build.log()).contains(NEWEST_JDK + ", JUnit 5.14.5.jar");
-    assertThat(build.log().lines().filter(line -> line.matches(".*First boot of Pyodide 314.*snapshot"))).hasSize(1);
+    assertThat(
+            build
+                .log()
+                .lines()
+                .filter(line -> line.matches(".*First boot of Pyodide 314.*snapshot")))
+        .hasSize(1);
     assertThat(project.folder().resolve("target/junit-pyodide-report/report.json"))
         .content()
         .contains("passesInJava", "test_passes", "everywhere");

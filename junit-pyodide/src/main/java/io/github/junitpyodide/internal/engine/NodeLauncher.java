@@ -33,7 +33,7 @@ final class NodeLauncher implements Launcher {
     this.executable = executable;
     this.first =
         CompletableFuture.supplyAsync(
-            () -> NodeProcess.start(executable, this::recycle), Threads::execute);
+            () -> NodeHandshake.start(executable, this::recycle), Threads::execute);
   }
 
   private NodeProcess first() {
@@ -65,7 +65,7 @@ final class NodeLauncher implements Launcher {
     while (process != null && !process.isAlive()) {
       process = idle.poll();
     }
-    return (process != null ? process : NodeProcess.start(executable, this::recycle))
+    return (process != null ? process : NodeHandshake.start(executable, this::recycle))
         .host(settings(distribution, stackBytes), listener);
   }
 

@@ -2,35 +2,27 @@ package io.github.junitpyodide.internal.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A Node process that runs {@code node-main.js}.
  *
  * <p>Frames travel over a loopback socket, which nothing that the guest prints can reach. The
- * process proves itself with a random token, and kills itself when the socket closes, so it cannot
- * outlive the JVM.
+ * process kills itself when the socket closes, so it cannot outlive the JVM.
  */
 final class NodeProcess {
   // A packet is a length, a kind, a guest's number and a body. node-main.js has the same numbers.
@@ -39,11 +31,11 @@ final class NodeProcess {
   private static final int REPLY = 3;
   private static final int SIGNAL = 4;
   private static final int STOP = 5;
-  private static final int HELLO = 6;
+  static final int HELLO = 6;
   private static final int MESSAGE = 7;
   private static final int ENDED = 8;
   private static final int BUFFER_BYTES = 1 << 16;
-  private static final Duration TO_CONNECT = Duration.ofSeconds(60);
+
   private static final Duration TO_STOP = Duration.ofSeconds(2);
 
   private final ChildProcess child;
@@ -56,8 +48,7 @@ final class NodeProcess {
   private int lastNumber;
   private volatile boolean alive = true;
 
-  private NodeProcess(
-      ChildProcess child, Socket socket, String version, Consumer<NodeProcess> onIdle)
+  NodeProcess(ChildProcess child, Socket socket, String version, Consumer<NodeProcess> onIdle)
       throws IOException {
     this.child = child;
     this.socket = socket;
@@ -69,62 +60,8 @@ final class NodeProcess {
     out = new DataOutputStream(new BufferedOutputStream(socket.getOutputStream(), BUFFER_BYTES));
   }
 
-  /** Starts a process. {@code onIdle} gets it back each time that its last guest has ended. */
-  static NodeProcess start(Path executable, Consumer<NodeProcess> onIdle) {
-    String token = UUID.randomUUID().toString();
-    ChildProcess child = null;
-    try (ServerSocket server =
-        new ServerSocket(0, 4, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
-      ProcessBuilder command = new ProcessBuilder(executable.toString(), "-");
-      command.environment().put("JUNIT_PYODIDE_CHANNEL", server.getLocalPort() + " " + token);
-      child = new ChildProcess(command, Resources.bytes("engine/node-main.js"));
-      server.setSoTimeout(100);
-      long deadline = System.nanoTime() + TO_CONNECT.toNanos();
-      while (child.isAlive() && System.nanoTime() - deadline < 0) {
-        Socket socket;
-        try {
-          socket = server.accept();
-        } catch (SocketTimeoutException e) {
-          continue;
-        }
-        String version = greeting(socket, token);
-        if (version != null) {
-          NodeProcess process = new NodeProcess(child, socket, version, onIdle);
-          Threads.daemon("node", process::read, 0).start();
-          return process;
-        }
-        socket.close();
-      }
-      throw new IOException(child.isAlive() ? "it did not connect in time" : child.end());
-    } catch (IOException e) {
-      if (child != null) {
-        child.destroy();
-      }
-      throw new PyodideSetupException(
-          "Node ("
-              + executable
-              + ") did not start: "
-              + e.getMessage()
-              + "\nIt must be Node 18 or newer. Name another executable in junit.pyodide.node, or choose the engine GRAALWASM.",
-          e);
-    }
-  }
-
-  /** Node's version, or null if the caller is some other program. */
-  private static @Nullable String greeting(Socket socket, String token) {
-    try {
-      socket.setSoTimeout(5000);
-      DataInputStream in = new DataInputStream(socket.getInputStream());
-      int length = in.readInt();
-      if (length < 0 || length > 200 || in.readByte() != HELLO) {
-        return null;
-      }
-      in.readInt();
-      String hello = new String(in.readNBytes(length), UTF_8);
-      return hello.startsWith(token + " ") ? hello.substring(token.length() + 1) : null;
-    } catch (IOException e) {
-      return null;
-    }
+  void listen() {
+    Threads.daemon("node", this::read, 0).start();
   }
 
   String version() {

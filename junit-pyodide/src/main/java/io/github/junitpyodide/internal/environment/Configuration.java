@@ -193,7 +193,7 @@ public final class Configuration {
         flag("snapshot", true),
         flag("jspi", true),
         flag("trace", false),
-        Planner.cacheFolder(settings),
+        Lookups.cacheFolder(settings),
         screenshots(settings.workingFolder()),
         coverage(settings));
   }

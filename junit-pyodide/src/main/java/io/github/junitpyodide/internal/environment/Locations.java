@@ -4,12 +4,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
-import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.File;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.JarURLConnection;
 import java.net.URISyntaxException;
@@ -20,17 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipException;
-import java.util.zip.ZipFile;
 
 /** Finds what a path, a glob or a {@code classpath:} name in the settings stands for. */
 final class Locations {
@@ -76,7 +68,8 @@ final class Locations {
       }
       if (url.openConnection() instanceof JarURLConnection jar) {
         return Optional.of(
-            extract(
+            JarResources.extract(
+                cache,
                 Path.of(Urls.parse(jar.getJarFileURL().toString())),
                 Objects.requireNonNullElse(jar.getEntryName(), "")));
       }
@@ -214,62 +207,6 @@ final class Locations {
               + e.getReason()
               + ". For a name with accents, run the JVM in a UTF-8 locale.",
           e);
-    }
-  }
-
-  /** Copies a file or folder out of a jar, once for each state of the jar. */
-  private Path extract(Path jar, String entry) throws IOException {
-    String name = entry.replaceFirst("/+$", "");
-    Path place = cache.folder().resolve("resources");
-    try (ZipFile zip = new ZipFile(jar.toFile())) {
-      List<ZipEntry> files = new ArrayList<>();
-      StringBuilder state = new StringBuilder(name);
-      for (ZipEntry file : Collections.list(zip.entries())) {
-        if (!file.isDirectory()
-            && (name.isEmpty()
-                || file.getName().equals(name)
-                || file.getName().startsWith(name + "/"))) {
-          files.add(file);
-          state
-              .append('\n')
-              .append(file.getName())
-              .append(' ')
-              .append(file.getSize())
-              .append(' ')
-              .append(file.getCrc());
-        }
-      }
-      place = place.resolve(Hashes.sha256(state.toString()));
-      Predicate<Path> complete =
-          root ->
-              Files.exists(root.resolve(name))
-                  && files.stream()
-                      .allMatch(
-                          file -> root.resolve(file.getName()).toFile().length() == file.getSize());
-      if (!complete.test(place)) {
-        try (Cache.Scratch scratch = cache.scratch()) {
-          Path root = scratch.folder().resolve("content");
-          unpack(zip, files, root);
-          if (files.isEmpty()) {
-            Files.createDirectories(root.resolve(name));
-          }
-          cache.keepFolder(root, place, complete);
-        }
-      }
-    }
-    return place.resolve(name);
-  }
-
-  private static void unpack(ZipFile zip, List<ZipEntry> files, Path root) throws IOException {
-    for (ZipEntry file : files) {
-      Path copy = root.resolve(file.getName()).normalize();
-      if (!copy.startsWith(root.normalize())) {
-        throw new ZipException("the entry " + file.getName() + " leads out of the jar");
-      }
-      Files.createDirectories(copy.getParent());
-      try (InputStream in = zip.getInputStream(file)) {
-        Files.copy(in, copy);
-      }
     }
   }
 }

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.environment;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Distribution;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.wheel.Specifier;
 import java.io.File;
@@ -53,6 +54,18 @@ public final class Lookups {
     }
     // A selector that names no release at all is a typing error, which select() refuses.
     return release.matches(selector) || Releases.select(selector).contains(release);
+  }
+
+  /**
+   * The Python, Emscripten and ABI versions of a plan's runtime, which may be a user's own build.
+   */
+  public static Release releaseOf(Distribution runtime) {
+    return ReleaseChooser.of(runtime.folder(), runtime.version());
+  }
+
+  /** The versioned cache folder, in which others may keep subfolders. It may not exist yet. */
+  public static Path cacheFolder(Settings settings) {
+    return new Workspace(settings, System.getenv()).cache.folder();
   }
 
   /** Whether a version is a folder with a runtime. */

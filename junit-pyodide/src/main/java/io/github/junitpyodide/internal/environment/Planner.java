@@ -10,7 +10,6 @@ import io.github.junitpyodide.internal.lock.Lockfile;
 import io.github.junitpyodide.internal.wheel.Requirement;
 import io.github.junitpyodide.internal.wheel.Version;
 import io.github.junitpyodide.internal.wheel.Wheel;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -102,7 +101,7 @@ public final class Planner {
     Release release =
         workspace.settings.dist() == null
             ? Releases.find(runtime.version()).orElseThrow()
-            : releaseOf(runtime);
+            : Lookups.releaseOf(runtime);
     List<Requirement> wanted = Workspace.requirements("requirements", requirements);
     Optional<Lockfile> lockfile = workspace.ownLockfile();
     List<Requirement> locked =
@@ -124,17 +123,5 @@ public final class Planner {
         IndexQuery.of(release.target(), wanted, present, List.of(), packages.fallback());
     all.addAll(packages.plan(wanted, IndexWheels.cached(workspace, query), all));
     return List.copyOf(all.subList(plan.packages().size(), all.size()));
-  }
-
-  /**
-   * The Python, Emscripten and ABI versions of a plan's runtime, which may be a user's own build.
-   */
-  public static Release releaseOf(Distribution runtime) {
-    return ReleaseChooser.of(runtime.folder(), runtime.version());
-  }
-
-  /** The versioned cache folder, in which others may keep subfolders. It may not exist yet. */
-  public static Path cacheFolder(Settings settings) {
-    return new Workspace(settings, System.getenv()).cache.folder();
   }
 }

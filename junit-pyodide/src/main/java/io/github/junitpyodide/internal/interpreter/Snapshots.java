@@ -1,13 +1,14 @@
 package io.github.junitpyodide.internal.interpreter;
-import io.github.junitpyodide.internal.support.Progress;
-import java.nio.channels.OverlappingFileLockException;
-import static java.nio.file.StandardOpenOption.WRITE;
-import static java.nio.file.StandardOpenOption.CREATE;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;

@@ -28,7 +28,7 @@ public record LockEntry(
   private static final Pattern SHA256 = Pattern.compile("[0-9a-f]{64}");
   private static final Pattern SCHEME = Pattern.compile("(?i)[a-z][a-z0-9+.-]+:/");
 
-  static LockEntry read(String key, Fields fields) {
+  static LockEntry read(String key, CheckedFields fields) {
     String sha256 = fields.text("sha256", "").toLowerCase(Locale.ROOT);
     if (!sha256.isEmpty() && !SHA256.matcher(sha256).matches()) {
       throw fields.invalid("sha256", "is \"" + sha256 + "\", and must be 64 hexadecimal digits");

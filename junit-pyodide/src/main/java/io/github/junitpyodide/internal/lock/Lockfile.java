@@ -24,7 +24,7 @@ public final class Lockfile {
 
   private final Path file;
   private final Map<String, Object> root;
-  private final Fields info;
+  private final CheckedFields info;
   private final Target target;
   private final Map<String, Object> rawEntries = new TreeMap<>();
   private final Map<String, LockEntry> entries = new TreeMap<>();
@@ -32,17 +32,18 @@ public final class Lockfile {
 
   private Lockfile(Path file, Object json) {
     this.file = file;
-    root = Fields.of(json, file, "its content").values();
-    info = Fields.of(root.get("info"), file, "\"info\"");
+    root = CheckedFields.of(json, file, "its content").values();
+    info = CheckedFields.of(root.get("info"), file, "\"info\"");
     target = readTarget(info);
-    Fields packages = Fields.of(root.get("packages"), file, "\"packages\"");
+    CheckedFields packages = CheckedFields.of(root.get("packages"), file, "\"packages\"");
     packages
         .values()
         .forEach(
             (spelling, raw) -> {
               String key = Names.canonical(spelling.strip());
               LockEntry entry =
-                  LockEntry.read(key, Fields.of(raw, file, "the package \"" + spelling + "\""));
+                  LockEntry.read(
+                      key, CheckedFields.of(raw, file, "the package \"" + spelling + "\""));
               if (entries.put(key, entry) != null) {
                 throw packages.invalid(spelling, "is there twice, in different spellings");
               }
@@ -54,7 +55,7 @@ public final class Lockfile {
   /** Reads a lockfile, or refuses it. */
   public static Lockfile read(Path file) {
     try {
-      return READ.get(file, path -> new Lockfile(path, Json.read(path)));
+      return READ.get(file, path -> new Lockfile(path, LockJson.read(path)));
     } catch (NoSuchFileException e) {
       throw new PyodideSetupException(
           "The lockfile "
@@ -84,7 +85,7 @@ public final class Lockfile {
     return new Lockfile(file, Map.of("info", info, "packages", Map.of()));
   }
 
-  private static Target readTarget(Fields info) {
+  private static Target readTarget(CheckedFields info) {
     info.choice("arch", List.of("wasm32"));
     String python = info.text("python");
     if (!python.matches("3\\.[0-9]{1,3}(\\..*)?")) {
@@ -171,7 +172,7 @@ public final class Lockfile {
         (key, fields) -> {
           Map<String, Object> merged = new HashMap<>(Map.of("tool", Map.of()));
           if (packages.get(key) instanceof Map<?, ?> old) {
-            merged = new HashMap<>(Json.fields(old));
+            merged = new HashMap<>(LockJson.fields(old));
           }
           merged.putAll(fields);
           packages.put(key, merged);
@@ -208,7 +209,7 @@ public final class Lockfile {
     Map<String, Object> packages = new HashMap<>();
     rawEntries.forEach(
         (key, raw) -> {
-          Map<String, Object> fields = new HashMap<>(Json.fields((Map<?, ?>) raw));
+          Map<String, Object> fields = new HashMap<>(LockJson.fields((Map<?, ?>) raw));
           fields.putIfAbsent("name", key);
           fields.putIfAbsent("imports", List.of());
           fields.putIfAbsent("depends", List.of());
@@ -217,7 +218,7 @@ public final class Lockfile {
     try {
       AtomicFiles.write(
           Files.exists(output) ? output.toRealPath() : output,
-          Json.write(with(root, "packages", packages)));
+          LockJson.write(with(root, "packages", packages)));
     } catch (IOException e) {
       throw new PyodideSetupException(
           "The lockfile "

@@ -4,7 +4,6 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.environment.Configuration;
 import io.github.junitpyodide.internal.environment.Lookups;
-import io.github.junitpyodide.internal.environment.Planner;
 import io.github.junitpyodide.internal.facade.Origin;
 import io.github.junitpyodide.internal.interpreter.Blueprint;
 import io.github.junitpyodide.internal.interpreter.Scope;
@@ -72,7 +71,7 @@ record Request(
     Blueprint blueprint = scope.interpreter().blueprint();
     Engine engine = blueprint.launcher().kind();
     Predicate<String> namesRelease =
-        selector -> Lookups.names(selector, Planner.releaseOf(blueprint.plan().distribution()));
+        selector -> Lookups.names(selector, Lookups.releaseOf(blueprint.plan().distribution()));
     Class<?> type = origin.testClass().getNestHost();
     String beside = type.getSimpleName() + "-known-failures.txt";
     List<Path> files = new ArrayList<>();

@@ -132,7 +132,7 @@ class ReleaseChoiceTest {
   @ValueSource(strings = {"0.25.1", "0.26.4", "0.27.8", "0.28.3", "0.29.5", "314.0.8"})
   void agreesWithTheRealRuntimeAndResolvesItsWholeLockfile(String version) {
     Release release = Releases.find(version).orElseThrow();
-    assertThat(Planner.releaseOf(request.on(version).plan().distribution())).isEqualTo(release);
+    assertThat(Lookups.releaseOf(request.on(version).plan().distribution())).isEqualTo(release);
 
     Packages packages = new Packages(request.workspace(), release, request.plan().distribution());
     Map<String, LockEntry> entries = packages.lockfile().entries();

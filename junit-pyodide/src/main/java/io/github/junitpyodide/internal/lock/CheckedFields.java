@@ -10,11 +10,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A JSON object of a lockfile, which says where it is when a value is missing or of the wrong type.
  */
-record Fields(Map<String, Object> values, Path file, String place) {
+record CheckedFields(Map<String, Object> values, Path file, String place) {
 
-  static Fields of(@Nullable Object value, Path file, String place) {
+  static CheckedFields of(@Nullable Object value, Path file, String place) {
     if (value instanceof Map<?, ?> object) {
-      return new Fields(Json.fields(object), file, place);
+      return new CheckedFields(LockJson.fields(object), file, place);
     }
     throw new PyodideSetupException(
         file
@@ -26,7 +26,7 @@ record Fields(Map<String, Object> values, Path file, String place) {
 
   private @Nullable Object get(String key) {
     Object value = values.get(key);
-    return Json.Literal.NULL.equals(value) ? null : value;
+    return LockJson.Literal.NULL.equals(value) ? null : value;
   }
 
   String text(String key) {

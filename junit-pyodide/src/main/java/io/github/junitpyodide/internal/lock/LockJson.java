@@ -26,7 +26,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 
 /** A lockfile's JSON as maps, lists and scalars. It does without Jackson's slow-starting mapper. */
-final class Json {
+final class LockJson {
   static final int MAX_BYTES = 16 << 20;
   static final int MAX_DEPTH = 64;
   static final int MAX_TOKENS = 1_000_000;
@@ -47,7 +47,7 @@ final class Json {
     static final Literal NULL = new Literal("null");
   }
 
-  private Json() {}
+  private LockJson() {}
 
   static Object read(Path file) throws IOException {
     byte[] bytes;
