@@ -97,6 +97,7 @@ class CachesTest {
         from importlib.util import find_spec
         assert not hasattr(json, "mark") and not hasattr(js, "mark") and not os.path.exists("mark")
         assert not find_spec("sitecustomize") and "sitecustomize" not in sys.modules
+        assert len(set(sys.path)) == len(sys.path)
         assert fractions.__file__.endswith(".zip/fractions.py")
         json.mark = js.mark = 1
         open("mark", "w").close()

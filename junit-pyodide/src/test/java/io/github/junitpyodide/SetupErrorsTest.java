@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SetupErrorsTest {
 
@@ -25,10 +26,6 @@ class SetupErrorsTest {
     @RunInPyodide(env = "NO_VALUE")
     @PythonTest("pass")
     void variable() {}
-
-    @RunInPyodide(wheels = Kit.BROKEN_WHEELS + "tiny_unresolved-*")
-    @PythonTest("pass")
-    void unresolved() {}
 
     @PythonTest(value = "pass", file = "body.py")
     void textAndFile() {}
@@ -50,7 +47,6 @@ class SetupErrorsTest {
     Map.of(
             "misspelt", "Did you mean numpy?",
             "variable", "NO_VALUE",
-            "unresolved", "needs symbols that nothing provides: tiny_missing",
             "textAndFile", "Give one of them",
             "missingFile", "nowhere.py",
             "argument", "files().copyIn",
@@ -60,6 +56,22 @@ class SetupErrorsTest {
                 assertThat(run.failure(test, PyodideSetupException.class))
                     .hasMessageStartingWith("Mistakes." + test + ": ")
                     .hasMessageContaining(text));
+  }
+
+  @RunInPyodide(wheels = Kit.BROKEN_WHEELS + "tiny_unresolved-*")
+  static class Unresolved {
+    @PythonTest("pass")
+    void test() {}
+  }
+
+  /** Up to 0.27, Pyodide loads such a module. */
+  @ParameterizedTest
+  @ValueSource(strings = {"0.29", "314"})
+  void aLoadThatFailsNamesTheMissingSymbol(String version) {
+    assertThat(
+            Kit.run(Unresolved.class, Engine.NODE, "version=" + version)
+                .failure("test", PyodideSetupException.class))
+        .hasMessageContaining("needs symbols that nothing provides: tiny_missing_data");
   }
 
   @RunInPyodide

@@ -209,7 +209,9 @@ class SuiteOptionsTest {
             outcomes.failure(
                 "toolz/sandbox/tests/test_parallel.py/test_fold", PythonException.class))
         .hasMessageContaining("_multiprocessing");
-    assertThat(outcomes.statuses().values()).hasSize(193);
+    assertThat(outcomes.statuses())
+        .hasSize(193)
+        .containsKey("suite/toolz/sandbox/tests/test_parallel.py/test_fold");
     assertThat(Collections.frequency(outcomes.statuses().values(), "passed")).isEqualTo(passed);
     assertThat(Collections.frequency(outcomes.statuses().values(), "aborted")).isEqualTo(skipped);
   }

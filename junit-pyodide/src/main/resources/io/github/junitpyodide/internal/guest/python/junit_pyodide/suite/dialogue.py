@@ -5,8 +5,8 @@ what a crash or a hang belongs to.
 """
 
 import os
+import site
 import sys
-import sysconfig
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.machinery import PathFinder
@@ -17,7 +17,7 @@ from .._errors import RefusedError
 from .._host import Fields
 from . import outcomes
 
-_SITE = sysconfig.get_path("purelib")
+_SITE = site.getsitepackages()[0]
 _NOT_UNDER_TEST = frozenset({"__main__", "conftest", "test", "tests", "testing"})
 
 
