@@ -1,14 +1,20 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
+import org.jspecify.annotations.Nullable;
 
 /** Compiled modules of one runtime, under the keys that {@code _bytecode.py} makes. */
 final class BytecodeCache {
@@ -36,6 +42,29 @@ final class BytecodeCache {
     } catch (IOException e) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Puts a body's key, and its code if that is here, into its request. That spares the guest the
+   * question, so a test takes one round trip.
+   *
+   * @param optimize the value of PYTHONOPTIMIZE
+   */
+  List<byte[]> attach(Map<String, @Nullable Object> request, List<byte[]> blobs, String optimize) {
+    String key =
+        Hashes.sha256(
+            Json.write(
+                Arrays.asList(
+                    optimize, request.get("role"), request.get("refused"), request.get("source"))));
+    request.put("key", key);
+    List<byte[]> all = new ArrayList<>(blobs);
+    find(key)
+        .ifPresent(
+            code -> {
+              request.put("code", all.size());
+              all.add(code);
+            });
+    return all;
   }
 
   void keep(String key, byte[] code) {

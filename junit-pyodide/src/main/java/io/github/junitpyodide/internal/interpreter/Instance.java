@@ -24,6 +24,7 @@ final class Instance {
   private final Connection connection;
   private final RuntimeFacts runtime;
   private final Options options;
+  private final String optimize;
   private final Installer installer;
   private final Optional<Successor> successor;
   private final Tools tools;
@@ -43,6 +44,7 @@ final class Instance {
     connection = booted.connection();
     runtime = booted.runtime();
     options = blueprint.options();
+    optimize = blueprint.plan().env().getOrDefault("PYTHONOPTIMIZE", "");
     installer = new Installer(connection);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
     tools = blueprint.tools();
@@ -142,7 +144,11 @@ final class Instance {
     if (copy != null) {
       copies.add(copy.source(), copy.target());
     }
-    connection.guest().send(Message.frame(fields, call.blobs()));
+    List<byte[]> blobs =
+        fields.containsKey("role")
+            ? connection.bytecode().attach(fields, call.blobs(), optimize)
+            : call.blobs();
+    connection.guest().send(Message.frame(fields, blobs));
     return await(terminal, new Watchdog(connection, timeout, options.grace(), budget));
   }
 

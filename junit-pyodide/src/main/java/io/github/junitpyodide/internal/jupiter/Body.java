@@ -18,7 +18,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.junit.platform.commons.support.AnnotationSupport;
 
 /** The Python of a method, from {@link Python} or {@link PythonTest}. */
 record Body(Method method, String text, String file) {
@@ -28,10 +27,10 @@ record Body(Method method, String text, String file) {
 
   static Optional<Body> of(Method method) {
     Optional<Body> test =
-        AnnotationSupport.findAnnotation(method, PythonTest.class)
+        Annotations.find(method, PythonTest.class)
             .map(found -> new Body(method, found.value(), found.file()));
     Optional<Body> plain =
-        AnnotationSupport.findAnnotation(method, Python.class)
+        Annotations.find(method, Python.class)
             .map(found -> new Body(method, found.value(), found.file()));
     if (test.isPresent() && plain.isPresent()) {
       throw refusal(

@@ -15,7 +15,7 @@ final class CpuLimits {
 
   /** The method's own limit or, for a test, that of the nearest class. */
   static @Nullable Duration of(Method method, ExtensionContext context, boolean isTest) {
-    Optional<CpuLimit> found = AnnotationSupport.findAnnotation(method, CpuLimit.class);
+    Optional<CpuLimit> found = Annotations.find(method, CpuLimit.class);
     if (found.isEmpty() && isTest) {
       found =
           AnnotationSupport.findAnnotation(

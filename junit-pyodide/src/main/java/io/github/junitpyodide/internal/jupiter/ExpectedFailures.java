@@ -5,7 +5,6 @@ import io.github.junitpyodide.PyodideSetupException;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.function.Executable;
-import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
@@ -15,7 +14,7 @@ final class ExpectedFailures {
 
   static void run(ExtensionContext context, Setup setup, Executable test) throws Throwable {
     Optional<Selection> expected =
-        AnnotationSupport.findAnnotation(context.getElement(), ExpectedFailureOnPyodide.class)
+        Annotations.find(context, ExpectedFailureOnPyodide.class)
             .map(found -> Selection.of(found.versions(), found.engines(), found.reason()))
             .filter(selection -> selection.includes(setup));
     if (expected.isEmpty()) {

@@ -28,7 +28,7 @@ record LifecycleMethods(List<Method> withPython) {
           return new LifecycleMethods(
               ReflectionSupport.findMethods(
                   type,
-                  method -> usesPython(method) && (!isTest(method) || isPassedOver(method)),
+                  method -> (!isTest(method) || isPassedOver(method)) && usesPython(method),
                   HierarchyTraversalMode.BOTTOM_UP));
         }
       };
@@ -53,7 +53,7 @@ record LifecycleMethods(List<Method> withPython) {
   }
 
   private static boolean isTest(Method method) {
-    return AnnotationSupport.isAnnotated(method, Testable.class);
+    return Annotations.has(method, Testable.class);
   }
 
   /** JUnit only logs that it will not run such a test. */

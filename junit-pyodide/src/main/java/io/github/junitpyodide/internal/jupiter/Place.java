@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
-import org.junit.platform.commons.support.AnnotationSupport;
 
 /** The scope of a class or test, kept in JUnit's store. It is cheap until Python is needed. */
 @SuppressWarnings("deprecation") // A user can turn off JUnit's closing of an AutoCloseable.
@@ -36,15 +35,15 @@ final class Place implements AutoCloseable, ExtensionContext.Store.CloseableReso
     Scope.Kind kind =
         !isTest
             ? Scope.Kind.CLASS
-            : AnnotationSupport.isAnnotated(context.getElement(), TestFactory.class)
+            : Annotations.find(context, TestFactory.class).isPresent()
                 ? Scope.Kind.FACTORY
                 : Scope.Kind.TEST;
     isMatrix = Matrix.isAt(context);
     if (parent == null
         || isMatrix
         || Cell.at(context).isPresent()
-        || AnnotationSupport.isAnnotated(context.getElement(), RunInPyodide.class)
-        || AnnotationSupport.isAnnotated(context.getElement(), RegressionFor.class)) {
+        || Annotations.find(context, RunInPyodide.class).isPresent()
+        || Annotations.find(context, RegressionFor.class).isPresent()) {
       setup = isMatrix ? Setup.of(context, Matrix.first(context)) : Setup.of(context);
       scope =
           new Scope(

@@ -6,7 +6,6 @@ import java.util.Optional;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.platform.commons.support.AnnotationSupport;
 
 /** Evaluates {@link EnabledOnPyodide} and {@link DisabledOnPyodide}. */
 public final class PyodideConditions implements ExecutionCondition {
@@ -27,13 +26,13 @@ public final class PyodideConditions implements ExecutionCondition {
   }
 
   private static Optional<String> reasonToSkip(ExtensionContext context) {
-    return AnnotationSupport.findAnnotation(context.getElement(), EnabledOnPyodide.class)
+    return Annotations.find(context, EnabledOnPyodide.class)
         .map(only -> Selection.of(only.versions(), only.engines(), only.reason()))
         .filter(only -> !only.includes(Setup.of(context)))
         .map(only -> only.describe("Enabled only on"))
         .or(
             () ->
-                AnnotationSupport.findAnnotation(context.getElement(), DisabledOnPyodide.class)
+                Annotations.find(context, DisabledOnPyodide.class)
                     .map(not -> Selection.of(not.versions(), not.engines(), not.reason()))
                     .filter(not -> not.includes(Setup.of(context)))
                     .map(not -> not.describe("Disabled on")));

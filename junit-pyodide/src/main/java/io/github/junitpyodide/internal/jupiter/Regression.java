@@ -67,7 +67,7 @@ final class Regression {
 
   /** Boots both interpreters, if the test has the annotation. */
   static void begin(ExtensionContext context) {
-    AnnotationSupport.findAnnotation(context.getElement(), RegressionFor.class)
+    Annotations.find(context, RegressionFor.class)
         .ifPresent(
             annotation -> {
               Regression regression = new Regression(context, annotation);

@@ -6,11 +6,13 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Python that Java sends, and where the user wrote it. */
 public final class PythonSource {
+  private static final Pattern NOT_PLAIN = Pattern.compile("[^\\w.]");
   private static final AtomicLong SNIPPETS = new AtomicLong();
 
   private final String guestFile;
@@ -41,9 +43,11 @@ public final class PythonSource {
   public static PythonSource ofBody(Method method, String text, @Nullable String hostFile) {
     Class<?> type = method.getDeclaringClass();
     // In ASCII, because the stack of a crash has other characters escaped.
-    String name = (type.getName() + "." + method.getName()).replaceAll("[^\\w.]", "_");
+    String name = NOT_PLAIN.matcher(type.getName() + "." + method.getName()).replaceAll("_");
+    String signature =
+        type.getName() + method.getName() + Arrays.toString(method.getParameterTypes());
     String guestFile =
-        "/junit-pyodide/bodies/%s-%08x.py".formatted(name, method.toString().hashCode());
+        "/junit-pyodide/bodies/" + name + "-" + Integer.toHexString(signature.hashCode()) + ".py";
     return new PythonSource(
         guestFile, text, type, method.getName(), () -> ClassFile.firstLine(method), hostFile);
   }

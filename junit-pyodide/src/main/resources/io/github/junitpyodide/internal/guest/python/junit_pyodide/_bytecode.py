@@ -20,8 +20,18 @@ def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeTy
     label = f"{purpose} {sys.flags.optimize}".encode(errors="backslashreplace")
     key = f"{source_hash(source).hex()}{source_hash(label).hex()}{len(source):x}"
     if _host.call({"t": "bytecode", "key": key})["found"]:
-        code: CodeType = loads(_host.take_blob(0))
-        return code
+        return received(0)
+    return kept(key, build)
+
+
+def received(blob: int) -> CodeType:
+    """Code that Java has sent."""
+    code: CodeType = loads(_host.take_blob(blob))
+    return code
+
+
+def kept(key: str, build: Callable[[], CodeType]) -> CodeType:
+    """What `build` compiles, which Java keeps under the key."""
     with warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("always")
         code = build()

@@ -77,6 +77,15 @@ def runs_user_code(frame: FrameType | None) -> bool:
     )
 
 
+def is_between_tasks(frame: FrameType | None) -> bool:
+    """Whether the event loop or this package is at work for a test runner, and not for a test."""
+    return (
+        frame is not None
+        and _package(frame) in _EVENT_LOOP
+        and all(_package(each) in _EVENT_LOOP or _hidden(each) for each in _outwards(frame))
+    )
+
+
 def mentions(frame: FrameType | None, name: str) -> bool:
     """Whether some of the user's code on the stack uses this name."""
     return any(name in each.f_code.co_names for each in _outwards(frame) if not _hidden(each))

@@ -1,8 +1,8 @@
 """The soft step of a limit: raising CpuLimitExceeded in the user's code. Java keeps the time."""
 
+import _signal  # type: ignore[import-not-found]
 import asyncio
 import operator
-import signal
 import sys
 from collections.abc import Callable, Coroutine, Generator
 from opcode import opmap
@@ -82,6 +82,8 @@ def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
     watch = Watch.current
+    if watch and watch.task is None and _frames.is_between_tasks(frame):
+        return  # The loop would swallow the error before the test's task starts. Java asks again.
     if watch and not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
         # When a background task takes the error, the body still has to be woken.
         is_body = watch.task is None or asyncio.current_task() is watch.task
@@ -178,5 +180,5 @@ class Sleep:
 
 
 def listen() -> None:
-    """Take the signal, or take it back from a test."""
-    signal.signal(_SIGNAL, _on_signal)
+    """Take the signal, or take it back from a test. The module `signal` is far slower."""
+    _signal.signal(_SIGNAL, _on_signal)

@@ -32,9 +32,7 @@ async def _run(request: Request) -> None:
         scope.names["__file__"] = file
     else:
         scope.snippets.append(file)
-    code = _source.compile_source(
-        fields["source"], file, fields["mode"], role, fields.get("refused")
-    )
+    code = _source.compile_source(fields)
     tracing: AbstractContextManager[None] = nullcontext()
     if most_steps := fields.get("trace"):
         tracing = trace = Trace(most_steps)

@@ -30,9 +30,12 @@ class Scope:
         for handle in self.handles:
             objects.pop(handle, None)
         _stdio.restore(self._streams)
-        with suppress(OSError):
-            os.makedirs(self._folder, exist_ok=True)
+        try:
             os.chdir(self._folder)
+        except OSError:
+            with suppress(OSError):
+                os.makedirs(self._folder)
+                os.chdir(self._folder)
         _limits.listen()
         return self.background.close()
 

@@ -5,11 +5,13 @@ import ast
 import linecache
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from types import CodeType
 from typing import Any
 
 from . import _asserts, _bytecode
 from ._errors import RefusedError
+from ._host import Fields
 
 _AWAIT = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -106,23 +108,24 @@ def _compile(source: str, file: str, kind: str, flags: int) -> Any:
         raise
 
 
-def compile_source(
-    source: str, file: str, mode: str, role: str | None, refused: dict[str, str] | None
-) -> CodeType:
-    """Compile with rewritten asserts and top-level `await`.
+def compile_source(fields: Fields) -> CodeType:
+    """Compile a request's source with rewritten asserts and top-level `await`.
 
     `role` is set for a body: "test", "lifecycle", or "shared" for a test whose Java goes on to use
-    what the Python defines. `refused` says, by name, why an argument could not be passed.
+    what the Python defines. `refused` says, by name, why an argument could not be passed. A body
+    comes with its `key` in Java's cache, and with its `code` if that is there.
     """
-    kind = "eval" if mode == "expression" else "exec"
-    if not role and mode != "interactive" and "assert" not in source:
-        plain: CodeType = _compile(source, file, kind, _AWAIT)
-        return plain
-    code = _bytecode.cached(
-        source.encode(errors="surrogatepass"),
-        f"{mode} {role} {refused}",
-        lambda: _compile_tree(source, file, mode, role, refused),
-    )
+    source, file, mode = fields["source"], fields["file"], fields["mode"]
+    build = partial(_compile_tree, source, file, mode, fields.get("role"), fields.get("refused"))
+    code: CodeType
+    if "code" in fields:
+        code = _bytecode.received(fields["code"])
+    elif "key" in fields:
+        code = _bytecode.kept(fields["key"], build)
+    elif mode == "interactive" or "assert" in source:
+        code = _bytecode.cached(source.encode(errors="surrogatepass"), mode, build)
+    else:
+        code = _compile(source, file, "eval" if mode == "expression" else "exec", _AWAIT)
     vars(_imp)["_fix_co_filename"](code, file)
     return code
 
