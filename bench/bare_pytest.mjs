@@ -23,5 +23,6 @@ function copy(name) {
   }
 }
 
-["tests", "conftest.py", "pyproject.toml"].forEach(copy);
-process.exit(Number(pyodide.pyimport("pytest").main(pyodide.toPy(["-q", "tests/unit"])).value));
+pyodide.FS.mkdirTree(`${pyodide.FS.cwd()}/src/msgspec`);
+["tests", "conftest.py", "pyproject.toml", "src/msgspec/_core.c"].forEach(copy);
+process.exit(Number(pyodide.pyimport("pytest").main(pyodide.toPy(["-q", "tests/unit"]))));

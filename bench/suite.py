@@ -2,8 +2,10 @@
 
 import re
 import shutil
+import statistics
 import sys
 from argparse import Namespace
+from collections.abc import Callable
 from functools import partial
 
 import harness
@@ -29,7 +31,8 @@ def msgspec(options: Namespace) -> None:
 
     def command(*more: str, statuses: tuple[int, ...] = (0,)) -> None:
         wheels = ["--wheel", folder / "wheels", "--pyodide", PYODIDE]
-        arguments = ["test", *wheels, *more, "--", "tests/unit"]
+        # Two tests read the C source.
+        arguments = ["test", *wheels, "--file=src/msgspec/_core.c", *more, "--", "tests/unit"]
         outputs.append(harness.cli(*arguments, folder=source, statuses=statuses))
 
     def bare() -> None:
@@ -38,13 +41,16 @@ def msgspec(options: Namespace) -> None:
 
     command()
     harness.head("msgspec's suite", "Result", "Time")
-    for name, work in [
-        ("Bare `pytest.main` on Node", bare),
-        ("`test`", command),
-        ("`test`, two interpreters", partial(command, "-Dsuite.interpreters=2")),
-    ]:
-        time = harness.seconds(work, options.runs)
-        harness.row(name, _counts(outputs[-1]), time)
+    works: dict[str, Callable[[], None]] = {
+        "Bare `pytest.main` on Node": bare,
+        "`test`": command,
+        "`test`, two interpreters": partial(command, "-Dsuite.interpreters=2"),
+    }
+    # In turns, so that a slow minute of the machine does not fall on one of them alone.
+    rounds = [[harness.seconds(work) for work in works.values()] for _ in range(options.runs)]
+    for index, name in enumerate(works):
+        time = statistics.median(times[index] for times in rounds)
+        harness.row(name, _counts(outputs[index - len(works)]), time)
 
     marks = source / "tests/unit/utils.py"
     marks.write_text(marks.read_text().replace('sys.platform == "emscripten"', "False"))

@@ -163,10 +163,15 @@ final class Tally implements TestExecutionListener {
     return text.toString();
   }
 
-  /** Without the name of the class that {@link TestClass} has made. */
+  /** Without the class that {@link TestClass} has made, and with options for its attributes. */
   private static String message(Throwable failure) {
     return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
-        .replaceFirst("^pytest(\\.tests)?: ", "");
+        .replaceFirst("^pytest(\\.tests)?: ", "")
+        .replace("packages, wheels or requirements of @RunInPyodide", "--package, --wheel or --requirement")
+        .replace("of your own, use files.", "of your own, use --file.")
+        .replace("files of @RunInPyodide, or with py.files().copyIn", "--file")
+        .replace("packages of @RunInPyodide", "--package")
+        .replace("env of @RunInPyodide", "--env");
   }
 
   private static List<Result> red(Cell cell) {

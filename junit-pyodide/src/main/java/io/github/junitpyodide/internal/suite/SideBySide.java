@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on several interpreters, ahead of JUnit. The tests of a class, and those between
+ * Runs the tests on one or more interpreters, ahead of JUnit. The tests of a class, and those between
  * the classes of a file, stay together and in order.
  */
 final class SideBySide implements Schedule {

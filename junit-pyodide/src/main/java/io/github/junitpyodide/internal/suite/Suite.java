@@ -28,7 +28,7 @@ import org.opentest4j.TestAbortedException;
 /** One suite: its dynamic tests, and the check at the end of the method that asked for it. */
 public final class Suite {
   private final Scope scope;
-  private final Consumer<Result> listener;
+  private final @Nullable Consumer<Result> listener;
   private final List<Throwable> badEndings = new CopyOnWriteArrayList<>();
   private final boolean isInFactory;
   private volatile @Nullable Schedule schedule;
@@ -36,15 +36,20 @@ public final class Suite {
   private volatile boolean hasTests;
   private volatile boolean hasRun;
 
-  private Suite(Scope scope, Consumer<Result> listener) {
+  private Suite(Scope scope, @Nullable Consumer<Result> listener) {
     this.scope = scope;
     this.listener = listener;
     this.isInFactory = scope.kind() == Scope.Kind.FACTORY;
   }
 
-  /** The tests are collected when the stream is read. The listener gets each result. */
+  /**
+   * The tests are collected when the stream is read.
+   *
+   * @param listener gets each result. Since that has the true duration, the guest need not wait for
+   *     JUnit between tests.
+   */
   public static Stream<DynamicNode> of(
-      Pyodide py, Runner runner, List<String> arguments, Consumer<Result> listener) {
+      Pyodide py, Runner runner, List<String> arguments, @Nullable Consumer<Result> listener) {
     if (!(py instanceof ScopedPyodide injected)) {
       throw new IllegalArgumentException("PythonSuite needs the Pyodide that JUnit has injected.");
     }
@@ -67,7 +72,7 @@ public final class Suite {
     Request request = Request.of(scope, origin, runner, arguments);
     Session session = new Session(request, false, badEndings::add);
     Schedule chosen =
-        request.interpreters() == 1
+        request.interpreters() == 1 && listener == null
             ? new InTurn(session)
             : new SideBySide(request, session, badEndings::add);
     schedule = chosen;
@@ -152,7 +157,7 @@ public final class Suite {
       hasRun = true;
 
       Result result = outcome.call();
-      listener.accept(result);
+      if (listener != null) { listener.accept(result); }
       if (result.failure().isPresent()) {
         throw result.failure().get();
       }

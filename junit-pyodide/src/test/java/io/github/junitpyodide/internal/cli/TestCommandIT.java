@@ -62,6 +62,17 @@ class TestCommandIT {
   }
 
   @Test
+  void hintsNameOptionsAndNoAnnotation() throws Exception {
+    Files.writeString(project.resolve("test_module.py"), "import absent");
+    Files.writeString(project.resolve("test_file.py"), "open('absent')");
+    Files.writeString(project.resolve("test_variable.py"), "import os; os.environ['absent']");
+    Files.writeString(project.resolve("test_standard.py"), "import tkinter");
+    assertThat(test("--", "test_module.py", "test_file.py", "test_variable.py", "test_standard.py", "--noconftest").output())
+        .contains("--requirement", "use --file", "in with --file", "with --env", "in --package;")
+        .doesNotContain("@RunInPyodide");
+  }
+
+  @Test
   void reportsLikePytest() throws Exception {
     Run run = test("--wheel", WHEELS, "--junit-xml", "out/results.xml", "--", "tests");
     assertThat(run.output())

@@ -29,6 +29,7 @@ class _Quiet:
     def pytest_configure(self, config: pytest.Config) -> None:
         if reporter := config.pluginmanager.get_plugin("terminalreporter"):
             reporter._tw._file = _Nowhere()
+            reporter.showfspath = reporter._show_progress_info = False
             # The default style parses the source of every frame.
             if config.option.tbstyle == "auto":
                 config.option.tbstyle = "native"
