@@ -1,5 +1,6 @@
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.engine.Launchers;
 import io.github.junitpyodide.internal.environment.LockEditor;
 import io.github.junitpyodide.internal.environment.Patching;
 import io.github.junitpyodide.internal.environment.Planner;
@@ -29,9 +30,6 @@ public final class LockfileBenchmark {
   private static final String LOCKFILE = "pyodide-lock.json";
   private static final int RUNS = 5;
   private static final String RESOLVE = "resolve";
-
-  private record Node(Engine kind, String description, boolean hasWasmExceptions)
-      implements Launcher {}
 
   public static void main(String[] args) throws Exception {
     Path folder = Path.of(args[0]).toAbsolutePath();
@@ -133,8 +131,9 @@ public final class LockfileBenchmark {
         packages == 0
             ? settings(folder, List.of(), null, List.of())
             : settings(folder, List.of("p" + packages), LOCKFILE, List.of());
+    Launcher node = Launchers.of(Engine.NODE, null);
     long start = System.nanoTime();
-    int planned = Planner.plan(settings, new Node(Engine.NODE, "Node", true)).packages().size();
+    int planned = Planner.plan(settings, node).packages().size();
     long millis = (System.nanoTime() - start) / 1_000_000;
     if (planned != packages) {
       throw new IllegalStateException("Planned " + planned + " packages, not " + packages);

@@ -167,7 +167,9 @@ final class Tally implements TestExecutionListener {
   private static String message(Throwable failure) {
     return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
         .replaceFirst("^pytest(\\.tests)?: ", "")
-        .replace("packages, wheels or requirements of @RunInPyodide", "--package, --wheel or --requirement")
+        .replace(
+            "packages, wheels or requirements of @RunInPyodide",
+            "--package, --wheel or --requirement")
         .replace("of your own, use files.", "of your own, use --file.")
         .replace("files of @RunInPyodide, or with py.files().copyIn", "--file")
         .replace("packages of @RunInPyodide", "--package")

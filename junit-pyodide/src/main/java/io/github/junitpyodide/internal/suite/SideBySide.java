@@ -15,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on one or more interpreters, ahead of JUnit. The tests of a class, and those between
- * the classes of a file, stay together and in order.
+ * Runs the tests on one or more interpreters, ahead of JUnit. The tests of a class, and those
+ * between the classes of a file, stay together and in order.
  */
 final class SideBySide implements Schedule {
   private final List<Thread> workers = new ArrayList<>();

@@ -157,7 +157,9 @@ public final class Suite {
       hasRun = true;
 
       Result result = outcome.call();
-      if (listener != null) { listener.accept(result); }
+      if (listener != null) {
+        listener.accept(result);
+      }
       if (result.failure().isPresent()) {
         throw result.failure().get();
       }

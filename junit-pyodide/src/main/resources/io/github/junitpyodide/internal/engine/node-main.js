@@ -25,8 +25,12 @@ const guests = new Map();
 /** @type {{ key: string, module: WebAssembly.Module } | undefined} */
 let compiled;
 
-// A boot makes many objects that live on. V8 would copy them again each time that it grew the space.
-v8.setFlagsFromString("--min-semi-space-size=16");
+// A boot makes many objects that live on. V8 would copy them again each time that it grew a space.
+v8.setFlagsFromString("--min-semi-space-size=16 --initial-old-space-size=64");
+if (Number.parseInt(process.versions.node, 10) <= 20) {
+  // These releases optimise much that only a boot runs. For wasm, this is the default of later ones.
+  v8.setFlagsFromString("--interrupt-budget=2000000 --wasm-tiering-budget=13000000");
+}
 
 const [port, token] = String(process.env.JUNIT_PYODIDE_CHANNEL).split(" ");
 const socket = net.connect({ host: "127.0.0.1", port: Number(port), noDelay: true });

@@ -67,7 +67,15 @@ class TestCommandIT {
     Files.writeString(project.resolve("test_file.py"), "open('absent')");
     Files.writeString(project.resolve("test_variable.py"), "import os; os.environ['absent']");
     Files.writeString(project.resolve("test_standard.py"), "import tkinter");
-    assertThat(test("--", "test_module.py", "test_file.py", "test_variable.py", "test_standard.py", "--noconftest").output())
+    assertThat(
+            test(
+                    "--",
+                    "test_module.py",
+                    "test_file.py",
+                    "test_variable.py",
+                    "test_standard.py",
+                    "--noconftest")
+                .output())
         .contains("--requirement", "use --file", "in with --file", "with --env", "in --package;")
         .doesNotContain("@RunInPyodide");
   }
