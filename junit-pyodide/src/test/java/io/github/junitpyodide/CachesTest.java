@@ -7,6 +7,7 @@ import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -113,6 +114,21 @@ class CachesTest {
   @Test
   void aColdBootLeavesNoTrace() {
     Kit.run(Untouched.class, Engine.NODE, "snapshot=false").assertAllPassed(4);
+  }
+
+  @RunInPyodide(isolation = Isolation.PER_TEST)
+  static class ImportWhileReading {
+    @RepeatedTest(2)
+    void keepsTheBytes(Pyodide py) {
+      py.run("import sys; assert 'decimal' not in sys.modules");
+      py.set("pair", List.of(BigDecimal.ONE, new byte[] {7}));
+      py.run("assert pair[1] == bytes([7])");
+    }
+  }
+
+  @OnEachEngine
+  void anImportThatAValueNeedsLosesNoLaterValue(Engine engine) {
+    Kit.run(ImportWhileReading.class, engine).assertAllPassed(2);
   }
 
   static class Seeds {

@@ -108,7 +108,7 @@ final class KnownFailures {
     List<Entry> entries = new ArrayList<>();
     List<String> lines = TextFiles.decode(bytes).lines().toList();
     for (int number = 1; number <= lines.size(); number++) {
-      String line = lines.get(number - 1).strip();
+      String line = lines.get(number - 1).replace('\u00a0', ' ').strip();
       String place = name + ":" + number;
       try {
         if (!line.isEmpty() && !line.startsWith("#")) {

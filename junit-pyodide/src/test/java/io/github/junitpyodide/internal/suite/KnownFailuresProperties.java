@@ -57,6 +57,7 @@ class KnownFailuresProperties {
       }
       assertThat(read(("\uFEFF" + text).getBytes(StandardCharsets.UTF_16LE))).isEqualTo(clean);
       assertThat(read(("\uFEFF" + text).getBytes(UTF_8))).isEqualTo(clean);
+      assertThat(read(text.replace(' ', '\u00a0').getBytes(UTF_8))).isEqualTo(clean);
     }
   }
 

@@ -11,6 +11,12 @@ class PythonPort {
     this.streams = streams;
     /** @type {Uint8Array[]} */
     this.blobs = [];
+    /**
+     * Kept apart, since Python can ask Java something while it still reads a request's values.
+     *
+     * @type {Uint8Array | undefined}
+     */
+    this.answer = undefined;
   }
 
   /**
@@ -27,12 +33,12 @@ class PythonPort {
    */
   call(text, ...blobs) {
     const reply = borrow(blobs, (views) => this.channel.call(text, views));
-    this.blobs = reply.blobs;
+    [this.answer] = reply.blobs;
     return reply.text;
   }
 
   /**
-   * A blob of the last request or reply. Each can be taken once.
+   * A blob of the last request. Each can be taken once.
    *
    * @param {number} index
    */

@@ -20,13 +20,13 @@ def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeTy
     label = f"{purpose} {sys.flags.optimize}".encode(errors="backslashreplace")
     key = f"{source_hash(source).hex()}{source_hash(label).hex()}{len(source):x}"
     if _host.call({"t": "bytecode", "key": key})["found"]:
-        return received(0)
+        return load(_host.answer_blob())
     return kept(key, build)
 
 
-def received(blob: int) -> CodeType:
+def load(blob: bytes) -> CodeType:
     """Code that Java has sent."""
-    code: CodeType = loads(_host.take_blob(blob))
+    code: CodeType = loads(blob)
     return code
 
 

@@ -50,8 +50,14 @@ def offer_blobs(blobs: Any) -> None:
 
 
 def take_blob(index: int) -> bytes:
-    """A blob of the last request or answer."""
+    """A blob of the last request."""
     blob: bytes = _port.take(index).to_bytes()
+    return blob
+
+
+def answer_blob() -> bytes:
+    """The blob of the last answer to `call`."""
+    blob: bytes = _port.answer.to_bytes()
     return blob
 
 

@@ -9,7 +9,7 @@ from functools import partial
 from types import CodeType
 from typing import Any
 
-from . import _asserts, _bytecode
+from . import _asserts, _bytecode, _host
 from ._errors import RefusedError
 from ._host import Fields
 
@@ -119,7 +119,7 @@ def compile_source(fields: Fields) -> CodeType:
     build = partial(_compile_tree, source, file, mode, fields.get("role"), fields.get("refused"))
     code: CodeType
     if "code" in fields:
-        code = _bytecode.received(fields["code"])
+        code = _bytecode.load(_host.take_blob(fields["code"]))
     elif "key" in fields:
         code = _bytecode.kept(fields["key"], build)
     elif mode == "interactive" or "assert" in source:
