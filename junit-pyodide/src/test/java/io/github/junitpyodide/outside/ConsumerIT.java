@@ -151,7 +151,7 @@ class ConsumerIT {
             .withXml("surefire", fromTheManual("argLine"))
             .with("test", "CompilerProbe")
             .test();
-    assertThat(build.cases()).as(build.log()).containsExactly("passed isOn()");
+    assertThat(build.cases()).as(build.log()).containsExactly("passed isOn");
   }
 
   @Test
