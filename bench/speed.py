@@ -51,10 +51,8 @@ def against_the_peer(options: Namespace) -> None:
         peer.install(options.peer_python)
         harness.forget_derived_files()
         cold = harness.seconds(run)
-        before = harness.seconds(run, options.runs)
+        warm = harness.seconds(run, options.runs)
         theirs = peer.seconds(*size, options.engine)
-        # On both sides of the peer's long run, since a shared machine changes its speed.
-        warm = (before + harness.seconds(run, options.runs)) / 2
         harness.row(name, theirs, warm, f"{theirs / warm:.1f}", cold)
 
 
