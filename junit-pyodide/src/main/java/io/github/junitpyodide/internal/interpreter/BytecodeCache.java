@@ -16,7 +16,9 @@ import java.util.Optional;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
-/** Compiled modules of one runtime, under the keys that {@code _bytecode.py} makes. */
+/**
+ * Compiled code of one runtime. A body's key is made here, and all others in {@code _bytecode.py}.
+ */
 final class BytecodeCache {
   private final Path cache;
   private final Path folder;

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.annotation.Testable;
-import org.junit.platform.commons.support.AnnotationSupport;
 import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ModifierSupport;
 import org.junit.platform.commons.support.ReflectionSupport;
@@ -60,12 +59,12 @@ record LifecycleMethods(List<Method> withPython) {
   private static boolean isPassedOver(Method test) {
     return ModifierSupport.isPrivate(test)
         || ModifierSupport.isStatic(test)
-        || (test.getReturnType() != void.class && AnnotationSupport.isAnnotated(test, Test.class));
+        || (test.getReturnType() != void.class && Annotations.has(test, Test.class));
   }
 
   boolean has(Class<? extends Annotation> kind) {
     return !withPython.isEmpty()
-        && withPython.stream().anyMatch(method -> AnnotationSupport.isAnnotated(method, kind));
+        && withPython.stream().anyMatch(method -> Annotations.has(method, kind));
   }
 
   /**
@@ -85,7 +84,7 @@ record LifecycleMethods(List<Method> withPython) {
                 + method.getName()
                 + "(...).");
       }
-      if (KINDS.stream().noneMatch(kind -> AnnotationSupport.isAnnotated(method, kind))) {
+      if (KINDS.stream().noneMatch(kind -> Annotations.has(method, kind))) {
         throw Body.refusal(
             method,
             "It has @Python but is no test or lifecycle method, so nothing would run. Use @PythonTest, or add @Test.");

@@ -17,7 +17,6 @@ import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.platform.commons.support.AnnotationSupport;
 
 /** Runs a class once for each cell of its {@link PyodideMatrix}. */
 public final class MatrixExtension
@@ -69,7 +68,7 @@ public final class MatrixExtension
     }
     try (Place place = Place.of(context)) {
       for (Method method : LifecycleMethods.of(context.getRequiredTestClass()).withPython()) {
-        if (AnnotationSupport.isAnnotated(method, AfterAll.class) && place.hasRunPython()) {
+        if (Annotations.has(method, AfterAll.class) && place.hasRunPython()) {
           place.scope().limitCpu(CpuLimits.of(method, context, false));
           Body.of(method)
               .ifPresent(body -> place.scope().call(body.call(place, "lifecycle", List.of())));

@@ -41,7 +41,7 @@ final class Regression {
     Place place = Place.of(context);
     if (annotation.value().isEmpty() == annotation.patch().isEmpty()) {
       throw Body.refusal(method, "Its @RegressionFor must name one patch, as value or as patch.");
-    } else if (AnnotationSupport.isAnnotated(method, TestFactory.class)) {
+    } else if (Annotations.has(method, TestFactory.class)) {
       throw Body.refusal(
           method, "@RegressionFor cannot run a factory's tests twice. Put it on a test.");
     } else if (place.hasRunPython()) {

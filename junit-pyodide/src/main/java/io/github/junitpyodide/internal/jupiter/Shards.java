@@ -29,7 +29,7 @@ final class Shards {
             reason ->
                 !context
                     .getTestMethod()
-                    .map(method -> AnnotationSupport.isAnnotated(method, TestFactory.class))
+                    .map(method -> Annotations.has(method, TestFactory.class))
                     .orElseGet(() -> hasFactory(context.getRequiredTestClass(), new HashSet<>())));
   }
 
