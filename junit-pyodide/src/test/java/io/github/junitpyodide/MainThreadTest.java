@@ -122,6 +122,75 @@ class MainThreadTest {
         .hasMessageContaining("screenshot: none, since the main thread did not stop");
   }
 
+  @RunInPyodide(mainThread = true)
+  static class Callbacks {
+    @PythonTest(
+        """
+        import asyncio, time
+        log = []
+        asyncio.get_event_loop().call_soon(log.append, "callback")
+        print("waits for Java")
+        time.sleep(0.2)
+        assert log == []
+        """)
+    void theEventLoopWaits() {}
+
+    @PythonTest(
+        """
+        import asyncio, js, time
+        from pyodide.ffi import create_proxy
+        heard = []
+        def note(name):
+            return create_proxy(lambda *_: heard.append(name))
+        channel = js.MessageChannel.new()
+        channel.port1.onmessage = lambda event: heard.append(event.data)
+        channel.port2.postMessage("first")
+        channel.port2.postMessage("second")
+        broadcast = js.BroadcastChannel.new("news")
+        broadcast.addEventListener("message", note("broadcast"))
+        js.BroadcastChannel.new("news").postMessage(1)
+        request = js.XMLHttpRequest.new()
+        request.onload = note("request")
+        request.open("GET", "data:,text")
+        request.send()
+        reader = js.FileReader.new()
+        reader.onload = note("reader")
+        reader.readAsText(js.Blob.new())
+        js.document.createElement("canvas").toBlob(note("canvas"))
+        js.scheduler.postTask(note("task"))
+
+        time.sleep(0.5)
+        assert heard == []
+        expected = ["broadcast", "canvas", "first", "reader", "request", "second", "task"]
+        while len(heard) < len(expected):
+            await asyncio.sleep(0.01)
+        assert sorted(heard) == expected
+        assert heard.index("first") < heard.index("second")
+        """)
+    void eventsWait() {}
+
+    @PythonTest(
+        """
+        import asyncio, js, time
+        from pyodide.ffi import create_proxy
+        freed = []
+        registry = js.FinalizationRegistry.new(create_proxy(freed.append))
+        make_garbage = js.Function("registry", "registry.register(new ArrayBuffer(1 << 24), 0)")
+        while not freed:
+            for _ in range(10):
+                make_garbage(registry)
+            time.sleep(0.1)
+            assert freed == []
+            await asyncio.sleep(0.01)
+        """)
+    void finalizersWait() {}
+  }
+
+  @OnEachBrowser
+  void noCallbackRunsWhilePythonWaitsForJava(Engine engine) {
+    Kit.run(Callbacks.class, engine).assertAllPassed(3);
+  }
+
   @RunInPyodide
   static class Failing {
     @PythonTest("assert 1 == 2")

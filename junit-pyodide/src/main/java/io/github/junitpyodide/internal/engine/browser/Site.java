@@ -25,6 +25,7 @@ record Site(PageServer server, String origin) {
   private static final List<String> SCRIPTS =
       List.of(
           "code.mjs",
+          "held-callbacks.mjs",
           "host.mjs",
           "main-thread.mjs",
           "page.html",

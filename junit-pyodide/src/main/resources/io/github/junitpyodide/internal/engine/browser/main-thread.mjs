@@ -1,5 +1,6 @@
 // A guest on the page's own thread.
 
+import { guardCallbacks } from "./held-callbacks.mjs";
 import { startBridge } from "./host.mjs";
 import { polledInbox, post } from "./polled-inbox.mjs";
 
@@ -56,6 +57,7 @@ class Outbox {
  * @returns {import("./types.js").Guest}
  */
 export function runOnMainThread(settings, loading, listener) {
+  guardCallbacks();
   const mailbox = String(settings.mailbox);
   const outbox = new Outbox(mailbox);
   const inbox = polledInbox(mailbox, () => outbox.take());

@@ -2,6 +2,7 @@
 // a page that is no secure context. It asks Mailbox.java with synchronous requests.
 
 import { locate } from "./code.mjs";
+import { blocking } from "./held-callbacks.mjs";
 
 const MILLIS_BETWEEN_POLLS = 50;
 
@@ -19,7 +20,7 @@ export function post(location, frames) {
   const request = new Request();
   request.open("POST", locate(location), false);
   const parts = /** @type {Uint8Array<ArrayBuffer>[]} */ (frames);
-  request.send(parts.length > 1 ? new Body(parts) : parts[0]);
+  blocking(() => request.send(parts.length > 1 ? new Body(parts) : parts[0]));
   if (request.status !== 200) {
     throw new Error(`The JVM has given up this interpreter (status ${request.status})`);
   }
