@@ -1,6 +1,7 @@
 package io.github.junitpyodide;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -8,13 +9,15 @@ import io.github.junitpyodide.testing.Outcomes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SetupErrorsTest {
 
@@ -66,12 +69,17 @@ class SetupErrorsTest {
 
   /** Up to 0.27, Pyodide loads such a module. */
   @ParameterizedTest
-  @ValueSource(strings = {"0.29", "314"})
-  void aLoadThatFailsNamesTheMissingSymbol(String version) {
+  @MethodSource("enginesAndReleasesFrom028")
+  void aLoadThatFailsNamesTheMissingSymbol(Engine engine, String version) {
     assertThat(
-            Kit.run(Unresolved.class, Engine.NODE, "version=" + version)
+            Kit.run(Unresolved.class, engine, "version=" + version)
                 .failure("test", PyodideSetupException.class))
         .hasMessageContaining("needs symbols that nothing provides: tiny_missing_data");
+  }
+
+  static Stream<Arguments> enginesAndReleasesFrom028() {
+    return Stream.concat(Stream.of(Engine.NODE), Kit.browsers().stream())
+        .flatMap(engine -> Stream.of(arguments(engine, "0.29"), arguments(engine, "314")));
   }
 
   @RunInPyodide
