@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** The wheels that a user named, of which one build of each project is used. */
@@ -170,39 +169,15 @@ final class LocalWheels {
 
   /** The error for builds of one project of which none fits. */
   static PyodideSetupException misfit(List<Path> files, Release release, String aside) {
-    StringBuilder reasons = new StringBuilder(aside + ":");
+    List<Misfit> misfits = new ArrayList<>();
     for (Path file : files) {
       WheelName name = nameOf(file);
       String reason =
           name.fits(release.target())
               ? "needs Python " + Wheel.open(file).requiresPython()
               : "is built for " + name.tags();
-      reasons.append(line(name, reason, target -> fits(file, target)));
+      misfits.add(new Misfit(name, reason, target -> fits(file, target)));
     }
-    return misfit(nameOf(files.get(0)).project(), release, reasons.toString());
-  }
-
-  /** The error for a wheel whose tags do not fit. */
-  static PyodideSetupException misfit(WheelName name, Release release) {
-    return misfit(
-        name.project(), release, ":" + line(name, "is built for " + name.tags(), name::fits));
-  }
-
-  private static PyodideSetupException misfit(String project, Release release, String reasons) {
-    return new PyodideSetupException(
-        "No wheel of "
-            + project
-            + " fits "
-            + release
-            + reasons
-            + (reasons.contains(" fits Pyodide ")
-                ? "\nChoose a release that the wheel fits, or build it for "
-                : "\nBuild it for ")
-            + release.target().usualPlatform()
-            + " with \"pyodide build\".");
-  }
-
-  private static String line(WheelName name, String reason, Predicate<Target> fits) {
-    return "\n  " + name.fileName() + " " + reason + ", and " + Releases.fitting(fits);
+    return Misfit.error(misfits, release, aside);
   }
 }

@@ -138,7 +138,7 @@ final class Packages implements Resolver.Sources {
     }
     WheelName name = WheelName.parse(entry.fileName());
     if (!name.fits(release.target())) {
-      throw LocalWheels.misfit(name, release);
+      throw Misfit.error(name, release);
     }
     Wheel wheel = Wheel.open(fileOf(entry));
     if (!wheel.fits(release.target())) {

@@ -132,6 +132,11 @@ public final class Releases {
     return String.join(", ", ranges);
   }
 
+  /** Whether any release takes something. */
+  static boolean anyFits(Predicate<Target> fits) {
+    return !where(release -> fits.test(release.target())).isEmpty();
+  }
+
   /** Says which releases take something, as the end of a sentence about it. */
   static String fitting(Predicate<Target> fits) {
     List<Release> releases = where(release -> fits.test(release.target()));
