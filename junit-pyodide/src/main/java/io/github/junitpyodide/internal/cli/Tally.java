@@ -163,17 +163,12 @@ final class Tally implements TestExecutionListener {
     return text.toString();
   }
 
-  /** Without the class that {@link TestClass} has made, and with options for its attributes. */
+  /** An error of the set-up starts with the class that {@link TestClass} has made. */
   private static String message(Throwable failure) {
-    return Objects.requireNonNullElse(failure.getMessage(), failure.toString())
-        .replaceFirst("^pytest(\\.tests)?: ", "")
-        .replace(
-            "packages, wheels or requirements of @RunInPyodide",
-            "--package, --wheel or --requirement")
-        .replace("of your own, use files.", "of your own, use --file.")
-        .replace("files of @RunInPyodide, or with py.files().copyIn", "--file")
-        .replace("packages of @RunInPyodide", "--package")
-        .replace("env of @RunInPyodide", "--env");
+    String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    return failure instanceof PyodideSetupException
+        ? message.replaceFirst("^pytest(\\.tests)?: ", "")
+        : message;
   }
 
   private static List<Result> red(Cell cell) {

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.failure.Wording;
 import io.github.junitpyodide.internal.suite.Runner;
 import io.github.junitpyodide.internal.suite.Suite;
 import java.nio.file.Path;
@@ -117,7 +118,7 @@ final class TestCommand implements Callable<Integer> {
         py -> {
           tally.begin(py.runtime().toString());
           tests.copies().forEach((target, source) -> py.files().copyIn(source, target));
-          return Suite.of(py, Runner.PYTEST, all, tally::add);
+          return Suite.aheadOfJunit(py, Runner.PYTEST, all, tally::add);
         },
         tally);
     tally.summarize();
@@ -134,6 +135,7 @@ final class TestCommand implements Callable<Integer> {
             parameters.put(
                 key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
     Configuration.checkKeys(parameters.keySet());
+    parameters.put(Wording.COMMAND_LINE_KEY, "true");
     if (engine != null) {
       Engine named =
           Configuration.engine(engine)

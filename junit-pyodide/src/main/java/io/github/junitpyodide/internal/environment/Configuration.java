@@ -6,6 +6,7 @@ import io.github.junitpyodide.internal.coverage.Coverage;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.Launchers;
 import io.github.junitpyodide.internal.engine.browser.Browsers;
+import io.github.junitpyodide.internal.failure.Wording;
 import io.github.junitpyodide.internal.interpreter.Options;
 import io.github.junitpyodide.internal.support.BuildFolder;
 import io.github.junitpyodide.internal.support.Durations;
@@ -195,11 +196,13 @@ public final class Configuration {
         flag("trace", false),
         Lookups.cacheFolder(settings),
         screenshots(settings.workingFolder()),
-        coverage(settings));
+        coverage(settings),
+        parameters.apply(Wording.COMMAND_LINE_KEY).isPresent()
+            ? Wording.COMMAND_LINE
+            : Wording.ANNOTATION);
   }
 
   private Path screenshots(Path project) {
-
     return project.resolve(
         read("screenshot.dir", "a folder's path", Configuration::path)
             .orElse(BuildFolder.of(project).resolve("pyodide-screenshots").toAbsolutePath()));

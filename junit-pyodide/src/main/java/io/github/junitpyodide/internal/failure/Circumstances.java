@@ -24,4 +24,5 @@ public record Circumstances(
     Function<String, @Nullable PythonSource> sources,
     Map<String, List<String>> unresolved,
     List<Fields> trace,
-    Supplier<List<String>> screenshot) {}
+    Supplier<List<String>> screenshot,
+    Wording wording) {}

@@ -12,6 +12,7 @@ final class Hints {
 
   static List<String> forError(Fields error, Circumstances circumstances) {
     List<String> types = error.texts("types");
+    Wording wording = circumstances.wording();
     String message = error.text("message");
     PythonSource source = circumstances.sources().apply(error.object("syntax").text("file"));
     if (source != null
@@ -23,17 +24,26 @@ final class Hints {
     if (types.contains("ModuleNotFoundError")) {
       return List.of(
           error.is("standardModule")
-              ? "Pyodide leaves out some standard modules. If its lockfile has this one, name it in packages of @RunInPyodide; else skip the test."
-              : "To install it, name its project in packages, wheels or requirements of @RunInPyodide. For a .py file of your own, use files.");
+              ? "Pyodide leaves out some standard modules. If its lockfile has this one, name it in "
+                  + wording.lockedPackage
+                  + "; else skip the test."
+              : "To install it, name its project in "
+                  + wording.anyPackage
+                  + ". For a .py file of your own, use "
+                  + wording.ownModule
+                  + ".");
     }
     if (types.contains("FileNotFoundError")
         || message.matches(
             "(?s)Failed to import test module: (\\S+)\\n.*No module named '\\1'.*")) {
       return List.of(
-          "Pyodide has a file system of its own. Copy the host's files in with files of @RunInPyodide, or with py.files().copyIn.");
+          "Pyodide has a file system of its own. Copy the host's files in with "
+              + wording.hostFile
+              + ".");
     }
     if (types.contains("KeyError") && isRaisedBy(error, "_Environ.__getitem__")) {
-      return List.of("The host's variables are not passed on. Set it with env of @RunInPyodide.");
+      return List.of(
+          "The host's variables are not passed on. Set it with " + wording.variable + ".");
     }
     if (message.equals("can't start new thread")
         || message.contains("does not support processes")) {

@@ -192,6 +192,7 @@ final class Instance {
         sources::get,
         installer.unresolved(),
         options.trace() ? trace.subList(Math.max(0, trace.size() - 20), trace.size()) : List.of(),
-        screenshot::lines);
+        screenshot::lines,
+        options.wording());
   }
 }

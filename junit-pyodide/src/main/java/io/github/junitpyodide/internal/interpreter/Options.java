@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.coverage.Coverage;
+import io.github.junitpyodide.internal.failure.Wording;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -25,4 +26,5 @@ public record Options(
     boolean trace,
     Path cache,
     Path screenshots,
-    Coverage coverage) {}
+    Coverage coverage,
+    Wording wording) {}

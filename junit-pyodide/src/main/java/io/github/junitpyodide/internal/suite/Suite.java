@@ -28,7 +28,8 @@ import org.opentest4j.TestAbortedException;
 /** One suite: its dynamic tests, and the check at the end of the method that asked for it. */
 public final class Suite {
   private final Scope scope;
-  private final @Nullable Consumer<Result> listener;
+  private final boolean runsAhead;
+  private final Consumer<Result> listener;
   private final List<Throwable> badEndings = new CopyOnWriteArrayList<>();
   private final boolean isInFactory;
   private volatile @Nullable Schedule schedule;
@@ -36,24 +37,37 @@ public final class Suite {
   private volatile boolean hasTests;
   private volatile boolean hasRun;
 
-  private Suite(Scope scope, @Nullable Consumer<Result> listener) {
+  private Suite(Scope scope, boolean runsAhead, Consumer<Result> listener) {
     this.scope = scope;
+    this.runsAhead = runsAhead;
     this.listener = listener;
     this.isInFactory = scope.kind() == Scope.Kind.FACTORY;
   }
 
   /**
-   * The tests are collected when the stream is read.
-   *
-   * @param listener gets each result. Since that has the true duration, the guest need not wait for
-   *     JUnit between tests.
+   * The tests are collected when the stream is read. On one interpreter each starts when JUnit
+   * starts it, so that JUnit's durations are true.
    */
-  public static Stream<DynamicNode> of(
-      Pyodide py, Runner runner, List<String> arguments, @Nullable Consumer<Result> listener) {
+  public static Stream<DynamicNode> of(Pyodide py, Runner runner, List<String> arguments) {
+    return stream(py, runner, arguments, false, result -> {});
+  }
+
+  /** The same with no wait for JUnit between tests. The listener's results have the durations. */
+  public static Stream<DynamicNode> aheadOfJunit(
+      Pyodide py, Runner runner, List<String> arguments, Consumer<Result> listener) {
+    return stream(py, runner, arguments, true, listener);
+  }
+
+  private static Stream<DynamicNode> stream(
+      Pyodide py,
+      Runner runner,
+      List<String> arguments,
+      boolean runsAhead,
+      Consumer<Result> listener) {
     if (!(py instanceof ScopedPyodide injected)) {
       throw new IllegalArgumentException("PythonSuite needs the Pyodide that JUnit has injected.");
     }
-    Suite suite = new Suite(injected.scope(), listener);
+    Suite suite = new Suite(injected.scope(), runsAhead, listener);
     suite.scope.onClose(suite::close);
     return StreamSupport.stream(
         () -> suite.collect(injected.origin(), runner, arguments).spliterator(),
@@ -72,7 +86,7 @@ public final class Suite {
     Request request = Request.of(scope, origin, runner, arguments);
     Session session = new Session(request, false, badEndings::add);
     Schedule chosen =
-        request.interpreters() == 1 && listener == null
+        request.interpreters() == 1 && !runsAhead
             ? new InTurn(session)
             : new SideBySide(request, session, badEndings::add);
     schedule = chosen;
@@ -155,11 +169,8 @@ public final class Suite {
     @Override
     public void execute() throws Throwable {
       hasRun = true;
-
       Result result = outcome.call();
-      if (listener != null) {
-        listener.accept(result);
-      }
+      listener.accept(result);
       if (result.failure().isPresent()) {
         throw result.failure().get();
       }

@@ -81,6 +81,14 @@ class TestCommandIT {
   }
 
   @Test
+  void aTestsOwnWordsAreLeftAsTheyAre() throws Exception {
+    String words = "pytest: env of @RunInPyodide";
+    Files.writeString(project.resolve("test_words.py"), "def test(): assert 0, '" + words + "'");
+    assertThat(test("--", "test_words.py", "--noconftest").output())
+        .contains("FAILED test_words.py::test - " + words);
+  }
+
+  @Test
   void reportsLikePytest() throws Exception {
     Run run = test("--wheel", WHEELS, "--junit-xml", "out/results.xml", "--", "tests");
     assertThat(run.output())
