@@ -17,6 +17,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -129,6 +130,24 @@ class CachesTest {
   @OnEachEngine
   void anImportThatAValueNeedsLosesNoLaterValue(Engine engine) {
     Kit.run(ImportWhileReading.class, engine).assertAllPassed(2);
+  }
+
+  @RunInPyodide(isolation = Isolation.PER_TEST)
+  static class SameImports {
+    @RepeatedTest(3)
+    void getTheirOwnSource(Pyodide py, RepetitionInfo repetition) {
+      int turn = repetition.getCurrentRepetition();
+      py.files().write("leader.py", "VALUE = 0".getBytes(UTF_8));
+      py.files().write("follower.py", ("VALUE = " + turn).getBytes(UTF_8));
+      py.run("import leader, sys\nif 'follower' in sys.modules: raise ImportError");
+      py.run("import follower");
+      assertThat(py.eval("follower.VALUE", int.class)).isEqualTo(turn);
+    }
+  }
+
+  @OnEachEngine
+  void bytecodeThatWasSentAheadChangesNoImport(Engine engine) {
+    Kit.run(SameImports.class, engine).assertAllPassed(3);
   }
 
   static class Seeds {

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class BytecodeCache {
   private final Path cache;
   private final Path folder;
+  private final ReadAhead readAhead = new ReadAhead(this::find);
 
   BytecodeCache(Path cache, Distribution distribution) {
     this.cache = cache;
@@ -34,7 +35,12 @@ final class BytecodeCache {
                     + GuestPackage.HASH.substring(0, 12));
   }
 
-  Optional<byte[]> find(String key) {
+  /** For a guest that asks: the key's code if it is here, and what it will probably need next. */
+  Map<String, byte[]> answer(String key) {
+    return readAhead.answer(key);
+  }
+
+  private Optional<byte[]> find(String key) {
     try {
       byte[] file = Files.readAllBytes(fileOf(key));
       byte[] code = Arrays.copyOfRange(file, Math.min(Integer.BYTES, file.length), file.length);

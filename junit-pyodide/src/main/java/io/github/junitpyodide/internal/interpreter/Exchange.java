@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for the guest's reply to a request, and serves the guest meanwhile. */
@@ -97,8 +96,8 @@ final class Exchange {
       case "interrupted" ->
           reply(Collections.singletonMap("limit", watchdog.deliver(fields)), List.of());
       case "bytecode" -> {
-        Optional<byte[]> code = connection.bytecode().find(fields.text("key"));
-        reply(Map.of("found", code.isPresent()), code.stream().toList());
+        Map<String, byte[]> codes = connection.bytecode().answer(fields.text("key"));
+        reply(Map.of("keys", codes.keySet()), List.copyOf(codes.values()));
       }
       case "compiled" -> connection.bytecode().keep(fields.text("key"), message.blobs().get(0));
       case "uncaught" -> uncaught.add(fields);

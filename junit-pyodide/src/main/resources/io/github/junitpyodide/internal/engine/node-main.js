@@ -26,7 +26,7 @@ const guests = new Map();
 let compiled;
 
 // A boot makes many objects that live on. V8 would copy them again each time that it grew a space.
-v8.setFlagsFromString("--min-semi-space-size=16 --initial-old-space-size=64");
+v8.setFlagsFromString("--min-semi-space-size=16 --initial-old-space-size=128");
 if (Number.parseInt(process.versions.node, 10) <= 20) {
   // These releases optimise much that only a boot runs. For wasm, this is the default of later ones.
   v8.setFlagsFromString("--interrupt-budget=2000000 --wasm-tiering-budget=13000000");

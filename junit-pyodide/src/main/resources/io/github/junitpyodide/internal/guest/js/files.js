@@ -16,16 +16,19 @@ function absolute(FS, path) {
  * @param {Uint8Array[]} contents
  */
 function writeFiles(FS, paths, contents) {
-  const made = new Set();
   paths.forEach((relative, index) => {
     const path = absolute(FS, relative);
-    const folder = path.slice(0, path.lastIndexOf("/"));
-    if (!made.has(folder)) {
-      FS.mkdirTree(folder);
-      made.add(folder);
+    if (path.endsWith("/")) {
+      FS.mkdirTree(path);
+      return;
     }
-    if (!path.endsWith("/")) {
-      FS.writeFile(path, contents[index], { canOwn: true });
+    const write = () => FS.writeFile(path, contents[index], { canOwn: true });
+    try {
+      write();
+    } catch {
+      // Not first, since it throws and catches an error for each folder that is there.
+      FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
+      write();
     }
   });
 }

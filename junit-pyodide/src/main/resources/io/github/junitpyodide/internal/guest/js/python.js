@@ -12,11 +12,11 @@ class PythonPort {
     /** @type {Uint8Array[]} */
     this.blobs = [];
     /**
-     * Kept apart, since Python can ask Java something while it still reads a request's values.
+     * Bytecode that Java has sent ahead, by key.
      *
-     * @type {Uint8Array | undefined}
+     * @type {Map<string, Uint8Array>}
      */
-    this.answer = undefined;
+    this.codes = new Map();
   }
 
   /**
@@ -32,9 +32,24 @@ class PythonPort {
    * @param {Pyodide[]} blobs
    */
   call(text, ...blobs) {
-    const reply = borrow(blobs, (views) => this.channel.call(text, views));
-    [this.answer] = reply.blobs;
-    return reply.text;
+    return borrow(blobs, (views) => this.channel.call(text, views)).text;
+  }
+
+  /**
+   * What Java's cache has under a key.
+   *
+   * @param {string} key
+   */
+  bytecode(key) {
+    if (!this.codes.has(key)) {
+      const { text, blobs } = this.channel.call(JSON.stringify({ t: "bytecode", key }));
+      for (const [index, each] of JSON.parse(text).keys.entries()) {
+        this.codes.set(each, blobs[index]);
+      }
+    }
+    const code = this.codes.get(key);
+    this.codes.delete(key);
+    return code;
   }
 
   /**

@@ -19,9 +19,8 @@ def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeTy
     """What `build` compiles from this source. `purpose` holds all else that the code depends on."""
     label = f"{purpose} {sys.flags.optimize}".encode(errors="backslashreplace")
     key = f"{source_hash(source).hex()}{source_hash(label).hex()}{len(source):x}"
-    if _host.call({"t": "bytecode", "key": key})["found"]:
-        return load(_host.answer_blob())
-    return kept(key, build)
+    blob = _host.bytecode(key)
+    return load(blob) if blob else kept(key, build)
 
 
 def load(blob: bytes) -> CodeType:

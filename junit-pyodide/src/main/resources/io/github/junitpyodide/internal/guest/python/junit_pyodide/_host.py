@@ -55,10 +55,10 @@ def take_blob(index: int) -> bytes:
     return blob
 
 
-def answer_blob() -> bytes:
-    """The blob of the last answer to `call`."""
-    blob: bytes = _port.answer.to_bytes()
-    return blob
+def bytecode(key: str) -> bytes | None:
+    """What Java's cache has under the key."""
+    code = _port.bytecode(key)
+    return None if code is None else code.to_bytes()
 
 
 def repair_descriptors() -> None:
