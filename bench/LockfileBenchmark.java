@@ -1,14 +1,14 @@
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.engine.Launchers;
-import io.github.junitpyodide.internal.environment.LockEditor;
-import io.github.junitpyodide.internal.environment.Patching;
-import io.github.junitpyodide.internal.environment.Planner;
-import io.github.junitpyodide.internal.environment.Releases;
-import io.github.junitpyodide.internal.environment.Settings;
-import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.plan.spec.Launchers;
+import io.github.junitpyodide.internal.plan.resolution.LockEditor;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.wheel.Wheel;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -94,7 +94,7 @@ public final class LockfileBenchmark {
 
   /** Adding the last wheel again reads the lockfile and follows every dependency in it. */
   private static long resolve(Path folder) {
-    Settings settings = settings(folder, List.of(), LOCKFILE, List.of(wheelName(ENTRIES)));
+    RunSpec settings = settings(folder, List.of(), LOCKFILE, List.of(wheelName(ENTRIES)));
     long start = System.nanoTime();
     new LockEditor(settings, Map.of()).addWheels(null, "", false);
     return (System.nanoTime() - start) / 1_000_000;
@@ -104,11 +104,11 @@ public final class LockfileBenchmark {
     return "p" + number + "-1.0-py3-none-any.whl";
   }
 
-  private static Settings settings(
+  private static RunSpec settings(
       Path folder, List<String> packages, String lockfile, List<String> wheels) {
     List<String> none = List.of();
     ClassLoader loader = LockfileBenchmark.class.getClassLoader();
-    return new Settings(
+    return new RunSpec(
         packages,
         lockfile,
         wheels,
@@ -127,7 +127,7 @@ public final class LockfileBenchmark {
 
   /** With no packages, no lockfile is named either: that is the least that any run pays. */
   private static long plan(Path folder, int packages) {
-    Settings settings =
+    RunSpec settings =
         packages == 0
             ? settings(folder, List.of(), null, List.of())
             : settings(folder, List.of("p" + packages), LOCKFILE, List.of());

@@ -2,8 +2,8 @@ package io.github.junitpyodide;
 
 import static org.apiguardian.api.API.Status.STABLE;
 
-import io.github.junitpyodide.internal.suite.Runner;
-import io.github.junitpyodide.internal.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.Suite;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -28,12 +28,12 @@ public final class PythonSuite {
 
   /** One session of pytest, with its arguments. pytest is supplied if the packages lack it. */
   public static Stream<DynamicNode> pytest(Pyodide py, String... args) {
-    return Suite.of(py, Runner.PYTEST, List.of(args));
+    return Suite.of(py, SuiteRunner.PYTEST, List.of(args));
   }
 
   /** With the arguments of {@code python -m unittest}. A folder in first place is discovered. */
   public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
-    return Suite.of(py, Runner.UNITTEST, List.of(args));
+    return Suite.of(py, SuiteRunner.UNITTEST, List.of(args));
   }
 
   /**
@@ -41,6 +41,6 @@ public final class PythonSuite {
    * files, folders, and options such as {@code "-o", "ELLIPSIS"}.
    */
   public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
-    return Suite.of(py, Runner.DOCTEST, List.of(args));
+    return Suite.of(py, SuiteRunner.DOCTEST, List.of(args));
   }
 }

@@ -2,7 +2,7 @@ package io.github.junitpyodide;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;
 import java.io.IOException;

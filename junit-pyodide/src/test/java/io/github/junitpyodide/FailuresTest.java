@@ -11,10 +11,10 @@ import org.junit.jupiter.api.Test;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
-class FailuresTest {
+public class FailuresTest {
 
   @RunInPyodide(wheels = Kit.WHEELS + "tiny_pure-*.whl")
-  static class Bodies {
+  public static class Bodies {
     @PythonTest(
         """
 

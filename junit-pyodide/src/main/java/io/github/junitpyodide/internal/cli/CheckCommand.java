@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.environment.Releases;
-import io.github.junitpyodide.internal.environment.WheelCheck;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.WheelCheck;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;

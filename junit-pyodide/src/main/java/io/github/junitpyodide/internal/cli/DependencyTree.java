@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.lock.LockEntry;
-import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.LockEntry;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Comparator;

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
-import io.github.junitpyodide.internal.suite.Result;
+import io.github.junitpyodide.internal.run.TestResult;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,14 +28,14 @@ final class JunitXml {
     write(file, List.of());
   }
 
-  static void write(Path file, List<Tally.Cell> cells) {
+  static void write(Path file, List<ConsoleReporter.Cell> cells) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       XMLStreamWriter xml =
           XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "UTF-8");
       xml.writeStartDocument("UTF-8", "1.0");
       start(xml, "testsuites");
-      for (Tally.Cell cell : cells) {
+      for (ConsoleReporter.Cell cell : cells) {
         suite(xml, cell, cells.size() > 1);
       }
       xml.writeEndDocument();
@@ -51,7 +51,7 @@ final class JunitXml {
     }
   }
 
-  private static void suite(XMLStreamWriter xml, Tally.Cell cell, boolean isMatrix)
+  private static void suite(XMLStreamWriter xml, ConsoleReporter.Cell cell, boolean isMatrix)
       throws XMLStreamException {
     start(
         xml,
@@ -61,15 +61,15 @@ final class JunitXml {
         "tests",
         cell.results().size(),
         "failures",
-        cell.count(Result.Kind.FAILED),
+        cell.count(TestResult.Kind.FAILED),
         "errors",
-        cell.count(Result.Kind.ERROR),
+        cell.count(TestResult.Kind.ERROR),
         "skipped",
-        cell.count(Result.Kind.SKIPPED, Result.Kind.XFAILED),
+        cell.count(TestResult.Kind.SKIPPED, TestResult.Kind.XFAILED),
         "time",
         seconds(
-            cell.results().stream().map(Result::duration).reduce(Duration.ZERO, Duration::plus)));
-    for (Result result : cell.results()) {
+            cell.results().stream().map(TestResult::duration).reduce(Duration.ZERO, Duration::plus)));
+    for (TestResult result : cell.results()) {
       // CI servers merge the cases of one class and name, so the release is part of the class.
       String className = className(result.id()) + (isMatrix ? " [" + cell.name() + "]" : "");
       start(
@@ -93,12 +93,12 @@ final class JunitXml {
             xml,
             element,
             "message",
-            Tally.headline(failure),
+            ConsoleReporter.headline(failure),
             "type",
             failure instanceof PythonException python
                 ? python.pythonType()
                 : failure.getClass().getSimpleName());
-        xml.writeCharacters(legal(Tally.explanation(failure)));
+        xml.writeCharacters(legal(ConsoleReporter.explanation(failure)));
         xml.writeEndElement();
       }
       xml.writeEndElement();

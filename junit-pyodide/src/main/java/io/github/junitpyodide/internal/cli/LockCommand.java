@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.environment.LockEditor;
-import io.github.junitpyodide.internal.environment.Settings;
-import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.plan.resolution.LockEditor;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -98,7 +98,7 @@ final class LockCommand {
     Path target = output != null ? output : input != null ? input : Path.of(LOCKFILE);
     Path source =
         input == null && Files.exists(main.workingFolder.resolve(target)) ? target : input;
-    Settings settings =
+    RunSpec settings =
         main.settings(source == null ? null : source.toString(), List.of(), requirements, version);
     save(new LockEditor(settings, main.env).addRequirements(target), target);
   }

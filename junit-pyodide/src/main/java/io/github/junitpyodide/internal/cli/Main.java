@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.environment.Configuration;
-import io.github.junitpyodide.internal.environment.Patching;
-import io.github.junitpyodide.internal.environment.Settings;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -80,14 +80,14 @@ public final class Main {
   }
 
   /** Settings with the cache and network that the system properties ask for. */
-  Settings settings(
+  RunSpec settings(
       @Nullable String lockfile,
       List<String> wheels,
       List<String> requirements,
       @Nullable String version) {
     Configuration configuration =
         new Configuration(key -> Optional.ofNullable(properties.getProperty(key)));
-    return new Settings(
+    return new RunSpec(
         List.of(),
         lockfile,
         wheels,

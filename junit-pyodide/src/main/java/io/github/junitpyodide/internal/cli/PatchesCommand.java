@@ -1,10 +1,10 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.environment.PatchCheck;
-import io.github.junitpyodide.internal.environment.Patching;
-import io.github.junitpyodide.internal.patch.Finding;
-import io.github.junitpyodide.internal.patch.Finding.Status;
+import io.github.junitpyodide.internal.plan.patching.PatchCheck;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -45,7 +45,7 @@ final class PatchesCommand implements Callable<Integer> {
             recipes.isEmpty() ? null : recipes.get(0),
             null,
             List.of());
-    List<Finding> findings =
+    List<PatchFinding> findings =
         PatchCheck.of(
             Main.of(command).settings(null, List.of(wheel), List.of(), null).with(patching));
     PrintWriter out = command.commandLine().getOut();
@@ -54,7 +54,7 @@ final class PatchesCommand implements Callable<Integer> {
       out.println("The recipe has no patches.");
     }
     return findings.stream()
-            .map(Finding::status)
+            .map(PatchFinding::status)
             .allMatch(List.of(Status.APPLIES, Status.OFFSET, Status.NOT_SHIPPED)::contains)
         ? 0
         : Main.FAILED;

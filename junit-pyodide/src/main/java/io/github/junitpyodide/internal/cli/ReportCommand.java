@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.environment.Lookups;
-import io.github.junitpyodide.internal.environment.Settings;
-import io.github.junitpyodide.internal.report.Report;
-import io.github.junitpyodide.internal.report.ReportFolder;
-import io.github.junitpyodide.internal.report.ReportJson;
+import io.github.junitpyodide.internal.plan.Lookups;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.report.Report;
+import io.github.junitpyodide.internal.run.report.ReportDirectory;
+import io.github.junitpyodide.internal.run.report.ReportJson;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -41,7 +41,7 @@ final class ReportCommand {
           Path output) {
     Main main = Main.of(command);
     Path folder = main.workingFolder.resolve(output).normalize();
-    Settings settings = main.settings(null, List.of(), List.of(), null);
+    RunSpec settings = main.settings(null, List.of(), List.of(), null);
     Set<Path> files = new LinkedHashSet<>();
     for (String input : inputs) {
       for (Path path : Lookups.expand(settings, "REPORT", input)) {
@@ -53,13 +53,13 @@ final class ReportCommand {
     if (merged.isEmpty()) {
       throw new PyodideSetupException(
           "There is no "
-              + ReportFolder.JSON
+              + ReportDirectory.JSON
               + " with a test in "
               + inputs
               + ". Name the jobs' report folders.");
     }
     try {
-      ReportFolder.write(folder, merged);
+      ReportDirectory.write(folder, merged);
     } catch (IOException e) {
       throw new PyodideSetupException(
           folder + " cannot be written (" + e + "). Give another --output.", e);
@@ -77,14 +77,14 @@ final class ReportCommand {
   private static List<Path> reportsIn(Path folder, Path output) {
     List<Path> found;
     try (Stream<Path> tree = Files.walk(folder)) {
-      found = tree.filter(path -> path.endsWith(ReportFolder.JSON)).sorted().toList();
+      found = tree.filter(path -> path.endsWith(ReportDirectory.JSON)).sorted().toList();
     } catch (IOException | UncheckedIOException e) {
       throw new PyodideSetupException(
           folder + " cannot be searched (" + e + "). Name the reports themselves.", e);
     }
     if (found.isEmpty()) {
       throw new PyodideSetupException(
-          "There is no " + ReportFolder.JSON + " in " + folder + ". Check that its job ran tests.");
+          "There is no " + ReportDirectory.JSON + " in " + folder + ". Check that its job ran tests.");
     }
     return found.stream()
         .filter(file -> folder.equals(output) || !output.equals(file.getParent()))

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.RunInPyodide;
-import io.github.junitpyodide.internal.environment.Lookups;
+import io.github.junitpyodide.internal.plan.Lookups;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;

@@ -2,10 +2,10 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.environment.Configuration;
-import io.github.junitpyodide.internal.failure.Wording;
-import io.github.junitpyodide.internal.suite.Runner;
-import io.github.junitpyodide.internal.suite.Suite;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.Suite;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -111,14 +111,14 @@ final class TestCommand implements Callable<Integer> {
     if (junitXml != null) {
       JunitXml.prepare(folder.resolve(junitXml));
     }
-    Tally tally = new Tally(command.commandLine().getOut());
+    ConsoleReporter tally = new ConsoleReporter(command.commandLine().getOut());
     TestClass.run(
         new TestClass.Wanted(wheels, requirements, lockfile, packages, env, versions),
         parameters,
         py -> {
           tally.begin(py.runtime().toString());
           tests.copies().forEach((target, source) -> py.files().copyIn(source, target));
-          return Suite.aheadOfJunit(py, Runner.PYTEST, all, tally::add);
+          return Suite.aheadOfJunit(py, SuiteRunner.PYTEST, all, tally::add);
         },
         tally);
     tally.summarize();
@@ -135,7 +135,7 @@ final class TestCommand implements Callable<Integer> {
             parameters.put(
                 key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
     Configuration.checkKeys(parameters.keySet());
-    parameters.put(Wording.COMMAND_LINE_KEY, "true");
+    parameters.put(SettingNames.COMMAND_LINE_KEY, "true");
     if (engine != null) {
       Engine named =
           Configuration.engine(engine)

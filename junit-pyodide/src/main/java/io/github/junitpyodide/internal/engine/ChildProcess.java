@@ -30,7 +30,7 @@ public final class ChildProcess {
   }
 
   /** Starts the command, with the given bytes as its whole input. */
-  ChildProcess(ProcessBuilder command, byte[] input) throws IOException {
+  public ChildProcess(ProcessBuilder command, byte[] input) throws IOException {
     this(command);
     try (OutputStream stdin = process.getOutputStream()) {
       stdin.write(input);
@@ -44,7 +44,7 @@ public final class ChildProcess {
     return process.isAlive();
   }
 
-  void destroy() {
+  public void destroy() {
     process.destroyForcibly();
   }
 

@@ -28,7 +28,7 @@ public record Frame(List<byte[]> parts) {
     return buffer.array();
   }
 
-  void writeTo(DataOutput out) throws IOException {
+  public void writeTo(DataOutput out) throws IOException {
     out.writeInt(parts.size());
     for (byte[] part : parts) {
       out.writeInt(part.length);

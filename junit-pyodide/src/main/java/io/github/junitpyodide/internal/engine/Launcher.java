@@ -1,4 +1,5 @@
 package io.github.junitpyodide.internal.engine;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 
 import io.github.junitpyodide.Engine;
 
@@ -19,7 +20,7 @@ public interface Launcher {
    *
    * @param stackBytes the size of the engine's stack, or 0 for its stock size
    */
-  Guest start(Distribution distribution, long stackBytes, Guest.Listener listener);
+  Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener);
 
   /** Whether it pays to boot a guest that may never be needed. */
   default boolean bootsAhead() {
@@ -31,7 +32,7 @@ public interface Launcher {
    * then.
    */
   default Guest startAfter(
-      Guest predecessor, Distribution distribution, long stackBytes, Guest.Listener listener) {
+      Guest predecessor, RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
     return start(distribution, stackBytes, listener);
   }
 }

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.wheel.Archive;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

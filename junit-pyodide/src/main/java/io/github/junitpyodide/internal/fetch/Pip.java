@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.wheel.WheelName;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -9,7 +9,7 @@ import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.wheel.Archive;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

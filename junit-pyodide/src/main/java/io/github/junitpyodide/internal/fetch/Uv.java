@@ -7,9 +7,9 @@ import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.wheel.Names;
-import io.github.junitpyodide.internal.wheel.Target;
-import io.github.junitpyodide.internal.wheel.WheelName;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -209,7 +209,7 @@ public final class Uv {
       }
     }
     return new Pin(
-        Names.canonical(project.path("name").asText()), project.path("version").asText(), wheels);
+        ProjectNames.canonical(project.path("name").asText()), project.path("version").asText(), wheels);
   }
 
   /** The wheel behind a link, in the cache and checked against the index's hash. */

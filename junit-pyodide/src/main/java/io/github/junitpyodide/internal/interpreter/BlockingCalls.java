@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.ErrnoException;
 import io.github.junitpyodide.internal.engine.Frame;
-import io.github.junitpyodide.internal.stream.StreamSettings;
-import io.github.junitpyodide.internal.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.stream.StreamSettings;
+import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Threads;

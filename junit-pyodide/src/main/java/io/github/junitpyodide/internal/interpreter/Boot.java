@@ -2,9 +2,9 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Hashes;
@@ -23,14 +23,14 @@ import org.jspecify.annotations.Nullable;
  * @param env the variables that Python reads while it starts
  */
 record Boot(
-    Launcher launcher, Distribution distribution, Map<String, String> env, Options options) {
+    Launcher launcher, RuntimeFolder distribution, Map<String, String> env, InterpreterOptions options) {
   /** A cold boot on GraalWasm takes minutes. */
   private static final Duration DEADLINE = Duration.ofMinutes(15);
 
   /** A guest in which no test has run. */
   record Booted(Connection connection, RuntimeFacts runtime, Optional<Successor> successor) {}
 
-  static Boot of(Launcher launcher, Plan plan, Options options) {
+  static Boot of(Launcher launcher, Plan plan, InterpreterOptions options) {
     Map<String, String> env = new TreeMap<>(plan.env());
     env.keySet()
         .removeIf(

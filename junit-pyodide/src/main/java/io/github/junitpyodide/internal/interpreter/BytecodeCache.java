@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
@@ -24,7 +24,7 @@ final class BytecodeCache {
   private final Path folder;
   private final ReadAhead readAhead = new ReadAhead(this::find);
 
-  BytecodeCache(Path cache, Distribution distribution) {
+  BytecodeCache(Path cache, RuntimeFolder distribution) {
     this.cache = cache;
     this.folder =
         DerivedFiles.folder(cache)

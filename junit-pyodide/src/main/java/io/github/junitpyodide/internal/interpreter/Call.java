@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.source.PythonSource;
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
@@ -27,8 +27,8 @@ final class Connection implements Guest.Listener {
 
   Connection(
       Launcher launcher,
-      Distribution distribution,
-      Options options,
+      RuntimeFolder distribution,
+      InterpreterOptions options,
       @Nullable Connection predecessor) {
     bytecode = new BytecodeCache(options.cache(), distribution);
     guest =

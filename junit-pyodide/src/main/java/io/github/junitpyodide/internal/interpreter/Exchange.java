@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.OutputPart;
-import io.github.junitpyodide.internal.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.support.Fields;
 import java.util.ArrayList;
 import java.util.Collections;

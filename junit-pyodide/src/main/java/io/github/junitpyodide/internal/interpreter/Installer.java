@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.failure.Crashes;
+import io.github.junitpyodide.internal.interpreter.failure.Crashes;
 import io.github.junitpyodide.internal.support.Fields;
 import java.io.IOException;
 import java.util.HashSet;

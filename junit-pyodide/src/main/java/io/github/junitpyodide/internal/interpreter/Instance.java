@@ -1,12 +1,12 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.coverage.Coverage;
-import io.github.junitpyodide.internal.coverage.Measurement;
-import io.github.junitpyodide.internal.failure.Circumstances;
-import io.github.junitpyodide.internal.source.PythonSource;
-import io.github.junitpyodide.internal.stream.Terminal;
-import io.github.junitpyodide.internal.stream.Transcript;
-import io.github.junitpyodide.internal.support.Copies;
+import io.github.junitpyodide.internal.interpreter.coverage.CoverageOptions;
+import io.github.junitpyodide.internal.interpreter.coverage.Measurement;
+import io.github.junitpyodide.internal.interpreter.failure.FailureContext;
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.interpreter.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.stream.Transcript;
+import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Progress;
 import java.time.Duration;
@@ -23,19 +23,19 @@ final class Instance {
 
   private final Connection connection;
   private final RuntimeFacts runtime;
-  private final Options options;
+  private final InterpreterOptions options;
   private final String optimize;
   private final Installer installer;
   private final Optional<Successor> successor;
-  private final Tools tools;
-  private final Copies copies;
+  private final ToolSupplier tools;
+  private final CopiedFiles copies;
   private final @Nullable Measurement measurement;
   private final Map<String, PythonSource> sources = new HashMap<>();
 
   /** For each scope that the guest knows, how many calls of its journal it has seen. */
   private final Map<Scope, Integer> caughtUp = new HashMap<>();
 
-  private @Nullable Dialogue pausedIn;
+  private @Nullable SuiteCall pausedIn;
   private Screenshot screenshot;
 
   Instance(Blueprint blueprint) {
@@ -48,7 +48,7 @@ final class Instance {
     installer = new Installer(connection);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
     tools = blueprint.tools();
-    copies = new Copies(blueprint.plan().env().getOrDefault("HOME", "/home/pyodide"));
+    copies = new CopiedFiles(blueprint.plan().env().getOrDefault("HOME", "/home/pyodide"));
     blueprint.plan().files().forEach(copy -> copies.add(copy.source(), copy.target()));
     Progress.sayOnce("Running on " + runtime);
     try {
@@ -66,7 +66,7 @@ final class Instance {
     }
   }
 
-  private Measurement measure(Coverage coverage) {
+  private Measurement measure(CoverageOptions coverage) {
     supply(Optional.of(COVERAGE_VERSIONS));
     Call call =
         new Call("measure")
@@ -94,15 +94,15 @@ final class Instance {
     }
   }
 
-  @Nullable Dialogue pausedIn() {
+  @Nullable SuiteCall pausedIn() {
     return pausedIn;
   }
 
-  void setPausedIn(@Nullable Dialogue dialogue) {
+  void setPausedIn(@Nullable SuiteCall dialogue) {
     pausedIn = dialogue;
   }
 
-  Copies copies() {
+  CopiedFiles copies() {
     return copies;
   }
 
@@ -114,7 +114,7 @@ final class Instance {
     return runtime;
   }
 
-  Options options() {
+  InterpreterOptions options() {
     return options;
   }
 
@@ -183,9 +183,9 @@ final class Instance {
     snippets.forEach(sources::remove);
   }
 
-  Circumstances circumstances(Terminal terminal, List<Fields> trace) {
+  FailureContext circumstances(Terminal terminal, List<Fields> trace) {
     Transcript transcript = terminal.transcript();
-    return new Circumstances(
+    return new FailureContext(
         runtime.description(),
         transcript.stdout(),
         transcript.stderr(),

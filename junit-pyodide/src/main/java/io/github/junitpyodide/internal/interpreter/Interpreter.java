@@ -39,7 +39,7 @@ public final class Interpreter {
   /** Frees a guest that waits in a dialogue. */
   void finishDialogue() {
     Instance current = instance;
-    Dialogue paused = current == null ? null : current.pausedIn();
+    SuiteCall paused = current == null ? null : current.pausedIn();
     if (paused != null) {
       paused.finish();
     }

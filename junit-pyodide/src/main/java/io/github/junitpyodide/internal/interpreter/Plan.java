@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +14,7 @@ import java.util.Map;
  * @param env the guest's environment variables
  */
 public record Plan(
-    Distribution distribution,
+    RuntimeFolder distribution,
     List<PlannedPackage> packages,
     List<Copy> files,
     Map<String, String> env) {

@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.PyodideRuntime;
-import io.github.junitpyodide.internal.source.PythonSource;
-import io.github.junitpyodide.internal.stream.Terminal;
-import io.github.junitpyodide.internal.stream.Transcript;
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.interpreter.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.stream.Transcript;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
@@ -26,7 +26,7 @@ public final class Scope {
   private final Interpreter interpreter;
   private final Kind kind;
   private final List<Long> path;
-  private final Journal journal;
+  private final CallJournal journal;
   private final Terminal terminal = new Terminal(true);
   private final List<String> snippets = new ArrayList<>();
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
@@ -55,7 +55,7 @@ public final class Scope {
     this.interpreter = interpreter;
     this.kind = kind;
     this.replays = kind == Kind.CLASS;
-    this.journal = new Journal(kind != Kind.CLASS);
+    this.journal = new CallJournal(kind != Kind.CLASS);
     List<Long> numbers = new ArrayList<>(parent == null ? List.of() : parent.path);
     numbers.add(NUMBERS.incrementAndGet());
     this.path = List.copyOf(numbers);
@@ -128,7 +128,7 @@ public final class Scope {
 
   /** Notes a call for each guest that a scope inside this one will run on. */
   public void defer(Call call) {
-    journal.add(new Journal.Entry(call, false, cpuLimit()));
+    journal.add(new CallJournal.Entry(call, false, cpuLimit()));
   }
 
   /** Makes a call, and throws what it fails with. */
@@ -169,14 +169,14 @@ public final class Scope {
     }
     Exchange.Outcome outcome =
         instance.exchange(this, call, terminal, instance.options().timeout(), budget);
-    Optional<Throwable> failure = Verdict.on(instance, this, terminal, outcome);
+    Optional<Throwable> failure = ReplyTranslator.on(instance, this, terminal, outcome);
     if (!instance.connection().isAlive()) {
       lostGuest = true;
       interpreter.stop();
     } else if (call.fields().containsKey("end")) {
       instance.forget(this, snippets);
     } else if (outcome.overrun() == null) {
-      journal.add(new Journal.Entry(call, failure.isPresent(), null));
+      journal.add(new CallJournal.Entry(call, failure.isPresent(), null));
       instance.caughtUp().put(this, journal.count());
     }
     if (failure.isPresent()) {
@@ -219,13 +219,13 @@ public final class Scope {
     }
     int count = journal.count();
     int seen = instance.caughtUp().getOrDefault(this, 0);
-    for (Journal.Entry entry :
-        replays ? journal.entries(name, seen, count) : List.<Journal.Entry>of()) {
+    for (CallJournal.Entry entry :
+        replays ? journal.entries(name, seen, count) : List.<CallJournal.Entry>of()) {
       Terminal quiet = new Terminal(false);
 
       CpuBudget limit = entry.cpuLimit() == null ? null : new CpuBudget(entry.cpuLimit());
       Optional<Throwable> failure =
-          Verdict.on(
+          ReplyTranslator.on(
               instance,
               this,
               quiet,

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideMatrix;
-import io.github.junitpyodide.internal.environment.Lookups;
+import io.github.junitpyodide.internal.plan.Lookups;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.ExtensionContext;
 

@@ -22,7 +22,7 @@ final class CpuLimits {
               context.getRequiredTestClass(), CpuLimit.class, context.getEnclosingTestClasses());
     }
     if (found.isPresent() && found.get().value() <= 0) {
-      throw Body.refusal(
+      throw PythonBody.refusal(
           method, "Its @CpuLimit is " + found.get().value() + ", but must be positive.");
     }
     return found.map(limit -> Durations.of(limit.value(), limit.unit())).orElse(null);

@@ -13,9 +13,9 @@ final class ExpectedFailures {
   private ExpectedFailures() {}
 
   static void run(ExtensionContext context, Setup setup, Executable test) throws Throwable {
-    Optional<Selection> expected =
+    Optional<RuntimeSelection> expected =
         Annotations.find(context, ExpectedFailureOnPyodide.class)
-            .map(found -> Selection.of(found.versions(), found.engines(), found.reason()))
+            .map(found -> RuntimeSelection.of(found.versions(), found.engines(), found.reason()))
             .filter(selection -> selection.includes(setup));
     if (expected.isEmpty()) {
       test.execute();

@@ -48,7 +48,7 @@ record LifecycleMethods(List<Method> withPython) {
 
   static boolean usesPython(Method method) {
     return Arrays.asList(method.getParameterTypes()).contains(Pyodide.class)
-        || Body.of(method).isPresent();
+        || PythonBody.of(method).isPresent();
   }
 
   private static boolean isTest(Method method) {
@@ -74,23 +74,23 @@ record LifecycleMethods(List<Method> withPython) {
    */
   void check(boolean classIsExtended) {
     for (Method method : withPython) {
-      if (Body.of(method).isEmpty()) {
+      if (PythonBody.of(method).isEmpty()) {
         continue;
       }
       if (isTest(method)) {
-        throw Body.refusal(
+        throw PythonBody.refusal(
             method,
             "JUnit passes over a test that is private or static, or returns a value, so nothing would run. Declare it as void "
                 + method.getName()
                 + "(...).");
       }
       if (KINDS.stream().noneMatch(kind -> Annotations.has(method, kind))) {
-        throw Body.refusal(
+        throw PythonBody.refusal(
             method,
             "It has @Python but is no test or lifecycle method, so nothing would run. Use @PythonTest, or add @Test.");
       }
       if (!classIsExtended) {
-        throw Body.refusal(
+        throw PythonBody.refusal(
             method,
             "A lifecycle method's @Python runs only in a class with @RunInPyodide. Add that to the class.");
       }

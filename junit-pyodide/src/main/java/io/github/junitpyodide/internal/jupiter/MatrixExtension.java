@@ -37,7 +37,7 @@ public final class MatrixExtension
   public Stream<? extends ClassTemplateInvocationContext> provideClassTemplateInvocationContexts(
       ExtensionContext context) {
     // Each cell boots its own, so the one that served the Java of @BeforeAll is done.
-    Place.of(context).scope().interpreter().stop();
+    StoredScope.of(context).scope().interpreter().stop();
     List<Invocation> invocations =
         Matrix.cells(context).stream()
             .map(cell -> new Invocation(cell, Setup.of(context, cell).name()))
@@ -66,11 +66,11 @@ public final class MatrixExtension
     if (Cell.at(context).isEmpty()) {
       return;
     }
-    try (Place place = Place.of(context)) {
+    try (StoredScope place = StoredScope.of(context)) {
       for (Method method : LifecycleMethods.of(context.getRequiredTestClass()).withPython()) {
         if (Annotations.has(method, AfterAll.class) && place.hasRunPython()) {
           place.scope().limitCpu(CpuLimits.of(method, context, false));
-          Body.of(method)
+          PythonBody.of(method)
               .ifPresent(body -> place.scope().call(body.call(place, "lifecycle", List.of())));
         }
       }

@@ -27,13 +27,13 @@ public final class PyodideConditions implements ExecutionCondition {
 
   private static Optional<String> reasonToSkip(ExtensionContext context) {
     return Annotations.find(context, EnabledOnPyodide.class)
-        .map(only -> Selection.of(only.versions(), only.engines(), only.reason()))
+        .map(only -> RuntimeSelection.of(only.versions(), only.engines(), only.reason()))
         .filter(only -> !only.includes(Setup.of(context)))
         .map(only -> only.describe("Enabled only on"))
         .or(
             () ->
                 Annotations.find(context, DisabledOnPyodide.class)
-                    .map(not -> Selection.of(not.versions(), not.engines(), not.reason()))
+                    .map(not -> RuntimeSelection.of(not.versions(), not.engines(), not.reason()))
                     .filter(not -> not.includes(Setup.of(context)))
                     .map(not -> not.describe("Disabled on")));
   }

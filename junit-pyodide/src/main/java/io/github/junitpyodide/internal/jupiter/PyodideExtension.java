@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Scope;
-import io.github.junitpyodide.internal.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.Suite;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
@@ -64,7 +64,7 @@ public final class PyodideExtension
 
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
-    return Place.of(context).inject();
+    return StoredScope.of(context).inject();
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class PyodideExtension
     context.getStore(NAMESPACE).put(context.getRequiredTestClass(), true);
     LifecycleMethods methods = LifecycleMethods.of(context.getRequiredTestClass());
     methods.check(true);
-    Place place = Place.of(context);
+    StoredScope place = StoredScope.of(context);
     if (methods.has(BeforeAll.class) && !place.isMatrix()) {
       place.scope().start();
     }
@@ -84,9 +84,9 @@ public final class PyodideExtension
       checkUnlessExtended(type, context);
     }
     checkUnlessExtended(context.getRequiredTestClass(), context);
-    Place place = Place.of(context);
-    Regression.begin(context);
-    if (Regression.of(context).isPresent()) {
+    StoredScope place = StoredScope.of(context);
+    RegressionRun.begin(context);
+    if (RegressionRun.of(context).isPresent()) {
       return;
     }
     if (place.isInjected()
@@ -106,14 +106,14 @@ public final class PyodideExtension
 
   @Override
   public void afterEach(ExtensionContext context) {
-    try (Place unused = Place.of(context)) {
-      Regression.of(context).ifPresent(Regression::end);
+    try (StoredScope unused = StoredScope.of(context)) {
+      RegressionRun.of(context).ifPresent(RegressionRun::end);
     }
   }
 
   @Override
   public void afterAll(ExtensionContext context) {
-    Place.at(context).ifPresent(Place::close);
+    StoredScope.at(context).ifPresent(StoredScope::close);
   }
 
   @Override
@@ -127,7 +127,7 @@ public final class PyodideExtension
   public void interceptBeforeEachMethod(
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
-    Optional<Regression> regression = Regression.of(context);
+    Optional<RegressionRun> regression = RegressionRun.of(context);
     if (regression.isPresent()) {
       regression.get().postpone(method);
       java.skip();
@@ -141,10 +141,10 @@ public final class PyodideExtension
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
     Executable test = () -> invoke(java, method, context, true);
-    Optional<Regression> regression = Regression.of(context);
+    Optional<RegressionRun> regression = RegressionRun.of(context);
     ExpectedFailures.run(
         context,
-        Place.of(context).setup(),
+        StoredScope.of(context).setup(),
         regression.isEmpty() ? test : () -> regression.get().run(method, test));
   }
 
@@ -175,7 +175,7 @@ public final class PyodideExtension
     if (elsewhere.isPresent()) {
       throw new TestAbortedException(elsewhere.get());
     }
-    Place place = Place.of(factory);
+    StoredScope place = StoredScope.of(factory);
     place.scope().limitCpu(CpuLimits.of(factory.getRequiredTestMethod(), factory, true));
     try {
       ExpectedFailures.run(factory, place.setup(), java::proceed);
@@ -188,7 +188,7 @@ public final class PyodideExtension
   public void interceptAfterEachMethod(
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
-    if (context.getExecutionException().isPresent() && Place.of(context).scope().hasLostGuest()) {
+    if (context.getExecutionException().isPresent() && StoredScope.of(context).scope().hasLostGuest()) {
       // The test is red, and what its Python would tear down is gone.
       java.proceed();
     } else {
@@ -218,7 +218,7 @@ public final class PyodideExtension
         java,
         invocation.getExecutable(),
         invocation.getArguments(),
-        Place.of(context),
+        StoredScope.of(context),
         context,
         isTest);
   }
@@ -228,14 +228,14 @@ public final class PyodideExtension
       Invocation<T> java,
       Method method,
       List<Object> arguments,
-      Place place,
+      StoredScope place,
       ExtensionContext context,
       boolean isTest)
       throws Throwable {
     Scope scope = place.scope();
     scope.limitCpu(CpuLimits.of(method, context, isTest));
     try {
-      Optional<Body> body = Body.of(method);
+      Optional<PythonBody> body = PythonBody.of(method);
       if (body.isPresent()) {
         Call call =
             body.get()
@@ -264,7 +264,7 @@ public final class PyodideExtension
   public void handleTestExecutionException(ExtensionContext context, Throwable failure)
       throws Throwable {
     if (failure instanceof TimeoutException) {
-      Place.of(context)
+      StoredScope.of(context)
           .scope()
           .lastOverrun()
           .filter(overrun -> !List.of(failure.getSuppressed()).contains(overrun))

@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.environment.Configuration;
-import io.github.junitpyodide.internal.report.Outcome;
-import io.github.junitpyodide.internal.report.Report;
-import io.github.junitpyodide.internal.report.ReportFolder;
-import io.github.junitpyodide.internal.report.Result;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.run.report.Outcome;
+import io.github.junitpyodide.internal.run.report.Report;
+import io.github.junitpyodide.internal.run.report.ReportDirectory;
+import io.github.junitpyodide.internal.run.report.ReportEntry;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -26,7 +26,7 @@ import org.junit.platform.launcher.TestPlan;
 public final class ReportListener implements TestExecutionListener {
   private final long since = System.currentTimeMillis();
   private final Map<String, Long> starts = new ConcurrentHashMap<>();
-  private final Map<String, Result> results = new ConcurrentHashMap<>();
+  private final Map<String, ReportEntry> results = new ConcurrentHashMap<>();
   private @Nullable ReportNotes notes;
 
   @Override
@@ -41,7 +41,7 @@ public final class ReportListener implements TestExecutionListener {
 
   @Override
   public void executionSkipped(TestIdentifier test, @Nullable String reason) {
-    results.put(test.getUniqueId(), Result.of(Outcome.SKIPPED, 0, reason));
+    results.put(test.getUniqueId(), ReportEntry.of(Outcome.SKIPPED, 0, reason));
   }
 
   @Override
@@ -55,10 +55,10 @@ public final class ReportListener implements TestExecutionListener {
     results.put(
         test.getUniqueId(),
         switch (result.getStatus()) {
-          case SUCCESSFUL -> Result.of(Outcome.PASSED, millis, "");
-          case ABORTED -> Result.of(Outcome.SKIPPED, millis, thrown);
+          case SUCCESSFUL -> ReportEntry.of(Outcome.PASSED, millis, "");
+          case ABORTED -> ReportEntry.of(Outcome.SKIPPED, millis, thrown);
           case FAILED ->
-              Result.of(
+              ReportEntry.of(
                   thrown instanceof AssertionError ? Outcome.FAILED : Outcome.ERROR,
                   millis,
                   thrown);
@@ -88,8 +88,8 @@ public final class ReportListener implements TestExecutionListener {
           new Configuration(plan.getConfigurationParameters()::get)
               .text("report.dir")
               .map(Path::of)
-              .orElseGet(() -> ReportFolder.usual(Path.of("")));
-      Progress.sayOnce("Report: " + ReportFolder.add(folder, report, since).toUri());
+              .orElseGet(() -> ReportDirectory.usual(Path.of("")));
+      Progress.sayOnce("Report: " + ReportDirectory.add(folder, report, since).toUri());
     } catch (IOException | InvalidPathException | PyodideSetupException e) {
       Progress.say(
           "Warning: the report cannot be written ("

@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.report.Outcome;
-import io.github.junitpyodide.internal.report.Report;
-import io.github.junitpyodide.internal.report.Result;
+import io.github.junitpyodide.internal.run.report.Outcome;
+import io.github.junitpyodide.internal.run.report.Report;
+import io.github.junitpyodide.internal.run.report.ReportEntry;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ final class ReportRows {
 
   private final TestPlan plan;
   private final ReportNotes notes;
-  private final Map<String, Result> results;
+  private final Map<String, ReportEntry> results;
   private final Report report = new Report();
 
   /**
@@ -29,9 +29,9 @@ final class ReportRows {
    * @param skip the result of a container around it that was skipped as a whole
    */
   private record Node(
-      String id, List<String> names, String cell, boolean isOurs, @Nullable Result skip) {}
+      String id, List<String> names, String cell, boolean isOurs, @Nullable ReportEntry skip) {}
 
-  ReportRows(TestPlan plan, ReportNotes notes, Map<String, Result> results) {
+  ReportRows(TestPlan plan, ReportNotes notes, Map<String, ReportEntry> results) {
     this.plan = plan;
     this.notes = notes;
     this.results = results;
@@ -77,7 +77,7 @@ final class ReportRows {
   }
 
   private void visit(TestIdentifier test, Node node) {
-    Result result = results.getOrDefault(test.getUniqueId(), node.skip());
+    ReportEntry result = results.getOrDefault(test.getUniqueId(), node.skip());
     if (result != null && result.detail().startsWith(Shards.ELSEWHERE)) {
       return;
     }

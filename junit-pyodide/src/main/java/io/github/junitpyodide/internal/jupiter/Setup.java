@@ -1,20 +1,22 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.ImportCheck;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.environment.Configuration;
-import io.github.junitpyodide.internal.environment.Lookups;
-import io.github.junitpyodide.internal.environment.PatchFiles;
-import io.github.junitpyodide.internal.environment.Patching;
-import io.github.junitpyodide.internal.environment.Planner;
-import io.github.junitpyodide.internal.environment.Release;
-import io.github.junitpyodide.internal.environment.Settings;
-import io.github.junitpyodide.internal.facade.Origin;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.Lookups;
+import io.github.junitpyodide.internal.plan.patching.PatchFiles;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.interpreter.api.Origin;
 import io.github.junitpyodide.internal.interpreter.Blueprint;
-import io.github.junitpyodide.internal.interpreter.Options;
+import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import java.io.IOException;
@@ -139,17 +141,17 @@ final class Setup {
         settings(path -> named || Lookups.hasPlaceholder(path) ? null : path), launcher());
   }
 
-  Settings settings() {
+  RunSpec settings() {
     return settings(
         path ->
             Lookups.hasPlaceholder(path) ? Lookups.fill(path, release(), launcher().kind()) : path);
   }
 
   /** {@code paths} changes each path, or gives null to leave it out. */
-  private Settings settings(Function<String, @Nullable String> paths) {
+  private RunSpec settings(Function<String, @Nullable String> paths) {
     Function<String[], List<String>> each =
         values -> Arrays.stream(values).map(paths).filter(Objects::nonNull).toList();
-    return new Settings(
+    return new RunSpec(
         List.of(annotation.packages()),
         annotation.lockfile().isEmpty() ? null : paths.apply(annotation.lockfile()),
         each.apply(annotation.wheels()),
@@ -198,8 +200,8 @@ final class Setup {
   Blueprint blueprint() {
     Configuration.checkKeys(configuredKeys());
     Launcher launcher = launcher();
-    Settings settings = settings();
-    Options options = configuration.options(settings);
+    RunSpec settings = settings();
+    InterpreterOptions options = configuration.options(settings);
     Plan plan =
         Planner.plan(settings, launcher, bare -> Blueprint.anticipate(launcher, bare, options));
     Map<String, List<PlannedPackage>> tools = new ConcurrentHashMap<>();

@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.suite.Shard;
+import io.github.junitpyodide.internal.run.Shard;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;

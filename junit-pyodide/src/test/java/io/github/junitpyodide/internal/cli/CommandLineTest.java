@@ -2,14 +2,14 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.environment.Request;
-import io.github.junitpyodide.internal.environment.StockPyodide;
+import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.internal.plan.StockPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
-import io.github.junitpyodide.internal.lock.LockEntry;
-import io.github.junitpyodide.internal.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.LockEntry;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.wheel.TestModule;
-import io.github.junitpyodide.internal.wheel.TestWheel;
+import io.github.junitpyodide.internal.formats.wasm.TestModule;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -132,7 +132,7 @@ class CommandLineTest {
   @ParameterizedTest
   @ValueSource(strings = {"0.25.1", "0.27.8", "0.29.5", "314.0.8"})
   void stockPyodideLoadsFromWhatItWrites(String version) throws Exception {
-    Path runtime = Request.runtime(version);
+    Path runtime = TestSpec.runtime(version);
     copyWheels(folder);
     // As pyodide-lock leaves it: without info.version.
     String official = Files.readString(runtime.resolve("pyodide-lock.json"));

@@ -3,8 +3,8 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.wheel.Archive;
-import io.github.junitpyodide.internal.wheel.TestWheel;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.github.junitpyodide.internal.environment.Configuration;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
 import java.io.IOException;
 import java.lang.annotation.Inherited;
 import java.lang.annotation.Target;

@@ -9,12 +9,12 @@ import java.util.Optional;
 final class Browser {
   private static final Duration TO_CONNECT = Duration.ofSeconds(20);
 
-  private final Session session;
-  private final Site site;
+  private final WebDriverSession session;
+  private final PageResources site;
   private final BrowserPage firstPage;
   private BrowserPage page;
 
-  private Browser(Session session, Site site) throws IOException {
+  private Browser(WebDriverSession session, PageResources site) throws IOException {
     this.session = session;
     this.site = site;
     this.firstPage = open();
@@ -24,8 +24,8 @@ final class Browser {
   /** Starts a browser, or leaves none running. */
   static Browser start(BrowserSettings settings) {
     BrowserSettings.Grid grid = settings.grid();
-    Site site = Site.of(grid);
-    Session session =
+    PageResources site = PageResources.of(grid);
+    WebDriverSession session =
         grid == null ? LocalBrowser.start(settings) : GridBrowser.start(settings, grid);
     try {
       return new Browser(session, site);

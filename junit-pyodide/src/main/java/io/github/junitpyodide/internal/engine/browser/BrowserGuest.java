@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.support.Json;
@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** A guest in a page. Replies and signals reach it through the page, or wait in its mailbox. */
 final class BrowserGuest implements Guest {
   private final BrowserPage page;
-  private final Site site;
+  private final PageResources site;
   private final int number;
   private final Listener listener;
   private final @Nullable Mailbox mailbox;
   private volatile boolean ended;
 
-  BrowserGuest(BrowserPage page, Site site, int number, boolean polls, Listener listener) {
+  BrowserGuest(BrowserPage page, PageResources site, int number, boolean polls, Listener listener) {
     this.page = page;
     this.site = site;
     this.number = number;
@@ -27,7 +27,7 @@ final class BrowserGuest implements Guest {
     this.mailbox = polls ? new Mailbox(site.server(), "guests/" + number + "/", this::hear) : null;
   }
 
-  void start(Distribution distribution, boolean mainThread) {
+  void start(RuntimeFolder distribution, boolean mainThread) {
     Map<String, @Nullable Object> settings = new HashMap<>();
     settings.put("mainThread", mainThread);
     settings.put("runtime", site.publish(distribution));

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.support.Progress;
@@ -20,7 +20,7 @@ record BrowserLauncher(Engine kind, BrowserPool pool, boolean mainThread) implem
   }
 
   @Override
-  public Guest start(Distribution distribution, long stackBytes, Guest.Listener listener) {
+  public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
     if (stackBytes != 0) {
       Progress.sayOnce(
           "junit.pyodide.stack.size does not hold on "

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.support.Threads;
@@ -31,8 +31,8 @@ final class BrowserPage implements PageServer.SocketListener {
   private static final Duration TO_STOP = Duration.ofSeconds(2);
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
-  private final Site site;
-  private final Session session;
+  private final PageResources site;
+  private final WebDriverSession session;
   private final String name = String.valueOf(NUMBERS.incrementAndGet());
   private final Map<Integer, BrowserGuest> guests = new ConcurrentHashMap<>();
   private final CompletableFuture<PageServer.Socket> socket = new CompletableFuture<>();
@@ -41,7 +41,7 @@ final class BrowserPage implements PageServer.SocketListener {
   private volatile boolean mainThreadTaken;
   private volatile @Nullable CompletableFuture<Boolean> stopping;
 
-  BrowserPage(Site site, Session session) {
+  BrowserPage(PageResources site, WebDriverSession session) {
     this.site = site;
     this.session = session;
     site.server().expectSocket("socket/" + name, this);
@@ -52,7 +52,7 @@ final class BrowserPage implements PageServer.SocketListener {
   }
 
   void awaitConnection(Duration patience) throws IOException {
-    Waits.await(socket, patience, "its script did not connect");
+    TimedWaits.await(socket, patience, "its script did not connect");
   }
 
   boolean hasEnded() {
@@ -71,7 +71,7 @@ final class BrowserPage implements PageServer.SocketListener {
     return mainThread ? guests.isEmpty() && !mainThreadTaken : !mainThreadTaken;
   }
 
-  Guest host(Distribution distribution, boolean mainThread, Guest.Listener listener) {
+  Guest host(RuntimeFolder distribution, boolean mainThread, Guest.Listener listener) {
     int number = NUMBERS.incrementAndGet();
     mainThreadTaken = mainThread;
     BrowserGuest guest = new BrowserGuest(this, site, number, mainThread || !isolated, listener);

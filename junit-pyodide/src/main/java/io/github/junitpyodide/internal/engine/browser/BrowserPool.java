@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.internal.engine.Distribution;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Guest;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ final class BrowserPool {
     return known != null ? known : start().description();
   }
 
-  synchronized Guest host(Distribution distribution, boolean mainThread, Guest.Listener listener) {
+  synchronized Guest host(RuntimeFolder distribution, boolean mainThread, Guest.Listener listener) {
     for (Browser browser : List.copyOf(browsers)) {
       Optional<BrowserPage> page = browser.page();
       if (page.isEmpty()) {

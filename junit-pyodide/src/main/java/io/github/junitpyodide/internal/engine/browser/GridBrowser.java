@@ -25,13 +25,13 @@ final class GridBrowser {
 
   private GridBrowser() {}
 
-  static Session start(BrowserSettings settings, BrowserSettings.Grid grid) {
+  static WebDriverSession start(BrowserSettings settings, BrowserSettings.Grid grid) {
     Map<String, ?> capabilities = Capabilities.of(settings, Map.of());
     String name = String.valueOf(capabilities.get("browserName"));
     checkOffers(grid, name);
     try (Progress progress = Progress.start("Waiting for " + name + " from the " + title(grid))) {
-      Session session =
-          Session.create(
+      WebDriverSession session =
+          WebDriverSession.create(
               grid.url(),
               capabilities,
               Objects.requireNonNullElse(grid.patience(), TO_GET_A_BROWSER),
@@ -56,7 +56,7 @@ final class GridBrowser {
   private static void checkOffers(BrowserSettings.Grid grid, String browser) {
     Fields status;
     try {
-      status = Session.status(grid.url(), TO_ANSWER);
+      status = WebDriverSession.status(grid.url(), TO_ANSWER);
     } catch (IOException e) {
       throw silent(grid, String.valueOf(e.getMessage()));
     }
@@ -91,7 +91,7 @@ final class GridBrowser {
             + ". Start it, or correct junit.pyodide.selenium.url.");
   }
 
-  private static void keepAlive(Session session) {
+  private static void keepAlive(WebDriverSession session) {
     AFTER_A_WHILE.execute(
         () -> {
           try {
@@ -105,7 +105,7 @@ final class GridBrowser {
         });
   }
 
-  private static void quit(Session session, BrowserSettings.Grid grid) {
+  private static void quit(WebDriverSession session, BrowserSettings.Grid grid) {
     try {
       session.quit();
     } catch (IOException e) {

@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Starts a driver on this machine, under a {@link DriverKeeper}, and asks it for a browser. */
+/** Starts a driver on this machine, under a {@link DriverSupervisor}, and asks it for a browser. */
 final class LocalBrowser {
   private static final Pattern PORT =
       Pattern.compile("(?:successfully on port |Listening on \\S*:)([1-9]\\d*)");
@@ -29,23 +29,23 @@ final class LocalBrowser {
 
   private LocalBrowser() {}
 
-  static Session start(BrowserSettings settings) {
-    Vendor vendor = Vendor.of(settings.engine());
+  static WebDriverSession start(BrowserSettings settings) {
+    BrowserVendor vendor = BrowserVendor.of(settings.engine());
     Path browser = vendor.findBrowser(settings.browser());
     Path driver = vendor.findDriver(settings.driver());
-    ChildProcess keeper = null;
+    ChildProcess supervisor = null;
     try {
       Path folder = Files.createTempDirectory("junit-pyodide-");
-      ChildProcess started = new ChildProcess(keeperCommand(vendor, driver, folder));
-      keeper = started;
-      return Session.create(
+      ChildProcess started = new ChildProcess(supervisorCommand(vendor, driver, folder));
+      supervisor = started;
+      return WebDriverSession.create(
           URI.create("http://127.0.0.1:" + awaitPort(started)),
           Capabilities.of(settings, vendor.localCapabilities(browser, folder)),
           TO_START,
           session -> started.closeInputAndWait());
     } catch (IOException e) {
-      if (keeper != null) {
-        keeper.closeInputAndWait();
+      if (supervisor != null) {
+        supervisor.closeInputAndWait();
       }
       throw new PyodideSetupException(
           vendor.title()
@@ -64,12 +64,12 @@ final class LocalBrowser {
     }
   }
 
-  private static ProcessBuilder keeperCommand(Vendor vendor, Path driver, Path folder)
+  private static ProcessBuilder supervisorCommand(BrowserVendor vendor, Path driver, Path folder)
       throws IOException {
-    // The library may be in a jar within a jar, so the keeper gets a copy of its one class.
-    Path copy = folder.resolve(DriverKeeper.class.getName().replace('.', '/') + ".class");
+    // The library may be in a jar within a jar, so the supervisor gets a copy of its one class.
+    Path copy = folder.resolve(DriverSupervisor.class.getName().replace('.', '/') + ".class");
     Files.createDirectories(copy.getParent());
-    Files.write(copy, Resources.bytes("engine/browser/DriverKeeper.class"));
+    Files.write(copy, Resources.bytes("engine/browser/DriverSupervisor.class"));
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -79,7 +79,7 @@ final class LocalBrowser {
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 folder.toString(),
-                DriverKeeper.class.getName(),
+                DriverSupervisor.class.getName(),
                 folder.toString(),
                 driver.toString()));
     command.addAll(vendor.driverArguments(folder));
@@ -97,18 +97,18 @@ final class LocalBrowser {
     return builder;
   }
 
-  private static String awaitPort(ChildProcess keeper) throws IOException {
+  private static String awaitPort(ChildProcess supervisor) throws IOException {
     long deadline = System.nanoTime() + TO_LISTEN.toNanos();
-    while (keeper.isAlive()) {
-      Matcher port = PORT.matcher(keeper.output());
+    while (supervisor.isAlive()) {
+      Matcher port = PORT.matcher(supervisor.output());
       if (port.find()) {
         return port.group(1);
       }
       if (System.nanoTime() - deadline > 0 || Thread.currentThread().isInterrupted()) {
-        throw new IOException(("the driver named no port\n" + keeper.output()).strip());
+        throw new IOException(("the driver named no port\n" + supervisor.output()).strip());
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
     }
-    throw new IOException("the driver ended with " + keeper.end());
+    throw new IOException("the driver ended with " + supervisor.end());
   }
 }

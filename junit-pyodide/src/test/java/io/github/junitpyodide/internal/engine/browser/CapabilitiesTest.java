@@ -45,7 +45,7 @@ class CapabilitiesTest {
 
   @Test
   void theSandboxIsOffForRootAlone(@TempDir Path folder) {
-    Map<String, ?> local = Vendor.CHROME.localCapabilities(folder.resolve("chrome"), folder);
+    Map<String, ?> local = BrowserVendor.CHROME.localCapabilities(folder.resolve("chrome"), folder);
     assertThat(Fields.of(local).object("goog:chromeOptions").texts("args").contains("--no-sandbox"))
         .isEqualTo(System.getProperty("user.name").equals("root"));
   }

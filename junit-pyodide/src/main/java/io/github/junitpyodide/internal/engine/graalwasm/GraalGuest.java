@@ -1,0 +1,112 @@
+package io.github.junitpyodide.internal.engine.graalwasm;
+
+import io.github.junitpyodide.internal.engine.BridgeScripts;
+import io.github.junitpyodide.internal.engine.Frame;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.internal.support.Resources;
+import io.github.junitpyodide.internal.support.Threads;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.graalvm.polyglot.Context;
+import org.graalvm.polyglot.PolyglotException;
+import org.graalvm.polyglot.Value;
+
+/** One polyglot context, and the event loop that its thread runs. */
+final class GraalGuest implements Guest {
+  private static final Frame WAKE_UP = new Frame(List.of());
+
+  private final GraalLauncher launcher;
+  private final Listener listener;
+  private final Context context;
+  private final GraalHost host;
+  private final BlockingQueue<Frame> requests = new LinkedBlockingQueue<>();
+  private volatile boolean killed;
+
+  GraalGuest(GraalLauncher launcher, RuntimeFolder distribution, Listener listener) {
+    this.launcher = launcher;
+    this.listener = listener;
+    this.context = launcher.newContext();
+    this.host =
+        new GraalHost(
+            distribution,
+            listener,
+            (name, text) -> context.eval(launcher.source(distribution.fingerprint(), name, text)));
+  }
+
+  @Override
+  public void send(Frame frame) {
+    requests.add(frame);
+  }
+
+  @Override
+  public void reply(Frame frame) {
+    host.offerReply(frame);
+  }
+
+  @Override
+  public void signal(int number) {
+    host.signals().put(0, (byte) number);
+  }
+
+  @Override
+  public String expose(Path file) {
+    return host.expose(file);
+  }
+
+  @Override
+  public void kill() {
+    killed = true;
+    requests.add(WAKE_UP);
+    Threads.execute(this::close);
+  }
+
+  void run() {
+    String reason = "it was stopped";
+    try {
+      Value worker =
+          script("graal-worker.js", () -> Resources.text("engine/graalwasm/graal-worker.js"))
+              .execute(
+                  host,
+                  script("loader.js", () -> BridgeScripts.LOADER),
+                  new String(Json.write(BridgeScripts.MODULES), UTF_8));
+      Value receive = worker.getMember("receive");
+      Value fire = worker.getMember("fire");
+      while (!killed) {
+        Frame request = requests.poll(host.timers().nanosToNext(), TimeUnit.NANOSECONDS);
+        if (request != null && !killed) {
+          receive.executeVoid(GraalHost.toBuffer(request));
+        }
+        host.timers().takeDue().ifPresent(fire::executeVoid);
+      }
+    } catch (PolyglotException
+        | IllegalStateException
+        | InterruptedException
+        | VirtualMachineError e) {
+      reason = killed ? reason : e.toString();
+    } finally {
+      listener.onEnd(reason);
+      close();
+    }
+  }
+
+  private Value script(String name, Supplier<String> text) {
+    return context.eval(launcher.source("", name, text));
+  }
+
+  private void close() {
+    try {
+      context.close(true);
+    } catch (PolyglotException | IllegalStateException e) {
+      // The other thread is closing it.
+    }
+  }
+}

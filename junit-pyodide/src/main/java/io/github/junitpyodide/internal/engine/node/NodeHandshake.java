@@ -1,0 +1,84 @@
+package io.github.junitpyodide.internal.engine.node;
+
+import io.github.junitpyodide.internal.engine.ChildProcess;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Resources;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Starts Node, and accepts the one connection that proves itself with a random token. */
+final class NodeHandshake {
+  private static final Duration TO_CONNECT = Duration.ofSeconds(60);
+
+  private NodeHandshake() {}
+
+  /** Starts a process. {@code onIdle} gets it back each time that its last guest has ended. */
+  static NodeProcess start(Path executable, Consumer<NodeProcess> onIdle) {
+    String token = UUID.randomUUID().toString();
+    ChildProcess child = null;
+    try (ServerSocket server =
+        new ServerSocket(0, 4, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
+      ProcessBuilder command = new ProcessBuilder(executable.toString(), "-");
+      command.environment().put("JUNIT_PYODIDE_CHANNEL", server.getLocalPort() + " " + token);
+      child = new ChildProcess(command, Resources.bytes("engine/node/node-main.js"));
+      server.setSoTimeout(100);
+      long deadline = System.nanoTime() + TO_CONNECT.toNanos();
+      while (child.isAlive() && System.nanoTime() - deadline < 0) {
+        Socket socket;
+        try {
+          socket = server.accept();
+        } catch (SocketTimeoutException e) {
+          continue;
+        }
+        String version = greeting(socket, token);
+        if (version != null) {
+          NodeProcess process = new NodeProcess(child, socket, version, onIdle);
+          process.listen();
+          return process;
+        }
+        socket.close();
+      }
+      throw new IOException(child.isAlive() ? "it did not connect in time" : child.end());
+    } catch (IOException e) {
+      if (child != null) {
+        child.destroy();
+      }
+      throw new PyodideSetupException(
+          "Node ("
+              + executable
+              + ") did not start: "
+              + e.getMessage()
+              + "\nIt must be Node 18 or newer. Name another executable in junit.pyodide.node, or choose the engine GRAALWASM.",
+          e);
+    }
+  }
+
+  /** Node's version, or null if the caller is some other program. */
+  private static @Nullable String greeting(Socket socket, String token) {
+    try {
+      socket.setSoTimeout(5000);
+      DataInputStream in = new DataInputStream(socket.getInputStream());
+      int length = in.readInt();
+      if (length < 0 || length > 200 || in.readByte() != NodeProcess.HELLO) {
+        return null;
+      }
+      in.readInt();
+      String hello = new String(in.readNBytes(length), UTF_8);
+      return hello.startsWith(token + " ") ? hello.substring(token.length() + 1) : null;
+    } catch (IOException e) {
+      return null;
+    }
+  }
+}

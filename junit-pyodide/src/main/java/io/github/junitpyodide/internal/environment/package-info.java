@@ -1,5 +1,0 @@
-/** Turns settings into an exact plan: the runtime, the packages in order, and files. */
-@NullMarked
-package io.github.junitpyodide.internal.environment;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Implements the injected {@code Pyodide} and what it hands out. */
-@NullMarked
-package io.github.junitpyodide.internal.facade;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Turns what went wrong in the guest into the exceptions that a user reads. */
-@NullMarked
-package io.github.junitpyodide.internal.failure;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package io.github.junitpyodide.internal.formats.lock;
+
+import io.github.junitpyodide.internal.support.Urls;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/**
+ * A package in a lockfile.
+ *
+ * @param location its {@code file_name}: a path from the lockfile's folder, or a URL
+ * @param sha256 in lower case; "" if the lockfile gives none
+ * @param installDir {@code site}, {@code stdlib} or {@code dynlib}
+ * @param type {@code package}, {@code cpython_module}, {@code shared_library} or {@code
+ *     static_library}
+ */
+public record LockEntry(
+    String name,
+    String version,
+    String location,
+    String sha256,
+    String installDir,
+    String type,
+    List<String> depends) {
+  private static final List<String> INSTALL_DIRS = List.of("site", "stdlib", "dynlib");
+  private static final List<String> TYPES =
+      List.of("package", "cpython_module", "shared_library", "static_library");
+  private static final Pattern SHA256 = Pattern.compile("[0-9a-f]{64}");
+  private static final Pattern SCHEME = Pattern.compile("(?i)[a-z][a-z0-9+.-]+:/");
+
+  static LockEntry read(String key, CheckedFields fields) {
+    String sha256 = fields.text("sha256", "").toLowerCase(Locale.ROOT);
+    if (!sha256.isEmpty() && !SHA256.matcher(sha256).matches()) {
+      throw fields.invalid("sha256", "is \"" + sha256 + "\", and must be 64 hexadecimal digits");
+    }
+    LockEntry entry =
+        new LockEntry(
+            fields.text("name", key),
+            fields.text("version"),
+            fields.text("file_name"),
+            sha256,
+            fields.choice("install_dir", INSTALL_DIRS),
+            fields.choice("package_type", TYPES),
+            fields.texts("depends"));
+    String fileName = entry.fileName();
+    if (fileName.isEmpty()
+        || fileName.startsWith(".")
+        || fileName.chars().anyMatch(c -> c < ' ' || "<>:\"|?*".indexOf(c) >= 0)) {
+      throw fields.invalid(
+          "file_name", "is \"" + entry.location + "\", and must end in the name of a file");
+    }
+    return entry;
+  }
+
+  /** Whether its location is a URL. */
+  public boolean isUrl() {
+    return SCHEME.matcher(location).lookingAt();
+  }
+
+  /** The last part of its location. */
+  public String fileName() {
+    String path = isUrl() ? Urls.decode(location.split("[?#]", -1)[0]) : location;
+    return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  }
+
+  /** Whether its file is a wheel. */
+  public boolean isWheel() {
+    return fileName().endsWith(".whl");
+  }
+
+  @Override
+  public String toString() {
+    return name + " " + version;
+  }
+}

@@ -1,0 +1,180 @@
+package io.github.junitpyodide.internal.formats.lock;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import io.github.junitpyodide.PyodideSetupException;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+
+/** A lockfile's JSON as maps, lists and scalars. It does without Jackson's slow-starting mapper. */
+final class LockJson {
+  static final int MAX_BYTES = 16 << 20;
+  static final int MAX_DEPTH = 64;
+  static final int MAX_TOKENS = 1_000_000;
+
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+          .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
+          .streamReadConstraints(
+              StreamReadConstraints.builder()
+                  .maxNestingDepth(MAX_DEPTH)
+                  .maxTokenCount(MAX_TOKENS)
+                  .build())
+          .build();
+
+  /** A number or null, kept as it was written. */
+  record Literal(String text) {
+    static final Literal NULL = new Literal("null");
+  }
+
+  private LockJson() {}
+
+  static Object read(Path file) throws IOException {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+    }
+    if (bytes.length > MAX_BYTES) {
+      throw new PyodideSetupException(
+          file
+              + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file.");
+    }
+    String text = Encodings.decode(bytes, file);
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      try {
+        if (parser.nextToken() == null) {
+          throw new PyodideSetupException(
+              file + " is empty. Restore it, or make a lockfile with \"lock add\".");
+        }
+        Object value = value(parser);
+        if (parser.nextToken() != null) {
+          throw broken(
+              file, text, parser.currentTokenLocation(), "there is more after the last bracket");
+        }
+        return value;
+      } catch (StreamConstraintsException e) {
+        throw new PyodideSetupException(
+            position(file, parser.currentLocation())
+                + "the lockfile is past a limit: 64 levels of nesting, 1,000,000 JSON tokens, or the length of a key or number. Check that it is the right file.",
+            e);
+      } catch (JsonProcessingException e) {
+        String reason =
+            e.getOriginalMessage()
+                .replaceAll(
+                    "(?s) \\((start marker|for \\w+ starting) at .*|: maybe a \\(non-standard\\).*|: enable `.*",
+                    "");
+        throw broken(
+            file,
+            text,
+            Objects.requireNonNullElse(e.getLocation(), parser.currentLocation()),
+            reason);
+      }
+    }
+  }
+
+  private static PyodideSetupException broken(
+      Path file, String text, JsonLocation at, String reason) {
+    String remedy =
+        text.contains("\n<<<<<<< ")
+            ? "Resolve the merge conflict in it."
+            : "Correct it there; JSON has no comments and no comma before a closing bracket.";
+    return new PyodideSetupException(
+        position(file, at) + "the lockfile is not valid JSON: " + reason + ". " + remedy);
+  }
+
+  private static String position(Path file, JsonLocation at) {
+    return file + ", line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ";
+  }
+
+  private static Object value(JsonParser parser) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.START_OBJECT) {
+      Map<String, Object> object = new LinkedHashMap<>();
+      while (parser.nextToken() != JsonToken.END_OBJECT) {
+        String key = parser.currentName();
+        parser.nextToken();
+        object.put(key, value(parser));
+      }
+      return object;
+    }
+    if (token == JsonToken.START_ARRAY) {
+      List<Object> array = new ArrayList<>();
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        array.add(value(parser));
+      }
+      return array;
+    }
+    if (token.isBoolean()) {
+      return parser.getBooleanValue();
+    }
+    return token == JsonToken.VALUE_STRING ? parser.getText() : new Literal(parser.getText());
+  }
+
+  /** UTF-8 with sorted keys, two spaces and line feeds, so that equal content gives equal bytes. */
+  static byte[] write(Object value) throws IOException {
+    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+    Separators separators =
+        Separators.createDefaultInstance()
+            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+            .withArrayEmptySeparator("")
+            .withObjectEmptySeparator("");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
+      out.setPrettyPrinter(
+          new DefaultPrettyPrinter(separators)
+              .withObjectIndenter(indenter)
+              .withArrayIndenter(indenter));
+      write(value, out);
+      out.writeRaw('\n');
+    }
+    return bytes.toByteArray();
+  }
+
+  private static void write(Object value, JsonGenerator out) throws IOException {
+    if (value instanceof Map<?, ?> object) {
+      out.writeStartObject();
+      for (Map.Entry<String, Object> field : new TreeMap<>(fields(object)).entrySet()) {
+        out.writeFieldName(field.getKey());
+        write(field.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (value instanceof List<?> array) {
+      out.writeStartArray();
+      for (Object item : array) {
+        write(item, out);
+      }
+      out.writeEndArray();
+    } else if (value instanceof Literal literal) {
+      out.writeRawValue(literal.text());
+    } else if (value instanceof Boolean flag) {
+      out.writeBoolean(flag);
+    } else {
+      out.writeString((String) value);
+    }
+  }
+
+  @SuppressWarnings("unchecked") // The keys of a JSON object are strings.
+  static Map<String, Object> fields(Map<?, ?> object) {
+    return (Map<String, Object>) object;
+  }
+}

@@ -1,0 +1,238 @@
+package io.github.junitpyodide.internal.formats.lock;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.FileMemo;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** A {@code pyodide-lock.json}. It is immutable, and keeps the keys that it does not know. */
+public final class Lockfile {
+  private static final FileMemo<Lockfile> READ = new FileMemo<>();
+  private static final String PLATFORM_PREFIX = "emscripten_";
+
+  private final Path file;
+  private final Map<String, Object> root;
+  private final CheckedFields info;
+  private final Target target;
+  private final Map<String, Object> rawEntries = new TreeMap<>();
+  private final Map<String, LockEntry> entries = new TreeMap<>();
+  private final Map<String, String> keysByName = new HashMap<>();
+
+  private Lockfile(Path file, Object json) {
+    this.file = file;
+    root = CheckedFields.of(json, file, "its content").values();
+    info = CheckedFields.of(root.get("info"), file, "\"info\"");
+    target = readTarget(info);
+    CheckedFields packages = CheckedFields.of(root.get("packages"), file, "\"packages\"");
+    packages
+        .values()
+        .forEach(
+            (spelling, raw) -> {
+              String key = ProjectNames.canonical(spelling.strip());
+              LockEntry entry =
+                  LockEntry.read(
+                      key, CheckedFields.of(raw, file, "the package \"" + spelling + "\""));
+              if (entries.put(key, entry) != null) {
+                throw packages.invalid(spelling, "is there twice, in different spellings");
+              }
+              rawEntries.put(key, raw);
+              keysByName.putIfAbsent(ProjectNames.canonical(entry.name()), key);
+            });
+  }
+
+  /** Reads a lockfile, or refuses it. */
+  public static Lockfile read(Path file) {
+    try {
+      return READ.get(file, path -> new Lockfile(path, LockJson.read(path)));
+    } catch (NoSuchFileException e) {
+      throw new PyodideSetupException(
+          "The lockfile "
+              + file.toAbsolutePath()
+              + " does not exist. Check the path, or make one with \"lock add\".",
+          e);
+    } catch (IOException e) {
+      throw new PyodideSetupException(
+          "The lockfile "
+              + file
+              + " cannot be read ("
+              + e
+              + "). Name the file itself, and check its permissions.",
+          e);
+    }
+  }
+
+  /** A lockfile with no packages, as if it had been read from the given file. */
+  public static Lockfile empty(Path file, Target target) {
+    Map<String, Object> info = new HashMap<>();
+    info.put("arch", "wasm32");
+    info.put("platform", PLATFORM_PREFIX + target.emscripten().replace('.', '_'));
+    info.put("python", target.python());
+    if (target.abi() != null) {
+      info.put("abi_version", target.abi());
+    }
+    return new Lockfile(file, Map.of("info", info, "packages", Map.of()));
+  }
+
+  private static Target readTarget(CheckedFields info) {
+    info.choice("arch", List.of("wasm32"));
+    String python = info.text("python");
+    if (!python.matches("3\\.[0-9]{1,3}(\\..*)?")) {
+      throw info.invalid("python", "is \"" + python + "\", and must be a version such as 3.13.2");
+    }
+    String platform = info.text("platform");
+    if (!platform.startsWith(PLATFORM_PREFIX)) {
+      throw info.invalid(
+          "platform", "is \"" + platform + "\", and must have the form emscripten_4_0_9");
+    }
+    String abi = info.text("abi_version", "");
+    return new Target(
+        python,
+        platform.substring(PLATFORM_PREFIX.length()).replace('_', '.'),
+        abi.isEmpty() ? null : abi);
+  }
+
+  /** Where it was read from. */
+  public Path file() {
+    return file;
+  }
+
+  /** The guest that it was made for. */
+  public Target target() {
+    return target;
+  }
+
+  /** The Pyodide version that it names, or "". */
+  public String pyodideVersion() {
+    return info.text("version", "");
+  }
+
+  /** Its entries, sorted by their canonical keys. */
+  public Map<String, LockEntry> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** The canonical key under which a name, in any spelling, is or would be. */
+  public String keyOf(String name) {
+    String key = ProjectNames.canonical(name);
+    return entries.containsKey(key) ? key : keysByName.getOrDefault(key, key);
+  }
+
+  /** The entry with the given key or name, in any spelling. */
+  public Optional<LockEntry> find(String name) {
+    return Optional.ofNullable(entries.get(keyOf(name)));
+  }
+
+  /** A sentence that helps with a name that is not among the entries. */
+  public String suggest(String name) {
+    List<String> close = entries.keySet().stream().filter(key -> provides(key, name)).toList();
+    if (close.isEmpty()) {
+      close = ProjectNames.closest(name, entries.keySet());
+    }
+    if (!close.isEmpty()) {
+      return "Did you mean " + String.join(" or ", close) + "?";
+    }
+    if (entries.size() > 20) {
+      return "The command line's \"lock tree\" lists its " + entries.size() + " packages.";
+    }
+    return "It has "
+        + (entries.isEmpty() ? "no packages" : String.join(", ", entries.keySet()))
+        + ".";
+  }
+
+  /** Whether an entry has a module of this name, as scikit-learn has sklearn. */
+  private boolean provides(String key, String module) {
+    return rawEntries.get(key) instanceof Map<?, ?> entry
+        && entry.get("imports") instanceof List<?> modules
+        && modules.stream()
+            .anyMatch(
+                each -> ProjectNames.canonical(String.valueOf(each)).equals(ProjectNames.canonical(module)));
+  }
+
+  /** A copy that names the given Pyodide version. */
+  public Lockfile withPyodideVersion(String version) {
+    return new Lockfile(file, with(root, "info", with(info.values(), "version", version)));
+  }
+
+  /** A copy in which the given fields of entries, by canonical key, are set; other fields stay. */
+  public Lockfile withFields(Map<String, Map<String, Object>> changes) {
+    Map<String, Object> packages = new HashMap<>(rawEntries);
+    changes.forEach(
+        (key, fields) -> {
+          Map<String, Object> merged = new HashMap<>(Map.of("tool", Map.of()));
+          if (packages.get(key) instanceof Map<?, ?> old) {
+            merged = new HashMap<>(LockJson.fields(old));
+          }
+          merged.putAll(fields);
+          packages.put(key, merged);
+        });
+    return new Lockfile(file, with(root, "packages", packages));
+  }
+
+  /** The fields that describe a wheel, as {@code pyodide lockfile add-wheels} writes them. */
+  public static Map<String, Object> fieldsOf(
+      Wheel wheel, String location, String sha256, List<String> depends) {
+    return Map.of(
+        "name",
+        wheel.fileName().project(),
+        "version",
+        wheel.version(),
+        "file_name",
+        location,
+        "sha256",
+        sha256,
+        "install_dir",
+        "site",
+        "package_type",
+        "package",
+        "imports",
+        wheel.imports(),
+        "depends",
+        depends,
+        "unvendored_tests",
+        false);
+  }
+
+  /** Writes it atomically, with the canonical keys and the lists that Pyodide itself insists on. */
+  public void write(Path output) {
+    Map<String, Object> packages = new HashMap<>();
+    rawEntries.forEach(
+        (key, raw) -> {
+          Map<String, Object> fields = new HashMap<>(LockJson.fields((Map<?, ?>) raw));
+          fields.putIfAbsent("name", key);
+          fields.putIfAbsent("imports", List.of());
+          fields.putIfAbsent("depends", List.of());
+          packages.put(key, fields);
+        });
+    try {
+      AtomicFiles.write(
+          Files.exists(output) ? output.toRealPath() : output,
+          LockJson.write(with(root, "packages", packages)));
+    } catch (IOException e) {
+      throw new PyodideSetupException(
+          "The lockfile "
+              + output
+              + " cannot be written ("
+              + e
+              + "). Name a file in a folder that you may write to.",
+          e);
+    }
+  }
+
+  private static Map<String, Object> with(Map<String, Object> object, String key, Object value) {
+    Map<String, Object> copy = new HashMap<>(object);
+    copy.put(key, value);
+    return copy;
+  }
+}

@@ -1,0 +1,64 @@
+package io.github.junitpyodide.internal.formats.patch;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What a patch does to the installed packages.
+ *
+ * @param details the hunks that moved or do not fit
+ * @param rebuild its files that have no effect until the package is built again
+ * @param passedOver its files that wheels do not ship
+ * @param changesFiles whether it has hunks for installed files that those do not hold yet
+ */
+public record PatchFinding(
+    Patch patch,
+    Status status,
+    List<String> details,
+    List<String> rebuild,
+    List<String> passedOver,
+    boolean changesFiles) {
+
+  /** A patch's state, in the words that users see. */
+  public enum Status {
+    APPLIES("applies"),
+    OFFSET("applies with an offset"),
+    UPSTREAM("already upstream"),
+    CONFLICTS("conflicts"),
+    REBUILD("needs a rebuild"),
+    NOT_SHIPPED("changes nothing that the wheel ships");
+
+    private final String words;
+
+    Status(String words) {
+      this.words = words;
+    }
+
+    @Override
+    public String toString() {
+      return words;
+    }
+  }
+
+  /** The patch's name and status, and indented lines that explain it. */
+  @Override
+  public String toString() {
+    List<String> lines = new ArrayList<>(details);
+    if (!rebuild.isEmpty()) {
+      lines.add("Takes effect only in a build: " + some(rebuild));
+    }
+    if (!passedOver.isEmpty()) {
+      lines.add(
+          "Passed over, since the wheel does not ship them: " + String.join(", ", passedOver));
+    }
+    StringBuilder text = new StringBuilder(patch + ": " + status);
+    text.append(status == Status.UPSTREAM && !patch.isOfRecipe() ? ", drop it" : "");
+    lines.forEach(line -> text.append("\n  ").append(line.replace("\n", "\n  ")));
+    return text.toString();
+  }
+
+  private static String some(List<String> files) {
+    return String.join(", ", files.subList(0, Math.min(10, files.size())))
+        + (files.size() > 10 ? " and " + (files.size() - 10) + " more" : "");
+  }
+}

@@ -1,0 +1,94 @@
+package io.github.junitpyodide.internal.formats.patch;
+
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Patches in their order, over packages that may hold some of them already. */
+public final class PatchSeries {
+  private final List<PlacedPatch> patches = new ArrayList<>();
+  private final Set<PlacedPatch> held = new HashSet<>();
+
+  /** The files with none of the patches. */
+  private SitePackages base;
+
+  /** The files as they were built, if they hold every patch. */
+  private @Nullable SitePackages complete;
+
+  /**
+   * The files after the patches, of which each is applied wholly or not at all.
+   *
+   * @param findings one for each patch that was tried
+   */
+  public record Result(SitePackages site, List<PatchFinding> findings) {}
+
+  /** Finds each patch's files, and which of the patches they hold. */
+  public PatchSeries(SitePackages site, List<Patch> series) {
+    InstallLayout layout = new InstallLayout(site, series);
+    series.forEach(patch -> patches.add(new PlacedPatch(patch, layout, site)));
+    base = site;
+    if (apply(null).findings().stream().noneMatch(each -> each.status() == Status.CONFLICTS)) {
+      return;
+    }
+    // From the last to the first, since a later patch may have changed an earlier one's lines.
+    for (int index = patches.size() - 1; index >= 0; index--) {
+      PlacedPatch patch = patches.get(index);
+      PatchAttempt undone = PatchAttempt.undo(patch.diffs, base);
+      if (undone.succeeded() && !patch.diffs.isEmpty()) {
+        held.add(patch);
+        base = undone.result;
+      }
+    }
+    complete =
+        patches.stream().allMatch(each -> each.diffs.isEmpty() || held.contains(each))
+            ? site
+            : null;
+  }
+
+  /** Applies all, or all but one. That one is taken out if the packages hold it. */
+  public Result apply(@Nullable Patch leftOut) {
+    SitePackages site = base;
+    List<PatchFinding> findings = new ArrayList<>();
+    for (PlacedPatch patch : patches) {
+      if (!patch.patch.equals(leftOut)) {
+        PatchAttempt attempt = PatchAttempt.apply(patch.diffs, site);
+        findings.add(judge(patch, attempt));
+        site = attempt.succeeded() ? attempt.result : site;
+      }
+    }
+    return new Result(leftOut == null && complete != null ? complete : site, List.copyOf(findings));
+  }
+
+  private PatchFinding judge(PlacedPatch patch, PatchAttempt attempt) {
+    List<String> details = new ArrayList<>(attempt.conflicts);
+    details.addAll(attempt.present);
+    patch.foreign.forEach(file -> details.add(file + ": no installed package has this file."));
+    boolean isHeld = held.contains(patch);
+    Status status;
+    if (!details.isEmpty()) {
+      status = Status.CONFLICTS;
+    } else if (!patch.rebuild.isEmpty()) {
+      status = Status.REBUILD;
+      if (isHeld) {
+        details.add("Its changes to installed files are in them already.");
+      }
+    } else if (patch.diffs.isEmpty()) {
+      status = Status.NOT_SHIPPED;
+    } else if (isHeld) {
+      status = Status.UPSTREAM;
+    } else {
+      status = attempt.shifts.isEmpty() ? Status.APPLIES : Status.OFFSET;
+      details.addAll(attempt.shifts);
+    }
+    return new PatchFinding(
+        patch.patch,
+        status,
+        List.copyOf(details),
+        List.copyOf(patch.rebuild),
+        List.copyOf(patch.passedOver),
+        !isHeld && !patch.diffs.isEmpty());
+  }
+}

@@ -1,0 +1,140 @@
+package io.github.junitpyodide.internal.formats.patch;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.patch.FileDiff.Kind;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A patch's files, sorted by what can be done with them in the installed packages. */
+final class PlacedPatch {
+  final Patch patch;
+
+  /** With paths from {@code site-packages}. */
+  final List<FileDiff> diffs = new ArrayList<>();
+
+  /** Files that have no effect until the package is built again. */
+  final Set<String> rebuild = new LinkedHashSet<>();
+
+  /** Files that wheels do not ship. */
+  final Set<String> passedOver = new LinkedHashSet<>();
+
+  /** Modules that no installed package has, in a patch that changes nothing else. */
+  final Set<String> foreign = new LinkedHashSet<>();
+
+  private final InstallLayout layout;
+  private final SitePackages site;
+
+  PlacedPatch(Patch patch, InstallLayout layout, SitePackages site) {
+    this.patch = patch;
+    this.layout = layout;
+    this.site = site;
+    patch.diffs().forEach(this::place);
+    if (diffs.isEmpty() && rebuild.isEmpty()) {
+      for (String file : passedOver) {
+        FileRole role = FileRole.of(PatchPaths.parts(file));
+        if (role == FileRole.BUILD || (patch.isOfRecipe() && role != FileRole.ACCESSORY)) {
+          rebuild.add(file);
+        } else if (role != FileRole.ACCESSORY) {
+          foreign.add(file);
+        }
+      }
+      passedOver.removeAll(rebuild);
+      passedOver.removeAll(foreign);
+    }
+  }
+
+  private void place(FileDiff diff) {
+    List<String> from = PatchPaths.parts(diff.from());
+    List<String> to = PatchPaths.parts(diff.to());
+    // A plain diff's first name is only that of the copy which it was compared with.
+    if (to.isEmpty()
+        || to.contains("..")
+        || diff.to().contains("\0")
+        || (diff.kind() != Kind.CHANGE && (from.isEmpty() || from.contains("..")))) {
+      throw outside(to.isEmpty() || to.contains("..") ? diff.to() : diff.from());
+    }
+    Optional<FileDiff> placed = locate(diff, from, to);
+    if (PatchPaths.isAbsolute(diff.to()) && placed.isEmpty()) {
+      throw outside(diff.to());
+    }
+    if (placed.isPresent()) {
+      if (needsRebuild(placed.get())) {
+        rebuild.add(diff.to());
+      } else {
+        diffs.add(placed.get());
+      }
+    } else if (FileRole.of(to) == FileRole.COMPILED || isCompiledAway(layout.inPackage(to).orElse(""))) {
+      rebuild.add(diff.to());
+    } else {
+      passedOver.add(diff.to());
+    }
+  }
+
+  private Optional<FileDiff> locate(FileDiff diff, List<String> from, List<String> to) {
+    FileRole role = FileRole.ofName(to.get(to.size() - 1));
+    if (diff.kind() == Kind.RENAME || diff.kind() == Kind.COPY) {
+      Optional<String> source = layout.existing(from);
+      Optional<String> target =
+          source.isPresent() || role == FileRole.PYTHON ? layout.placeFor(to) : layout.existing(to);
+      if (target.isPresent()) {
+        String origin = source.or(() -> layout.inPackage(from)).orElse(diff.from());
+        return Optional.of(diff.at(diff.kind(), origin, target.get()));
+      }
+      // A file that moves out of its package is gone from the wheel.
+      return source
+          .filter(unused -> diff.kind() == Kind.RENAME)
+          .map(gone -> new FileDiff(Kind.DELETE, gone, gone, List.of(), true));
+    }
+    Optional<String> file = layout.existing(to).or(() -> layout.existing(from));
+    boolean isNew =
+        diff.kind() == Kind.CREATE
+            || (file.isEmpty()
+                && diff.hunks().size() == 1
+                && diff.hunks().get(0).header().startsWith("@@ -0,0 "));
+    if (file.isEmpty() && isNew && (role == FileRole.PYTHON || role == FileRole.DATA || isModuleIn(to))) {
+      file = layout.placeFor(to);
+    } else if (file.isEmpty()) {
+      Optional<String> missing = layout.inPackage(to);
+      // A recipe is for this very version, so what the wheel lacks is not shipped.
+      file =
+          missing.isEmpty()
+              ? layout.byContent(diff)
+              : missing.filter(unused -> role == FileRole.PYTHON && !patch.isOfRecipe());
+    }
+    return file.map(path -> diff.at(isNew ? Kind.CREATE : diff.kind(), path, path));
+  }
+
+  /** Inside a package, {@code build.py} and {@code test_tools.py} are modules like any other. */
+  private boolean isModuleIn(List<String> path) {
+    return path.get(path.size() - 1).endsWith(".py") && layout.inPackage(path).isPresent();
+  }
+
+  private boolean needsRebuild(FileDiff diff) {
+    return !diff.isText()
+        || isCompiledAway(diff.from())
+        || (FileRole.of(PatchPaths.parts(diff.from())) == FileRole.COMPILED
+            && site.isOfCompiledPackage(diff.from()));
+  }
+
+  /** Whether Python would import what mypyc, Cython or a bytecode-only build made of a module. */
+  private boolean isCompiledAway(String path) {
+    if (!path.endsWith(".py")) {
+      return false;
+    }
+    String stem = path.substring(0, path.length() - "py".length());
+    return (!site.ships(path) && site.ships(stem + "pyc"))
+        || site.shipped(stem).stream()
+            .anyMatch(file -> file.endsWith(".so") && file.indexOf('/', stem.length()) < 0);
+  }
+
+  private PyodideSetupException outside(String path) {
+    return new PyodideSetupException(
+        patch.file()
+            + " changes \""
+            + path
+            + "\", which is outside the installed packages. Make the patch in the top folder of the package's repository.");
+  }
+}

@@ -1,0 +1,110 @@
+package io.github.junitpyodide.internal.formats.patch;
+
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/**
+ * The files of {@code site-packages}, with changes laid over them. Archives are only ever read, and
+ * a change is made on a copy, so that one which fails leaves nothing behind.
+ */
+public final class SitePackages {
+  private final String folder;
+  private final NavigableMap<String, Installation> originals;
+  private final NavigableMap<String, Optional<byte[]>> changes;
+
+  private SitePackages(
+      String folder,
+      NavigableMap<String, Installation> originals,
+      NavigableMap<String, Optional<byte[]>> changes) {
+    this.folder = folder;
+    this.originals = originals;
+    this.changes = changes;
+  }
+
+  /** What these packages put into the given folder of the guest. */
+  public static SitePackages of(String folder, List<Installation> packages) {
+    NavigableMap<String, Installation> originals = new TreeMap<>();
+    for (Installation installation : packages) {
+      for (String path : installation.paths()) {
+        if (path.startsWith(folder + "/")) {
+          originals.put(path.substring(folder.length() + 1), installation);
+        }
+      }
+    }
+    return new SitePackages(folder, originals, new TreeMap<>());
+  }
+
+  SitePackages copy() {
+    return new SitePackages(folder, originals, new TreeMap<>(changes));
+  }
+
+  /** Whether a package ships this file, whatever has happened to it since. */
+  boolean ships(String path) {
+    return originals.containsKey(path);
+  }
+
+  /** The shipped files whose paths start with this. */
+  Set<String> shipped(String start) {
+    return originals.subMap(start, start + Character.MAX_VALUE).keySet();
+  }
+
+  /** Whether the package that ships this file has compiled code. */
+  boolean isOfCompiledPackage(String path) {
+    Installation owner = originals.get(path);
+    return owner != null && owner.paths().stream().anyMatch(each -> each.endsWith(".so"));
+  }
+
+  Optional<byte[]> read(String path) {
+    Optional<byte[]> changed = changes.get(path);
+    return changed != null
+        ? changed
+        : Optional.ofNullable(originals.get(path)).map(owner -> owner.read(folder + "/" + path));
+  }
+
+  /** Whether a file cannot be here, since this is a folder or one of its folders is a file. */
+  boolean isBlocked(String path) {
+    Set<String> files = new TreeSet<>(shipped(path + "/"));
+    files.addAll(changes.subMap(path + "/", path + "/" + Character.MAX_VALUE).keySet());
+    for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
+      files.add(path.substring(0, slash));
+    }
+    return files.stream()
+        .anyMatch(file -> changes.containsKey(file) ? changes.get(file).isPresent() : ships(file));
+  }
+
+  void write(String path, byte[] content) {
+    changes.put(path, Optional.of(content));
+  }
+
+  void delete(String path) {
+    changes.put(path, Optional.empty());
+  }
+
+  /** A package with the changes to its files, and the new files that are nearest to its own. */
+  public Installation applyTo(Installation installation) {
+    Map<String, Optional<byte[]>> own = new TreeMap<>();
+    changes.forEach(
+        (path, content) -> {
+          if (installation.equals(ownerOf(path))) {
+            own.put(folder + "/" + path, content);
+          }
+        });
+    return own.isEmpty() ? installation : installation.with(own);
+  }
+
+  private Installation ownerOf(String path) {
+    Installation owner = originals.get(path);
+    for (int end = path.length(); owner == null; ) {
+      end = path.lastIndexOf('/', end - 1);
+      owner =
+          shipped(path.substring(0, end + 1)).stream().findFirst().map(originals::get).orElse(null);
+    }
+    return owner;
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.junitpyodide.internal.formats.patch;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** An installed file as lines. It keeps its encoding, its byte-order mark and its line ends. */
+final class SourceFile {
+  private static final Pattern CODING =
+      Pattern.compile("(?:.*\\R)??[ \t]*#.*?coding[:=][ \t]*(?:(latin[-_]?1)\\b|(\\w[-\\w.]*))");
+
+  private final Charset charset;
+  private final String mark;
+  private final String lineEnd;
+
+  /** Each with its own line end, which the last may lack. */
+  private final List<String> lines = new ArrayList<>();
+
+  private final boolean isAscii;
+
+  SourceFile(byte[] bytes) {
+    charset = LosslessText.charsetOf(bytes);
+    String text = new String(bytes, charset);
+    isAscii = charset.equals(UTF_8) && text.length() == bytes.length;
+    mark = text.startsWith(LosslessText.MARK) ? LosslessText.MARK : "";
+    for (int start = mark.length(), end; start < text.length(); start = end) {
+      int feed = text.indexOf('\n', start);
+      end = feed < 0 ? text.length() : feed + 1;
+      lines.add(text.substring(start, end));
+    }
+    lineEnd = !lines.isEmpty() && lines.get(0).endsWith("\r\n") ? "\r\n" : "\n";
+  }
+
+  /** The lines as they are compared: without white space at their ends, which editors strip. */
+  List<String> comparable() {
+    return lines.stream().map(String::stripTrailing).toList();
+  }
+
+  /** The bytes with each hunk applied where it was found. */
+  byte[] with(List<Hunk> hunks, List<HunkSearch.Match> matches) {
+    List<String> result = new ArrayList<>();
+    int done = 0;
+    for (int number = 0; number < hunks.size(); number++) {
+      Hunk hunk = hunks.get(number);
+      int at = matches.get(number).index() + hunk.leadingContext();
+      result.addAll(lines.subList(done, at));
+      int end = hunk.lines().size() - hunk.trailingContext();
+      for (String line : hunk.lines().subList(hunk.leadingContext(), end)) {
+        switch (line.charAt(0)) {
+          case '+' -> result.add(line.substring(1) + lineEnd);
+          case ' ' -> result.add(lines.get(at++));
+          default -> at++;
+        }
+      }
+      done = at;
+    }
+    boolean endsOpen =
+        done == lines.size() && !hunks.isEmpty() && hunks.get(hunks.size() - 1).newIsOpen();
+    result.addAll(lines.subList(done, lines.size()));
+    StringBuilder text = new StringBuilder(mark);
+    for (int index = 0; index < result.size(); index++) {
+      String line = result.get(index);
+      if (index < result.size() - 1) {
+        text.append(line).append(line.endsWith("\n") ? "" : lineEnd);
+      } else {
+        text.append(endsOpen ? line.replaceFirst("\r?\n\\z", "") : line);
+      }
+    }
+    return encode(text.toString());
+  }
+
+  /** What was ASCII, or is new, takes the encoding that it declares to Python. */
+  private byte[] encode(String text) {
+    Charset wanted = charset;
+    Matcher coding = CODING.matcher(text).region(0, Math.min(text.length(), 1000));
+    if (isAscii && coding.lookingAt()) {
+      String name = coding.group(1) != null ? "latin1" : coding.group(2);
+      wanted =
+          name.matches("[A-Za-z0-9].*") && Charset.isSupported(name)
+              ? Charset.forName(name)
+              : UTF_8;
+    }
+    // Python then refuses the file, where a question mark in place of a character would pass.
+    return text.getBytes(
+        wanted.canEncode() && wanted.newEncoder().canEncode(text) ? wanted : UTF_8);
+  }
+}

@@ -1,0 +1,11 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import java.util.List;
+
+/**
+ * Supplies packages that the library needs, such as pytest. None replaces a package of the plan.
+ */
+public interface ToolSupplier {
+  /** What a requirement needs beyond the plan. */
+  List<PlannedPackage> supply(String requirement);
+}

@@ -1,0 +1,94 @@
+package io.github.junitpyodide.internal.interpreter.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.PyodideFiles;
+import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.FileBatches;
+import io.github.junitpyodide.internal.interpreter.Message;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.Scope;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** The guest's file system. */
+record GuestFiles(Scope home) implements PyodideFiles {
+
+  @Override
+  public byte[] read(String path) {
+    return ask(new Call("read").with("path", path), path).blobs().get(0);
+  }
+
+  @Override
+  public void write(String path, byte[] content) {
+    if (path.isEmpty() || path.endsWith("/")) {
+      throw new IllegalArgumentException(
+          "\"" + path + "\" is no file's path. End it with the file's name.");
+    }
+    ask(new Call("write").with("paths", List.of(path)).withBlobs(List.of(content)), path);
+  }
+
+  @Override
+  public void copyIn(Path source, String target) {
+
+    String place = target.isEmpty() ? "." : target;
+    if (!Files.isDirectory(source) && (place.endsWith("/") || place.equals("."))) {
+      place += "/" + source.getFileName();
+    }
+    Plan.Copy copy = new Plan.Copy(source, place);
+    FileBatches files = new FileBatches(call -> ask(call.copying(copy), target));
+    try {
+      files.addCopy(source, place);
+    } catch (IOException e) {
+      throw new UncheckedIOException(
+          "Cannot read " + source.toAbsolutePath() + " on the host: " + e, e);
+    }
+    files.flush();
+  }
+
+  @Override
+  public void copyOut(String source, Path target) {
+    Path root = target.toAbsolutePath().normalize();
+    try {
+      for (String entry :
+          ask(new Call("list").with("path", source), source).fields().texts("entries")) {
+        // A name with backslashes is one name in the guest, and a path on Windows.
+        Path copy = root.resolve("." + entry).normalize();
+        if (!copy.startsWith(root)) {
+          throw new FileSystemException(source + entry, null, "its name leads out of the target");
+        }
+        if (entry.endsWith("/")) {
+          Files.createDirectories(copy);
+        } else {
+          Files.createDirectories(requireNonNull(copy.getParent()));
+          Files.write(copy, read(source + entry));
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("Cannot write " + root + " on the host: " + e, e);
+    }
+  }
+
+  private Message ask(Call call, String path) {
+    Message reply = home.active().call(call);
+    String errno = reply.fields().text("errno");
+    if (errno.equals("ENOENT")) {
+      throw new UncheckedIOException(
+          "The guest has no file " + path, new NoSuchFileException(path));
+    } else if (!errno.isEmpty()) {
+      String reason =
+          Map.of("EISDIR", "it is a folder", "ENOTDIR", "a part of it is a file")
+              .getOrDefault(errno, errno);
+      throw new UncheckedIOException(
+          "The guest cannot use " + path + ": " + reason,
+          new FileSystemException(path, null, errno));
+    }
+    return reply;
+  }
+}

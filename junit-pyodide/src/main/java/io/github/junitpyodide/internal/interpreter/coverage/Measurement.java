@@ -1,0 +1,90 @@
+package io.github.junitpyodide.internal.interpreter.coverage;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
+import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+
+/** The lines or arcs that one guest has reached, as {@code measure.py} reports them. */
+public final class Measurement {
+  private final CoverageOptions coverage;
+  private final Fields format;
+  private final HostSources sources;
+  private final Map<String, Path> hostFiles = new HashMap<>();
+  private final Map<Path, Set<Object>> reached = new TreeMap<>();
+
+  /** {@code format} describes the data files of the guest's coverage.py. */
+  public Measurement(CoverageOptions coverage, Fields format, CopiedFiles copies) {
+    this.coverage = coverage;
+    this.format = format;
+    this.sources = new HostSources(coverage.folder(), copies);
+    try {
+      CoverageDataFile.requireDriver();
+      Files.delete(Files.createTempFile(Files.createDirectories(coverage.folder()), ".", ".part"));
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  /** Takes what is new after a call or a test. */
+  public synchronized void add(List<Fields> news) {
+    try {
+      for (Fields file : news) {
+        if (file.has("source")) {
+          byte[] source = HexFormat.of().parseHex(file.text("source"));
+          hostFiles.put(
+              file.text("file"), sources.of(file.text("file"), file.text("path"), source));
+        }
+        reached
+            .computeIfAbsent(
+                requireNonNull(hostFiles.get(file.text("file"))), unused -> new HashSet<>())
+            .addAll((List<?>) requireNonNull(file.get("reached")));
+      }
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  /** Writes a data file, under a name that {@code coverage combine} looks for. */
+  public synchronized void save() {
+    if (reached.isEmpty()) {
+      Progress.sayOnce(
+          "An interpreter had none of "
+              + coverage.packages()
+              + " to measure. junit.pyodide.coverage takes import names.");
+      return;
+    }
+    try {
+      CoverageDataFile.write(
+          coverage.folder().resolve(".coverage.pyodide." + UUID.randomUUID()),
+          format,
+          coverage.branch(),
+          reached);
+    } catch (IOException e) {
+      throw unwritable(e);
+    }
+  }
+
+  private PyodideSetupException unwritable(IOException cause) {
+    return new PyodideSetupException(
+        "Coverage cannot be written to "
+            + coverage.folder()
+            + " ("
+            + cause
+            + "). Set junit.pyodide.coverage.dir to a folder that you may write to.",
+        cause);
+  }
+}

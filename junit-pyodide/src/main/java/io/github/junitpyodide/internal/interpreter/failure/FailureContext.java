@@ -1,0 +1,28 @@
+package io.github.junitpyodide.internal.interpreter.failure;
+
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a failure tells besides the error itself.
+ *
+ * @param runtime the release and the engine
+ * @param sources the Python that Java sent, by its file name in the guest
+ * @param unresolved by library, the symbols that nothing provides
+ * @param trace the last lines that ran
+ * @param screenshot gives a line about a picture of the page, or no line if there is no page
+ */
+public record FailureContext(
+    String runtime,
+    String stdout,
+    String stderr,
+    Function<String, @Nullable PythonSource> sources,
+    Map<String, List<String>> unresolved,
+    List<Fields> trace,
+    Supplier<List<String>> screenshot,
+    SettingNames wording) {}

@@ -1,0 +1,80 @@
+package io.github.junitpyodide.internal.interpreter.failure;
+
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The message of a failure. It holds everything, because Surefire shows nothing else. */
+final class FailureMessage {
+  private final StringBuilder text;
+
+  FailureMessage(String headline) {
+    text = new StringBuilder(headline);
+  }
+
+  static String cut(String text, int limit) {
+    return text.length() <= limit ? text : text.substring(0, limit) + "...";
+  }
+
+  FailureMessage line(String line) {
+    text.append("\n  ").append(line.replace("\n", "\n  "));
+    return this;
+  }
+
+  FailureMessage lines(List<String> lines) {
+    lines.forEach(this::line);
+    return this;
+  }
+
+  FailureMessage section(String title, String body) {
+    return body.isEmpty()
+        ? this
+        : line(
+            title
+                + ":\n  "
+                + (body.endsWith("\n") ? body.substring(0, body.length() - 1) : body)
+                    .replace("\n", "\n  "));
+  }
+
+  /** Where it happened and, if that is in other code, the user's line that led there. */
+  FailureMessage place(List<PythonFrame> frames) {
+    if (!frames.isEmpty()) {
+      line(frames.get(0).summary());
+      PythonFrame start =
+          frames.stream()
+              .filter(PythonFrame::fromJava)
+              .findFirst()
+              .orElse(frames.get(frames.size() - 1));
+      if (!start.equals(frames.get(0))) {
+        line("from " + start.summary());
+      }
+    }
+    return this;
+  }
+
+  FailureMessage circumstances(FailureContext circumstances) {
+    return line("on " + circumstances.runtime())
+        .lines(circumstances.screenshot().get())
+        .section(
+            "last lines run",
+            circumstances.trace().stream()
+                .map(step -> step(step, circumstances))
+                .collect(Collectors.joining("\n")))
+        .section("stdout", circumstances.stdout())
+        .section("stderr", circumstances.stderr());
+  }
+
+  private static String step(Fields step, FailureContext circumstances) {
+    String changes =
+        step.object("changes").asTexts().entrySet().stream()
+            .map(change -> change.getKey() + " = " + change.getValue())
+            .collect(Collectors.joining(", "));
+    return PythonFrame.of(step, circumstances).summary()
+        + (changes.isEmpty() ? "" : "    # " + changes);
+  }
+
+  @Override
+  public String toString() {
+    return text.toString();
+  }
+}

@@ -1,0 +1,56 @@
+package io.github.junitpyodide.internal.interpreter.failure;
+
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+
+/**
+ * A frame of Python.
+ *
+ * @param text its line of source, if that is known
+ * @param fromJava whether it belongs to a body or snippet
+ * @param path the file as a traceback names it
+ */
+record PythonFrame(
+    StackTraceElement element, String path, String function, String text, boolean fromJava) {
+
+  static List<PythonFrame> of(List<Fields> frames, FailureContext circumstances) {
+    return frames.stream().map(frame -> of(frame, circumstances)).toList();
+  }
+
+  static PythonFrame of(Fields frame, FailureContext circumstances) {
+    String file = frame.text("file");
+    int line = (int) frame.number("line");
+    String function = frame.has("function") ? frame.text("function") : "<module>";
+    PythonSource source = circumstances.sources().apply(file);
+    if (source != null) {
+      StackTraceElement element = source.frame(line, function);
+      return new PythonFrame(
+          element,
+          String.valueOf(element.getFileName()),
+          function,
+          FailureMessage.cut(source.line(line).strip(), 400),
+          true);
+    }
+    String name = file.substring(file.lastIndexOf('/') + 1);
+    String module = frame.has("module") ? frame.text("module") : name.replaceFirst("\\.py$", "");
+    return new PythonFrame(
+        new StackTraceElement(module, function, name, line),
+        file,
+        function,
+        frame.text("text"),
+        false);
+  }
+
+  /** One line for a message: where, and what stands there. */
+  String summary() {
+    String shortPath = path.replaceFirst("^/home/pyodide/|^/lib/python[^/]*/(site-packages/)?", "");
+    return shortPath + ":" + element.getLineNumber() + (text.isEmpty() ? "" : ": " + text);
+  }
+
+  /** The frame as Python prints it. */
+  String inTraceback() {
+    return "  File \"%s\", line %d, in %s\n".formatted(path, element.getLineNumber(), function)
+        + (text.isEmpty() ? "" : "    " + text + "\n");
+  }
+}

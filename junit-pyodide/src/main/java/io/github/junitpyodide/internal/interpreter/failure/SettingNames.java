@@ -1,0 +1,30 @@
+package io.github.junitpyodide.internal.interpreter.failure;
+
+/** The names by which a remedy calls its settings, which depend on where the user wrote them. */
+public enum SettingNames {
+  ANNOTATION(
+      "packages of @RunInPyodide",
+      "packages, wheels or requirements of @RunInPyodide",
+      "files",
+      "files of @RunInPyodide, or with py.files().copyIn",
+      "env of @RunInPyodide"),
+  COMMAND_LINE("--package", "--package, --wheel or --requirement", "--file", "--file", "--env");
+
+  /** Chooses {@link #COMMAND_LINE} when it is present. It is not among the users' keys. */
+  public static final String COMMAND_LINE_KEY = "io.github.junitpyodide.internal.commandLine";
+
+  final String lockedPackage;
+  final String anyPackage;
+  final String ownModule;
+  final String hostFile;
+  final String variable;
+
+  SettingNames(
+      String lockedPackage, String anyPackage, String ownModule, String hostFile, String variable) {
+    this.lockedPackage = lockedPackage;
+    this.anyPackage = anyPackage;
+    this.ownModule = ownModule;
+    this.hostFile = hostFile;
+    this.variable = variable;
+  }
+}

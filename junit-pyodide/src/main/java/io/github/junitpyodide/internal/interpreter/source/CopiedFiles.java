@@ -1,0 +1,47 @@
+package io.github.junitpyodide.internal.interpreter.source;
+
+import io.github.junitpyodide.internal.support.SlashPaths;
+
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Knows which of a guest's files are copies of the host's. */
+public final class CopiedFiles {
+  private final String guestFolder;
+  private final Map<String, Path> sources = new ConcurrentHashMap<>();
+
+  /** For a guest with this working folder. */
+  public CopiedFiles(String guestFolder) {
+    this.guestFolder = guestFolder;
+  }
+
+  /** Notes that a file or folder has been copied to a path in the guest. */
+  public void add(Path source, String target) {
+    sources.put(absolute(target), source.toAbsolutePath().normalize());
+  }
+
+  /** The file of the host that a path in the guest was copied from. */
+  public Optional<Path> sourceOf(String guestPath) {
+    String path = absolute(guestPath);
+    for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
+      Path source = sources.get(path.substring(0, end));
+      try {
+        Path file = source == null ? null : source.resolve("." + path.substring(end)).normalize();
+        if (file != null && Files.isRegularFile(file)) {
+          return Optional.of(file);
+        }
+      } catch (InvalidPathException e) {
+        // The host can have no such file.
+      }
+    }
+    return Optional.empty();
+  }
+
+  private String absolute(String path) {
+    return SlashPaths.normal(path.startsWith("/") ? path : guestFolder + "/" + path);
+  }
+}

@@ -1,0 +1,87 @@
+package io.github.junitpyodide.internal.interpreter.source;
+
+import io.github.junitpyodide.internal.support.TextFiles;
+import java.io.IOException;
+import java.net.URISyntaxException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.security.CodeSource;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds the source file of a class, where builds usually keep it. */
+public final class JavaFiles {
+  private static final int FOLDERS_UP = 5;
+  private static final ClassValue<List<JavaLiterals.Literal>> LITERALS =
+      new ClassValue<>() {
+        @Override
+        protected List<JavaLiterals.Literal> computeValue(Class<?> type) {
+          try {
+            Optional<Path> file = sourceOf(type);
+            return file.isEmpty()
+                ? List.of()
+                : JavaLiterals.in(TextFiles.decode(Files.readAllBytes(file.get())));
+          } catch (IOException e) {
+            // A failure is then shown with the line of the body.
+            return List.of();
+          }
+        }
+      };
+
+  private JavaFiles() {}
+
+  /** The string constants of a class's source file; none if the file is not at hand. */
+  static List<JavaLiterals.Literal> literalsOf(Class<?> type) {
+    return LITERALS.get(type);
+  }
+
+  /** The source file of a class, if it is at hand. */
+  public static Optional<Path> sourceOf(Class<?> type) {
+    try {
+      return find(type);
+    } catch (IOException | URISyntaxException | InvalidPathException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static Optional<Path> find(Class<?> type) throws IOException, URISyntaxException {
+    Path relative =
+        Path.of(type.getPackageName().replace('.', '/'), ClassFile.of(type).sourceFile());
+    for (Path project : projectFolders(type)) {
+      List<Path> roots =
+          new ArrayList<>(List.of(project.resolve("src"), project.resolve("test"), project));
+      if (Files.isDirectory(project.resolve("src"))) {
+        try (Stream<Path> sourceSets = Files.list(project.resolve("src"))) {
+          sourceSets.sorted().forEach(set -> roots.add(0, set.resolve("java")));
+        }
+      }
+      Optional<Path> file =
+          roots.stream()
+              .map(root -> root.resolve(relative))
+              .filter(Files::isRegularFile)
+              .findFirst();
+      if (file.isPresent()) {
+        return file;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static List<Path> projectFolders(Class<?> type) throws URISyntaxException {
+    List<Path> folders = new ArrayList<>();
+    CodeSource classes = type.getProtectionDomain().getCodeSource();
+    URL location = classes == null ? null : classes.getLocation();
+    if (location != null && location.getProtocol().equals("file")) {
+      Path folder = Path.of(location.toURI());
+      for (int up = 0; up < FOLDERS_UP && folder != null; up++, folder = folder.getParent()) {
+        folders.add(folder);
+      }
+    }
+    folders.add(Path.of("").toAbsolutePath());
+    return folders;
+  }
+}

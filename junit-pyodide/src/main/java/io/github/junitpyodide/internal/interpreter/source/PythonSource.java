@@ -1,0 +1,133 @@
+package io.github.junitpyodide.internal.interpreter.source;
+
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntSupplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Python that Java sends, and where the user wrote it. */
+public final class PythonSource {
+  private static final Pattern NOT_PLAIN = Pattern.compile("[^\\w.]");
+  private static final AtomicLong SNIPPETS = new AtomicLong();
+
+  private final String guestFile;
+  private final String written;
+  private final String text;
+  private final Class<?> type;
+  private final String method;
+  private final IntSupplier nearLine;
+  private final @Nullable String hostFile;
+
+  private PythonSource(
+      String guestFile,
+      String written,
+      Class<?> type,
+      String method,
+      IntSupplier nearLine,
+      @Nullable String hostFile) {
+    this.guestFile = guestFile;
+    this.written = written;
+    this.text = hostFile == null ? unindent(written.replace("\r\n", "\n")) : written;
+    this.type = type;
+    this.method = method;
+    this.nearLine = nearLine;
+    this.hostFile = hostFile;
+  }
+
+  /** A method's body: an annotation's text, or the content of the named file. */
+  public static PythonSource ofBody(Method method, String text, @Nullable String hostFile) {
+    Class<?> type = method.getDeclaringClass();
+    // In ASCII, because the stack of a crash has other characters escaped.
+    String name = NOT_PLAIN.matcher(type.getName() + "." + method.getName()).replaceAll("_");
+    String signature =
+        type.getName() + method.getName() + Arrays.toString(method.getParameterTypes());
+    String guestFile =
+        "/junit-pyodide/bodies/" + name + "-" + Integer.toHexString(signature.hashCode()) + ".py";
+    return new PythonSource(
+        guestFile, text, type, method.getName(), () -> ClassFile.firstLine(method), hostFile);
+  }
+
+  /** The argument of {@code run} or {@code eval}, called from the given frame. */
+  public static PythonSource ofSnippet(String text, StackWalker.StackFrame caller) {
+    return new PythonSource(
+        "<snippet " + SNIPPETS.incrementAndGet() + ">",
+        text,
+        caller.getDeclaringClass(),
+        caller.getMethodName(),
+        caller::getLineNumber,
+        null);
+  }
+
+  /** The file name that Python knows it by. */
+  public String guestFile() {
+    return guestFile;
+  }
+
+  /** The Python. */
+  public String text() {
+    return text;
+  }
+
+  /** Whether it stands in Java source, where a backslash is Java's first. */
+  public boolean isJavaString() {
+    return hostFile == null;
+  }
+
+  /** A line of the text, counted from 1; empty if there is none. */
+  public String line(int number) {
+    return text.lines().skip(Math.max(0, number - 1)).findFirst().orElse("");
+  }
+
+  /** A line of the text as a frame of the user's file. */
+  public StackTraceElement frame(int line, String function) {
+    String name =
+        function.equals("<module>")
+            ? method
+            : method + "$" + function.replace(".<locals>", "").replace('.', '$');
+    if (hostFile != null) {
+      return new StackTraceElement(type.getName(), name, hostFile, line);
+    }
+    int near = nearLine.getAsInt();
+    // Of equal texts, an annotation's is the last before its method, and a call's the first after
+    // it.
+    boolean after = guestFile.startsWith("<");
+    return JavaFiles.literalsOf(type).stream()
+        .filter(literal -> literal.value().equals(written))
+        .map(JavaLiterals.Literal::lines)
+        .min(
+            Comparator.comparing(
+                    (List<Integer> lines) -> after ? lines.get(0) < near : lines.get(0) > near)
+                .thenComparing(lines -> Math.abs(lines.get(0) - near)))
+        .map(lines -> lines.get(Math.max(0, Math.min(line, lines.size()) - 1)))
+        .map(
+            javaLine ->
+                new StackTraceElement(
+                    type.getName(), name, ClassFile.of(type).sourceFile(), javaLine))
+        .orElseGet(
+            () -> new StackTraceElement(type.getName(), name, "<Python of " + method + ">", line));
+  }
+
+  /** Removes the indentation that a text block keeps when its closing quotes stand further left. */
+  private static String unindent(String text) {
+    if (!text.startsWith(" ")
+        && !text.startsWith("\t")
+        && !text.startsWith("\n")
+        && !text.startsWith("#")) {
+      return text;
+    }
+    String first =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.strip().startsWith("#"))
+            .findFirst()
+            .orElse("");
+    String indent = first.substring(0, first.length() - first.stripLeading().length());
+    return Arrays.stream(text.split("\n", -1))
+        .map(line -> line.startsWith(indent) ? line.substring(indent.length()) : line)
+        .collect(Collectors.joining("\n"));
+  }
+}

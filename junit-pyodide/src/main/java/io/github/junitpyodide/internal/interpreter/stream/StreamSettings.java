@@ -1,0 +1,167 @@
+package io.github.junitpyodide.internal.interpreter.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.ErrnoException;
+import io.github.junitpyodide.OutputPart;
+import io.github.junitpyodide.PyodideStreams;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a test has set for the guest's streams. */
+public final class StreamSettings implements PyodideStreams {
+  private static final AtomicLong SOURCES = new AtomicLong();
+
+  /** Gives at most {@code size} bytes; none at the end of input. */
+  private interface Reader {
+    byte[] read(int size, String prompt) throws IOException;
+  }
+
+  /** The number tells the guest that the source has changed. */
+  private record Source(Reader reader, long number) {}
+
+  private final OutputSettings stdout = new OutputSettings();
+  private final OutputSettings stderr = new OutputSettings();
+  private volatile @Nullable Source stdin;
+  private volatile boolean stdinIsatty;
+  private volatile @Nullable Consumer<OutputPart> listener;
+  private volatile @Nullable Consumer<Duration> onSleep;
+
+  @Override
+  public void stdin(String text) {
+    stdin(text.getBytes(UTF_8));
+  }
+
+  @Override
+  public void stdin(byte[] bytes) {
+    stdin(new ByteArrayInputStream(bytes));
+  }
+
+  @Override
+  public void stdin(InputStream stream) {
+    stdinByBuffer(stream::read);
+  }
+
+  @Override
+  public void stdinByLine(LineReader handler) {
+    requireNonNull(handler);
+    AtomicReference<InputStream> rest = new AtomicReference<>(InputStream.nullInputStream());
+    use(
+        (size, prompt) -> {
+          if (requireNonNull(rest.get()).available() == 0) {
+            String line = handler.readLine(prompt);
+            rest.set(
+                new ByteArrayInputStream(
+                    (line == null ? "" : line.endsWith("\n") ? line : line + "\n")
+                        .getBytes(UTF_8)));
+          }
+          return requireNonNull(rest.get()).readNBytes(size);
+        });
+  }
+
+  @Override
+  public void stdinByBuffer(BufferHandler handler) {
+    requireNonNull(handler);
+    use(
+        (size, prompt) -> {
+          byte[] buffer = new byte[size];
+          int count = handler.handle(buffer);
+          if (count < -1 || count > size) {
+            throw new ErrnoException("EIO");
+          }
+          return Arrays.copyOf(buffer, Math.max(count, 0));
+        });
+  }
+
+  @Override
+  public void stdinEof() {
+    stdin = null;
+  }
+
+  @Override
+  public void stdinError() {
+    use(
+        (size, prompt) -> {
+          throw new ErrnoException("EIO");
+        });
+  }
+
+  private void use(Reader reader) {
+    stdin = new Source(reader, SOURCES.incrementAndGet());
+  }
+
+  @Override
+  public void stdinIsatty(boolean isatty) {
+    stdinIsatty = isatty;
+  }
+
+  @Override
+  public Output stdout() {
+    return stdout;
+  }
+
+  @Override
+  public Output stderr() {
+    return stderr;
+  }
+
+  @Override
+  public void listener(Consumer<OutputPart> listener) {
+    this.listener = requireNonNull(listener);
+  }
+
+  @Override
+  public void onSleep(Consumer<Duration> handler) {
+    onSleep = requireNonNull(handler);
+  }
+
+  /** What a request tells the guest about its streams; nothing for the defaults. */
+  public Map<String, Object> forGuest() {
+    Source source = stdin;
+    List<Boolean> tty = List.of(stdinIsatty, stdout.isTerminal(), stderr.isTerminal());
+    List<Boolean> handled = List.of(source != null, stdout.isHandled(), stderr.isHandled());
+    return tty.contains(true) || handled.contains(true)
+        ? Map.of(
+            "streams",
+            Map.of("tty", tty, "handled", handled),
+            "stdin",
+            source == null ? 0 : source.number())
+        : Map.of();
+  }
+
+  /** Calls the handler of stdin, which may block. */
+  public byte[] read(int size, String prompt) throws IOException {
+    Source source = stdin;
+    return source == null || size == 0 ? new byte[0] : source.reader().read(size, prompt);
+  }
+
+  /** Calls the handler of file descriptor 1 or 2, which may block. */
+  public void write(int fd, byte[] bytes) throws IOException {
+    (fd == 1 ? stdout : stderr).write(bytes);
+  }
+
+  /** What stands in for {@code time.sleep}. */
+  public Optional<Consumer<Duration>> sleepHandler() {
+    return Optional.ofNullable(onSleep);
+  }
+
+  @Nullable Consumer<OutputPart> currentListener() {
+    return listener;
+  }
+
+  void finishLines() {
+    stdout.finish();
+    stderr.finish();
+  }
+}

@@ -1,0 +1,42 @@
+package io.github.junitpyodide.internal.interpreter.stream;
+
+import io.github.junitpyodide.OutputPart;
+import java.util.List;
+
+/** What a test or a run has shown, in bounded memory. A flood on one stream spares the other. */
+public final class Transcript {
+  private final BoundedParts all;
+  private final BoundedParts stdout;
+  private final BoundedParts stderr;
+
+  /** Keeps about {@code limit} characters at each end of each stream. */
+  public Transcript(int limit) {
+    all = new BoundedParts(limit);
+    stdout = new BoundedParts(limit);
+    stderr = new BoundedParts(limit);
+  }
+
+  void add(OutputPart.Kind kind, String text) {
+    all.add(kind, text);
+    if (kind == OutputPart.Kind.STDOUT || kind == OutputPart.Kind.INPUT_PROMPT) {
+      stdout.add(OutputPart.Kind.STDOUT, text);
+    } else if (kind == OutputPart.Kind.STDERR) {
+      stderr.add(kind, text);
+    }
+  }
+
+  /** Standard output. */
+  public String stdout() {
+    return stdout.text();
+  }
+
+  /** Standard error. */
+  public String stderr() {
+    return stderr.text();
+  }
+
+  /** All parts in order. */
+  public List<OutputPart> parts() {
+    return all.parts();
+  }
+}

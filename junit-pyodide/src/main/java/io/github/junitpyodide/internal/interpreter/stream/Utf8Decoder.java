@@ -1,0 +1,55 @@
+package io.github.junitpyodide.internal.interpreter.stream;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.HexFormat;
+
+/** Decodes a stream that arrives in pieces. A byte that is not UTF-8 becomes an escape. */
+final class Utf8Decoder {
+  private final CharsetDecoder decoder = UTF_8.newDecoder();
+  private byte[] unfinished = new byte[0];
+
+  /** The text that these bytes complete. */
+  String decode(byte[] bytes) {
+    ByteBuffer in =
+        unfinished.length == 0
+            ? ByteBuffer.wrap(bytes)
+            : ByteBuffer.allocate(unfinished.length + bytes.length)
+                .put(unfinished)
+                .put(bytes)
+                .flip();
+    CharBuffer out = CharBuffer.allocate(in.remaining());
+    StringBuilder text = new StringBuilder();
+    for (CoderResult result = decoder.decode(in, out, false);
+        ;
+        result = decoder.decode(in, out, false)) {
+      text.append(out.flip());
+      out.clear();
+      if (!result.isError()) {
+        break;
+      }
+      text.append(escape(in.get()));
+    }
+    unfinished = new byte[in.remaining()];
+    in.get(unfinished);
+    return text.toString();
+  }
+
+  /** The bytes of a character that never ended. */
+  String finish() {
+    StringBuilder text = new StringBuilder();
+    for (byte each : unfinished) {
+      text.append(escape(each));
+    }
+    unfinished = new byte[0];
+    return text.toString();
+  }
+
+  private static String escape(byte each) {
+    return "\\x" + HexFormat.of().toHexDigits(each);
+  }
+}

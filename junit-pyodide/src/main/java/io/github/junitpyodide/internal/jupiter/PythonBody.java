@@ -1,0 +1,99 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.Python;
+import io.github.junitpyodide.PythonTest;
+import io.github.junitpyodide.internal.plan.Lookups;
+import io.github.junitpyodide.internal.interpreter.api.Values;
+import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.TextFiles;
+import java.io.IOException;
+import java.lang.reflect.Method;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The Python of a method, from {@link Python} or {@link PythonTest}. */
+record PythonBody(Method method, String text, String file) {
+  private static final Pattern CODING =
+      Pattern.compile("\\A(?:.*\\R)??[ \t]*#.*?coding[:=][ \t]*([-\\w.]+)");
+  private static final int LARGEST_FILE = 16 << 20;
+
+  static Optional<PythonBody> of(Method method) {
+    Optional<PythonBody> test =
+        Annotations.find(method, PythonTest.class)
+            .map(found -> new PythonBody(method, found.value(), found.file()));
+    Optional<PythonBody> plain =
+        Annotations.find(method, Python.class)
+            .map(found -> new PythonBody(method, found.value(), found.file()));
+    if (test.isPresent() && plain.isPresent()) {
+      throw refusal(
+          method, "It has both @PythonTest and @Python, and only one could run. Remove one.");
+    }
+    return test.or(() -> plain);
+  }
+
+  static PyodideSetupException refusal(Method method, String problem) {
+    return new PyodideSetupException(
+        method.getDeclaringClass().getSimpleName() + "." + method.getName() + ": " + problem);
+  }
+
+  /**
+   * The call that runs it.
+   *
+   * @param role as {@code _source.compile_source} takes it
+   */
+  Call call(StoredScope place, String role, List<Object> arguments) {
+    Call call = Call.run(source(place.setup()), "statements").with("role", role);
+    return arguments.isEmpty()
+        ? call
+        : BodyArguments.add(call, method, arguments, Values.writer(place.scope()));
+  }
+
+  private PythonSource source(Setup setup) {
+    if (text.endsWith(".py") && text.matches("[\\w./\\\\:-]+")) {
+      throw refusal(method, "Its Python is the name of a file. Write file = \"" + text + "\".");
+    } else if (file.isEmpty()) {
+      return PythonSource.ofBody(method, text, null);
+    } else if (!text.isEmpty()) {
+      throw refusal(method, "It has both a text and file = \"" + file + "\". Give one of them.");
+    }
+    try {
+      Path path = Lookups.locate(setup.settings(), "file", file);
+      if (Files.size(path) > LARGEST_FILE) {
+        throw new IOException("it is larger than 16 MB");
+      }
+      byte[] bytes = Files.readAllBytes(path);
+      return PythonSource.ofBody(method, decode(bytes), String.valueOf(path.getFileName()));
+    } catch (PyodideSetupException e) {
+      throw refusal(method, String.valueOf(e.getMessage()));
+    } catch (IOException | IllegalArgumentException e) {
+      throw refusal(
+          method,
+          "The file \""
+              + file
+              + "\" cannot be read as Python ("
+              + e
+              + "). Name a text file, saved as UTF-8.");
+    }
+  }
+
+  /** Python's encoding declaration counts for a file that is not UTF-8. */
+  private static String decode(byte[] bytes) {
+    String guess = TextFiles.decode(bytes);
+    Matcher coding = CODING.matcher(guess);
+    if (!coding.lookingAt()) {
+      return guess;
+    }
+    String name = coding.group(1).replaceFirst("(?i)^latin[-_]", "latin");
+    return Charset.isSupported(name) && !name.toLowerCase(Locale.ROOT).startsWith("utf")
+        ? TextFiles.decode(bytes, Charset.forName(name))
+        : guess;
+  }
+}

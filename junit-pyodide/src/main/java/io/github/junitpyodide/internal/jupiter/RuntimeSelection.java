@@ -1,0 +1,41 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.plan.Lookups;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The releases and engines that a condition names. */
+record RuntimeSelection(List<String> versions, List<Engine> engines, String reason) {
+
+  static RuntimeSelection of(String[] versions, Engine[] engines, String reason) {
+    return new RuntimeSelection(List.of(versions), List.of(engines), reason);
+  }
+
+  /** Whether a test with this set-up is among them. Nothing is downloaded or booted. */
+  boolean includes(Setup setup) {
+    if (engines.contains(Engine.AUTO)) {
+      throw new PyodideSetupException(
+          "A condition's engines cannot be AUTO. Name NODE, GRAALWASM, CHROME or FIREFOX.");
+    }
+    Launcher launcher = setup.launcher();
+    if (!engines.isEmpty() && !engines.contains(launcher.kind())) {
+      return false;
+    }
+    return versions.isEmpty()
+        || versions.stream().anyMatch(selector -> Lookups.names(selector, setup.release()));
+  }
+
+  /** The reason, or else what is named. */
+  String describe(String relation) {
+    String named =
+        Stream.of(versions, engines)
+            .filter(list -> !list.isEmpty())
+            .map(Object::toString)
+            .collect(Collectors.joining(" and "));
+    return reason.isEmpty() ? relation + " " + (named.isEmpty() ? "every Pyodide" : named) : reason;
+  }
+}

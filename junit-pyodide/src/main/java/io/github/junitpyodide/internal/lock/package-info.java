@@ -1,5 +1,0 @@
-/** Reads and writes Pyodide's lockfile format. */
-@NullMarked
-package io.github.junitpyodide.internal.lock;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads patches and recipes, and applies patches to packages in the host's memory. */
-@NullMarked
-package io.github.junitpyodide.internal.patch;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,46 @@
+package io.github.junitpyodide.internal.plan.patching;
+
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Workspace;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding;
+import io.github.junitpyodide.internal.formats.patch.Patch;
+import io.github.junitpyodide.internal.formats.patch.PatchSeries;
+import io.github.junitpyodide.internal.formats.patch.SitePackages;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** Tells what patches would do to a wheel of any platform, without running it. */
+public final class PatchCheck {
+  private PatchCheck() {}
+
+  /**
+   * For the settings' one wheel. A recipe only lists patches here, since the wheel may be newer.
+   */
+  public static List<PatchFinding> of(RunSpec settings) {
+    Workspace workspace = new Workspace(settings, Map.of());
+    List<Path> wheels = LocalWheels.find(workspace.locations, settings.wheels());
+    if (wheels.size() > 1) {
+      throw new PyodideSetupException(
+          "%s names %d wheels: %s. Name one of them."
+              .formatted(
+                  settings.wheels().get(0),
+                  wheels.size(),
+                  wheels.stream().map(Path::getFileName).toList()));
+    }
+    Target target = Releases.all().get(0).target();
+    Installation wheel =
+        Installation.of(Wheel.open(wheels.get(0)).checked(), target, target.sitePackages());
+    List<Patch> patches = new PatchFiles(workspace).files().stream().map(Patch::read).toList();
+    return new PatchSeries(SitePackages.of(target.sitePackages(), List.of(wheel)), patches)
+        .apply(null)
+        .findings();
+  }
+}

@@ -1,0 +1,136 @@
+package io.github.junitpyodide.internal.plan.patching;
+
+import io.github.junitpyodide.internal.plan.spec.Locations;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Workspace;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.patch.Patch;
+import io.github.junitpyodide.internal.formats.patch.Recipe;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The recipe and the patch files that settings name, in the order in which they apply. */
+public final class PatchFiles {
+  private static final String RECIPE = "meta.yaml";
+
+  private final Locations locations;
+  private final @Nullable Recipe recipe;
+  private final Set<Path> ofRecipe = new LinkedHashSet<>();
+  private final Set<Path> all = new LinkedHashSet<>();
+
+  /** Finds the files and reads the recipe. */
+  public static PatchFiles of(RunSpec settings) {
+    return new PatchFiles(new Workspace(settings, Map.of()));
+  }
+
+  PatchFiles(Workspace workspace) {
+    locations = workspace.locations;
+    Patching patching = workspace.settings.patching();
+    recipe = patching.recipe() == null ? null : readRecipe(patching.recipe());
+    all.addAll(ofRecipe);
+    for (String value : patching.patches()) {
+      List<Path> found = locations.expand("patches", value);
+      for (Path path : found) {
+        if (Files.isDirectory(path)) {
+          all.addAll(inFolder(path));
+        } else if (found.size() == 1 || !isHidden(path)) {
+          all.add(path);
+        }
+      }
+    }
+  }
+
+  private Recipe readRecipe(String written) {
+    String value =
+        Files.isDirectory(locations.require("recipe", written)) ? written + "/" + RECIPE : written;
+    Recipe read = Recipe.read(locations.require("recipe", value));
+    for (String patch : read.patches()) {
+      ofRecipe.add(
+          locations.require(
+              "source/patches of " + read.file(), Locations.sibling(value, read.file(), patch)));
+    }
+    return read;
+  }
+
+  private static List<Path> inFolder(Path folder) {
+    List<Path> patches =
+        Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
+            .filter(
+                name ->
+                    name.matches("(?i).*\\.(patch|diff)")
+                        && !name.equals("0000-cover-letter.patch"))
+            .sorted()
+            .map(folder::resolve)
+            .filter(path -> !isHidden(path))
+            .toList();
+    if (patches.isEmpty()) {
+      throw new PyodideSetupException(
+          "There is no .patch or .diff file in "
+              + folder
+              + ", which "
+              + Locations.contentOf(folder)
+              + ". Name the patches' own folder, or each file.");
+    }
+    return patches;
+  }
+
+  private static boolean isHidden(Path path) {
+    return String.valueOf(path.getFileName()).startsWith(".");
+  }
+
+  /** The recipe, if the settings name one. */
+  public Optional<Recipe> recipe() {
+    return Optional.ofNullable(recipe);
+  }
+
+  /** The recipe's patches and then the others, each once. */
+  public List<Path> files() {
+    return List.copyOf(all);
+  }
+
+  List<Patch> read() {
+    return all.stream()
+        .map(file -> ofRecipe.contains(file) ? Patch.ofRecipe(file) : Patch.read(file))
+        .toList();
+  }
+
+  /**
+   * The patch that a regression test names by its path, or by the end of that.
+   *
+   * @param isBuiltIn whether it is built into a wheel, and so need not be among these
+   */
+  public Path find(String name, boolean isBuiltIn) {
+    Optional<Path> exact = locations.find(name).filter(Files::isRegularFile);
+    if (exact.isPresent() && (isBuiltIn || all.contains(exact.get()))) {
+      return exact.get();
+    }
+    List<Path> found =
+        all.stream()
+            .filter(file -> file.toString().replace(File.separatorChar, '/').endsWith("/" + name))
+            .toList();
+    if (found.size() == 1) {
+      return found.get(0);
+    } else if (found.isEmpty() && isBuiltIn) {
+      return locations.require("@RegressionFor", name);
+    }
+    throw new PyodideSetupException(
+        "@RegressionFor names \""
+            + name
+            + (found.isEmpty()
+                ? "\", which is not among the test's patches "
+                    + all.stream().map(Path::getFileName).toList()
+                    + ". Add it to patches or to the recipe. If it is built into a wheel, set wheelWithout."
+                : "\", which could be any of " + found + ". Give more of its path."));
+  }
+}

@@ -1,0 +1,207 @@
+package io.github.junitpyodide.internal.plan.patching;
+
+import io.github.junitpyodide.internal.plan.ArchivedPackage;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.spec.Workspace;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.formats.patch.Patch;
+import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.formats.patch.PatchSeries;
+import io.github.junitpyodide.internal.formats.patch.SitePackages;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The part of planning that a recipe and patches add. */
+public final class Patcher {
+  private final Workspace workspace;
+  private final Patching patching;
+  private final PatchFiles files;
+  private final List<Patch> patches;
+  private final @Nullable Path leftOut;
+
+  /** Reads every file, so that a broken one is refused before anything is downloaded. */
+  public Patcher(Workspace workspace) {
+    this.workspace = workspace;
+    patching = workspace.settings.patching();
+    files = new PatchFiles(workspace);
+    patches = files.read();
+    leftOut = patching.leftOut() == null ? null : files.find(patching.leftOut(), hasOtherWheel());
+  }
+
+  private boolean hasOtherWheel() {
+    return !patching.wheelsWithout().isEmpty();
+  }
+
+  /** What the recipe's package needs, and then that package. */
+  public List<Requirement> wanted() {
+    List<Requirement> wanted = new ArrayList<>();
+    files
+        .recipe()
+        .ifPresent(
+            recipe -> {
+              wanted.addAll(
+                  Workspace.requirements(
+                      "requirements/run of " + recipe.file(), recipe.requirements()));
+              wanted.addAll(
+                  Workspace.requirements(
+                      "package/name of " + recipe.file(), List.of(recipe.name())));
+            });
+    return wanted;
+  }
+
+  /** The recipe's package in its version, unless the user or the lockfile supplies it. */
+  public List<Requirement> fromIndex(Set<String> supplied, Supplier<Lockfile> lockfile) {
+    return files
+        .recipe()
+        .filter(recipe -> !supplied.contains(ProjectNames.canonical(recipe.name())))
+        .filter(recipe -> Version.tryParse(recipe.version()).isPresent())
+        .filter(
+            recipe ->
+                lockfile
+                    .get()
+                    .find(recipe.name())
+                    .filter(entry -> isSame(entry.version(), recipe.version()))
+                    .isEmpty())
+        .map(recipe -> List.of(Requirement.parse(recipe.name() + "==" + recipe.version())))
+        .orElse(List.of());
+  }
+
+  private static boolean isSame(String version, String other) {
+    Optional<Version> parsed = Version.tryParse(version);
+    return version.equals(other) || (parsed.isPresent() && parsed.equals(Version.tryParse(other)));
+  }
+
+  /** The wheels that were built without the patch that is left out. */
+  public Map<String, Wheel> replacements(Release release) {
+    return new LocalWheels(
+            LocalWheels.find(workspace.locations, "wheelWithout", patching.wheelsWithout()))
+        .choose(release);
+  }
+
+  /** The packages with the patches, all of which must apply. */
+  public List<PlannedPackage> apply(List<PlannedPackage> packages, Release release) {
+    files.recipe().ifPresent(recipe -> checkVersion(recipe, packages));
+    Set<String> unused = new TreeSet<>(replacements(release).keySet());
+    packages.forEach(each -> unused.remove(ProjectNames.canonical(each.name())));
+    if (!unused.isEmpty()) {
+      throw new PyodideSetupException(
+          "wheelWithout has %s, which is not among the test's packages %s. Name another build of one of those."
+              .formatted(String.join(", ", unused), packages));
+    }
+    List<ArchivedPackage> archived = packages.stream().map(ArchivedPackage.class::cast).toList();
+    SitePackages site =
+        SitePackages.of(
+            release.target().sitePackages(),
+            archived.stream().map(ArchivedPackage::installation).toList());
+    PatchSeries series = new PatchSeries(site, patches);
+    Patch omitted =
+        patches.stream().filter(patch -> patch.file().equals(leftOut)).findAny().orElse(null);
+    PatchSeries.Result result = series.apply(omitted);
+    if (leftOut == null) {
+      check(result.findings(), packages);
+    } else {
+      checkWithout(omitted, series, result.findings());
+    }
+    return archived.stream()
+        .<PlannedPackage>map(each -> each.with(result.site().applyTo(each.installation())))
+        .toList();
+  }
+
+  private void checkVersion(Recipe recipe, List<PlannedPackage> packages) {
+    for (PlannedPackage each : packages) {
+      if (ProjectNames.canonical(each.name()).equals(ProjectNames.canonical(recipe.name()))
+          && !isSame(each.version(), recipe.version())
+          && !hasOtherWheel()) {
+        throw new PyodideSetupException(
+            "%s is the recipe of %s %s, but %s would be installed. Build the wheel again, or change package/version."
+                .formatted(recipe.file(), recipe.name(), recipe.version(), each.fileName()));
+      }
+    }
+  }
+
+  private static void check(List<PatchFinding> findings, List<PlannedPackage> packages) {
+    List<String> problems = new ArrayList<>();
+    for (PatchFinding finding : findings) {
+      remedy(finding).ifPresent(remedy -> problems.add(finding + "\n  " + remedy));
+    }
+    if (!problems.isEmpty()) {
+      throw new PyodideSetupException(
+          "The patches cannot be applied to "
+              + (packages.isEmpty()
+                  ? "a test with no packages"
+                  : packages.stream().map(Object::toString).collect(joining(", ")))
+              + ".\n"
+              + String.join("\n", problems));
+    }
+    for (PatchFinding finding : findings) {
+      Progress.sayOnce(
+          switch (finding.status()) {
+            case UPSTREAM -> finding.patch() + ": the wheel holds it already";
+            case REBUILD ->
+                finding.patch()
+                    + ": taken to be built into the wheel, which cannot be checked for "
+                    + finding.rebuild().get(0);
+            default -> finding.toString();
+          });
+    }
+  }
+
+  /** What the user must do about a patch; nothing if the test can run. */
+  private static Optional<String> remedy(PatchFinding finding) {
+    boolean mayBeBuiltIn = finding.patch().isOfRecipe() && !finding.changesFiles();
+    return Optional.ofNullable(
+        switch (finding.status()) {
+          case CONFLICTS ->
+              "Make the patch again for this version, or install the package and version that it is for.";
+          case UPSTREAM ->
+              mayBeBuiltIn
+                  ? null
+                  : "The installed files have all of its changes. Remove it from patches.";
+          case REBUILD ->
+              mayBeBuiltIn
+                  ? null
+                  : "Build the wheel with the patch (\"pyodide build\"), name that wheel in wheels, and take the patch out of patches. To compare two builds, name the one without the patch in @RegressionFor(patch = ..., wheelWithout = ...).";
+          default -> null;
+        });
+  }
+
+  private void checkWithout(@Nullable Patch omitted, PatchSeries series, List<PatchFinding> findings) {
+    for (PatchFinding finding : findings) {
+      if (finding.status() == Status.CONFLICTS) {
+        throw new PyodideSetupException(
+            "Without %s, another patch does not apply. Join the two into one file, and name that in @RegressionFor.\n%s"
+                .formatted(patching.leftOut(), finding));
+      }
+    }
+    for (PatchFinding finding : series.apply(null).findings()) {
+      if (finding.patch().equals(omitted)
+          && finding.status() == Status.REBUILD
+          && !hasOtherWheel()) {
+        throw new PyodideSetupException(
+            finding
+                + "\n  So it cannot be left out here. Build a wheel without it, and name that in the wheelWithout of @RegressionFor.");
+      }
+    }
+  }
+}

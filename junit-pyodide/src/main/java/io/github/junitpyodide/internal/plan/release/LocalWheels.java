@@ -1,0 +1,185 @@
+package io.github.junitpyodide.internal.plan.release;
+
+import io.github.junitpyodide.internal.plan.spec.Locations;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The wheels that a user named, of which one build of each project is used. */
+public final class LocalWheels {
+  private final Map<String, List<Path>> builds = new LinkedHashMap<>();
+
+  /** Takes wheel files, and folders whose wheels are meant. */
+  public LocalWheels(List<Path> paths) {
+    for (Path file : files(paths)) {
+      builds.computeIfAbsent(nameOf(file).project(), project -> new ArrayList<>()).add(file);
+    }
+    builds.forEach(
+        (project, files) -> {
+          if (files.size() > 1
+              && files.stream().map(file -> nameOf(file).version()).distinct().count() > 1) {
+            throw ambiguous("There are several versions of " + project, files);
+          }
+        });
+  }
+
+  /**
+   * The wheels that paths, folders and globs name. A glob's matches that are no wheels are left
+   * out.
+   */
+  public static List<Path> find(Locations locations, List<String> values) {
+    return find(locations, "wheels", values);
+  }
+
+  public static List<Path> find(Locations locations, String attribute, List<String> values) {
+    List<Path> paths = new ArrayList<>();
+    for (String value : values) {
+      List<Path> found = locations.expand(attribute, value);
+      List<Path> wheels = found.stream().filter(LocalWheels::isWheel).toList();
+      paths.addAll(wheels.isEmpty() ? found : wheels);
+    }
+    return List.copyOf(files(paths));
+  }
+
+  private static Set<Path> files(List<Path> paths) {
+    Set<Path> files = new LinkedHashSet<>();
+    for (Path path : paths) {
+      if (!Files.isDirectory(path)) {
+        files.add(path);
+        continue;
+      }
+      List<Path> wheels =
+          Stream.of(Objects.requireNonNullElse(path.toFile().list(), new String[0]))
+              .sorted()
+              .map(path::resolve)
+              .filter(LocalWheels::isWheel)
+              .toList();
+      if (wheels.isEmpty()) {
+        throw new PyodideSetupException(
+            "There is no wheel in "
+                + path
+                + ", which "
+                + Locations.contentOf(path)
+                + ". Build the wheels first, or name another folder.");
+      }
+      files.addAll(wheels);
+    }
+    return files;
+  }
+
+  /**
+   * Hidden files, such as the "._" twins that macOS leaves on other file systems, are no wheels.
+   */
+  private static boolean isWheel(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return name.endsWith(".whl") && !name.startsWith(".");
+  }
+
+  private static WheelName nameOf(Path file) {
+    String name = file.getFileName().toString();
+    if (name.endsWith(".tar.gz") || name.endsWith(".py")) {
+      throw new PyodideSetupException(
+          file
+              + " is source, not a wheel. Build one with \"pyodide build\", or copy plain Python in with files.");
+    }
+    return WheelName.parse(name);
+  }
+
+  private static PyodideSetupException ambiguous(String problem, List<Path> files) {
+    return new PyodideSetupException(
+        problem
+            + " among the wheels:"
+            + files.stream().map(file -> "\n  " + file).collect(joining())
+            + "\nDelete the stale ones, or name the one to use.");
+  }
+
+  private static boolean fits(Path file, Target target) {
+    return nameOf(file).fits(target) && Wheel.open(file).requiresPython().contains(target.python());
+  }
+
+  /**
+   * Those of the candidates for which every project has a build. It is an error if there are none.
+   */
+  List<Release> narrow(List<Release> candidates) {
+    List<Release> left = new ArrayList<>(candidates);
+    for (List<Path> files : builds.values()) {
+      Release newest = left.get(0);
+      Map<Target, Boolean> verdicts = new HashMap<>();
+      left.removeIf(
+          release ->
+              !verdicts.computeIfAbsent(
+                  release.target(), target -> files.stream().anyMatch(file -> fits(file, target))));
+      if (left.isEmpty()) {
+        throw misfit(
+            files,
+            newest,
+            newest.equals(candidates.get(0)) ? "" : ", the newest that the other wheels fit");
+      }
+    }
+    return left;
+  }
+
+  /** The best build of each project, by canonical name. */
+  public Map<String, Wheel> choose(Release release) {
+    Map<String, Wheel> chosen = new LinkedHashMap<>();
+    Comparator<Path> preference =
+        Comparator.<Path>comparingInt(file -> nameOf(file).rank(release.target()))
+            .thenComparing(LocalWheels::buildNumber, Comparator.reverseOrder());
+    builds.forEach(
+        (project, files) -> {
+          List<Path> fitting =
+              files.stream()
+                  .filter(file -> fits(file, release.target()))
+                  .sorted(preference)
+                  .toList();
+          if (fitting.isEmpty()) {
+            throw misfit(files, release, "");
+          }
+          List<Path> best =
+              fitting.stream()
+                  .filter(file -> preference.compare(file, fitting.get(0)) == 0)
+                  .toList();
+          if (best.size() > 1 && best.stream().map(Cache::sha256).distinct().count() > 1) {
+            throw ambiguous("Different builds of " + project + " fit equally well", best);
+          }
+          chosen.put(project, Wheel.open(best.get(0)).checked());
+        });
+    return chosen;
+  }
+
+  private static BigInteger buildNumber(Path file) {
+    return new BigInteger("0" + nameOf(file).build().replaceFirst("\\D.*", ""));
+  }
+
+  /** The error for builds of one project of which none fits. */
+  public static PyodideSetupException misfit(List<Path> files, Release release, String aside) {
+    List<IncompatibleWheel> misfits = new ArrayList<>();
+    for (Path file : files) {
+      WheelName name = nameOf(file);
+      String reason =
+          name.fits(release.target())
+              ? "needs Python " + Wheel.open(file).requiresPython()
+              : "is built for " + name.tags();
+      misfits.add(new IncompatibleWheel(name, reason, target -> fits(file, target)));
+    }
+    return IncompatibleWheel.error(misfits, release, aside);
+  }
+}

@@ -1,0 +1,166 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import io.github.junitpyodide.internal.plan.ArchivedPackage;
+import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.Workspace;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.formats.lock.LockEntry;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Urls;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import io.github.junitpyodide.internal.formats.wheel.Linker;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns requirements into checked packages for one runtime. */
+public final class PackagePlanner implements DependencyResolver.Sources {
+  private final Workspace workspace;
+  private final Release release;
+  private final RuntimeFolder runtime;
+  private @Nullable LockedFiles lockedFiles;
+
+  public PackagePlanner(Workspace workspace, Release release, RuntimeFolder runtime) {
+    this.workspace = workspace;
+    this.release = release;
+    this.runtime = runtime;
+  }
+
+  /**
+   * What the requirements need beyond the installed packages, from the wheels and then the
+   * lockfile.
+   */
+  public List<PlannedPackage> plan(
+      List<Requirement> requirements, Map<String, Wheel> wheels, List<PlannedPackage> installed) {
+    Linker linker = new Linker(release.target(), release.lookup());
+    Map<String, String> present = new HashMap<>();
+    for (PlannedPackage one : installed) {
+      present.put(ProjectNames.canonical(one.name()), one.version());
+      one.libraries().forEach(library -> linker.assume(library.path()));
+    }
+    List<PlannedPackage> planned = new ArrayList<>();
+    for (DependencyResolver.Choice choice :
+        new DependencyResolver(release.target(), wheels, present, this).resolve(requirements)) {
+      planned.add(
+          choice.wheel != null
+              ? of(choice.wheel, linker)
+              : of(requireNonNull(choice.entry), linker));
+    }
+    if (!linker.problems().isEmpty()) {
+      throw new PyodideSetupException(
+          "A package would not load on "
+              + release
+              + ":\n  "
+              + String.join("\n  ", linker.problems()));
+    }
+    return List.copyOf(planned);
+  }
+
+  private PlannedPackage of(Wheel wheel, Linker linker) {
+    Installation installation =
+        Installation.of(wheel, release.target(), release.target().sitePackages());
+    return new ArchivedPackage(
+        wheel.name(),
+        wheel.version(),
+        false,
+        link(installation, linker),
+        installation,
+        installation.fileName());
+  }
+
+  private PlannedPackage of(LockEntry entry, Linker linker) {
+    if (entry.type().equals("static_library")) {
+      throw new PyodideSetupException(
+          entry
+              + " is a static_library, which serves builds and cannot be installed. Remove it from packages and from the \"depends\" of other entries.");
+    }
+    String folder = release.folderFor(entry.installDir());
+    Installation installation =
+        open(entry)
+            .map(wheel -> Installation.of(wheel, release.target(), folder))
+            .orElseGet(
+                () -> Installation.of(Archive.open(fileOf(entry)), release.target(), folder));
+    return new ArchivedPackage(
+        entry.name(),
+        entry.version(),
+        entry.type().equals("shared_library"),
+        link(installation, linker),
+        installation,
+        "pyodide");
+  }
+
+  private static List<PlannedPackage.Library> link(Installation installation, Linker linker) {
+    installation.checkPaths();
+    installation.warning().ifPresent(warning -> Progress.sayOnce("Warning: " + warning));
+    List<PlannedPackage.Library> libraries = new ArrayList<>();
+    linker
+        .add(installation)
+        .forEach(
+            (path, module) -> libraries.add(new PlannedPackage.Library(path, module.imports())));
+    return List.copyOf(libraries);
+  }
+
+  /** The lockfile, as a source for what the index lacks. */
+  public IndexQuery.Fallback fallback() {
+    String identity =
+        workspace.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
+    return new IndexQuery.Fallback(identity, () -> lockfile().entries().values());
+  }
+
+  private Path fileOf(LockEntry entry) {
+    if (lockedFiles == null) {
+      lockedFiles = new LockedFiles(workspace, lockfile(), runtime);
+    }
+    return lockedFiles.get(entry);
+  }
+
+  @Override
+  public Lockfile lockfile() {
+    return workspace.lockfile(runtime.folder());
+  }
+
+  @Override
+  public Optional<Wheel> open(LockEntry entry) {
+    if (!entry.isWheel()) {
+      return Optional.empty();
+    }
+    WheelName name = WheelName.parse(entry.fileName());
+    if (!name.fits(release.target())) {
+      throw IncompatibleWheel.error(name, release);
+    }
+    Wheel wheel = Wheel.open(fileOf(entry));
+    if (!wheel.fits(release.target())) {
+      throw LocalWheels.misfit(List.of(wheel.archive().file()), release, "");
+    }
+    return Optional.of(wheel);
+  }
+
+  @Override
+  public void unmet(String problem, Requirement requirement, boolean absent) {
+    throw new PyodideSetupException(
+        problem
+            + (absent
+                ? " To take it from your package index, add \""
+                    + Urls.redact(requirement.toString())
+                    + "\" to requirements."
+                : " Supply a version that fits through wheels or requirements, or loosen the condition."));
+  }
+}

@@ -1,0 +1,52 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
+/** Writes empty wheels that tell uv of packages which come from elsewhere than the index. */
+public final class StubWheels {
+  private StubWheels() {}
+
+  /** Writes one wheel for each project, given with its version, and gives the folder. */
+  static Path write(Path folder, Map<String, Version> projects) throws IOException {
+    Files.createDirectories(folder);
+    for (Map.Entry<String, Version> project : projects.entrySet()) {
+      String stem = project.getKey().replace('-', '_') + "-" + project.getValue();
+      try (ZipOutputStream zip =
+          new ZipOutputStream(Files.newOutputStream(folder.resolve(stem + "-py3-none-any.whl")))) {
+        zip.putNextEntry(new ZipEntry(stem + ".dist-info/METADATA"));
+        zip.write(
+            ("Metadata-Version: 2.1\nName: "
+                    + project.getKey()
+                    + "\nVersion: "
+                    + project.getValue()
+                    + "\n")
+                .getBytes(UTF_8));
+        zip.putNextEntry(new ZipEntry(stem + ".dist-info/WHEEL"));
+        zip.write("Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n".getBytes(UTF_8));
+        zip.putNextEntry(new ZipEntry(stem + ".dist-info/RECORD"));
+        for (String file : List.of("METADATA", "WHEEL", "RECORD")) {
+          zip.write((stem + ".dist-info/" + file + ",,\n").getBytes(UTF_8));
+        }
+      }
+    }
+    return folder;
+  }
+
+  /** Adds a project, unless its name or version is none that a wheel could have. */
+  public static void add(Map<String, Version> projects, String name, String version) {
+    String key = ProjectNames.canonical(name);
+    if (key.matches("[a-z0-9]([a-z0-9-]*[a-z0-9])?")) {
+      Version.tryParse(version).ifPresent(parsed -> projects.put(key, parsed));
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.github.junitpyodide.internal.plan.spec;
+
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
+import io.github.junitpyodide.internal.engine.node.NodeLauncher;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Executables;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Finds engines. Each is set up once in a JVM. */
+public final class Launchers {
+  private static final Map<Path, NodeLauncher> NODES = new ConcurrentHashMap<>();
+  private static @Nullable Launcher graal;
+
+  private Launchers() {}
+
+  /**
+   * The engine that a user chose, unless that is a browser.
+   *
+   * @param node the setting that names Node's executable
+   * @throws PyodideSetupException if it is not on this machine
+   */
+  public static Launcher of(Engine engine, @Nullable String node) {
+    return switch (engine) {
+      case AUTO ->
+          node != null || Executables.find("node").isPresent()
+              ? node(node)
+              : graal("Node is not on the PATH, and ");
+      case NODE -> node(node);
+      case GRAALWASM -> graal("");
+      case CHROME, FIREFOX ->
+          throw new IllegalArgumentException("Browsers.launcher finds " + engine);
+    };
+  }
+
+  private static Launcher node(@Nullable String setting) {
+    Path executable =
+        Executables.find(setting == null ? "node" : setting)
+            .orElseThrow(
+                () ->
+                    new PyodideSetupException(
+                        (setting == null
+                                ? "Node is not on the PATH."
+                                : "junit.pyodide.node is \""
+                                    + setting
+                                    + "\", which is no executable file.")
+                            + " Install Node 18 or newer, name its executable in junit.pyodide.node, or"
+                            + " choose the engine GRAALWASM, which needs only a JDK 21 or newer."));
+    return NODES.computeIfAbsent(executable, NodeLauncher::new);
+  }
+
+  private static synchronized Launcher graal(String preface) {
+    if (graal == null) {
+      int java = Runtime.version().feature();
+      if (java < 21) {
+        throw new PyodideSetupException(
+            preface
+                + "GraalWasm needs JDK 21 or newer, but the tests run on JDK "
+                + java
+                + ". Run them on a newer JDK, or install Node and choose the engine NODE or AUTO.");
+      }
+      try {
+        graal = new GraalLauncher();
+      } catch (LinkageError | IllegalArgumentException | IllegalStateException e) {
+        throw new PyodideSetupException(
+            preface
+                + "GraalWasm cannot start: "
+                + e
+                + ". It needs the dependencies polyglot, js-language,"
+                + " wasm-language and truffle-runtime of org.graalvm, in one version. Stop excluding them, or install Node"
+                + " and choose the engine NODE or AUTO.",
+            e);
+      }
+    }
+    return graal;
+  }
+}

@@ -1,5 +1,0 @@
-/** The results of a run by test and cell, as JSON, HTML and Markdown. */
-@NullMarked
-package io.github.junitpyodide.internal.report;
-
-import org.jspecify.annotations.NullMarked;

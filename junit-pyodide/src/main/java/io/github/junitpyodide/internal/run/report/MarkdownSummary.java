@@ -1,0 +1,149 @@
+package io.github.junitpyodide.internal.run.report;
+
+import io.github.junitpyodide.internal.run.report.Report.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** What needs attention, short enough for a CI job's summary page. */
+final class MarkdownSummary {
+  private static final int MOST_ROWS = 50;
+  private static final int MOST_DETAILS = 10;
+  private static final int LONGEST_NAME = 300;
+  private static final int LONGEST_DETAIL = 3000;
+  private static final List<Outcome> COLUMNS =
+      List.of(Outcome.PASSED, Outcome.FAILED, Outcome.ERROR, Outcome.SKIPPED);
+
+  private final Report report;
+  private final List<String> cells;
+  private final StringBuilder text = new StringBuilder();
+
+  private MarkdownSummary(Report report) {
+    this.report = report;
+    this.cells = report.cells();
+  }
+
+  static String of(Report report) {
+    MarkdownSummary summary = new MarkdownSummary(report);
+    summary.totals();
+    List<Row> red = new ArrayList<>();
+    for (ReportSection section : ReportSection.of(report)) {
+      if (section.needsAttention()) {
+        summary.grid(section);
+        red.addAll(section.rows().stream().filter(Row::isRed).toList());
+      }
+    }
+    summary.patches();
+    summary.failures(red);
+    return summary.text.toString();
+  }
+
+  private void totals() {
+    text.append("## Pyodide tests\n\n").append(report.summary()).append("\n\n");
+    text.append("| Cell | Passed | Failed | Errors | Skipped |\n|---|--:|--:|--:|--:|\n");
+    for (String cell : cells) {
+      text.append("| ").append(code(cell));
+      for (Outcome outcome : COLUMNS) {
+        text.append(" | ").append(report.count(cell, outcome));
+      }
+      text.append(" |\n");
+    }
+  }
+
+  private void grid(ReportSection section) {
+    text.append("\n### ").append(section.title()).append("\n\n| Test");
+    cells.forEach(cell -> text.append(" | ").append(code(cell)));
+    text.append(" |\n|---").append("|---".repeat(cells.size())).append("|\n");
+    for (Row row : first(section.rows(), MOST_ROWS)) {
+      text.append("| ").append(name(row));
+      for (String cell : cells) {
+        ReportEntry result = row.results().get(cell);
+        String word = result == null ? "" : result.outcome().word();
+        text.append(" | ")
+            .append(result != null && result.outcome().isRed() ? "**" + word + "**" : word);
+      }
+      text.append(" |\n");
+    }
+    more(section.rows(), MOST_ROWS);
+  }
+
+  private void patches() {
+    List<String> unguarded = new ArrayList<>();
+    for (Map.Entry<String, Set<String>> patch : report.patches().entrySet()) {
+      if (patch.getValue().isEmpty()) {
+        unguarded.add(patch.getKey());
+      }
+    }
+    if (!unguarded.isEmpty()) {
+      text.append("\n### Patches that no test guards\n\n");
+      first(unguarded, MOST_ROWS)
+          .forEach(patch -> text.append("- ").append(code(patch)).append('\n'));
+      more(unguarded, MOST_ROWS);
+    }
+  }
+
+  private void failures(List<Row> red) {
+    text.append(red.isEmpty() ? "" : "\n### Failures\n");
+    for (Row row : first(red, MOST_DETAILS)) {
+      for (String cell : cells) {
+        ReportEntry result = row.results().get(cell);
+        if (result != null && result.outcome().isRed()) {
+          text.append("\nIn ").append(code(cell)).append(", ").append(name(row)).append(":\n\n");
+          // Nothing can end an indented block but a line without the indentation.
+          cut(result.detail(), LONGEST_DETAIL)
+              .lines()
+              .forEach(line -> text.append("    ").append(visible(line)).append('\n'));
+          break;
+        }
+      }
+    }
+    more(red, MOST_DETAILS);
+  }
+
+  private static <T> List<T> first(List<T> all, int most) {
+    return all.subList(0, Math.min(most, all.size()));
+  }
+
+  private void more(List<?> all, int most) {
+    if (all.size() > most) {
+      text.append("\nThe HTML report has ").append(all.size() - most).append(" more.\n");
+    }
+  }
+
+  private static String name(Row row) {
+    return code(String.join(" > ", row.names()));
+  }
+
+  /** Text as inline code. Renderers disagree about a code span with a bar or a backtick in it. */
+  private static String code(String raw) {
+    String line = visible(cut(raw, LONGEST_NAME));
+    if (!line.isBlank() && line.indexOf('`') < 0 && line.indexOf('|') < 0) {
+      return "`" + line + "`";
+    }
+    StringBuilder escaped = new StringBuilder("<code>");
+    for (int index = 0; index < line.length(); index++) {
+      char c = line.charAt(index);
+      escaped.append(
+          c > 127 || c == ' ' || Character.isLetterOrDigit(c)
+              ? String.valueOf(c)
+              : "&#" + (int) c + ";");
+    }
+    return escaped.append("</code>").toString();
+  }
+
+  /** With escapes for control characters and lone surrogates. */
+  private static String visible(String raw) {
+    StringBuilder line = new StringBuilder();
+    for (int c : raw.codePoints().toArray()) {
+      boolean isHidden =
+          (Character.isISOControl(c) && c != '\t') || Character.getType(c) == Character.SURROGATE;
+      line.append(isHidden ? "\\u%04x".formatted(c) : Character.toString(c));
+    }
+    return line.toString();
+  }
+
+  private static String cut(String raw, int longest) {
+    return raw.length() > longest ? raw.substring(0, longest) + "..." : raw;
+  }
+}

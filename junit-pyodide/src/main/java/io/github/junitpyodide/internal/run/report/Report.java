@@ -1,0 +1,150 @@
+package io.github.junitpyodide.internal.run.report;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+
+/**
+ * Results by test and cell, and the tests that guard each patch. What every run calls has no
+ * lambda, since each takes a millisecond to link.
+ */
+public final class Report {
+  private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+
+  private final Set<String> cells = new LinkedHashSet<>();
+  private final Map<String, Row> rows = new LinkedHashMap<>();
+  private final Map<String, Set<String>> patches = new TreeMap<>();
+
+  /**
+   * A test, or a class or template that failed by itself.
+   *
+   * @param id the same in every cell, job and shard
+   * @param names the display names, from its class down
+   * @param results by cell
+   */
+  record Row(String id, List<String> names, Map<String, ReportEntry> results) {
+    boolean isRed() {
+      for (ReportEntry result : results.values()) {
+        if (result.outcome().isRed()) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    /** A cell that lacks the test makes no difference: its class has another matrix. */
+    boolean differs() {
+      return results.size() > 1
+          && results.values().stream().map(ReportEntry::outcome).distinct().count() > 1;
+    }
+  }
+
+  /** Adds a result. Of two for one test and cell, a red one wins, and then one that ran. */
+  public void add(String id, List<String> names, String cell, ReportEntry result) {
+    cells.add(cell);
+    rows.putIfAbsent(id, new Row(id, List.copyOf(names), new HashMap<>()));
+    Map<String, ReportEntry> results = requireNonNull(rows.get(id)).results();
+    ReportEntry other = results.get(cell);
+    if (other == null || result.outcome().compareTo(other.outcome()) > 0) {
+      results.put(cell, result);
+    }
+  }
+
+  /** Notes a patch that tests ran with. */
+  public void addPatch(String patch) {
+    patches.putIfAbsent(patch, new TreeSet<>());
+  }
+
+  /** Notes that a test has failed without a patch, and passed with it. */
+  public void addGuard(String patch, String id) {
+    patches.computeIfAbsent(patch, unused -> new TreeSet<>()).add(id);
+  }
+
+  /** Adds all of another job's or shard's report. */
+  public void addAll(Report other) {
+    cells.addAll(other.cells);
+    for (Row row : other.rows()) {
+      row.results().forEach((cell, result) -> add(row.id(), row.names(), cell, result));
+    }
+    other.patches.forEach(
+        (patch, guards) -> {
+          addPatch(patch);
+          guards.forEach(id -> addGuard(patch, id));
+        });
+  }
+
+  /** Whether it has no test. */
+  public boolean isEmpty() {
+    return rows.isEmpty();
+  }
+
+  /** Whether any test failed or had an error. */
+  public boolean isRed() {
+    return rows().stream().anyMatch(Row::isRed);
+  }
+
+  /** One sentence with the counts. */
+  public String summary() {
+    int red = 0;
+    int differing = 0;
+    for (Row row : rows()) {
+      red += row.isRed() ? 1 : 0;
+      differing += row.differs() ? 1 : 0;
+    }
+    return rows.size()
+        + (rows.size() == 1 ? " test in " : " tests in ")
+        + cells.size()
+        + (cells.size() == 1 ? " cell: " : " cells: ")
+        + red
+        + " failing"
+        + (cells.size() == 1 ? "." : ", " + differing + " with differences between cells.");
+  }
+
+  void addCell(String cell) {
+    cells.add(cell);
+  }
+
+  /** From the oldest release to the newest, whichever class or job came first. */
+  List<String> cells() {
+    List<String> sorted = new ArrayList<>(cells);
+    if (sorted.size() > 1) {
+      sorted.sort(Comparator.comparing(Report::withEqualWidths));
+    }
+    return sorted;
+  }
+
+  private static String withEqualWidths(String cell) {
+    return NUMBER
+        .matcher(cell)
+        .replaceAll(found -> "0".repeat(9 - found.group().length()) + found.group());
+  }
+
+  Collection<Row> rows() {
+    return rows.values();
+  }
+
+  /** The ids of each patch's guards. */
+  Map<String, Set<String>> patches() {
+    return patches;
+  }
+
+  int count(String cell, Outcome outcome) {
+    int count = 0;
+    for (Row row : rows()) {
+      ReportEntry result = row.results().get(cell);
+      count += result != null && result.outcome() == outcome ? 1 : 0;
+    }
+    return count;
+  }
+}

@@ -1,0 +1,92 @@
+package io.github.junitpyodide.internal.run.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.BuildDirectory;
+import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The folder with a report's three files. The JVMs of one build share it. */
+public final class ReportDirectory {
+  /** The name of the file with the data. */
+  public static final String JSON = "report.json";
+
+  private static final String NAME = "junit-pyodide-report";
+
+  /** Surefire gives all of its forks the time at which the build began. */
+  private static final Pattern SUREFIRE_BUILD = Pattern.compile(" (\\S+)-jvmRun\\d+ ");
+
+  private ReportDirectory() {}
+
+  /** The place under the build folder. */
+  public static Path usual(Path project) {
+    return BuildDirectory.of(project).resolve(NAME);
+  }
+
+  /**
+   * Adds to the report of this build, or replaces that of an earlier one, and gives the page.
+   *
+   * @param since when this run began; what was written later is from a JVM beside this one
+   */
+  public static Path add(Path folder, Report report, long since) throws IOException {
+    return add(folder, report, since, System.getProperty("sun.java.command", ""));
+  }
+
+  static synchronized Path add(Path folder, Report report, long since, String command)
+      throws IOException {
+    Files.createDirectories(folder);
+    Matcher surefire = SUREFIRE_BUILD.matcher(command);
+    String build = surefire.find() ? surefire.group(1) : "-";
+    try (FileChannel state = FileChannel.open(folder.resolve(".lock"), CREATE, READ, WRITE);
+        FileLock unused = state.lock()) {
+      ByteBuffer buffer = ByteBuffer.allocate(200);
+      state.read(buffer, 0);
+      String[] last = new String(buffer.array(), 0, buffer.position(), UTF_8).split(" ", -1);
+      Report all = report;
+      if (last.length == 2
+          && last[1].matches("\\d{1,18}")
+          && (Long.parseLong(last[1]) > since || (!build.equals("-") && build.equals(last[0])))
+          && Files.exists(folder.resolve(JSON))) {
+        all = withEarlier(folder.resolve(JSON), report);
+      }
+      Path page = write(folder, all);
+      state
+          .truncate(0)
+          .write(ByteBuffer.wrap((build + " " + System.currentTimeMillis()).getBytes(UTF_8)), 0);
+      return page;
+    }
+  }
+
+  private static Report withEarlier(Path file, Report report) {
+    try {
+      Report all = ReportJson.read(file);
+      all.addAll(report);
+      return all;
+    } catch (PyodideSetupException e) {
+      Progress.say("Warning: the report lacks the tests of other JVMs. " + e.getMessage());
+      return report;
+    }
+  }
+
+  /** Writes the three files, and gives the page. */
+  public static Path write(Path folder, Report report) throws IOException {
+    Path page = folder.resolve("index.html").toAbsolutePath().normalize();
+    AtomicFiles.write(folder.resolve(JSON), Json.write(ReportJson.toJson(report)));
+    AtomicFiles.write(folder.resolve("summary.md"), MarkdownSummary.of(report).getBytes(UTF_8));
+    AtomicFiles.write(page, HtmlPage.of(report).getBytes(UTF_8));
+    return page;
+  }
+}

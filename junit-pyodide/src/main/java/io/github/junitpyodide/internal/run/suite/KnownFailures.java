@@ -1,0 +1,168 @@
+package io.github.junitpyodide.internal.run.suite;
+
+import io.github.junitpyodide.internal.run.TestResult;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.support.TextFiles;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.opentest4j.AssertionFailedError;
+import org.opentest4j.TestAbortedException;
+
+/** The tests that a text file says to skip or to expect to fail. */
+final class KnownFailures {
+  static final int LARGEST_FILE = 4 << 20;
+
+  private static final Pattern HEAD =
+      Pattern.compile("(skip|xfail)(?:\\s*+\\(([^()]*+)\\))?\\s", Pattern.CASE_INSENSITIVE);
+  private static final Pattern REASON = Pattern.compile("\\s#");
+
+  /** A comma before an operator joins the parts of one range. */
+  private static final Pattern SELECTOR =
+      Pattern.compile(
+          "[<>=!~]++\\s*+[^\\s,]++(?:\\s*+,\\s*+[<>=!~]++\\s*+[^\\s,]++){0,9}|[^\\s,]++");
+
+  private final List<Entry> entries;
+
+  /** One line. {@code pieces} are the parts of its pattern between the stars. */
+  record Entry(boolean skips, List<String> pieces, String reason, String place) {
+    /** A pattern also covers what is inside the folder, file, class or function that it names. */
+    boolean covers(String id) {
+      if (!id.startsWith(pieces.get(0))) {
+        return false;
+      }
+      int at = pieces.get(0).length();
+      if (pieces.size() == 1) {
+        return endsAName(id, at);
+      }
+      for (String piece : pieces.subList(1, pieces.size() - 1)) {
+        at = id.indexOf(piece, at);
+        if (at < 0) {
+          return false;
+        }
+        at += piece.length();
+      }
+      String last = pieces.get(pieces.size() - 1);
+      for (at = id.indexOf(last, at); at >= 0; at = id.indexOf(last, at + 1)) {
+        if (endsAName(id, at + last.length())) {
+          return true;
+        }
+      }
+      return false;
+    }
+
+    private static boolean endsAName(String id, int at) {
+      int parameters = id.indexOf('[', Math.max(0, id.indexOf("::")));
+      return at == id.length()
+          || ((parameters < 0 || at <= parameters) && "/:[.".indexOf(id.charAt(at)) >= 0);
+    }
+
+    /** The outcome of a test that this entry covers and that has run. */
+    Optional<Throwable> judge(Optional<Throwable> failure) {
+      if (failure.isEmpty()) {
+        return Optional.of(
+            new AssertionFailedError(
+                "The test passed, but "
+                    + place
+                    + " expects it to fail ("
+                    + reason
+                    + "). Remove or narrow that line."));
+      }
+      return failure.map(
+          thrown ->
+              thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
+                  ? thrown
+                  : new TestAbortedException(TestResult.EXPECTED + ": " + reason, thrown));
+    }
+  }
+
+  KnownFailures(List<Entry> entries) {
+    this.entries = entries;
+  }
+
+  /** The entry for a test. One that skips wins. */
+  Optional<Entry> find(String id) {
+    return entries.stream()
+        .filter(entry -> entry.covers(id))
+        .max(Comparator.comparing(Entry::skips));
+  }
+
+  /** Reads the entries that hold for an engine and for the selectors that name the release. */
+  static List<Entry> read(
+      String name, InputStream file, Engine engine, Predicate<String> namesRelease)
+      throws IOException {
+    byte[] bytes = file.readNBytes(LARGEST_FILE + 1);
+    if (bytes.length > LARGEST_FILE) {
+      throw new PyodideSetupException(
+          name + " is larger than 4 MB. Cover many tests with one pattern.");
+    }
+    List<Entry> entries = new ArrayList<>();
+    List<String> lines = TextFiles.decode(bytes).lines().toList();
+    for (int number = 1; number <= lines.size(); number++) {
+      String line = lines.get(number - 1).replace('\u00a0', ' ').strip();
+      String place = name + ":" + number;
+      try {
+        if (!line.isEmpty() && !line.startsWith("#")) {
+          parse(line, place, engine, namesRelease).ifPresent(entries::add);
+        }
+      } catch (PyodideSetupException e) {
+        throw new PyodideSetupException(place + ": " + e.getMessage(), e);
+      }
+    }
+    return entries;
+  }
+
+  private static Optional<Entry> parse(
+      String line, String place, Engine engine, Predicate<String> namesRelease) {
+    Matcher head = HEAD.matcher(line);
+    Matcher reason = REASON.matcher(line);
+    if (!head.lookingAt()) {
+      throw refusal("does not start with skip or xfail");
+    } else if (!reason.find(head.end() - 1) || line.substring(reason.end()).isBlank()) {
+      throw refusal("has no reason");
+    }
+    String pattern = line.substring(head.end() - 1, reason.start()).strip().replaceFirst("/$", "");
+    if (pattern.isEmpty()) {
+      throw refusal("names no test");
+    }
+    List<Boolean> engines = new ArrayList<>();
+    List<Boolean> releases = new ArrayList<>();
+    for (Matcher each = SELECTOR.matcher(Objects.requireNonNullElse(head.group(2), ""));
+        each.find(); ) {
+      Optional<Engine> named =
+          Configuration.engine(each.group()).filter(found -> found != Engine.AUTO);
+      if (named.isPresent()) {
+        engines.add(named.get() == engine);
+      } else {
+        releases.add(namesRelease.test(each.group()));
+      }
+    }
+    return Optional.of(
+            new Entry(
+                head.group(1).equalsIgnoreCase("skip"),
+                List.of(pattern.split("\\*", -1)),
+                line.substring(reason.end()).strip(),
+                place))
+        .filter(
+            unused ->
+                Stream.of(engines, releases).allMatch(any -> any.isEmpty() || any.contains(true)));
+  }
+
+  private static PyodideSetupException refusal(String fault) {
+    return new PyodideSetupException(
+        "The line "
+            + fault
+            + ". Write one such as: xfail(0.27 0.29) tests/test_a.py::test_b  # needs threads");
+  }
+}

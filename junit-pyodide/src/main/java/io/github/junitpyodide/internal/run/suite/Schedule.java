@@ -1,0 +1,19 @@
+package io.github.junitpyodide.internal.run.suite;
+
+import io.github.junitpyodide.internal.run.TestResult;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where and when the tests of a suite run. */
+interface Schedule {
+  /** Takes the tests that are to run, in order. */
+  void plan(List<SuiteItem> tests);
+
+  /** The result of the test at this place in the plan. */
+  TestResult resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException;
+
+  /** Ends all sessions. */
+  void close();
+}

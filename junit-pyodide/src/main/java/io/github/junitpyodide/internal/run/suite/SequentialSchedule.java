@@ -1,0 +1,35 @@
+package io.github.junitpyodide.internal.run.suite;
+
+import io.github.junitpyodide.internal.run.TestResult;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs each test when JUnit asks for it, so that JUnit's durations and output are the test's own.
+ */
+final class SequentialSchedule implements Schedule {
+  private final SuiteSession session;
+  private List<SuiteItem> tests = List.of();
+
+  SequentialSchedule(SuiteSession session) {
+    this.session = session;
+  }
+
+  @Override
+  public void plan(List<SuiteItem> tests) {
+    this.tests = tests;
+  }
+
+  @Override
+  public TestResult resultOf(int index, @Nullable Duration cpuLimit) {
+    return session.run(
+        tests.get(index), index + 1 < tests.size() ? tests.get(index + 1) : null, cpuLimit);
+  }
+
+  @Override
+  public void close() {
+    session.close();
+  }
+}

@@ -1,0 +1,34 @@
+package io.github.junitpyodide.internal.run.suite;
+
+import io.github.junitpyodide.internal.support.Fields;
+import java.util.List;
+
+/**
+ * A Python test, or a file that has given no tests.
+ *
+ * @param id as its runner names it
+ * @param names its path in the tree
+ * @param file its source in the guest
+ * @param position its place among the tests that were collected; -1 for a file
+ */
+public record SuiteItem(String id, List<String> names, String file, int line, int position) {
+  static SuiteItem of(Fields fields, int position) {
+    return new SuiteItem(
+        fields.text("id"),
+        fields.texts("names"),
+        fields.text("file"),
+        (int) fields.number("line"),
+        position);
+  }
+
+  /** The id without parameters. */
+  String function() {
+    int parameters = id.indexOf('[', Math.max(0, id.indexOf("::")));
+    return parameters < 0 ? id : id.substring(0, parameters);
+  }
+
+  /** Its class, or its file if it has no class. */
+  List<String> group() {
+    return names.subList(0, Math.max(1, names.size() - (function().equals(id) ? 1 : 2)));
+  }
+}

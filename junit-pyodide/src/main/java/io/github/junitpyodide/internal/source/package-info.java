@@ -1,5 +1,0 @@
-/** Knows where Python's text stands in a user's Java files. */
-@NullMarked
-package io.github.junitpyodide.internal.source;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Converts values between Java and the forms of {@code _values.py}, exactly or not at all. */
-@NullMarked
-package io.github.junitpyodide.internal.value;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Python's packaging standards: names, versions, markers, tags, and what is inside a wheel. */
-@NullMarked
-package io.github.junitpyodide.internal.wheel;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,139 @@
+/**
+ * The host of one guest on GraalWasm. It makes GraalJS look enough like a classic web worker for
+ * the unmodified `pyodide.js`.
+ *
+ * @param {import("./graal-host").GraalHost} java
+ * @param {(sources: object, host: import("../../guest/js/types").Host) => import("../../guest/js/types").Bridge} loader
+ * @param {string} modules  the bridge's sources, as JSON
+ */
+(java, loader, modules) => {
+  const RUNTIME = "file:///runtime/";
+  /** @type {import("../../guest/js/types").Fields} */
+  const scope = globalThis;
+  /** @type {Map<number, () => void>} */
+  const timers = new Map();
+  let lastTimer = 0;
+
+  /** @param {import("./graal-host").ByteBuffer} buffer */
+  const share = (buffer) => Reflect.construct(ArrayBuffer, [buffer]);
+
+  /**
+   * @param {boolean} repeats
+   * @returns {(callback: (...args: unknown[]) => void, millis?: number, ...args: unknown[]) => number}
+   */
+  const timer =
+    (repeats) =>
+    (callback, millis = 0, ...args) => {
+      const id = ++lastTimer;
+      const delay = Number(millis) || 0;
+      timers.set(id, () => {
+        if (repeats) {
+          java.schedule(id, delay);
+        } else {
+          timers.delete(id);
+        }
+        callback(...args);
+      });
+      java.schedule(id, delay);
+      return id;
+    };
+
+  /** @param {number} id */
+  function clearTimer(id) {
+    if (timers.delete(id)) {
+      java.cancel(id);
+    }
+  }
+
+  class URL {
+    /**
+     * @param {unknown} url
+     * @param {unknown} [base]
+     */
+    constructor(url, base = RUNTIME) {
+      this.href = java.resolve(String(url), String(base));
+    }
+
+    toString() {
+      return this.href;
+    }
+  }
+
+  class AbortSignal {
+    aborted = false;
+    addEventListener() {}
+    removeEventListener() {}
+  }
+
+  class AbortController {
+    signal = new AbortSignal();
+    abort() {
+      this.signal.aborted = true;
+    }
+  }
+
+  /** @param {unknown} url */
+  async function fetch(url) {
+    const location = String(url);
+    if (!java.exists(location)) {
+      throw new TypeError(`Cannot fetch ${location}: GraalWasm has no network. Use Node for this.`);
+    }
+    const arrayBuffer = async () => share(java.read(location));
+    const text = async () => new TextDecoder().decode(await arrayBuffer());
+    const json = async () => JSON.parse(await text());
+    return { ok: true, status: 200, url: location, arrayBuffer, text, json };
+  }
+
+  Object.assign(scope, {
+    self: scope,
+    location: new URL("worker.js"),
+    navigator: { userAgent: "GraalJS", languages: ["en-US"], language: "en-US" },
+    importScripts: (/** @type {unknown} */ url) => java.evaluate(String(url)),
+    URL,
+    AbortSignal,
+    AbortController,
+    fetch,
+    performance: { now: () => java.now() },
+    crypto: {
+      /** @param {Uint8Array} view */
+      getRandomValues(view) {
+        const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
+        bytes.set(new Uint8Array(share(java.random(bytes.length))));
+        return view;
+      },
+    },
+    setTimeout: timer(false),
+    setInterval: timer(true),
+    clearTimeout: clearTimer,
+    clearInterval: clearTimer,
+    queueMicrotask: (/** @type {() => void} */ callback) => Promise.resolve().then(callback),
+    atob: (/** @type {string} */ text) => java.atob(text),
+    btoa: (/** @type {string} */ text) => java.btoa(text),
+    addEventListener() {},
+    removeEventListener() {},
+    postMessage() {},
+  });
+
+  /** @type {(response: ReturnType<typeof fetch>, imports: WebAssembly.Imports) => Promise<object>} */
+  scope.WebAssembly.instantiateStreaming = async (response, imports) =>
+    WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
+
+  const bridge = loader(JSON.parse(modules), {
+    signals: new Int32Array(share(java.signals())),
+    send: (frame) => java.send(frame.buffer),
+    awaitReply: () => new Uint8Array(share(java.awaitReply())),
+    read: async (location) => new Uint8Array(share(java.read(location))),
+    wasmFrames: (error) => java.wasmFrames(error),
+    loadPyodide(options) {
+      java.evaluate(`${RUNTIME}pyodide.js`);
+      return scope.loadPyodide({ indexURL: RUNTIME, ...options });
+    },
+  });
+
+  scope.Graal.setUnhandledPromiseRejectionHandler(bridge.uncaught);
+
+  return {
+    receive: (/** @type {object} */ frame) => bridge.receive(new Uint8Array(share(frame))),
+    fire: (/** @type {number} */ id) => timers.get(id)?.(),
+  };
+};

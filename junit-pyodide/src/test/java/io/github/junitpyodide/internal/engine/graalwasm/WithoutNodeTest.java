@@ -1,0 +1,76 @@
+package io.github.junitpyodide.internal.engine.graalwasm;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.Pyodide;
+import io.github.junitpyodide.RunInPyodide;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.junitpyodide.testing.Jvm;
+import io.github.junitpyodide.testing.Kit;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** A JVM that has no Node on its PATH. */
+class WithoutNodeTest {
+  @RunInPyodide
+  static class Automatic {
+    @Test
+    void runs(Pyodide py) {
+      System.out.println("The engine is " + py.runtime().engine());
+    }
+
+    public static void main(String[] arguments) {
+      Kit.run(Automatic.class, Engine.AUTO).assertAllPassed(1);
+    }
+  }
+
+  private static String run(ProcessBuilder jvm, int status) throws Exception {
+    jvm.environment().keySet().removeIf(name -> name.equalsIgnoreCase("PATH"));
+    Process process = jvm.redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(process.waitFor()).as(output).isEqualTo(status);
+    return output;
+  }
+
+  @Test
+  @Tag("graalwasm")
+  void usesGraalWasm() throws Exception {
+    // Without npm, the runtime must be in the cache.
+    Kit.run(Automatic.class, Engine.GRAALWASM).assertAllPassed(1);
+    assertThat(run(Jvm.command(Automatic.class), 0)).contains("The engine is GRAALWASM");
+  }
+
+  @Test
+  @Tag("graalwasm")
+  void onlyGraalsOwnAssertionsAreTurnedOff() throws ClassNotFoundException {
+    Kit.run(Automatic.class, Engine.GRAALWASM).assertAllPassed(1);
+    assertThat(Class.forName("org.graalvm.wasm.WasmModule").desiredAssertionStatus()).isFalse();
+    assertThat(getClass().desiredAssertionStatus()).isTrue();
+  }
+
+  /** Maven's own JDK may be the older one. Either way, the message says what to change. */
+  @Test
+  void saysWhatIsMissingIfGraalWasmCannotRun() throws Exception {
+    ProcessBuilder jvm = Jvm.command(Automatic.class);
+    List<String> command = jvm.command();
+    command.set(0, Path.of(System.getProperty("test.maven.jdk"), "bin", "java").toString());
+    command.set(
+        command.indexOf("-cp") + 1,
+        Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(entry -> !entry.contains("graalvm"))
+            .collect(Collectors.joining(File.pathSeparator)));
+    boolean isOld = Integer.getInteger("test.maven.jdk.version") < 21;
+    assertThat(run(jvm, 1))
+        .contains(
+            "PyodideSetupException",
+            "Node is not on the PATH",
+            isOld ? "needs JDK 21 or newer" : "Stop excluding them");
+  }
+}

@@ -1,0 +1,133 @@
+package io.github.junitpyodide.internal.plan;
+
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Workspace;
+
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.LoopbackServer;
+import io.github.junitpyodide.internal.fetch.Network;
+import io.github.junitpyodide.internal.fetch.Runtimes;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Settings for a test, with a cache of its own. It is offline unless told of a loopback server. */
+public final class TestSpec {
+  /** A server that has nothing, so that no test can reach the real CDN. */
+  private static final String NO_CDN = new LoopbackServer().url("/");
+
+  public final Path folder;
+  public List<String> packages = List.of();
+  public List<String> wheels = List.of();
+  public List<String> requirements = List.of();
+  List<String> files = List.of();
+  List<String> env = List.of();
+  public String lockfile;
+  public String version;
+  public String dist;
+  public String cdnUrl = NO_CDN;
+  public boolean offline = true;
+  public boolean wasmExceptions = true;
+  public Map<String, String> hostEnv = Map.of();
+  ClassLoader classLoader = TestSpec.class.getClassLoader();
+
+  private record TestEngine(Engine kind, String description, boolean hasWasmExceptions)
+      implements Launcher {
+    @Override
+    public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+      throw new AssertionError("Planning must not start a guest");
+    }
+  }
+
+  public TestSpec(Path parent) throws IOException {
+    folder = Files.createDirectories(parent.resolve("prøject [1] dir"));
+  }
+
+  /** A real runtime, from the cache that all tests share. */
+  public static Path runtime(String version) {
+    return new Runtimes(new Cache(null), new Network(false, NO_CDN, System.getenv()))
+        .release(version)
+        .folder();
+  }
+
+  public TestSpec on(String release) {
+    dist = runtime(release).toString();
+    return this;
+  }
+
+  /** Writes a lockfile for Pyodide 0.29 with the given entries, by key, and names it. */
+  public void lock(Map<String, Map<String, Object>> entries) {
+    lockfile = "pyodide-lock.json";
+    Lockfile.empty(folder, Releases.select("0.29").get(0).target())
+        .withFields(entries)
+        .write(folder.resolve(lockfile));
+  }
+
+  public static Map<String, Object> entry(Path wheel, String... depends) {
+    return new HashMap<>(
+        Lockfile.fieldsOf(
+            Wheel.open(wheel),
+            wheel.getFileName().toString(),
+            Cache.sha256(wheel),
+            List.of(depends)));
+  }
+
+  private RunSpec settings() {
+    return new RunSpec(
+        packages,
+        lockfile,
+        wheels,
+        requirements,
+        version,
+        dist,
+        files,
+        env,
+        folder,
+        classLoader,
+        folder.resolve("cache"),
+        offline,
+        cdnUrl,
+        Patching.NONE);
+  }
+
+  public Workspace workspace() {
+    return new Workspace(settings(), hostEnv);
+  }
+
+  private Launcher launcher() {
+    return new TestEngine(Engine.NODE, "TestEngine 1", wasmExceptions);
+  }
+
+  public Plan plan() {
+    return Planner.plan(workspace(), launcher(), bare -> {});
+  }
+
+  public String release() {
+    return Lookups.release(settings(), launcher()).version();
+  }
+
+  public List<String> planned() {
+    return plan().packages().stream().map(Object::toString).toList();
+  }
+
+  public void assertRefused(String... parts) {
+    assertThatThrownBy(this::plan)
+        .isInstanceOf(PyodideSetupException.class)
+        .hasMessageContainingAll(parts);
+  }
+}

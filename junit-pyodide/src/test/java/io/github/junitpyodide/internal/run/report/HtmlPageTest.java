@@ -1,0 +1,37 @@
+package io.github.junitpyodide.internal.run.report;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PythonTest;
+import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.OnEachBrowser;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+class HtmlPageTest {
+  private static final String FOLDER = "target/html-page-test";
+
+  @RunInPyodide(files = FOLDER + "/index.html")
+  static class Reader {
+    @PythonTest(file = "classpath:io/github/junitpyodide/internal/report/read_page.py")
+    void reads() {}
+  }
+
+  @OnEachBrowser
+  void aPageOfTenThousandTestsShowsDifferencesFirstAndAllAsText(Engine browser) throws IOException {
+    Report report = new Report();
+    ReportEntry passed = ReportEntry.of(Outcome.PASSED, 1, "");
+    for (int test = 0; test < 10_000; test++) {
+      for (String cell : List.of("one", "two")) {
+        report.add("/" + test, List.of("test " + test), cell, passed);
+      }
+    }
+    String markup = "</script><img src=x>";
+    report.add(markup, List.of(markup), "one", passed);
+    report.add(markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
+    report.addPatch(markup);
+    ReportDirectory.write(Path.of(FOLDER), report);
+    Kit.run(Reader.class, browser, "main.thread=true").assertAllPassed(1);
+  }
+}
