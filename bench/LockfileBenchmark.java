@@ -1,8 +1,8 @@
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.plan.spec.Launchers;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
-import io.github.junitpyodide.internal.plan.spec.Patching;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -94,9 +94,9 @@ public final class LockfileBenchmark {
 
   /** Adding the last wheel again reads the lockfile and follows every dependency in it. */
   private static long resolve(Path folder) {
-    RunSpec settings = settings(folder, List.of(), LOCKFILE, List.of(wheelName(ENTRIES)));
+    RunSpec spec = spec(folder).lockfile(LOCKFILE).wheels(List.of(wheelName(ENTRIES))).build();
     long start = System.nanoTime();
-    new LockEditor(settings, Map.of()).addWheels(null, "", false);
+    new LockEditor(spec).addWheels(null, "", false);
     return (System.nanoTime() - start) / 1_000_000;
   }
 
@@ -104,40 +104,21 @@ public final class LockfileBenchmark {
     return "p" + number + "-1.0-py3-none-any.whl";
   }
 
-  private static RunSpec settings(
-      Path folder, List<String> packages, String lockfile, List<String> wheels) {
-    List<String> none = List.of();
-    ClassLoader loader = LockfileBenchmark.class.getClassLoader();
-    return new RunSpec(
-        packages,
-        lockfile,
-        wheels,
-        none,
-        null,
-        null,
-        none,
-        none,
-        folder,
-        loader,
-        null,
-        false,
-        null,
-        Patching.NONE);
-  }
-
   /** With no packages, no lockfile is named either: that is the least that any run pays. */
   private static long plan(Path folder, int packages) {
-    RunSpec settings =
+    RunSpec spec =
         packages == 0
-            ? settings(folder, List.of(), null, List.of())
-            : settings(folder, List.of("p" + packages), LOCKFILE, List.of());
-    Launcher node = Launchers.of(Engine.NODE, null);
+            ? spec(folder).build()
+            : spec(folder).lockfile(LOCKFILE).packages(List.of("p" + packages)).build();
+    Launcher node = spec.launcher();
     long start = System.nanoTime();
-    int planned = Planner.plan(settings, node).packages().size();
+    int planned = Planner.plan(spec, node, bare -> {}).packages().size();
     long millis = (System.nanoTime() - start) / 1_000_000;
     if (planned != packages) {
       throw new IllegalStateException("Planned " + planned + " packages, not " + packages);
     }
     return millis;
   }
+
+private static RunSpecBuilder spec(Path folder) { return RunSpec.builder(Configuration.of(Map.of())).workingDirectory(folder).engine(Engine.NODE); }
 }

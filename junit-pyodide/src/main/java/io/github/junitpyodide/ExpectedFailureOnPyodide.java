@@ -1,5 +1,7 @@
 package io.github.junitpyodide;
 
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
+
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.PyodideExtension;
@@ -20,7 +22,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
-@ExtendWith(PyodideExtension.class)
+@WithPyodide
 public @interface ExpectedFailureOnPyodide {
 
   /** As in {@link EnabledOnPyodide#versions}. */

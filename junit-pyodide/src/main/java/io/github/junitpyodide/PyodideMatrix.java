@@ -1,5 +1,7 @@
 package io.github.junitpyodide;
 
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
+
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
@@ -35,7 +37,8 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.ANNOTATION_TYPE})
 @ClassTemplate
-@ExtendWith({MatrixExtension.class, PyodideExtension.class})
+@ExtendWith(MatrixExtension.class)
+@WithPyodide
 @ResourceLock(providers = ClassLock.class)
 public @interface PyodideMatrix {
 

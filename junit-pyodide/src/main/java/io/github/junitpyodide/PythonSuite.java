@@ -1,5 +1,7 @@
 package io.github.junitpyodide;
 
+import io.github.junitpyodide.internal.jupiter.DynamicSuite;
+
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
@@ -28,12 +30,12 @@ public final class PythonSuite {
 
   /** One session of pytest, with its arguments. pytest is supplied if the packages lack it. */
   public static Stream<DynamicNode> pytest(Pyodide py, String... args) {
-    return Suite.of(py, SuiteRunner.PYTEST, List.of(args));
+    return DynamicSuite.of(py, SuiteRunner.PYTEST, List.of(args));
   }
 
   /** With the arguments of {@code python -m unittest}. A folder in first place is discovered. */
   public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
-    return Suite.of(py, SuiteRunner.UNITTEST, List.of(args));
+    return DynamicSuite.of(py, SuiteRunner.UNITTEST, List.of(args));
   }
 
   /**
@@ -41,6 +43,6 @@ public final class PythonSuite {
    * files, folders, and options such as {@code "-o", "ELLIPSIS"}.
    */
   public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
-    return Suite.of(py, SuiteRunner.DOCTEST, List.of(args));
+    return DynamicSuite.of(py, SuiteRunner.DOCTEST, List.of(args));
   }
 }

@@ -1,5 +1,7 @@
 package io.github.junitpyodide;
 
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
+
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
@@ -21,7 +23,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.METHOD, ElementType.ANNOTATION_TYPE})
 @Test
-@ExtendWith(PyodideExtension.class)
+@WithPyodide
 @ResourceLock(providers = ClassLock.class)
 public @interface PythonTest {
 

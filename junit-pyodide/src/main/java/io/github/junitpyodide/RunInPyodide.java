@@ -1,5 +1,7 @@
 package io.github.junitpyodide;
 
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
+
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
@@ -32,7 +34,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @Inherited
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.METHOD, ElementType.ANNOTATION_TYPE})
-@ExtendWith(PyodideExtension.class)
+@WithPyodide
 @ResourceLock(providers = ClassLock.class)
 public @interface RunInPyodide {
 

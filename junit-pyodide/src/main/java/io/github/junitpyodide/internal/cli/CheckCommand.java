@@ -29,7 +29,7 @@ final class CheckCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter out = command.commandLine().getOut();
     List<WheelCheck> checks =
-        WheelCheck.of(Main.of(command).settings(null, wheels, List.of(), null));
+        WheelCheck.of(Main.of(command).spec().wheels(wheels).build());
     for (WheelCheck check : checks) {
       out.println(check.file().getFileName() + (check.problems().isEmpty() ? ": ok" : ": FAILED"));
       if (!check.releases().isEmpty()) {

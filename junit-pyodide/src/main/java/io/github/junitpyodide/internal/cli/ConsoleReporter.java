@@ -1,55 +1,33 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.run.TestResult;
-import java.io.PrintWriter;
 import java.util.ArrayList;
-import java.util.Arrays;
+import io.github.junitpyodide.internal.run.CellResults;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import org.junit.platform.engine.TestExecutionResult;
-import org.junit.platform.launcher.TestExecutionListener;
-import org.junit.platform.launcher.TestIdentifier;
-import org.opentest4j.TestAbortedException;
+import java.io.PrintWriter;
+import io.github.junitpyodide.internal.run.ResultListener;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 
-/** Follows a run of the {@code test} command, and prints it as pytest would. */
-final class ConsoleReporter implements TestExecutionListener {
+/** Prints the progress and the summary of the {@code test} command, in pytest's form. */
+final class ConsoleReporter implements ResultListener {
   private static final int WIDTH = 80;
 
   private final PrintWriter out;
   private final long start = System.nanoTime();
-  private final List<Cell> cells = new ArrayList<>();
-  private String matrixCell = "";
-  private boolean isInCell;
   private String file = "";
   private int column;
-  private boolean badInput;
-
-  /** The results on one release. */
-  record Cell(String name, List<TestResult> results) {
-    long count(TestResult.Kind... kinds) {
-      return results.stream().filter(result -> List.of(kinds).contains(result.kind())).count();
-    }
-  }
 
   ConsoleReporter(PrintWriter out) {
     this.out = out;
   }
 
-  List<Cell> cells() {
-    return cells;
+  @Override
+  public void cellStarted(String runtime) {
+    heading('=', runtime);
   }
 
-  void begin(String runtime) {
-    cells.add(new Cell(runtime, new ArrayList<>()));
-    isInCell = true;
-    rule('=', runtime);
-  }
-
-  void add(TestResult result) {
-    cells.get(cells.size() - 1).results().add(result);
+  @Override
+  public void testFinished(TestResult result) {
     String own = result.id().split("::", 2)[0];
     if (!own.equals(file)) {
       endLine();
@@ -60,143 +38,56 @@ final class ConsoleReporter implements TestExecutionListener {
       out.println();
       column = 0;
     }
-    out.print(
-        switch (result.kind()) {
-          case PASSED -> '.';
-          case FAILED -> 'F';
-          case ERROR -> 'E';
-          case SKIPPED -> 's';
-          case XFAILED -> 'x';
-        });
+    out.print(switch (result.status()) { case PASSED -> '.'; case FAILED -> 'F'; case ERROR -> 'E'; case SKIPPED -> 's'; case XFAILED -> 'x'; });
+    if (result.isOfSession() && !result.status().isRed()) {
+      out.print(" " + FailureText.headline(result.failure().orElseThrow()));
+    }
     out.flush();
     column++;
   }
 
-  @Override
-  public void executionStarted(TestIdentifier node) {
-    if (node.getUniqueIdObject().getLastSegment().getType().equals("class-template-invocation")) {
-      matrixCell = node.getDisplayName();
-      isInCell = false;
-    }
-  }
-
-  @Override
-  public void executionSkipped(TestIdentifier node, String reason) {
-    addOutsideTests(new TestAbortedException(reason));
-  }
-
-  @Override
-  public void executionFinished(TestIdentifier node, TestExecutionResult result) {
-    if (!node.isTest()) {
-      result.getThrowable().ifPresent(this::addOutsideTests);
-    }
-  }
-
-  private void addOutsideTests(Throwable failure) {
-    if (!isInCell) {
-      begin(matrixCell.isEmpty() ? "Pyodide" : matrixCell);
-    }
-
-    badInput |= failure instanceof PyodideSetupException;
-    add(TestResult.without("session", failure));
-    if (failure instanceof TestAbortedException) {
-      out.print(" " + failure.getMessage());
-    }
-  }
-
-  void summarize() {
-    endLine();
-    for (Cell cell : cells) {
-      for (TestResult result : red(cell)) {
-        rule('_', result.id());
-        out.println(explanation(result.failure().orElseThrow()));
+  /** Prints the failures and the counts. */
+  void summarize(List<CellResults> cells) {
+    for (CellResults cell : cells) {
+      for (TestResult result : cell.red()) {
+        heading('_', result.id());
+        out.println(FailureText.explanation(result.failure().orElseThrow()));
       }
     }
-    if (status() != 0) {
-      rule('=', "short test summary info");
+    if (cells.stream().anyMatch(cell -> !cell.red().isEmpty())) {
+      heading('=', "short test summary info");
     }
-    for (Cell cell : cells) {
-      for (TestResult result : red(cell)) {
-        out.println(
-            result.kind()
-                + " "
-                + result.id()
-                + (cells.size() > 1 ? " on " + cell.name() : "")
-                + " - "
-                + headline(result.failure().orElseThrow()));
+    for (CellResults cell : cells) {
+      for (TestResult result : cell.red()) {
+        out.println(result.status() + " " + result.id() + (cells.size() > 1 ? " on " + cell.runtime() : "") + " - " + FailureText.headline(result.failure().orElseThrow()));
       }
     }
     if (cells.size() > 1) {
-      cells.forEach(cell -> out.println(cell.name() + ": " + counts(cell)));
+      cells.forEach(cell -> out.println(cell.runtime() + ": " + counts(List.of(cell))));
     }
-    Cell all = new Cell("", cells.stream().flatMap(cell -> cell.results().stream()).toList());
-    rule(
-        '=',
-        String.format(Locale.ROOT, "%s in %.2fs", counts(all), (System.nanoTime() - start) / 1e9));
+    heading('=', String.format(Locale.ROOT, "%s in %.2fs", counts(cells), (System.nanoTime() - start) / 1e9));
   }
 
-  int status() {
-    if (badInput) {
-      return Main.BAD_INPUT;
+  private static String counts(List<CellResults> cells) {
+    List<String> counts = new ArrayList<>();
+    for (TestResult.Status status : TestResult.Status.values()) {
+      long count = cells.stream().mapToLong(cell -> cell.count(status)).sum();
+      if (count > 0) {
+        counts.add(count + " " + status.name().toLowerCase(Locale.ROOT) + (status == TestResult.Status.ERROR && count > 1 ? "s" : ""));
+      }
     }
-    return cells.isEmpty() || cells.stream().anyMatch(cell -> !red(cell).isEmpty())
-        ? Main.FAILED
-        : 0;
+    return counts.isEmpty() ? "no tests in this shard" : String.join(", ", counts);
   }
 
-  static String headline(Throwable failure) {
-    return message(failure).lines().findFirst().orElse("");
-  }
-
-  /** The message with Python's frames, and the same for related failures. */
-  static String explanation(Throwable failure) {
-    StringBuilder text = new StringBuilder(message(failure));
-    Arrays.stream(failure.getStackTrace())
-        .filter(frame -> String.valueOf(frame.getFileName()).endsWith(".py"))
-        .forEach(frame -> text.append("\n    at ").append(frame));
-    if (failure.getCause() != null && !(failure instanceof PyodideSetupException)) {
-      text.append("\nCaused by: ").append(explanation(failure.getCause()));
-    }
-    for (Throwable other : failure.getSuppressed()) {
-      text.append("\nAlso: ").append(explanation(other));
-    }
-    return text.toString();
-  }
-
-  /** An error of the set-up starts with the class that {@link TestClass} has made. */
-  private static String message(Throwable failure) {
-    String message = Objects.requireNonNullElse(failure.getMessage(), failure.toString());
-    return failure instanceof PyodideSetupException
-        ? message.replaceFirst("^pytest(\\.tests)?: ", "")
-        : message;
-  }
-
-  private static List<TestResult> red(Cell cell) {
-    return cell.results().stream().filter(result -> result.kind().isRed()).toList();
-  }
-
-  private static String counts(Cell cell) {
-    String counts =
-        Arrays.stream(TestResult.Kind.values())
-            .filter(kind -> cell.count(kind) > 0)
-            .map(
-                kind ->
-                    cell.count(kind)
-                        + " "
-                        + kind.name().toLowerCase(Locale.ROOT)
-                        + (kind == TestResult.Kind.ERROR && cell.count(kind) > 1 ? "s" : ""))
-            .collect(Collectors.joining(", "));
-    return counts.isEmpty() ? "no tests in this shard" : counts;
-  }
-
-  private void rule(char fill, String title) {
+  private void heading(char fill, String title) {
     endLine();
     String side = String.valueOf(fill).repeat(Math.max(1, (WIDTH - title.length() - 2) / 2));
     out.println(side + " " + title + " " + side);
     out.flush();
   }
 
-  private void endLine() {
+  /** Ends the line of progress, if one has begun. */
+  void endLine() {
     if (column > 0) {
       out.println();
       out.flush();

@@ -1,8 +1,10 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
-import io.github.junitpyodide.internal.run.TestResult;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -28,14 +30,14 @@ final class JunitXml {
     write(file, List.of());
   }
 
-  static void write(Path file, List<ConsoleReporter.Cell> cells) {
+  static void write(Path file, List<CellResults> cells) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       XMLStreamWriter xml =
           XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "UTF-8");
       xml.writeStartDocument("UTF-8", "1.0");
       start(xml, "testsuites");
-      for (ConsoleReporter.Cell cell : cells) {
+      for (CellResults cell : cells) {
         suite(xml, cell, cells.size() > 1);
       }
       xml.writeEndDocument();
@@ -51,27 +53,27 @@ final class JunitXml {
     }
   }
 
-  private static void suite(XMLStreamWriter xml, ConsoleReporter.Cell cell, boolean isMatrix)
+  private static void suite(XMLStreamWriter xml, CellResults cell, boolean isMatrix)
       throws XMLStreamException {
     start(
         xml,
         "testsuite",
         "name",
-        cell.name(),
+        cell.runtime(),
         "tests",
         cell.results().size(),
         "failures",
-        cell.count(TestResult.Kind.FAILED),
+        cell.count(TestResult.Status.FAILED),
         "errors",
-        cell.count(TestResult.Kind.ERROR),
+        cell.count(TestResult.Status.ERROR),
         "skipped",
-        cell.count(TestResult.Kind.SKIPPED, TestResult.Kind.XFAILED),
+        cell.count(TestResult.Status.SKIPPED, TestResult.Status.XFAILED),
         "time",
         seconds(
             cell.results().stream().map(TestResult::duration).reduce(Duration.ZERO, Duration::plus)));
     for (TestResult result : cell.results()) {
       // CI servers merge the cases of one class and name, so the release is part of the class.
-      String className = className(result.id()) + (isMatrix ? " [" + cell.name() + "]" : "");
+      String className = className(result.id()) + (isMatrix ? " [" + cell.runtime() + "]" : "");
       start(
           xml,
           "testcase",
@@ -84,7 +86,7 @@ final class JunitXml {
       if (result.failure().isPresent()) {
         Throwable failure = result.failure().get();
         String element =
-            switch (result.kind()) {
+            switch (result.status()) {
               case FAILED -> "failure";
               case ERROR -> "error";
               default -> "skipped";
@@ -93,12 +95,12 @@ final class JunitXml {
             xml,
             element,
             "message",
-            ConsoleReporter.headline(failure),
+            FailureText.headline(failure),
             "type",
             failure instanceof PythonException python
                 ? python.pythonType()
                 : failure.getClass().getSimpleName());
-        xml.writeCharacters(legal(ConsoleReporter.explanation(failure)));
+        xml.writeCharacters(legal(FailureText.explanation(failure)));
         xml.writeEndElement();
       }
       xml.writeEndElement();

@@ -63,7 +63,7 @@ final class LockCommand {
           boolean ignoreMissing) {
     Main main = Main.of(command);
     save(
-        new LockEditor(main.settings(input, wheels, List.of(), null), main.env)
+        new LockEditor(main.spec().lockfile(input).wheels(wheels).build())
             .addWheels(basePath, wheelUrl, ignoreMissing),
         output);
   }
@@ -98,9 +98,8 @@ final class LockCommand {
     Path target = output != null ? output : input != null ? input : Path.of(LOCKFILE);
     Path source =
         input == null && Files.exists(main.workingFolder.resolve(target)) ? target : input;
-    RunSpec settings =
-        main.settings(source == null ? null : source.toString(), List.of(), requirements, version);
-    save(new LockEditor(settings, main.env).addRequirements(target), target);
+    RunSpec spec = main.spec().lockfile(source == null ? null : source.toString()).requirements(requirements).version(version).build();
+    save(new LockEditor(spec).addRequirements(target), target);
   }
 
   @Command(name = "tree", description = "Shows a lockfile's packages with their dependencies.")

@@ -1,8 +1,11 @@
 package io.github.junitpyodide.internal.cli;
 
+import java.util.HashMap;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.plan.spec.Patching;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,7 +47,7 @@ public final class Main {
   final Path workingFolder;
 
   /** The environment variables for npm, pip and uv. */
-  final Map<String, String> env;
+    private final Map<String, String> env;
 
   private final Properties properties;
 
@@ -79,28 +82,16 @@ public final class Main {
     return (Main) command.root().userObject();
   }
 
-  /** Settings with the cache and network that the system properties ask for. */
-  RunSpec settings(
-      @Nullable String lockfile,
-      List<String> wheels,
-      List<String> requirements,
-      @Nullable String version) {
-    Configuration configuration =
-        new Configuration(key -> Optional.ofNullable(properties.getProperty(key)));
-    return new RunSpec(
-        List.of(),
-        lockfile,
-        wheels,
-        requirements,
-        version,
-        null,
-        List.of(),
-        List.of(),
-        workingFolder,
-        Main.class.getClassLoader(),
-        configuration.cacheDir(),
-        configuration.flag("offline", false),
-        configuration.text("cdn.url").orElse(null),
-        Patching.NONE);
+  /** Starts a spec that has this process's configuration. */
+  RunSpecBuilder spec() {
+    return spec(Map.of());
+  }
+
+  /** The same with further keys, which win over the system properties. */
+  RunSpecBuilder spec(Map<String, String> parameters) {
+    Map<String, String> all = new HashMap<>();
+    properties.stringPropertyNames().forEach(key -> all.put(key, properties.getProperty(key)));
+    all.putAll(parameters);
+    return RunSpec.builder(Configuration.of(all)).workingDirectory(workingFolder).hostEnv(env).settingNames(SettingNames.COMMAND_LINE);
   }
 }

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.patching.PatchCheck;
-import io.github.junitpyodide.internal.plan.spec.Patching;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
 import java.io.PrintWriter;
@@ -39,15 +38,8 @@ final class PatchesCommand implements Callable<Integer> {
       throw new PyodideSetupException(
           "One wheel has one recipe, but these are several: " + recipes + ". Name one of them.");
     }
-    Patching patching =
-        new Patching(
-            patches.stream().filter(name -> !recipes.contains(name)).toList(),
-            recipes.isEmpty() ? null : recipes.get(0),
-            null,
-            List.of());
-    List<PatchFinding> findings =
-        PatchCheck.of(
-            Main.of(command).settings(null, List.of(wheel), List.of(), null).with(patching));
+List<PatchFinding> findings = PatchCheck.of(Main.of(command).spec().wheels(List.of(wheel))
+.patches(patches.stream().filter(name -> !recipes.contains(name)).toList()).recipe(recipes.isEmpty() ? null : recipes.get(0)).build());
     PrintWriter out = command.commandLine().getOut();
     findings.forEach(finding -> finding.toString().lines().forEach(out::println));
     if (findings.isEmpty()) {

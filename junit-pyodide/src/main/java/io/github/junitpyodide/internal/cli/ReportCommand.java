@@ -1,7 +1,8 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.plan.spec.Locations;
+
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.plan.Lookups;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
@@ -41,10 +42,10 @@ final class ReportCommand {
           Path output) {
     Main main = Main.of(command);
     Path folder = main.workingFolder.resolve(output).normalize();
-    RunSpec settings = main.settings(null, List.of(), List.of(), null);
+    Locations locations = main.spec().build().locations();
     Set<Path> files = new LinkedHashSet<>();
     for (String input : inputs) {
-      for (Path path : Lookups.expand(settings, "REPORT", input)) {
+      for (Path path : locations.expand( "REPORT", input)) {
         files.addAll(Files.isDirectory(path) ? reportsIn(path, folder) : List.of(path));
       }
     }

@@ -1,5 +1,15 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.Matrix;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.run.RunReport;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.SuiteRun;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
@@ -102,53 +112,49 @@ final class TestCommand implements Callable<Integer> {
   List<String> arguments = new ArrayList<>();
 
   @Override
-  public Integer call() {
+  public Integer call() throws InterruptedException {
+    long since = System.currentTimeMillis();
     Path folder = Main.of(command).workingFolder;
     TestFiles tests = TestFiles.of(folder, arguments, files);
-    List<String> all = new ArrayList<>(tests.arguments());
-    knownFailures.forEach(file -> all.add("--known-failures=" + file));
-    Map<String, String> parameters = parameters();
+    List<String> pytestArguments = new ArrayList<>(tests.arguments());
+    knownFailures.forEach(file -> pytestArguments.add("--known-failures=" + file));
+    RunSpec spec = spec(tests);
+    spec.configuration().checkKeys();
     if (junitXml != null) {
       JunitXml.prepare(folder.resolve(junitXml));
     }
-    ConsoleReporter tally = new ConsoleReporter(command.commandLine().getOut());
-    TestClass.run(
-        new TestClass.Wanted(wheels, requirements, lockfile, packages, env, versions),
-        parameters,
-        py -> {
-          tally.begin(py.runtime().toString());
-          tests.copies().forEach((target, source) -> py.files().copyIn(source, target));
-          return Suite.aheadOfJunit(py, SuiteRunner.PYTEST, all, tally::add);
-        },
-        tally);
-    tally.summarize();
+    List<Cell> cells = versions.size() > 1 ? new Matrix(versions, List.of()).cells(spec) : List.of(new Cell(spec, MatrixEntry.NONE));
+
+    ConsoleReporter console = new ConsoleReporter(command.commandLine().getOut());
+    List<CellResults> results = SuiteRun.run(cells, SuiteRunner.PYTEST, pytestArguments, console);
+    console.endLine();
+    RunReport.write(RunReport.of(results), spec.configuration(), folder, since);
+    console.summarize(results);
     if (junitXml != null) {
-      JunitXml.write(folder.resolve(junitXml), tally.cells());
+      JunitXml.write(folder.resolve(junitXml), results);
     }
-    return tally.status();
+    return exitStatus(results);
   }
 
-  private Map<String, String> parameters() {
+  private RunSpec spec(TestFiles tests) {
     Map<String, String> parameters = new HashMap<>();
-    configuration.forEach(
-        (key, value) ->
-            parameters.put(
-                key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
-    Configuration.checkKeys(parameters.keySet());
-    parameters.put(SettingNames.COMMAND_LINE_KEY, "true");
+    configuration.forEach((key, value) -> parameters.put(key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
     if (engine != null) {
-      Engine named =
-          Configuration.engine(engine)
-              .orElseThrow(
-                  () ->
-                      new PyodideSetupException(
-                          "--engine is \""
-                              + engine
-                              + "\", but must be one of "
-                              + Arrays.toString(Engine.values())
-                              + "."));
+      Engine named = Configuration.engine(engine).orElseThrow(() -> new PyodideSetupException("--engine is \"" + engine + "\", but must be one of " + Arrays.toString(Engine.values()) + "."));
       parameters.put(Configuration.PREFIX + "engine", named.name());
     }
-    return parameters;
+    return Main.of(command).spec(parameters)
+        .wheels(wheels).requirements(requirements).lockfile(lockfile).packages(packages).env(env)
+        .runtime(versions.size() == 1 ? versions.get(0) : "")
+        .copies(tests.copies().entrySet().stream().map(copy -> new Plan.Copy(copy.getValue(), copy.getKey())).toList())
+        .build();
+  }
+
+  private static int exitStatus(List<CellResults> cells) {
+    List<TestResult> red = cells.stream().flatMap(cell -> cell.red().stream()).toList();
+    if (red.stream().anyMatch(result -> result.isOfSession() && result.failure().orElseThrow() instanceof PyodideSetupException)) {
+      return Main.BAD_INPUT;
+    }
+    return red.isEmpty() ? 0 : Main.FAILED;
   }
 }

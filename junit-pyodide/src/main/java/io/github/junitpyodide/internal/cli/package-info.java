@@ -1,4 +1,4 @@
-/** The command line, which uses the same steps as the JUnit extension. */
+/** The command line: options become a spec, and results become text and XML. */
 @NullMarked
 package io.github.junitpyodide.internal.cli;
 

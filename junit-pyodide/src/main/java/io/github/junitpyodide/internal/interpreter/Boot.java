@@ -30,7 +30,7 @@ record Boot(
   /** A guest in which no test has run. */
   record Booted(Connection connection, RuntimeFacts runtime, Optional<Successor> successor) {}
 
-  static Boot of(Launcher launcher, Plan plan, InterpreterOptions options) {
+  static Boot of(Plan plan) {
     Map<String, String> env = new TreeMap<>(plan.env());
     env.keySet()
         .removeIf(
@@ -39,7 +39,7 @@ record Boot(
                     && !name.startsWith("LC_")
                     && !name.equals("LANG")
                     && !name.equals("HOME"));
-    return new Boot(launcher, plan.distribution(), env, options);
+    return new Boot(plan.launcher(), plan.runtime(), env, plan.options());
   }
 
   /** Starts a guest for the coming {@link #run}, if there is a snapshot and no spare. */

@@ -38,26 +38,26 @@ final class Instance {
   private @Nullable SuiteCall pausedIn;
   private Screenshot screenshot;
 
-  Instance(Blueprint blueprint) {
-    Boot.Booted booted = Boot.of(blueprint.launcher(), blueprint.plan(), blueprint.options()).run();
+  Instance(Plan plan) {
+    Boot.Booted booted = Boot.of(plan).run();
     successor = booted.successor();
     connection = booted.connection();
     runtime = booted.runtime();
-    options = blueprint.options();
-    optimize = blueprint.plan().env().getOrDefault("PYTHONOPTIMIZE", "");
+    options = plan.options();
+    optimize = plan.env().getOrDefault("PYTHONOPTIMIZE", "");
     installer = new Installer(connection);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
-    tools = blueprint.tools();
-    copies = new CopiedFiles(blueprint.plan().env().getOrDefault("HOME", "/home/pyodide"));
-    blueprint.plan().files().forEach(copy -> copies.add(copy.source(), copy.target()));
+    tools = plan.tools();
+    copies = new CopiedFiles(plan.env().getOrDefault("HOME", "/home/pyodide"));
+    plan.files().forEach(copy -> copies.add(copy.source(), copy.target()));
     Progress.sayOnce("Running on " + runtime);
     try {
-      if (!blueprint.plan().env().isEmpty()) {
+      if (!plan.env().isEmpty()) {
         Call call =
-            new Call("environ").with("scopes", List.of(0)).with("env", blueprint.plan().env());
+            new Call("environ").with("scopes", List.of(0)).with("env", plan.env());
         Boot.ask(connection, call, "The variables of env cannot be set");
       }
-      installer.install(blueprint.plan().packages(), blueprint.plan().files());
+      installer.install(plan.packages(), plan.files());
       measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
     } catch (RuntimeException | Error e) {
       successor.ifPresent(Successor::release);
@@ -81,7 +81,7 @@ final class Instance {
 
   /** Installs what suites need of the guest's package, and a tool unless it is there. */
   void supply(Optional<String> tool) {
-    installer.supply(tool.map(tools::supply).orElse(List.of()));
+    installer.supply(tool.map(List::of).map(tools::supply).orElse(List.of()));
   }
 
   /** Ends the guest, and saves what was measured in it. */

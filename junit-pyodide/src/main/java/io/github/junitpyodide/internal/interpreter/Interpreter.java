@@ -8,32 +8,39 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A Python that boots when it is needed, and again after it has died. */
-public final class Interpreter {
+public final class Interpreter implements AutoCloseable {
   private final String owner;
-  private final Supplier<Blueprint> planner;
+  private final Supplier<Plan> planner;
   private final ReentrantLock lock = new ReentrantLock();
-  private volatile @Nullable Blueprint blueprint;
+  private volatile @Nullable Plan plan;
   private @Nullable PyodideSetupException setupFailure;
   private volatile @Nullable Instance instance;
 
   /**
    * Creates one that has not booted.
    *
-   * @param owner the class or method whose settings these are, for messages
+   * @param owner the class or method that messages start with; empty on the command line
    */
-  public Interpreter(String owner, Supplier<Blueprint> planner) {
+  public Interpreter(String owner, Supplier<Plan> planner) {
     this.owner = owner;
     this.planner = planner;
   }
 
-  /** What it has booted from. */
-  public Blueprint blueprint() {
-    return requireNonNull(blueprint);
+  /** Starts to boot while the packages of a plan are still being resolved. */
+public static void bootAhead(Plan withoutPackages) { Boot.of(withoutPackages).anticipate(); }
+
+static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
+  return new PyodideSetupException(owner.isEmpty() ? message : owner + ": " + message, cause);
+}
+
+/** What it has booted from. */
+  public Plan plan() {
+    return requireNonNull(plan);
   }
 
-  /** Another that boots from the same blueprint. */
+  /** Another that boots from the same plan. */
   Interpreter twin() {
-    return new Interpreter(owner, this::blueprint);
+    return new Interpreter(owner, this::plan);
   }
 
   /** Frees a guest that waits in a dialogue. */
@@ -73,10 +80,10 @@ public final class Interpreter {
     PyodideSetupException failure = setupFailure;
     if (failure == null) {
       try {
-        if (blueprint == null) {
-          blueprint = planner.get();
+        if (plan == null) {
+          plan = planner.get();
         }
-        started = new Instance(blueprint);
+        started = new Instance(plan);
         instance = started;
         return started;
       } catch (PyodideSetupException e) {
@@ -84,7 +91,7 @@ public final class Interpreter {
         setupFailure = Thread.currentThread().isInterrupted() ? null : e;
       }
     }
-    throw new PyodideSetupException(owner + ": " + failure.getMessage(), failure.getCause());
+    throw setupError(owner, String.valueOf(failure.getMessage()), failure.getCause());
   }
 
   /** Ends the guest. The next call, if there is one, gets a new guest. */
@@ -95,4 +102,7 @@ public final class Interpreter {
       stopped.close();
     }
   }
+
+@Override
+public void close() { stop(); }
 }

@@ -1,23 +1,26 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.internal.engine.Launcher;
+
 import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
 /**
- * Exactly what an interpreter consists of. Everything in it is on disk and has been checked.
+ * Exactly what an interpreter is started, and restarted, from. Everything in it is on disk and has been checked.
  *
- * @param distribution the runtime
+ * @param launcher the engine
  * @param packages what to install, each after what it depends on
  * @param files what to copy into the guest's working folder
  * @param env the guest's environment variables
+ * @param tools plans the packages that a suite or coverage needs later
  */
 public record Plan(
-    RuntimeFolder distribution,
+    Launcher launcher, RuntimeFolder runtime,
     List<PlannedPackage> packages,
     List<Copy> files,
-    Map<String, String> env) {
+    Map<String, String> env, InterpreterOptions options, ToolSupplier tools) {
 
   /**
    * A file or folder of the host, and where it goes.

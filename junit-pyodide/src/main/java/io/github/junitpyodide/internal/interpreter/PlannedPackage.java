@@ -1,43 +1,50 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.internal.fetch.Cache;
 import java.io.IOException;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
 import java.util.List;
 
-/** A package as the files that it puts into the guest. */
-public interface PlannedPackage {
-
-  /** The project's name, as the lockfile or the wheel spells it. */
-  String name();
-
-  /** The project's version. */
-  String version();
-
-  /** The name of the wheel or archive, without a folder. */
-  String fileName();
-
-  /** The SHA-256 of the wheel or archive, in lower-case hex. */
-  String sha256();
-
-  /** Whether it is a lockfile entry of type {@code shared_library}. */
-  boolean sharedLibrary();
-
-  /** Its extension modules and shared libraries, each after those that it needs. */
-  List<Library> libraries();
-
-  /** Hands over every file to install, one at a time. */
-  void install(FileSink sink) throws IOException;
-
+/**
+ * A package whose archive is on disk and has been checked.
+ *
+ * @param name as the lockfile or the wheel spells it
+ * @param sharedLibrary whether it is a lockfile entry of type {@code shared_library}
+ * @param libraries its extension modules and shared libraries, each after those that it needs
+ * @param installation where its files go in the guest
+ * @param source what its metadata gives as its origin
+ */
+public record PlannedPackage(String name, String version, boolean sharedLibrary, List<Library> libraries, Installation installation, String source) {
   /**
    * A WebAssembly side module.
    *
    * @param path its absolute path in the guest
    * @param imports the symbols that it needs from elsewhere
    */
-  record Library(String path, List<String> imports) {}
+  public record Library(String path, List<String> imports) {}
 
-  /** Receives the files of a package. */
-  interface FileSink {
-    /** Receives one file, with its absolute path in the guest. */
-    void accept(String path, byte[] content) throws IOException;
+  /** The name of the wheel or archive, without a folder. */
+  public String fileName() {
+    return installation.fileName();
+  }
+
+  /** The SHA-256 of the wheel or archive. A patched package has another. */
+  public String sha256() {
+    return installation.fingerprint(Cache.sha256(installation.archive().file()));
+  }
+
+  /** The same package with patched files. */
+  public PlannedPackage with(Installation patched) {
+    return new PlannedPackage(name, version, sharedLibrary, libraries, patched, source);
+  }
+
+  /** Passes on each file to install, with its absolute path in the guest. */
+  public void install(Installation.Sink sink) throws IOException {
+    installation.write(source, sink);
+  }
+
+  @Override
+  public String toString() {
+    return name + " " + version;
   }
 }

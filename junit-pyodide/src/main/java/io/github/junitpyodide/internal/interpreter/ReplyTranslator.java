@@ -96,7 +96,7 @@ final class ReplyTranslator {
       String message = error.text("message");
       return Optional.of(
           switch (error.text("kind")) {
-            case "setup" -> new PyodideSetupException(scope.name() + ": " + message);
+            case "setup" -> scope.setupError(message, null);
             case "value" ->
                 new IllegalArgumentException("The value cannot cross exactly: " + message + ".");
             default -> new IllegalArgumentException(message);

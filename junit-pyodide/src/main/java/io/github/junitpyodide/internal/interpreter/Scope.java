@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.PyodideSetupException;
+
 import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.interpreter.stream.Terminal;
@@ -18,13 +20,13 @@ import org.jspecify.annotations.Nullable;
  * A class or a test, as an interpreter sees it: a {@code __main__} that starts from its parent's,
  * streams, and a journal of what was done there.
  */
-public final class Scope {
+public final class Scope implements AutoCloseable {
   private static final AtomicLong NUMBERS = new AtomicLong();
 
   private final String name;
   private final @Nullable Scope parent;
   private final Interpreter interpreter;
-  private final Kind kind;
+  private final Lifetime lifetime;
   private final List<Long> path;
   private final CallJournal journal;
   private final Terminal terminal = new Terminal(true);
@@ -39,7 +41,7 @@ public final class Scope {
   private volatile boolean lostGuest;
 
   /** What a scope stands for. */
-  public enum Kind {
+  public enum Lifetime {
     CLASS,
     TEST,
     FACTORY
@@ -49,13 +51,13 @@ public final class Scope {
   public record Reply(Message message, @Nullable Handle handle) {}
 
   /** Opens a scope. Until it is closed, it is its parent's {@link #active} one. */
-  public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Kind kind) {
+  public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Lifetime lifetime) {
     this.name = name;
     this.parent = parent;
     this.interpreter = interpreter;
-    this.kind = kind;
-    this.replays = kind == Kind.CLASS;
-    this.journal = new CallJournal(kind != Kind.CLASS);
+    this.lifetime = lifetime;
+    this.replays = lifetime == Lifetime.CLASS;
+    this.journal = new CallJournal(lifetime != Lifetime.CLASS);
     List<Long> numbers = new ArrayList<>(parent == null ? List.of() : parent.path);
     numbers.add(NUMBERS.incrementAndGet());
     this.path = List.copyOf(numbers);
@@ -64,14 +66,15 @@ public final class Scope {
     }
   }
 
-  /** The class or test. */
-  public String name() {
-    return name;
-  }
+  /** The class or test; empty on the command line. */
+public String name() { return name; }
+
+/** A set-up error that names this scope. */
+public PyodideSetupException setupError(String message, @Nullable Throwable cause) { return Interpreter.setupError(name, message, cause); }
 
   /** What it stands for. */
-  public Kind kind() {
-    return kind;
+  public Lifetime lifetime() {
+    return lifetime;
   }
 
   /** Adds work to do before it closes. What that throws, {@link #close} throws. */
@@ -240,7 +243,8 @@ public final class Scope {
   }
 
   /** Ends the scope in the guest, and throws the errors of its background work. */
-  public void close() {
+  @Override
+public void close() {
     if (closed) {
       return;
     }

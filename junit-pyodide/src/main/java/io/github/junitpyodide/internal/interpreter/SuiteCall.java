@@ -81,7 +81,7 @@ public final class SuiteCall {
     try {
       ready.supply(tool);
     } catch (PyodideSetupException e) {
-      throw new PyodideSetupException(scope.name() + ": " + e.getMessage(), e.getCause());
+      throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
     }
     terminal.clear();
     return judge(ready.exchange(scope, call, terminal, setUpTime(), null));

@@ -6,6 +6,6 @@ import java.util.List;
  * Supplies packages that the library needs, such as pytest. None replaces a package of the plan.
  */
 public interface ToolSupplier {
-  /** What a requirement needs beyond the plan. */
-  List<PlannedPackage> supply(String requirement);
+  /** What these requirements need beyond the plan. */
+  List<PlannedPackage> supply(List<String> requirements);
 }

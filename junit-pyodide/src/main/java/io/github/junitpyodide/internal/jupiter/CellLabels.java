@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
+
 import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -42,7 +44,7 @@ record CellLabels(String name) implements AfterEachCallback, InvocationIntercept
 
   /** A failure in Python names its runtime already, and one in Java does not. */
   private void label(Throwable failure) {
-    if (!String.valueOf(failure.getMessage()).contains("\n  on Pyodide ")
+    if (!StackTraces.isFromPython(failure)
         && Arrays.stream(failure.getSuppressed()).noneMatch(Label.class::isInstance)) {
       failure.addSuppressed(new Label(name));
     }

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
+import java.util.function.Function;
+
 import io.github.junitpyodide.internal.run.suite.SuiteItem;
 
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
@@ -15,34 +18,30 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.function.Executable;
 
 /** Arranges tests as files, classes and parameterized functions, without changing their order. */
-public final class DynamicTree {
+final class DynamicTree {
   private DynamicTree() {}
 
-  /** A test, with its file on the host. */
-  public record Leaf(SuiteItem item, Optional<Path> source, Executable test) {}
 
-  public static List<DynamicNode> of(List<Leaf> leaves) {
-    return level(leaves, 0);
+  static List<DynamicNode> of(List<CollectedTest> tests, Function<CollectedTest, Executable> executable) { return level(tests, 0, executable);
   }
 
-  private static List<DynamicNode> level(List<Leaf> leaves, int depth) {
-    List<DynamicNode> nodes = new ArrayList<>();
-    for (int start = 0, end; start < leaves.size(); start = end) {
-      Leaf first = leaves.get(start);
+  private static List<DynamicNode> level(List<CollectedTest> tests, int depth, Function<CollectedTest, Executable> executable) { List<DynamicNode> nodes = new ArrayList<>();
+    for (int start = 0, end; start < tests.size(); start = end) {
+      CollectedTest first = tests.get(start);
       String name = first.item().names().get(depth);
       end = start + 1;
       if (first.item().names().size() == depth + 1) {
-        nodes.add(dynamicTest(shown(name), link(first, true), first.test()));
+        nodes.add(dynamicTest(shown(name), link(first, true), executable.apply(first)));
         continue;
       }
-      while (end < leaves.size() && isInside(leaves.get(end).item(), depth, name)) {
+      while (end < tests.size() && isInside(tests.get(end).item(), depth, name)) {
         end++;
       }
       nodes.add(
           dynamicContainer(
               shown(name),
               link(first, depth > 0),
-              level(leaves.subList(start, end), depth + 1).stream()));
+              level(tests.subList(start, end), depth + 1, executable).stream()));
     }
     return nodes;
   }
@@ -56,8 +55,8 @@ public final class DynamicTree {
     return name.trim().isBlank() ? "'" + name + "'" : name;
   }
 
-  private static @Nullable URI link(Leaf leaf, boolean withLine) {
-    String line = withLine && leaf.item().line() > 0 ? "?line=" + leaf.item().line() : "";
-    return leaf.source().map(file -> URI.create(file.toUri() + line)).orElse(null);
+  private static @Nullable URI link(CollectedTest test, boolean withLine) {
+    String line = withLine && test.item().line() > 0 ? "?line=" + test.item().line() : "";
+    return test.source().map(file -> URI.create(file.toUri() + line)).orElse(null);
   }
 }

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.Matrix;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PyodideSetupException;
 import java.lang.reflect.Method;
@@ -30,7 +33,7 @@ public final class MatrixExtension
 
   @Override
   public boolean supportsClassTemplate(ExtensionContext context) {
-    return Matrix.isAt(context);
+    return MatrixContexts.isMatrix(context);
   }
 
   @Override
@@ -38,9 +41,8 @@ public final class MatrixExtension
       ExtensionContext context) {
     // Each cell boots its own, so the one that served the Java of @BeforeAll is done.
     StoredScope.of(context).scope().interpreter().stop();
-    List<Invocation> invocations =
-        Matrix.cells(context).stream()
-            .map(cell -> new Invocation(cell, Setup.of(context, cell).name()))
+    List<CellInvocation> invocations =
+        MatrixContexts.cells(context).stream().map(cell -> new CellInvocation(cell.entry(), cell.name()))
             .toList();
     context.getStore(NAMESPACE).put(context.getUniqueId(), new AtomicBoolean());
     return invocations.stream();
@@ -48,8 +50,8 @@ public final class MatrixExtension
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-    return Matrix.cellOfChild(context)
-        .flatMap(cell -> Matrix.obstacle(Setup.of(cell)))
+    return MatrixContexts.parentCell(context)
+        .flatMap(cell -> Specs.cellOf(cell).reasonToSkip())
         .map(ConditionEvaluationResult::disabled)
         .orElse(ConditionEvaluationResult.enabled("The engine can run the release"));
   }
@@ -63,15 +65,15 @@ public final class MatrixExtension
 
   @Override
   public void afterClassTemplateInvocation(ExtensionContext context) {
-    if (Cell.at(context).isEmpty()) {
+    if (!MatrixContexts.isCell(context)) {
       return;
     }
-    try (StoredScope place = StoredScope.of(context)) {
+    try (StoredScope stored = StoredScope.of(context)) {
       for (Method method : LifecycleMethods.of(context.getRequiredTestClass()).withPython()) {
-        if (Annotations.has(method, AfterAll.class) && place.hasRunPython()) {
-          place.scope().limitCpu(CpuLimits.of(method, context, false));
+        if (Annotations.has(method, AfterAll.class) && stored.hasRunPython()) {
+          stored.scope().limitCpu(CpuLimits.of(method, context, false));
           PythonBody.of(method)
-              .ifPresent(body -> place.scope().call(body.call(place, "lifecycle", List.of())));
+              .ifPresent(body -> stored.scope().call(body.call(stored, "lifecycle", List.of())));
         }
       }
     }
@@ -83,7 +85,7 @@ public final class MatrixExtension
         && ran(context).filter(ran -> !ran.get()).isPresent()) {
       throw new PyodideSetupException(
           context.getRequiredTestClass().getSimpleName()
-              + ": No test ran in any cell of its matrix, since all were skipped. Add a release that one of its engines can run, or relax its conditions.");
+              + ": " + Matrix.NOTHING_RAN);
     }
   }
 
@@ -92,7 +94,7 @@ public final class MatrixExtension
         context.getStore(NAMESPACE).get(context.getUniqueId(), AtomicBoolean.class));
   }
 
-  private record Invocation(Cell cell, String name) implements ClassTemplateInvocationContext {
+  private record CellInvocation(MatrixEntry entry, String name) implements ClassTemplateInvocationContext {
     @Override
     public String getDisplayName(int index) {
       return name;
@@ -100,7 +102,7 @@ public final class MatrixExtension
 
     @Override
     public void prepareInvocation(ExtensionContext context) {
-      cell.enter(context);
+      MatrixContexts.enter(context, entry);
       new CellLabels(name).announce(context);
     }
 

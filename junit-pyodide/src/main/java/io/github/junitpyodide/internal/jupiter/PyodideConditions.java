@@ -12,14 +12,14 @@ public final class PyodideConditions implements ExecutionCondition {
 
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-    ReportNotes.extended(context);
+    ReportNotes.usesPyodide(context);
     // JUnit cannot skip a cell, so the conditions of a matrix's class are those of what is in it.
-    return Matrix.cellOfChild(context)
+    return MatrixContexts.parentCell(context)
         .flatMap(PyodideConditions::reasonToSkip)
-        .or(() -> Matrix.isAt(context) ? Optional.empty() : reasonToSkip(context))
+        .or(() -> MatrixContexts.isMatrix(context) ? Optional.empty() : reasonToSkip(context))
         .map(
             reason -> {
-              ReportNotes.runsOn(context, Setup.of(context));
+              ReportNotes.runsOn(context, Specs.cellOf(context));
               return ConditionEvaluationResult.disabled(reason);
             })
         .orElse(ConditionEvaluationResult.enabled("No condition on Pyodide excludes it"));
@@ -28,13 +28,13 @@ public final class PyodideConditions implements ExecutionCondition {
   private static Optional<String> reasonToSkip(ExtensionContext context) {
     return Annotations.find(context, EnabledOnPyodide.class)
         .map(only -> RuntimeSelection.of(only.versions(), only.engines(), only.reason()))
-        .filter(only -> !only.includes(Setup.of(context)))
+        .filter(only -> !only.includes(Specs.cellOf(context)))
         .map(only -> only.describe("Enabled only on"))
         .or(
             () ->
                 Annotations.find(context, DisabledOnPyodide.class)
                     .map(not -> RuntimeSelection.of(not.versions(), not.engines(), not.reason()))
-                    .filter(not -> not.includes(Setup.of(context)))
+                    .filter(not -> not.includes(Specs.cellOf(context)))
                     .map(not -> not.describe("Disabled on")));
   }
 }

@@ -1,9 +1,10 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
-import io.github.junitpyodide.internal.plan.Lookups;
 import io.github.junitpyodide.internal.interpreter.api.Values;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
@@ -49,14 +50,14 @@ record PythonBody(Method method, String text, String file) {
    *
    * @param role as {@code _source.compile_source} takes it
    */
-  Call call(StoredScope place, String role, List<Object> arguments) {
-    Call call = Call.run(source(place.setup()), "statements").with("role", role);
+  Call call(StoredScope stored, String role, List<Object> arguments) {
+    Call call = Call.run(source(stored.cell().spec()), "statements").with("role", role);
     return arguments.isEmpty()
         ? call
-        : BodyArguments.add(call, method, arguments, Values.writer(place.scope()));
+        : BodyArguments.add(call, method, arguments, Values.writer(stored.scope()));
   }
 
-  private PythonSource source(Setup setup) {
+  private PythonSource source(RunSpec spec) {
     if (text.endsWith(".py") && text.matches("[\\w./\\\\:-]+")) {
       throw refusal(method, "Its Python is the name of a file. Write file = \"" + text + "\".");
     } else if (file.isEmpty()) {
@@ -65,7 +66,7 @@ record PythonBody(Method method, String text, String file) {
       throw refusal(method, "It has both a text and file = \"" + file + "\". Give one of them.");
     }
     try {
-      Path path = Lookups.locate(setup.settings(), "file", file);
+      Path path = spec.locations().require("file", file);
       if (Files.size(path) > LARGEST_FILE) {
         throw new IOException("it is larger than 16 MB");
       }

@@ -26,8 +26,6 @@ import org.opentest4j.TestAbortedException;
  * state that one run leaves for the other can make the test red, but never fakes the failure.
  */
 final class RegressionRun {
-  private static final ExtensionContext.Namespace NAMESPACE =
-      ExtensionContext.Namespace.create(RegressionRun.class);
 
   private final ExtensionContext context;
   private final Path patch;
@@ -35,49 +33,36 @@ final class RegressionRun {
   private final List<ReflectiveInvocationContext<Method>> setUp = new ArrayList<>();
   private @Nullable Throwable failure;
 
-  private RegressionRun(ExtensionContext context, RegressionFor annotation) {
+  /** Boots the interpreter with all patches. */
+RegressionRun(ExtensionContext context, RegressionFor annotation) {
     this.context = context;
     Method method = context.getRequiredTestMethod();
-    StoredScope place = StoredScope.of(context);
+    StoredScope stored = StoredScope.of(context);
     if (annotation.value().isEmpty() == annotation.patch().isEmpty()) {
       throw PythonBody.refusal(method, "Its @RegressionFor must name one patch, as value or as patch.");
     } else if (Annotations.has(method, TestFactory.class)) {
       throw PythonBody.refusal(
           method, "@RegressionFor cannot run a factory's tests twice. Put it on a test.");
-    } else if (place.hasRunPython()) {
+    } else if (stored.hasRunPython()) {
       throw PythonBody.refusal(
           method,
           "Its constructor runs Python, which the run without the patch would lack. Move that into a @BeforeEach method.");
     }
     String name = annotation.value() + annotation.patch();
     List<String> wheels = List.of(annotation.wheelWithout());
-    place.scope().start();
+    stored.scope().start();
     try {
-      patch = PatchFiles.of(place.setup().settings()).find(name, !wheels.isEmpty());
+      patch = stored.cell().patches().find(name, !wheels.isEmpty());
     } catch (PyodideSetupException e) {
       throw PythonBody.refusal(method, String.valueOf(e.getMessage()));
     }
-    without = place.rival(place.setup().without(name, wheels));
+    without = stored.redirectTo(stored.cell().withoutPatch(name, wheels));
   }
 
-  static Optional<RegressionRun> of(ExtensionContext context) {
-    return Optional.ofNullable(
-        context.getStore(NAMESPACE).get(context.getUniqueId(), RegressionRun.class));
-  }
+  /** Boots the other. A class's {@code @BeforeAll} Python may be what fails without the patch. */
+void startWithoutPatch() { attempt(without.scope()::start); }
 
-  /** Boots both interpreters, if the test has the annotation. */
-  static void begin(ExtensionContext context) {
-    Annotations.find(context, RegressionFor.class)
-        .ifPresent(
-            annotation -> {
-              RegressionRun regression = new RegressionRun(context, annotation);
-              context.getStore(NAMESPACE).put(context.getUniqueId(), regression);
-              // The classes' @BeforeAll Python may be what needs the patch.
-              regression.attempt(regression.without.scope()::start);
-            });
-  }
-
-  /** Keeps a {@code @BeforeEach} method for the two runs. */
+/** Keeps a {@code @BeforeEach} method for the two runs. */
   void postpone(ReflectiveInvocationContext<Method> method) {
     setUp.add(method);
   }
@@ -104,7 +89,7 @@ final class RegressionRun {
               .formatted(
                   failure == null ? "also passes" : "is skipped",
                   patch.getFileName(),
-                  StoredScope.of(context).setup().name()),
+                  StoredScope.of(context).cell().name()),
           failure);
     }
     ReportNotes.guards(context, patch);
@@ -115,23 +100,23 @@ final class RegressionRun {
     attempt(without::close);
   }
 
-  private void setUp(StoredScope place) throws Throwable {
+  private void setUp(StoredScope stored) throws Throwable {
     for (ReflectiveInvocationContext<Method> method : setUp) {
-      call(place, method, false);
+      call(stored, method, false);
     }
   }
 
-  private void call(StoredScope place, ReflectiveInvocationContext<Method> invocation, boolean isTest)
+  private void call(StoredScope stored, ReflectiveInvocationContext<Method> invocation, boolean isTest)
       throws Throwable {
     Method method = invocation.getExecutable();
     List<Object> arguments = invocation.getArguments();
-    PyodideExtension.invoke(
+    BodyInterceptor.invoke(
         () ->
             ReflectionSupport.invokeMethod(
                 method, invocation.getTarget().orElse(null), arguments.toArray()),
         method,
         arguments,
-        place,
+        stored,
         context,
         isTest);
   }
@@ -148,7 +133,7 @@ final class RegressionRun {
               if (without.scope().hasLostGuest()) {
                 context.getExecutableInvoker().invoke(method, instance);
               } else {
-                PyodideExtension.invoke(
+                BodyInterceptor.invoke(
                     () -> context.getExecutableInvoker().invoke(method, instance),
                     method,
                     List.of(),

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.RunReport;
+import org.junit.platform.engine.ConfigurationParameters;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.run.report.Outcome;
@@ -49,7 +52,7 @@ public final class ReportListener implements TestExecutionListener {
     Long start = starts.remove(test.getUniqueId());
     long millis = start == null ? 0 : TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
     Throwable thrown = result.getThrowable().orElse(null);
-    if (notes == null || notes.extended.isEmpty()) {
+    if (notes == null || notes.usingPyodide.isEmpty()) {
       return;
     }
     results.put(
@@ -74,27 +77,12 @@ public final class ReportListener implements TestExecutionListener {
     taken.close();
     notes = null;
     try {
-      if (!taken.extended.isEmpty()) {
-        write(new ReportRows(plan, taken, results).collect(), plan);
+      if (!taken.usingPyodide.isEmpty()) {
+        ConfigurationParameters parameters = plan.getConfigurationParameters();
+RunReport.write(new ReportRows(plan, taken, results).collect(), new Configuration(parameters::get, parameters::keySet), Path.of(""), since);
       }
     } finally {
       results.clear();
-    }
-  }
-
-  private void write(Report report, TestPlan plan) {
-    try {
-      Path folder =
-          new Configuration(plan.getConfigurationParameters()::get)
-              .text("report.dir")
-              .map(Path::of)
-              .orElseGet(() -> ReportDirectory.usual(Path.of("")));
-      Progress.sayOnce("Report: " + ReportDirectory.add(folder, report, since).toUri());
-    } catch (IOException | InvalidPathException | PyodideSetupException e) {
-      Progress.say(
-          "Warning: the report cannot be written ("
-              + e
-              + "). Set junit.pyodide.report.dir to a folder that you can write to.");
     }
   }
 }

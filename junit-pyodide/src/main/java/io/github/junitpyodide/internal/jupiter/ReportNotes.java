@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.Cell;
+
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
@@ -15,8 +17,9 @@ final class ReportNotes {
   /** One for each test plan that is running. */
   private static final Set<ReportNotes> OPEN = new CopyOnWriteArraySet<>();
 
-  final Set<String> extended = ConcurrentHashMap.newKeySet();
-  final Map<String, Setup> setups = new ConcurrentHashMap<>();
+  final Set<String> inOtherShard = ConcurrentHashMap.newKeySet();
+final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
+  final Map<String, Cell> cells = new ConcurrentHashMap<>();
   final Map<String, Path> guarded = new ConcurrentHashMap<>();
 
   static ReportNotes open() {
@@ -30,13 +33,16 @@ final class ReportNotes {
   }
 
   /** A class or test uses this library, so it and all in it belong in the report. */
-  static void extended(ExtensionContext context) {
-    OPEN.forEach(notes -> notes.extended.add(context.getUniqueId()));
+  static void usesPyodide(ExtensionContext context) {
+    OPEN.forEach(notes -> notes.usingPyodide.add(context.getUniqueId()));
   }
 
-  /** A class, cell or test has a set-up of its own. */
-  static void runsOn(ExtensionContext context, Setup setup) {
-    OPEN.forEach(notes -> notes.setups.put(context.getUniqueId(), setup));
+  /** A class or test is skipped because another job runs it, so it has no row here. */
+static void isInOtherShard(ExtensionContext context) { OPEN.forEach(notes -> notes.inOtherShard.add(context.getUniqueId())); }
+
+/** A class or test, and all that is in it, runs in this cell. */
+  static void runsOn(ExtensionContext context, Cell cell) {
+    OPEN.forEach(notes -> notes.cells.put(context.getUniqueId(), cell));
   }
 
   /** A test has failed without a patch, and passed with it. */

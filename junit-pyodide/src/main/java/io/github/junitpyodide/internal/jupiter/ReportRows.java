@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.report.RowIds;
+import io.github.junitpyodide.internal.run.RunReport;
+
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
@@ -45,21 +49,17 @@ final class ReportRows {
   }
 
   private void visitChildren(TestIdentifier parent, Node outer) {
-    Map<String, Integer> seen = new HashMap<>();
+    RowIds ids = new RowIds();
     for (TestIdentifier child : plan.getChildren(parent)) {
       UniqueId.Segment segment = child.getUniqueIdObject().getLastSegment();
-      Setup setup = notes.setups.get(child.getUniqueId());
+      Cell cell = notes.cells.get(child.getUniqueId());
       String id = outer.id();
       List<String> names = new ArrayList<>(outer.names());
-      if (setup == null || !segment.getType().equals("class-template-invocation")) {
+      if (cell == null || !segment.getType().equals("class-template-invocation")) {
         // A dynamic test's number differs between cells and shards, and its name does not.
         String key =
             segment.getType().startsWith("dynamic-") ? child.getDisplayName() : segment.getValue();
-        int count = seen.merge(key, 1, Integer::sum);
-        id +=
-            "/"
-                + key.replace("%", "%25").replace("/", "%2F")
-                + (count > 1 ? "%" + count + "." : "");
+        id = ids.next(id, List.of(key));
         names.add(child.getDisplayName());
       }
       visit(
@@ -67,18 +67,18 @@ final class ReportRows {
           new Node(
               id,
               names,
-              setup == null ? outer.cell() : setup.name(),
-              outer.isOurs() || notes.extended.contains(child.getUniqueId()),
+              cell == null ? outer.cell() : cell.name(),
+              outer.isOurs() || notes.usingPyodide.contains(child.getUniqueId()),
               outer.skip()));
-      if (setup != null) {
-        setup.patchFiles().forEach(patch -> report.addPatch(nameOf(patch)));
+      if (cell != null) {
+        cell.patchFilesIfFound().forEach(patch -> report.addPatch(RunReport.nameOf(patch)));
       }
     }
   }
 
   private void visit(TestIdentifier test, Node node) {
     ReportEntry result = results.getOrDefault(test.getUniqueId(), node.skip());
-    if (result != null && result.detail().startsWith(Shards.ELSEWHERE)) {
+    if (notes.inOtherShard.contains(test.getUniqueId())) {
       return;
     }
     boolean isLeaf = plan.getChildren(test).isEmpty();
@@ -90,24 +90,12 @@ final class ReportRows {
       report.add(node.id(), node.names(), node.cell(), result);
       Path patch = notes.guarded.get(test.getUniqueId());
       if (patch != null && result.outcome() == Outcome.PASSED) {
-        report.addGuard(nameOf(patch), node.id());
+        report.addGuard(RunReport.nameOf(patch), node.id());
       }
     }
     boolean isSkipped = result != null && result.outcome() == Outcome.SKIPPED;
     visitChildren(
         test,
         new Node(node.id(), node.names(), node.cell(), node.isOurs(), isSkipped ? result : null));
-  }
-
-  /** A name that is the same in every job of a build. */
-  private static String nameOf(Path patch) {
-    Path here = Path.of("").toAbsolutePath();
-    Path above = here.getParent() == null ? here : here.getParent();
-    int depth = patch.getNameCount();
-    Path name =
-        patch.startsWith(above)
-            ? here.relativize(patch)
-            : patch.subpath(Math.max(0, depth - 3), depth);
-    return name.toString().replace(File.separatorChar, '/');
   }
 }

@@ -1,9 +1,11 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.plan.release.Releases;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.plan.Lookups;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -15,18 +17,18 @@ record RuntimeSelection(List<String> versions, List<Engine> engines, String reas
     return new RuntimeSelection(List.of(versions), List.of(engines), reason);
   }
 
-  /** Whether a test with this set-up is among them. Nothing is downloaded or booted. */
-  boolean includes(Setup setup) {
+  /** Whether a cell is among them. Nothing is downloaded or booted. */
+  boolean includes(Cell cell) {
     if (engines.contains(Engine.AUTO)) {
       throw new PyodideSetupException(
           "A condition's engines cannot be AUTO. Name NODE, GRAALWASM, CHROME or FIREFOX.");
     }
-    Launcher launcher = setup.launcher();
-    if (!engines.isEmpty() && !engines.contains(launcher.kind())) {
+    Engine engine = cell.engine();
+    if (!engines.isEmpty() && !engines.contains(engine)) {
       return false;
     }
     return versions.isEmpty()
-        || versions.stream().anyMatch(selector -> Lookups.names(selector, setup.release()));
+        || versions.stream().anyMatch(selector -> Releases.selects(selector, cell.release()));
   }
 
   /** The reason, or else what is named. */

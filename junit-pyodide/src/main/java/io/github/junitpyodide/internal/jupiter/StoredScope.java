@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.run.Cell;
+
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RegressionFor;
@@ -20,7 +22,9 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
   private static final Namespace NAMESPACE = Namespace.create(StoredScope.class);
 
   private final @Nullable StoredScope parent;
-  private final Setup setup;
+  private final Cell cell;
+private final Isolation isolation;
+private final Class<?> testClass;
   private final Scope scope;
   private final boolean endsInterpreter;
   private final boolean isMatrix;
@@ -28,57 +32,59 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   private StoredScope(ExtensionContext context, @Nullable StoredScope parent) {
     this.parent = parent;
+testClass = context.getRequiredTestClass();
     boolean isTest = context.getTestMethod().isPresent();
     String name =
         context.getRequiredTestClass().getSimpleName()
             + context.getTestMethod().map(method -> "." + method.getName()).orElse("");
-    Scope.Kind kind =
+    Scope.Lifetime lifetime =
         !isTest
-            ? Scope.Kind.CLASS
+            ? Scope.Lifetime.CLASS
             : Annotations.find(context, TestFactory.class).isPresent()
-                ? Scope.Kind.FACTORY
-                : Scope.Kind.TEST;
-    isMatrix = Matrix.isAt(context);
+                ? Scope.Lifetime.FACTORY
+                : Scope.Lifetime.TEST;
+    isMatrix = MatrixContexts.isMatrix(context);
     if (parent == null
         || isMatrix
-        || Cell.at(context).isPresent()
+        || MatrixContexts.isCell(context)
         || Annotations.find(context, RunInPyodide.class).isPresent()
         || Annotations.find(context, RegressionFor.class).isPresent()) {
-      setup = isMatrix ? Setup.of(context, Matrix.first(context)) : Setup.of(context);
+      cell = isMatrix ? MatrixContexts.firstCell(context) : Specs.cellOf(context);
+isolation = Specs.nearestAnnotation(context).isolation();
       scope =
           new Scope(
               name,
               parent == null ? null : parent.scope,
-              new Interpreter(name, setup::blueprint),
-              kind);
+              cell.newInterpreter(name), lifetime);
       endsInterpreter = true;
       if (!isMatrix) {
-        ReportNotes.runsOn(context, setup);
+        ReportNotes.runsOn(context, cell);
       }
     } else {
-      setup = parent.setup;
-      scope = new Scope(name, parent.scope, parent.scope.interpreter(), kind);
-      endsInterpreter = isTest && setup.isolation() == Isolation.PER_TEST;
+      cell = parent.cell;
+isolation = parent.isolation;
+      scope = new Scope(name, parent.scope, parent.scope.interpreter(), lifetime);
+      endsInterpreter = isTest && isolation == Isolation.PER_TEST;
     }
   }
 
-  private StoredScope(StoredScope test, Setup setup) {
+  private StoredScope(StoredScope test, Cell cell) {
     this.parent = test;
-    this.setup = setup;
+    this.cell = cell;
+isolation = test.isolation;
+testClass = test.testClass;
     String name = test.scope.name();
-    scope = new Scope(name, test.scope, new Interpreter(name, setup::blueprint), Scope.Kind.TEST);
+    scope = new Scope(name, test.scope, cell.newInterpreter(name), Scope.Lifetime.TEST);
     endsInterpreter = true;
     isMatrix = false;
   }
 
-  /**
-   * A place with another set-up, to which every {@link Pyodide} of this test goes while it is open.
-   */
-  StoredScope rival(Setup other) {
+  /** A scope in another cell, which every {@link Pyodide} of this test uses while it is open. */
+StoredScope redirectTo(Cell other) {
     return new StoredScope(this, other);
   }
 
-  /** The place of a test or class. That of a dynamic test is its factory's. */
+  /** The scope of a test or class. That of a dynamic test is its factory's. */
   static StoredScope of(ExtensionContext context) {
     if (context.getTestClass().isEmpty()) {
       return of(context.getParent().orElseThrow());
@@ -89,11 +95,16 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return getOrOpen(context, () -> ofClass(context));
   }
 
-  /** The place of the class or cell. Another template's invocations count as the class itself. */
+  /** The context of the factory that has made a dynamic test. */
+static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
+  return dynamicTest.getTestMethod().isPresent() ? dynamicTest : factoryOf(dynamicTest.getParent().orElseThrow());
+}
+
+/** The scope of the class or cell. Another template's invocations count as the class itself. */
   private static StoredScope ofClass(ExtensionContext context) {
     ExtensionContext parent = context.getParent().orElseThrow();
     if (parent.getTestClass().equals(context.getTestClass())) {
-      return context.getTestMethod().isEmpty() && Cell.at(context).isPresent()
+      return context.getTestMethod().isEmpty() && MatrixContexts.isCell(context)
           ? getOrOpen(context, () -> ofClass(parent))
           : ofClass(parent);
     }
@@ -110,7 +121,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
             });
   }
 
-  /** The place of exactly this context, if it has been opened. */
+  /** The scope of exactly this context, if it has been opened. */
   static Optional<StoredScope> at(ExtensionContext context) {
     // A store also sees its ancestors' values, so the key is the context's own.
     return Optional.ofNullable(context.getStore(NAMESPACE).get(context.getUniqueId(), StoredScope.class));
@@ -120,8 +131,8 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return scope;
   }
 
-  Setup setup() {
-    return setup;
+  Cell cell() {
+    return cell;
   }
 
   /** Whether this is a class whose Python runs in its cells. */
@@ -136,7 +147,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   Pyodide inject() {
     injected = true;
-    return new ScopedPyodide(scope, setup.origin());
+    return new InjectedPyodide(scope, cell.spec(), testClass);
   }
 
   /** Whether Java code may call Python here without an annotation that shows it. */

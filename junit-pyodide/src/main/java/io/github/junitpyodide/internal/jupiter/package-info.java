@@ -1,6 +1,4 @@
-/**
- * Connects JUnit Jupiter: annotations become settings, and its lifecycle opens and closes scopes.
- */
+/** The JUnit front end: annotations become a spec, and results become JUnit's. */
 @NullMarked
 package io.github.junitpyodide.internal.jupiter;
 

@@ -4,7 +4,6 @@ import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.Graphs;
@@ -37,10 +36,10 @@ public record WheelCheck(
     List<String> problems,
     List<String> warnings) {
 
-  /** Checks the wheels of the settings. Each may use the libraries of those that it depends on. */
-  public static List<WheelCheck> of(RunSpec settings) {
+  /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
+  public static List<WheelCheck> of(RunSpec spec) {
     List<Path> files =
-        LocalWheels.find(new Workspace(settings, Map.of()).locations, settings.wheels());
+        LocalWheels.find(spec.locations(), spec.wheels());
     Map<Path, String> broken = new HashMap<>();
     List<Wheel> sound = new ArrayList<>();
     for (Path file : files) {

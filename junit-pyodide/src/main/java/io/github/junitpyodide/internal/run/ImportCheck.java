@@ -1,12 +1,12 @@
 package io.github.junitpyodide.internal.run;
 
+import io.github.junitpyodide.internal.interpreter.Plan;
+
 import io.github.junitpyodide.PyodideCrashException;
 import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
-import io.github.junitpyodide.internal.interpreter.api.Origin;
 import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
-import io.github.junitpyodide.internal.interpreter.Blueprint;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
@@ -17,28 +17,28 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.opentest4j.TestAbortedException;
 
 /** Imports a recipe's modules on an interpreter of its own, so that tests find none imported. */
-public final class ImportCheck {
+final class ImportCheck {
   private static final Set<List<Object>> PASSED = ConcurrentHashMap.newKeySet();
 
   private ImportCheck() {}
 
-  public static void run(Recipe recipe, Blueprint blueprint, Origin origin) {
+  static void run(Recipe recipe, Plan plan) {
     List<Object> key =
         List.of(
             recipe.imports(),
-            blueprint.launcher().kind(),
-            blueprint.plan().distribution().fingerprint(),
-            blueprint.plan().packages().stream().map(PlannedPackage::sha256).toList(),
-            blueprint.plan().files(),
-            blueprint.plan().env());
+            plan.launcher().kind(),
+            plan.runtime().fingerprint(),
+            plan.packages().stream().map(PlannedPackage::sha256).toList(),
+            plan.files(),
+            plan.env());
     if (recipe.imports().isEmpty() || PASSED.contains(key)) {
       return;
     }
     String name = "The import check of " + recipe.name();
-    Interpreter interpreter = new Interpreter(name, () -> blueprint);
+    Interpreter interpreter = new Interpreter(name, () -> plan);
     try {
       ScopedPyodide python =
-          new ScopedPyodide(new Scope(name, null, interpreter, Scope.Kind.TEST), origin);
+          new ScopedPyodide(new Scope(name, null, interpreter, Scope.Lifetime.TEST));
       for (String module : recipe.imports()) {
         try {
           python.eval("__import__").call(module);

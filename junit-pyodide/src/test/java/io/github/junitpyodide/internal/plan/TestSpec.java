@@ -1,9 +1,10 @@
 package io.github.junitpyodide.internal.plan;
 
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
+
 import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.Patching;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -87,38 +88,16 @@ public final class TestSpec {
             List.of(depends)));
   }
 
-  private RunSpec settings() {
-    return new RunSpec(
-        packages,
-        lockfile,
-        wheels,
-        requirements,
-        version,
-        dist,
-        files,
-        env,
-        folder,
-        classLoader,
-        folder.resolve("cache"),
-        offline,
-        cdnUrl,
-        Patching.NONE);
-  }
-
-  public Workspace workspace() {
-    return new Workspace(settings(), hostEnv);
-  }
-
   private Launcher launcher() {
     return new TestEngine(Engine.NODE, "TestEngine 1", wasmExceptions);
   }
 
   public Plan plan() {
-    return Planner.plan(workspace(), launcher(), bare -> {});
+    return Planner.plan(spec(), launcher(), bare -> {});
   }
 
   public String release() {
-    return Lookups.release(settings(), launcher()).version();
+    return Placeholders.releaseOf(spec(), launcher()).version();
   }
 
   public List<String> planned() {
@@ -129,5 +108,11 @@ public final class TestSpec {
     assertThatThrownBy(this::plan)
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll(parts);
+  }
+
+  public RunSpec spec() {
+    Map<String, String> parameters = new HashMap<>(Map.of("junit.pyodide.cache.dir", "cache", "junit.pyodide.offline", String.valueOf(offline)));
+    parameters.put("junit.pyodide.cdn.url", cdnUrl);
+    return RunSpec.builder(Configuration.of(parameters)).packages(packages).lockfile(lockfile).wheels(wheels).requirements(requirements).version(version).dist(dist).files(files).env(env).workingDirectory(folder).classLoader(classLoader).hostEnv(hostEnv).build();
   }
 }

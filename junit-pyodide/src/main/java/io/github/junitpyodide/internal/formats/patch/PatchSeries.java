@@ -23,7 +23,7 @@ public final class PatchSeries {
    *
    * @param findings one for each patch that was tried
    */
-  public record Result(SitePackages site, List<PatchFinding> findings) {}
+  public record Patched(SitePackages site, List<PatchFinding> findings) {}
 
   /** Finds each patch's files, and which of the patches they hold. */
   public PatchSeries(SitePackages site, List<Patch> series) {
@@ -49,7 +49,7 @@ public final class PatchSeries {
   }
 
   /** Applies all, or all but one. That one is taken out if the packages hold it. */
-  public Result apply(@Nullable Patch leftOut) {
+  public Patched apply(@Nullable Patch leftOut) {
     SitePackages site = base;
     List<PatchFinding> findings = new ArrayList<>();
     for (PlacedPatch patch : patches) {
@@ -59,7 +59,7 @@ public final class PatchSeries {
         site = attempt.succeeded() ? attempt.result : site;
       }
     }
-    return new Result(leftOut == null && complete != null ? complete : site, List.copyOf(findings));
+    return new Patched(leftOut == null && complete != null ? complete : site, List.copyOf(findings));
   }
 
   private PatchFinding judge(PlacedPatch patch, PatchAttempt attempt) {

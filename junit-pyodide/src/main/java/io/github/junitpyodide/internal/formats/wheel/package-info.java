@@ -1,4 +1,4 @@
-/** Python's packaging standards: names, versions, markers, tags, and what is inside a wheel. */
+/** Reads wheels and archives, and works out where their files go and how they link. */
 @NullMarked
 package io.github.junitpyodide.internal.formats.wheel;
 

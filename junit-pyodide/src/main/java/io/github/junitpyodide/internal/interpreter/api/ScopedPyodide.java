@@ -22,29 +22,24 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Pyodide} that works in whichever scope is active inside the one it was made for. */
-public final class ScopedPyodide implements Pyodide {
+public class ScopedPyodide implements Pyodide {
   private static final int KEPT_FOR_RESULTS = 4_000_000;
   private static final int MOST_STEPS = 10_000;
   private static final StackWalker CALLERS =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
   private final Scope home;
-  private final Origin origin;
+  
 
   /** For a class or a test. */
-  public ScopedPyodide(Scope home, Origin origin) {
+  public ScopedPyodide(Scope home) {
     this.home = home;
-    this.origin = origin;
+    
   }
 
   /** The scope that a call would work in now. */
   public Scope scope() {
     return home.active();
-  }
-
-  /** Where it was injected. */
-  public Origin origin() {
-    return origin;
   }
 
   @Override
@@ -74,7 +69,7 @@ public final class ScopedPyodide implements Pyodide {
                             step.text("text"),
                             step.object("changes").asTexts()))
                 .toList();
-    return new Result(
+    return new RunResult(
         transcript.stdout(),
         transcript.stderr(),
         transcript.parts(),
@@ -144,7 +139,7 @@ public final class ScopedPyodide implements Pyodide {
     return PythonSource.ofSnippet(source, caller);
   }
 
-  private record Result(
+  private record RunResult(
       String stdout,
       String stderr,
       List<OutputPart> parts,

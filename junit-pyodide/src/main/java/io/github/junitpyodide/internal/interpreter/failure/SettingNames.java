@@ -10,8 +10,6 @@ public enum SettingNames {
       "env of @RunInPyodide"),
   COMMAND_LINE("--package", "--package, --wheel or --requirement", "--file", "--file", "--env");
 
-  /** Chooses {@link #COMMAND_LINE} when it is present. It is not among the users' keys. */
-  public static final String COMMAND_LINE_KEY = "io.github.junitpyodide.internal.commandLine";
 
   final String lockedPackage;
   final String anyPackage;

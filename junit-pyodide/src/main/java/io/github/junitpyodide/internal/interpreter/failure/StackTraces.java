@@ -1,11 +1,18 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
+import java.util.Collections;
+import java.util.Set;
+
 import java.util.Arrays;
 import java.util.List;
+import java.util.WeakHashMap;
 import java.util.stream.Stream;
 
 /** Stack traces that start with Python's frames. */
-final class StackTraces {
+public final class StackTraces {
+ private static final Set<Throwable> FROM_PYTHON = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+
   private StackTraces() {}
 
   /** Puts Python's frames first, and removes this library's own. */
@@ -17,8 +24,11 @@ final class StackTraces {
     failure.setStackTrace(
         Stream.concat(frames.stream().map(PythonFrame::element), java)
             .toArray(StackTraceElement[]::new));
-    return failure;
-  }
+    FROM_PYTHON.add(failure);
+return failure; }
+
+/** Whether a failure happened in Python. Its type cannot tell, since some of them are JUnit's. */
+public static boolean isFromPython(Throwable failure) { return FROM_PYTHON.contains(failure); }
 
   private static boolean isOwn(StackTraceElement frame) {
     return frame.getClassName().startsWith("io.github.junitpyodide.internal.");

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.plan.patching;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding;
@@ -22,23 +21,23 @@ public final class PatchCheck {
   private PatchCheck() {}
 
   /**
-   * For the settings' one wheel. A recipe only lists patches here, since the wheel may be newer.
+   * For the spec's one wheel. A recipe only lists patches here, since the wheel may be newer.
    */
-  public static List<PatchFinding> of(RunSpec settings) {
-    Workspace workspace = new Workspace(settings, Map.of());
-    List<Path> wheels = LocalWheels.find(workspace.locations, settings.wheels());
+  public static List<PatchFinding> of(RunSpec spec) {
+    
+    List<Path> wheels = LocalWheels.find(spec.locations(), spec.wheels());
     if (wheels.size() > 1) {
       throw new PyodideSetupException(
           "%s names %d wheels: %s. Name one of them."
               .formatted(
-                  settings.wheels().get(0),
+                  spec.wheels().get(0),
                   wheels.size(),
                   wheels.stream().map(Path::getFileName).toList()));
     }
     Target target = Releases.all().get(0).target();
     Installation wheel =
         Installation.of(Wheel.open(wheels.get(0)).checked(), target, target.sitePackages());
-    List<Patch> patches = new PatchFiles(workspace).files().stream().map(Patch::read).toList();
+    List<Patch> patches = new PatchFiles(spec).files().stream().map(Patch::read).toList();
     return new PatchSeries(SitePackages.of(target.sitePackages(), List.of(wheel)), patches)
         .apply(null)
         .findings();

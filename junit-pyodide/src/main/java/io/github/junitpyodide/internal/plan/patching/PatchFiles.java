@@ -1,9 +1,7 @@
 package io.github.junitpyodide.internal.plan.patching;
 
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.Patching;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Patch;
@@ -20,7 +18,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The recipe and the patch files that settings name, in the order in which they apply. */
+/** The recipe and the patch files that a spec names, in the order in which they apply. */
 public final class PatchFiles {
   private static final String RECIPE = "meta.yaml";
 
@@ -30,16 +28,12 @@ public final class PatchFiles {
   private final Set<Path> all = new LinkedHashSet<>();
 
   /** Finds the files and reads the recipe. */
-  public static PatchFiles of(RunSpec settings) {
-    return new PatchFiles(new Workspace(settings, Map.of()));
-  }
-
-  PatchFiles(Workspace workspace) {
-    locations = workspace.locations;
-    Patching patching = workspace.settings.patching();
-    recipe = patching.recipe() == null ? null : readRecipe(patching.recipe());
+public PatchFiles(RunSpec spec) {
+    locations = spec.locations();
+    
+    recipe = spec.recipe() == null ? null : readRecipe(spec.recipe());
     all.addAll(ofRecipe);
-    for (String value : patching.patches()) {
+    for (String value : spec.patches()) {
       List<Path> found = locations.expand("patches", value);
       for (Path path : found) {
         if (Files.isDirectory(path)) {
@@ -89,7 +83,7 @@ public final class PatchFiles {
     return String.valueOf(path.getFileName()).startsWith(".");
   }
 
-  /** The recipe, if the settings name one. */
+  /** The recipe, if the spec names one. */
   public Optional<Recipe> recipe() {
     return Optional.ofNullable(recipe);
   }

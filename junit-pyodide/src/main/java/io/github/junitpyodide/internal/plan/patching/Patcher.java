@@ -1,10 +1,10 @@
 package io.github.junitpyodide.internal.plan.patching;
 
-import io.github.junitpyodide.internal.plan.ArchivedPackage;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.Patching;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import static java.util.stream.Collectors.joining;
 
@@ -34,23 +34,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The part of planning that a recipe and patches add. */
 public final class Patcher {
-  private final Workspace workspace;
-  private final Patching patching;
+  private final RunSpec spec;
+  
   private final PatchFiles files;
   private final List<Patch> patches;
   private final @Nullable Path leftOut;
 
   /** Reads every file, so that a broken one is refused before anything is downloaded. */
-  public Patcher(Workspace workspace) {
-    this.workspace = workspace;
-    patching = workspace.settings.patching();
-    files = new PatchFiles(workspace);
+  public Patcher(RunSpec spec) {
+    this.spec = spec;
+    
+    files = new PatchFiles(spec);
     patches = files.read();
-    leftOut = patching.leftOut() == null ? null : files.find(patching.leftOut(), hasOtherWheel());
+    leftOut = spec.omittedPatch() == null ? null : files.find(spec.omittedPatch(), hasOtherWheel());
   }
 
   private boolean hasOtherWheel() {
-    return !patching.wheelsWithout().isEmpty();
+    return !spec.wheelsWithout().isEmpty();
   }
 
   /** What the recipe's package needs, and then that package. */
@@ -61,10 +61,10 @@ public final class Patcher {
         .ifPresent(
             recipe -> {
               wanted.addAll(
-                  Workspace.requirements(
+                  Requirements.parse(
                       "requirements/run of " + recipe.file(), recipe.requirements()));
               wanted.addAll(
-                  Workspace.requirements(
+                  Requirements.parse(
                       "package/name of " + recipe.file(), List.of(recipe.name())));
             });
     return wanted;
@@ -95,7 +95,7 @@ public final class Patcher {
   /** The wheels that were built without the patch that is left out. */
   public Map<String, Wheel> replacements(Release release) {
     return new LocalWheels(
-            LocalWheels.find(workspace.locations, "wheelWithout", patching.wheelsWithout()))
+            LocalWheels.find(spec.locations(), "wheelWithout", spec.wheelsWithout()))
         .choose(release);
   }
 
@@ -109,22 +109,22 @@ public final class Patcher {
           "wheelWithout has %s, which is not among the test's packages %s. Name another build of one of those."
               .formatted(String.join(", ", unused), packages));
     }
-    List<ArchivedPackage> archived = packages.stream().map(ArchivedPackage.class::cast).toList();
+    
     SitePackages site =
         SitePackages.of(
             release.target().sitePackages(),
-            archived.stream().map(ArchivedPackage::installation).toList());
+            packages.stream().map(PlannedPackage::installation).toList());
     PatchSeries series = new PatchSeries(site, patches);
     Patch omitted =
         patches.stream().filter(patch -> patch.file().equals(leftOut)).findAny().orElse(null);
-    PatchSeries.Result result = series.apply(omitted);
+    PatchSeries.Patched result = series.apply(omitted);
     if (leftOut == null) {
       check(result.findings(), packages);
     } else {
       checkWithout(omitted, series, result.findings());
     }
-    return archived.stream()
-        .<PlannedPackage>map(each -> each.with(result.site().applyTo(each.installation())))
+    return packages.stream()
+        .map(each -> each.with(result.site().applyTo(each.installation())))
         .toList();
   }
 
@@ -191,7 +191,7 @@ public final class Patcher {
       if (finding.status() == Status.CONFLICTS) {
         throw new PyodideSetupException(
             "Without %s, another patch does not apply. Join the two into one file, and name that in @RegressionFor.\n%s"
-                .formatted(patching.leftOut(), finding));
+                .formatted(spec.omittedPatch(), finding));
       }
     }
     for (PatchFinding finding : series.apply(null).findings()) {

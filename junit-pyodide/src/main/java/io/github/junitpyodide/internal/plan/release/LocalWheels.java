@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.plan.release;
 
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.internal.plan.spec.Locations;
 
 import static java.util.stream.Collectors.joining;
@@ -39,6 +41,11 @@ public final class LocalWheels {
             throw ambiguous("There are several versions of " + project, files);
           }
         });
+  }
+
+  /** The wheels of a spec. */
+  public static LocalWheels of(RunSpec spec) {
+    return new LocalWheels(find(spec.locations(), spec.wheels()));
   }
 
   /**

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.plan.spec.Workspace;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
@@ -18,9 +19,9 @@ public final class ReleaseChooser {
 
   /** The release to use. If the engine can run none of those that fit, it is the newest of them. */
   public static Release choose(
-      Workspace workspace, @Nullable RuntimeFolder own, LocalWheels wheels, Launcher launcher) {
-    List<Release> candidates = named(workspace.settings.version(), own);
-    Optional<Lockfile> lockfile = workspace.ownLockfile();
+      RunSpec spec, @Nullable RuntimeFolder own, LocalWheels wheels, Launcher launcher) {
+    List<Release> candidates = named(spec.version(), own);
+    Optional<Lockfile> lockfile = spec.ownLockfile();
     if (lockfile.isPresent()) {
       candidates = narrow(candidates, lockfile.get());
     }
@@ -37,7 +38,7 @@ public final class ReleaseChooser {
     if (own == null) {
       return version == null ? Releases.all() : Releases.select(version);
     }
-    Release build = of(own.folder(), own.version());
+    Release build = of(own);
     if (version != null && !build.matches(version)) {
       throw new PyodideSetupException(
           "version is \""
@@ -51,11 +52,8 @@ public final class ReleaseChooser {
     return List.of(build);
   }
 
-  /** The release in a runtime's folder. */
-  public static Release of(Path folder, String version) {
-    return Releases.ofBuild(
-        version, Lockfile.read(folder.resolve(RuntimeFolder.LOCKFILE)).target());
-  }
+  /** The release of a runtime, which may be a user's own build. */
+public static Release of(RuntimeFolder runtime) { return Releases.ofBuild(runtime.version(), Lockfile.read(runtime.folder().resolve(RuntimeFolder.LOCKFILE)).target()); }
 
   /** Those of the candidates that a lockfile fits. It is an error if there are none. */
   public static List<Release> narrow(List<Release> candidates, Lockfile lockfile) {

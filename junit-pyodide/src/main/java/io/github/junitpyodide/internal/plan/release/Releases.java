@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.plan.release;
 
+import io.github.junitpyodide.internal.formats.packaging.Specifier;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -144,4 +146,25 @@ public final class Releases {
         ? "fits no known Pyodide release"
         : "fits Pyodide " + describe(releases);
   }
+
+
+  /**
+   * Whether a release, series, ABI, Emscripten version or range such as {@code >=0.27} names it.
+   */
+  public static boolean selects(String selector, Release release) {
+    if (selector.strip().matches("[<>=!~].*")) {
+      try {
+        return Specifier.parse(selector).contains(release.version());
+      } catch (IllegalArgumentException e) {
+        throw new PyodideSetupException(
+            "\""
+                + selector
+                + "\" is no range of versions. Write one such as >=0.27,<0.29 or ==0.28.*.",
+            e);
+      }
+    }
+    // A selector that names no release at all is a typing error, which select() refuses.
+    return release.matches(selector) || select(selector).contains(release);
+  }
+
 }

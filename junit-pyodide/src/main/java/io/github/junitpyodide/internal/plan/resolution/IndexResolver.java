@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.Workspace;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
@@ -36,12 +37,12 @@ final class IndexResolver {
     this.scratch = scratch;
   }
 
-  static Answer resolve(Workspace workspace, IndexQuery query) {
+  static Answer resolve(RunSpec spec, IndexQuery query) {
     String subject =
         Urls.redact(String.join(", ", query.requirements())) + " for " + query.target();
     try {
-      Uv uv = new Uv(workspace.cache, workspace.network, workspace.settings.workingFolder());
-      try (Cache.Scratch scratch = workspace.cache.scratch()) {
+      Uv uv = new Uv(spec.cache(), spec.network(), spec.workingDirectory());
+      try (Cache.Scratch scratch = spec.cache().scratch()) {
         Attempt attempt;
         try (Progress progress = Progress.start("Resolving " + subject + " with uv")) {
           attempt = new IndexResolver(uv, query, scratch.folder()).best();
@@ -54,14 +55,14 @@ final class IndexResolver {
       }
     } catch (FetchException e) {
       String remedy =
-          workspace.network.offline()
+          spec.network().offline()
               ? "Run once with a network to fill the cache, or supply the files through wheels."
               : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, take it from a Pyodide lockfile through packages, or build one and name it in wheels.";
       throw new PyodideSetupException(
           "Cannot get " + subject + " from the package index: " + e.getMessage() + "\n" + remedy,
           e);
     } catch (IOException e) {
-      throw workspace.cache.unwritable(e);
+      throw spec.cache().unwritable(e);
     }
   }
 

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.Workspace;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -31,24 +32,24 @@ public final class IndexWheels {
   private IndexWheels() {}
 
   /** The kept answer, or else a new one; by canonical name. */
-  public static Map<String, Wheel> cached(Workspace workspace, IndexQuery query) {
+  public static Map<String, Wheel> cached(RunSpec spec, IndexQuery query) {
     if (query.requirements().isEmpty()) {
       return Map.of();
     }
-    Path note = workspace.cache.folder().resolve("resolutions").resolve(query.key());
-    IndexResolver.Answer answer = read(workspace.cache, note);
+    Path note = spec.cache().folder().resolve("resolutions").resolve(query.key());
+    IndexResolver.Answer answer = read(spec.cache(), note);
     if (answer == null) {
-      answer = IndexResolver.resolve(workspace, query);
-      write(workspace.cache, note, answer);
+      answer = IndexResolver.resolve(spec, query);
+      write(spec.cache(), note, answer);
     }
     return open(query, answer);
   }
 
   /** What the index says today; by canonical name. */
-  static Map<String, Wheel> fresh(Workspace workspace, IndexQuery query) {
+  static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
     return query.requirements().isEmpty()
         ? Map.of()
-        : open(query, IndexResolver.resolve(workspace, query));
+        : open(query, IndexResolver.resolve(spec, query));
   }
 
   private static Map<String, Wheel> open(IndexQuery query, IndexResolver.Answer answer) {

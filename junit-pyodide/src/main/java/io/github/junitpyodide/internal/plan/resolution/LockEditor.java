@@ -1,11 +1,12 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import static java.util.Objects.requireNonNull;
 
@@ -31,28 +32,27 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds packages to a lockfile. It gives a new lockfile, and writes nothing. */
 public final class LockEditor {
-  private final Workspace workspace;
+  private final RunSpec spec;
 
-  /** Uses the settings for paths, the cache and the network, and their lockfile as the input. */
-  public LockEditor(RunSpec settings, Map<String, String> env) {
-    workspace = new Workspace(settings, env);
+  /** Uses the spec for paths, the cache and the network, and its lockfile as the input. */
+  public LockEditor(RunSpec spec) { this.spec = spec;
   }
 
   /**
-   * Adds the wheels of the settings.
+   * Adds the wheels of the spec.
    *
    * @param basePath what file names are relative to; null for the first wheel's folder
    * @param wheelUrl what goes before each file name
    */
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
-    Lockfile input = workspace.ownLockfile().orElseThrow();
-    List<Path> files = LocalWheels.find(workspace.locations, workspace.settings.wheels());
+    Lockfile input = spec.ownLockfile().orElseThrow();
+    List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
     Release release = releaseOf(input);
     Map<String, Wheel> wheels = new LocalWheels(files).choose(release);
     Path base =
         basePath == null
             ? requireNonNull(files.get(0).getParent())
-            : workspace.settings.workingFolder().resolve(basePath).toAbsolutePath().normalize();
+            : spec.workingDirectory().resolve(basePath).toAbsolutePath().normalize();
     Function<Wheel, String> location =
         wheel -> {
           Path file = wheel.archive().file();
@@ -70,15 +70,15 @@ public final class LockEditor {
   }
 
   /**
-   * Resolves the requirements of the settings. Entries that they do not name keep their versions.
+   * Resolves the requirements of the spec. Entries that it does not name keep their versions.
    */
   public Lockfile addRequirements(Path output) {
-    String selector = workspace.settings.version();
+    String selector = spec.version();
     List<Requirement> requirements =
-        Workspace.requirements("lock add", workspace.settings.requirements());
+        Requirements.parse("lock add", spec.requirements());
     List<Release> candidates = selector == null ? Releases.all() : Releases.select(selector);
     Lockfile input =
-        workspace.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
+        spec.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
     Release release =
         selector == null ? releaseOf(input) : ReleaseChooser.narrow(candidates, input).get(0);
 
@@ -87,7 +87,7 @@ public final class LockEditor {
     requirements.forEach(requirement -> present.remove(input.keyOf(requirement.name())));
     Map<String, Wheel> wheels =
         IndexWheels.fresh(
-            workspace,
+            spec,
             IndexQuery.of(
                 input.target(), requirements, present, List.of(), IndexQuery.Fallback.NONE));
     Lockfile result =
@@ -178,7 +178,7 @@ public final class LockEditor {
     @Override
     public Optional<Wheel> open(LockEntry entry) {
       try {
-        return Optional.of(Wheel.open(new LockedFiles(workspace, lockfile, null).get(entry)));
+        return Optional.of(Wheel.open(new LockedFiles(spec, lockfile, null).get(entry)));
       } catch (PyodideSetupException e) {
         Progress.say(
             "Warning: what the extras of " + entry + " need is not added. " + e.getMessage());

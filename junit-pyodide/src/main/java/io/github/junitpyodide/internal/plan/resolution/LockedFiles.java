@@ -1,8 +1,9 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.RuntimeFolder;
@@ -27,19 +28,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the file of a lockfile's entry, and holds it to the entry's hash. */
 final class LockedFiles {
-  private final Workspace workspace;
+  private final RunSpec spec;
   private final Lockfile lockfile;
   private final String lockfileName;
   private final @Nullable RuntimeFolder runtime;
   private final Pip pip;
 
   /** The runtime, if there is one, tells which entries are those of Pyodide's own distribution. */
-  LockedFiles(Workspace workspace, Lockfile lockfile, @Nullable RuntimeFolder runtime) {
-    this.workspace = workspace;
+  LockedFiles(RunSpec spec, Lockfile lockfile, @Nullable RuntimeFolder runtime) {
+    this.spec = spec;
     this.lockfile = lockfile;
-    this.lockfileName = Objects.requireNonNullElse(workspace.settings.lockfile(), "");
+    this.lockfileName = Objects.requireNonNullElse(spec.lockfile(), "");
     this.runtime = runtime;
-    this.pip = new Pip(workspace.cache, workspace.network);
+    this.pip = new Pip(spec.cache(), spec.network());
   }
 
   private interface Source {
@@ -51,20 +52,20 @@ final class LockedFiles {
     List<String> tried = new ArrayList<>();
     String local = localPath(entry);
     if (local != null) {
-      Optional<Path> file = workspace.locations.find(local).filter(Files::isRegularFile);
+      Optional<Path> file = spec.locations().find(local).filter(Files::isRegularFile);
       if (file.isPresent()) {
         return verified(entry, file.get(), file.get().toString());
       }
       tried.add(local + ": not there");
     }
     if (!entry.sha256().isEmpty()) {
-      Optional<Path> cached = workspace.cache.find(entry.sha256(), entry.fileName());
+      Optional<Path> cached = spec.cache().find(entry.sha256(), entry.fileName());
       if (cached.isPresent()) {
         return cached.get();
       }
       tried.add(
           "the cache, "
-              + workspace.cache.placeOf(entry.sha256(), entry.fileName())
+              + spec.cache().placeOf(entry.sha256(), entry.fileName())
               + ": not there");
     }
     return fetch(entry, local == null, tried)
@@ -113,7 +114,7 @@ final class LockedFiles {
       Path shipped = runtime.folder().resolve(entry.fileName());
       return Files.isRegularFile(shipped)
           ? Optional.of(verified(entry, shipped, shipped.toString()))
-          : download(entry, workspace.network.onCdn(runtime.version(), entry.fileName()), tried);
+          : download(entry, spec.network().onCdn(runtime.version(), entry.fileName()), tried);
     }
     if (entry.isWheel() && !entry.sha256().isEmpty()) {
       WheelName name = WheelName.parse(entry.fileName());
@@ -145,7 +146,7 @@ final class LockedFiles {
         Urls.redact(url),
         folder -> {
           Path file = folder.resolve(entry.fileName());
-          Downloader.download(workspace.network, url, file);
+          Downloader.download(spec.network(), url, file);
           return file;
         },
         tried);
@@ -153,17 +154,17 @@ final class LockedFiles {
 
   private Optional<Path> attempt(LockEntry entry, String place, Source source, List<String> tried) {
     try {
-      workspace.network.requireOnline();
-      try (Cache.Scratch scratch = workspace.cache.scratch()) {
+      spec.network().requireOnline();
+      try (Cache.Scratch scratch = spec.cache().scratch()) {
         Path file = verified(entry, source.fetchInto(scratch.folder()), place);
         return Optional.of(
-            workspace.cache.keep(Files.move(file, file.resolveSibling(entry.fileName()))));
+            spec.cache().keep(Files.move(file, file.resolveSibling(entry.fileName()))));
       }
     } catch (FetchException e) {
       tried.add(place + ": " + e.getMessage());
       return Optional.empty();
     } catch (IOException e) {
-      throw workspace.cache.unwritable(e);
+      throw spec.cache().unwritable(e);
     }
   }
 

@@ -1,10 +1,10 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.ArchivedPackage;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.Workspace;
 
 import static java.util.Objects.requireNonNull;
 
@@ -33,13 +33,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns requirements into checked packages for one runtime. */
 public final class PackagePlanner implements DependencyResolver.Sources {
-  private final Workspace workspace;
+  private final RunSpec spec;
   private final Release release;
   private final RuntimeFolder runtime;
   private @Nullable LockedFiles lockedFiles;
 
-  public PackagePlanner(Workspace workspace, Release release, RuntimeFolder runtime) {
-    this.workspace = workspace;
+  public PackagePlanner(RunSpec spec, Release release, RuntimeFolder runtime) {
+    this.spec = spec;
     this.release = release;
     this.runtime = runtime;
   }
@@ -77,7 +77,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   private PlannedPackage of(Wheel wheel, Linker linker) {
     Installation installation =
         Installation.of(wheel, release.target(), release.target().sitePackages());
-    return new ArchivedPackage(
+    return new PlannedPackage(
         wheel.name(),
         wheel.version(),
         false,
@@ -98,7 +98,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
             .map(wheel -> Installation.of(wheel, release.target(), folder))
             .orElseGet(
                 () -> Installation.of(Archive.open(fileOf(entry)), release.target(), folder));
-    return new ArchivedPackage(
+    return new PlannedPackage(
         entry.name(),
         entry.version(),
         entry.type().equals("shared_library"),
@@ -121,20 +121,20 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   /** The lockfile, as a source for what the index lacks. */
   public IndexQuery.Fallback fallback() {
     String identity =
-        workspace.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
+        spec.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
     return new IndexQuery.Fallback(identity, () -> lockfile().entries().values());
   }
 
   private Path fileOf(LockEntry entry) {
     if (lockedFiles == null) {
-      lockedFiles = new LockedFiles(workspace, lockfile(), runtime);
+      lockedFiles = new LockedFiles(spec, lockfile(), runtime);
     }
     return lockedFiles.get(entry);
   }
 
   @Override
   public Lockfile lockfile() {
-    return workspace.lockfile(runtime.folder());
+    return spec.ownLockfile().orElseGet(() -> Lockfile.read(runtime.folder().resolve(RuntimeFolder.LOCKFILE)));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import io.github.junitpyodide.internal.plan.Lookups;
+import java.util.function.Supplier;
+
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -67,19 +68,23 @@ public final class Configuration {
           "trace",
           "version");
 
-  private static final Pattern SIZE =
-      Pattern.compile("(\\d{1,7}) ?([km])b?", Pattern.CASE_INSENSITIVE);
 
   private final Function<String, Optional<String>> parameters;
+private final Supplier<Collection<String>> keys;
 
-  /** Reads from a source of parameters, which is asked for whole keys. */
-  public Configuration(Function<String, Optional<String>> parameters) {
-    this.parameters = parameters;
-  }
+  /**
+ * Reads from a source of parameters.
+ *
+ * @param parameters gives the value of a whole key
+ * @param keys gives the keys that the user has set
+ */
+public Configuration(Function<String, Optional<String>> parameters, Supplier<Collection<String>> keys) { this.parameters = parameters; this.keys = keys; }
+
+/** Reads from a map of whole keys. */
+public static Configuration of(Map<String, String> parameters) { return new Configuration(key -> Optional.ofNullable(parameters.get(key)), parameters::keySet); }
 
   /** Refuses a key that has the prefix and means nothing. */
-  public static void checkKeys(Collection<String> keys) {
-    for (String key : keys) {
+  public void checkKeys() { for (String key : keys.get()) {
       if (key.startsWith(PREFIX) && !KEYS.contains(key.substring(PREFIX.length()))) {
         throw new PyodideSetupException(
             "The configuration key "
@@ -136,42 +141,13 @@ public final class Configuration {
         .orElse(otherwise);
   }
 
-  /** A length of time. */
-  Optional<Duration> duration(String key) {
+  /** A folder's path. */
+public Optional<Path> path(String key) { return read(key, "a folder's path", Configuration::parsePath); }
+
+/** A length of time. */
+public Optional<Duration> duration(String key) {
     return read(
         key, "a positive whole number with a unit, such as 500 ms, 30 s or 5 m", Durations::parse);
-  }
-
-  /** The engine for a test that names this one. */
-  public Launcher launcher(Engine named) {
-    return launcher(named, false);
-  }
-
-  /**
-   * The engine for a test that names this one.
-   *
-   * @param mainThread whether the test needs a page's main thread, which only a browser has. The
-   *     key {@code main.thread} asks for it too, but leaves other engines as they are.
-   */
-  public Launcher launcher(Engine named, boolean mainThread) {
-    Engine engine =
-        named != Engine.AUTO
-            ? named
-            : read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine)
-                .orElse(Engine.AUTO);
-    boolean onMainThread = flag("main.thread", false) || mainThread;
-    if (engine == Engine.CHROME || engine == Engine.FIREFOX) {
-      return Browsers.launcher(BrowserConfiguration.read(this, engine), onMainThread);
-    }
-    if (mainThread) {
-      throw new PyodideSetupException(
-          "mainThread needs a browser's page, but the engine is "
-              + engine
-              + ". Choose CHROME or FIREFOX, in the annotation or in "
-              + PREFIX
-              + "engine.");
-    }
-    return Launchers.of(engine, text("node").orElse(null));
   }
 
   /** The engine of this name, in any case. */
@@ -179,57 +155,6 @@ public final class Configuration {
     return Arrays.stream(Engine.values())
         .filter(engine -> engine.name().equalsIgnoreCase(name.strip()))
         .findFirst();
-  }
-
-  /** The cache folder that the user has chosen. */
-  public @Nullable Path cacheDir() {
-    return read("cache.dir", "a folder's path", Configuration::path).orElse(null);
-  }
-
-  /** How an interpreter with these settings behaves. */
-  public InterpreterOptions options(RunSpec settings) {
-    return new InterpreterOptions(
-        duration("timeout").orElse(Duration.ofMinutes(5)),
-        duration("grace").orElse(Duration.ofSeconds(2)),
-        read("stack.size", "a size from 512k to 1024m", Configuration::stackSize).orElse(0L),
-        flag("snapshot", true),
-        flag("jspi", true),
-        flag("trace", false),
-        Lookups.cacheFolder(settings),
-        screenshots(settings.workingFolder()),
-        coverage(settings),
-        parameters.apply(SettingNames.COMMAND_LINE_KEY).isPresent()
-            ? SettingNames.COMMAND_LINE
-            : SettingNames.ANNOTATION);
-  }
-
-  private Path screenshots(Path project) {
-    return project.resolve(
-        read("screenshot.dir", "a folder's path", Configuration::path)
-            .orElse(BuildDirectory.of(project).resolve("pyodide-screenshots").toAbsolutePath()));
-  }
-
-  private CoverageOptions coverage(RunSpec settings) {
-    var unused =
-        read(
-            "coverage",
-            "import names with commas between them, such as mypkg,other.sub",
-            value ->
-                Optional.of(value)
-                    .filter(
-                        names ->
-                            list("coverage").stream()
-                                .allMatch(
-                                    name ->
-                                        name.matches("(?U)\\w[\\w.]*")
-                                            && !name.matches("(?i)true|false"))));
-    return new CoverageOptions(
-        list("coverage"),
-        flag("coverage.branch", false),
-        settings
-            .workingFolder()
-            .resolve(
-                read("coverage.dir", "a folder's path", Configuration::path).orElse(Path.of(""))));
   }
 
   /** A value as a parser reads it. If that gives nothing, the error says what is expected. */
@@ -251,20 +176,11 @@ public final class Configuration {
                                     + ".")));
   }
 
-  private static Optional<Path> path(String text) {
+  private static Optional<Path> parsePath(String text) {
     try {
       return Optional.of(Path.of(text));
     } catch (InvalidPathException e) {
       return Optional.empty();
     }
-  }
-
-  private static Optional<Long> stackSize(String text) {
-    Matcher size = SIZE.matcher(text);
-    long bytes =
-        size.matches()
-            ? Long.parseLong(size.group(1)) << (size.group(2).equalsIgnoreCase("k") ? 10 : 20)
-            : 0;
-    return bytes >= 512 << 10 && bytes <= 1 << 30 ? Optional.of(bytes) : Optional.empty();
   }
 }

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.plan.spec;
 
+import java.util.Arrays;
+import io.github.junitpyodide.internal.engine.browser.Browsers;
+
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
 import io.github.junitpyodide.internal.engine.node.NodeLauncher;
@@ -13,28 +16,33 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Finds engines. Each is set up once in a JVM. */
-public final class Launchers {
+final class Launchers {
   private static final Map<Path, NodeLauncher> NODES = new ConcurrentHashMap<>();
   private static @Nullable Launcher graal;
 
   private Launchers() {}
 
   /**
-   * The engine that a user chose, unless that is a browser.
+   * The engine that a spec names, or else the configured one.
    *
-   * @param node the setting that names Node's executable
+   * @param mainThread whether the test needs a page's main thread, which only a browser has. The
+   *     key {@code main.thread} asks for it too, but leaves other engines as they are.
    * @throws PyodideSetupException if it is not on this machine
    */
-  public static Launcher of(Engine engine, @Nullable String node) {
+  static Launcher of(Configuration configuration, Engine named, boolean mainThread) {
+    Engine engine = named != Engine.AUTO ? named
+        : configuration.read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine).orElse(Engine.AUTO);
+    boolean onMainThread = configuration.flag("main.thread", false) || mainThread;
+    if (mainThread && engine != Engine.CHROME && engine != Engine.FIREFOX) {
+      throw new PyodideSetupException(
+          "mainThread needs a browser's page, but the engine is " + engine + ". Choose CHROME or FIREFOX, in the annotation or in junit.pyodide.engine.");
+    }
+    String node = configuration.text("node").orElse(null);
     return switch (engine) {
-      case AUTO ->
-          node != null || Executables.find("node").isPresent()
-              ? node(node)
-              : graal("Node is not on the PATH, and ");
+      case AUTO -> node != null || Executables.find("node").isPresent() ? node(node) : graal("Node is not on the PATH, and ");
       case NODE -> node(node);
       case GRAALWASM -> graal("");
-      case CHROME, FIREFOX ->
-          throw new IllegalArgumentException("Browsers.launcher finds " + engine);
+      case CHROME, FIREFOX -> Browsers.launcher(BrowserConfiguration.read(configuration, engine), onMainThread);
     };
   }
 

@@ -24,7 +24,7 @@ import java.util.Optional;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Stream;
 
-/** Finds what a path, a glob or a {@code classpath:} name in the settings stands for. */
+/** Finds what a path, a glob or a {@code classpath:} name in a spec stands for. */
 public final class Locations {
   private static final String CLASSPATH = "classpath:";
 
@@ -90,7 +90,7 @@ public final class Locations {
     }
   }
 
-  /** The name of a file beside another, both written as in the settings. */
+  /** The name of a file beside another, both written as in a spec. */
   public static String sibling(String value, Path found, String relative) {
     if (new File(relative).isAbsolute()) {
       return relative;

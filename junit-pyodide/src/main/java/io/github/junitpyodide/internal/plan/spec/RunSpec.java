@@ -1,49 +1,83 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import java.nio.file.Path;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.engine.Launcher;
 import java.util.List;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import java.util.Map;
+import io.github.junitpyodide.internal.fetch.Network;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.Runtimes;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 
 /**
- * What a user asked for, as they wrote it. Nothing in it has been checked.
+ * What to run, as the user wrote it in an annotation or on the command line. Nothing in it has been
+ * checked. The attributes have the meaning that they have in {@code @RunInPyodide}.
  *
- * @param workingFolder what relative paths start from
+ * @param copies further files, each with its own path in the guest
+ * @param omittedPatch the patch to do without, in the first run of a regression test
+ * @param wheelsWithout wheels built without that patch, which replace those of their projects
+ * @param workingDirectory what relative paths start from
  * @param classLoader where {@code classpath:} paths are found
- * @param cacheDir the cache folder, or null for the platform's usual place
- * @param cdnUrl a replacement for the address of Pyodide's CDN, or null
+ * @param hostEnv the environment variables for npm, pip and uv
+ * @param settingNames how messages name the settings to the user
  */
 public record RunSpec(
-    List<String> packages,
-    @Nullable String lockfile,
-    List<String> wheels,
-    List<String> requirements,
-    @Nullable String version,
-    @Nullable String dist,
-    List<String> files,
-    List<String> env,
-    Path workingFolder,
-    ClassLoader classLoader,
-    @Nullable Path cacheDir,
-    boolean offline,
-    @Nullable String cdnUrl,
-    Patching patching) {
+    List<String> packages, @Nullable String lockfile, List<String> wheels, List<String> requirements,
+    @Nullable String version, @Nullable String dist, Engine engine, boolean mainThread,
+    List<String> files, List<Plan.Copy> copies, List<String> env,
+    List<String> patches, @Nullable String recipe, @Nullable String omittedPatch, List<String> wheelsWithout,
+    Configuration configuration, Path workingDirectory, ClassLoader classLoader, Map<String, String> hostEnv,
+    SettingNames settingNames) {
 
-  /** These settings with other patches. */
-  public RunSpec with(Patching other) {
-    return new RunSpec(
-        packages,
-        lockfile,
-        wheels,
-        requirements,
-        version,
-        dist,
-        files,
-        env,
-        workingFolder,
-        classLoader,
-        cacheDir,
-        offline,
-        cdnUrl,
-        other);
+  /** Starts a spec with no packages, in this process's directory and environment. */
+  public static RunSpecBuilder builder(Configuration configuration) {
+    return new RunSpecBuilder(configuration);
+  }
+
+  /** Starts a spec that differs from this one. */
+  public RunSpecBuilder toBuilder() {
+    return new RunSpecBuilder(this);
+  }
+
+  /** The configured cache, which may not exist yet. */
+  public Cache cache() {
+    return new Cache(configuration.path("cache.dir").map(workingDirectory::resolve).orElse(null));
+  }
+
+  /** How, and whether, to download. */
+  public Network network() {
+    return new Network(
+        configuration.flag("offline", false), configuration.text("cdn.url").orElse(null), hostEnv);
+  }
+
+  /** Finds the files that this spec's paths name. */
+  public Locations locations() {
+    return new Locations(workingDirectory, classLoader, cache());
+  }
+
+  /** Finds the engine. */
+  public Launcher launcher() {
+    return Launchers.of(configuration, engine, mainThread);
+  }
+
+  /** Reads the lockfile that the user named. */
+  public Optional<Lockfile> ownLockfile() {
+    return Optional.ofNullable(lockfile).map(path -> Lockfile.read(locations().require("lockfile", path)));
+  }
+
+  /** Reads the runtime that the user named as {@code dist}. */
+  public Optional<RuntimeFolder> ownRuntime() {
+    return Optional.ofNullable(dist).map(path -> new Runtimes(cache(), network()).own(locations().require("dist", path)));
+  }
+
+  /** Whether it names a patch or a recipe. */
+  public boolean hasPatches() {
+    return !patches.isEmpty() || recipe != null || omittedPatch != null;
   }
 }

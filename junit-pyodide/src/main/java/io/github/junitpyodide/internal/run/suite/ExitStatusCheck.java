@@ -31,13 +31,11 @@ final class ExitStatusCheck {
     Fields fields = turn.fields();
     String output = turn.output().isEmpty() ? "" : "\n" + turn.output().indent(2).stripTrailing();
     if (fields.number("status") == BAD_ARGUMENTS) {
-      return new PyodideSetupException(
-          request.scope().name()
-              + ": `"
+      return request.scope().setupError("`"
               + request.name()
               + "` did not start."
               + output
-              + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.");
+              + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.", null);
     }
     Throwable cause = fields.has("cause") ? dialogue.toJava(fields.object("cause")) : null;
     return new IllegalStateException(
@@ -55,10 +53,8 @@ final class ExitStatusCheck {
   }
 
   static PyodideSetupException noTests(SuiteRequest request) {
-    return new PyodideSetupException(
-        request.scope().name()
-            + ": `"
+    return request.scope().setupError("`"
             + request.name()
-            + "` found no test, so nothing would run. Check its paths and filters.");
+            + "` found no test, so nothing would run. Check its paths and filters.", null);
   }
 }

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.TestResult;
+import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
+
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -83,7 +84,7 @@ final class KnownFailures {
           thrown ->
               thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
                   ? thrown
-                  : new TestAbortedException(TestResult.EXPECTED + ": " + reason, thrown));
+                  : new ExpectedFailureException(reason, thrown));
     }
   }
 

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.TestResult;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on one or more interpreters, ahead of JUnit. The tests of a class, and those
+ * Runs the tests on several interpreters, ahead of whoever asks for the results. The tests of a class, and those
  * between the classes of a file, stay together and in order.
  */
 final class ParallelSchedule implements Schedule {

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.TestResult;
 
 import java.time.Duration;
 import java.util.List;

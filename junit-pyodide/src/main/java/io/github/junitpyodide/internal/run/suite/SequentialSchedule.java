@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.TestResult;
 
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs each test when JUnit asks for it, so that JUnit's durations and output are the test's own.
+ * Runs each test when it is asked for, so that JUnit's durations and output are the test's own.
  */
 final class SequentialSchedule implements Schedule {
   private final SuiteSession session;

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import java.time.Duration;
+import java.util.Optional;
+
 import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 
@@ -30,5 +33,14 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
   /** Its class, or its file if it has no class. */
   List<String> group() {
     return names.subList(0, Math.max(1, names.size() - (function().equals(id) ? 1 : 2)));
+  }
+
+  TestResult result(Duration duration, Optional<Throwable> failure, boolean outsideTest) {
+    return new TestResult(id, names, duration, failure, outsideTest);
+  }
+
+  /** Its result if its own code has not run. */
+  TestResult notRun(Throwable reason) {
+    return result(Duration.ZERO, Optional.of(reason), true);
   }
 }

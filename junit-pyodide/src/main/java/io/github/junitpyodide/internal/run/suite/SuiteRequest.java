@@ -1,13 +1,16 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.Shard;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import java.net.URL;
+import io.github.junitpyodide.internal.support.Urls;
+
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.plan.Lookups;
-import io.github.junitpyodide.internal.interpreter.api.Origin;
-import io.github.junitpyodide.internal.interpreter.Blueprint;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
 import java.io.IOException;
@@ -21,7 +24,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** A suite as the user has asked for it, with the configuration that bears on it. */
-record SuiteRequest(
+public record SuiteRequest(
     Scope scope,
     SuiteRunner runner,
     List<String> arguments,
@@ -31,7 +34,14 @@ record SuiteRequest(
   private static final String OPTION = "--known-failures";
   private static final int MOST_INTERPRETERS = 64;
 
-  static SuiteRequest of(Scope scope, Origin origin, SuiteRunner runner, List<String> words) {
+  /**
+ * Boots the scope's interpreter, and reads the configuration and the known failures.
+ *
+ * @param words the runner's arguments, with any {@code --known-failures}
+ * @param knownFailures further files of known failures
+ */
+public static SuiteRequest of(Scope scope, RunSpec spec, SuiteRunner runner, List<String> words, List<URL> knownFailures) {
+scope.start();
     List<String> arguments = new ArrayList<>();
     List<String> files = new ArrayList<>();
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
@@ -44,12 +54,12 @@ record SuiteRequest(
         arguments.add(word);
       }
     }
-    Configuration configuration = origin.configuration();
+    Configuration configuration = spec.configuration();
     return new SuiteRequest(
         scope,
         runner,
         arguments,
-        known(scope, origin, files),
+        readKnownFailures(scope, spec, knownFailures, files),
         Shard.of(configuration),
         configuration
             .read(
@@ -68,39 +78,31 @@ record SuiteRequest(
             .filter(count -> count >= 1 && count <= MOST_INTERPRETERS);
   }
 
-  /** From the named files, and from the one beside the test class, as source or as a resource. */
-  private static KnownFailures known(Scope scope, Origin origin, List<String> named) {
-    Blueprint blueprint = scope.interpreter().blueprint();
-    Engine engine = blueprint.launcher().kind();
-    Predicate<String> namesRelease =
-        selector -> Lookups.names(selector, Lookups.releaseOf(blueprint.plan().distribution()));
-    Class<?> type = origin.testClass().getNestHost();
-    String beside = type.getSimpleName() + "-known-failures.txt";
-    List<Path> files = new ArrayList<>();
-    JavaFiles.sourceOf(type)
-        .map(source -> source.resolveSibling(beside))
-        .filter(Files::exists)
-        .ifPresent(files::add);
-    named.forEach(path -> files.add(Lookups.locate(origin.settings().get(), OPTION, path)));
-    List<KnownFailures.Entry> entries = new ArrayList<>();
-    try (InputStream resource = type.getResourceAsStream(beside)) {
-      if (resource != null) {
-        entries.addAll(KnownFailures.read(beside, resource, engine, namesRelease));
-      }
-      for (Path file : files) {
-        try (InputStream in = Files.newInputStream(file)) {
-          entries.addAll(
-              KnownFailures.read(String.valueOf(file.getFileName()), in, engine, namesRelease));
-        }
-      }
-    } catch (IOException e) {
-      throw new PyodideSetupException(
-          scope.name() + ": The known failures cannot be read (" + e + "). Name a text file.", e);
+  private static KnownFailures readKnownFailures(Scope scope, RunSpec spec, List<URL> given, List<String> named) {
+  Plan plan = scope.interpreter().plan();
+  Predicate<String> selectsRelease = selector -> Releases.selects(selector, ReleaseChooser.of(plan.runtime()));
+  List<KnownFailures.Entry> entries = new ArrayList<>();
+  try {
+    List<URL> files = new ArrayList<>(given);
+    for (String path : named) {
+      files.add(spec.locations().require(OPTION, path).toUri().toURL());
     }
-    return new KnownFailures(entries);
+    for (URL file : files) {
+      if (file.getPath().endsWith("/")) {
+        throw new IOException(Urls.decode(file.getPath()) + " is a folder");
+      }
+      String name = Urls.decode(file.getPath().substring(file.getPath().lastIndexOf('/') + 1));
+      try (InputStream in = file.openStream()) {
+        entries.addAll(KnownFailures.read(name, in, plan.launcher().kind(), selectsRelease));
+      }
+    }
+  } catch (IOException e) {
+    throw scope.setupError("The known failures cannot be read (" + e + "). Name a text file.", e);
   }
+  return new KnownFailures(entries);
+}
 
-  /** The suite, for messages. */
+/** The suite, for messages. */
   String name() {
     return (runner + " " + String.join(" ", arguments)).strip();
   }

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.run.TestResult;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Call;
@@ -122,15 +121,14 @@ final class SuiteSession {
           if (stopped == null && !dialogue.isPaused()) {
             start();
           }
-          return stopped != null ? notRun(test) : step(test, next, cpuLimit);
+          return stopped != null ? skipped(test) : step(test, next, cpuLimit);
         });
   }
 
   private TestResult step(SuiteItem test, @Nullable SuiteItem next, @Nullable Duration cpuLimit) {
     Integer position = positionOf(test);
     if (position == null) {
-      return TestResult.without(
-          test.id(),
+      return test.notRun(
           new PyodideSetupException(
               "Another interpreter did not collect "
                   + test.id()
@@ -144,22 +142,20 @@ final class SuiteSession {
     SuiteCall.Turn turn = dialogue.test(order, cpuLimit);
     Fields fields = turn.fields();
     if (turn.state() != SuiteCall.State.ENDED) {
-      return new TestResult(
-          test.id(),
+      return test.result(
           Duration.ofNanos(System.nanoTime() - start),
           known.map(entry -> entry.judge(turn.failure())).orElse(turn.failure()),
           fields.object("error").is("outsideTest"));
     } else if (fields.has("reason") && fields.is("failed")) {
       stopped = fields.text("reason");
-      return notRun(test);
+      return skipped(test);
     }
     stopped = "it ended in " + test.id();
-    return TestResult.without(test.id(), ExitStatusCheck.untimely(request, dialogue, turn, "in this test"));
+    return test.notRun( ExitStatusCheck.untimely(request, dialogue, turn, "in this test"));
   }
 
-  private TestResult notRun(SuiteItem test) {
-    return TestResult.without(
-        test.id(),
+  private TestResult skipped(SuiteItem test) {
+    return test.notRun(
         new TestAbortedException(
             "Not run, since " + request.runner() + " has stopped: " + stopped));
   }

@@ -1,4 +1,4 @@
-/** Runs a package's own pytest, unittest or doctest suite, each Python test as a dynamic test. */
+/** Runs a package's own pytest, unittest or doctest suite, and gives a result for each test. */
 @NullMarked
 package io.github.junitpyodide.internal.run.suite;
 

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.engine.browser;
 
+import java.util.Map;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -221,7 +224,7 @@ class MainThreadTest {
             Kit.run(Failing.class, Engine.NODE, MAIN_THREAD)
                 .failure("fails", AssertionFailedError.class))
         .hasMessageNotContaining("screenshot");
-    assertThatThrownBy(() -> new Configuration(key -> Optional.empty()).launcher(Engine.NODE, true))
+    assertThatThrownBy(() -> RunSpec.builder(Configuration.of(Map.of())).engine(Engine.NODE).mainThread(true).build().launcher())
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("mainThread", "NODE", "CHROME or FIREFOX");
   }

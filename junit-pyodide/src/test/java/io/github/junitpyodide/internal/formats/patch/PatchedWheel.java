@@ -62,7 +62,7 @@ final class PatchedWheel {
   List<PatchFinding> applyWithout(Patch leftOut) throws IOException {
     String site = TARGET.sitePackages();
     Installation original = Installation.of(Wheel.open(wheel.in(folder)), TARGET, site);
-    PatchSeries.Result result = new PatchSeries(SitePackages.of(site, List.of(original)), patches).apply(leftOut);
+    PatchSeries.Patched result = new PatchSeries(SitePackages.of(site, List.of(original)), patches).apply(leftOut);
     installed.clear();
     result
         .site()

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.plan.Lookups;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.resolution.DependencyResolver;
 import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
@@ -137,9 +136,9 @@ class ReleaseChoiceTest {
   @ValueSource(strings = {"0.25.1", "0.26.4", "0.27.8", "0.28.3", "0.29.5", "314.0.8"})
   void agreesWithTheRealRuntimeAndResolvesItsWholeLockfile(String version) {
     Release release = Releases.find(version).orElseThrow();
-    assertThat(Lookups.releaseOf(request.on(version).plan().distribution())).isEqualTo(release);
+    assertThat(ReleaseChooser.of(request.on(version).plan().runtime())).isEqualTo(release);
 
-    PackagePlanner packages = new PackagePlanner(request.workspace(), release, request.plan().distribution());
+    PackagePlanner packages = new PackagePlanner(request.spec(), release, request.plan().runtime());
     Map<String, LockEntry> entries = packages.lockfile().entries();
     List<DependencyResolver.Choice> order =
         new DependencyResolver(release.target(), Map.of(), Map.of(), packages)

@@ -123,10 +123,10 @@ class IndexTest {
     request.lock(Map.of("locked", TestSpec.entry(TestWheel.pure("locked", "1").in(request.folder))));
     request.wheels = List.of(TestWheel.pure("mine", "1").in(request.folder).toString());
     Plan plan = request.plan();
-    assertThat(Planner.extra(request.workspace(), plan, List.of("tool", "locked", "mine")))
+    assertThat(plan.tools().supply(List.of("tool", "locked", "mine")))
         .map(Object::toString)
         .containsExactly("locked 1", "tool 1");
-    assertThat(Planner.extra(request.workspace(), plan, List.of("picky")))
+    assertThat(plan.tools().supply(List.of("picky")))
         .map(Object::toString)
         .containsExactly("picky 1");
   }

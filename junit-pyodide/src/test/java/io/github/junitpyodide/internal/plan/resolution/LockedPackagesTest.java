@@ -91,7 +91,7 @@ class LockedPackagesTest {
     request.offline = false;
     server.serve("/a-1-py3-none-any.whl", new byte[] {1});
     request.assertRefused("is not the one that the lockfile");
-    assertThat(request.workspace().cache.folder().resolve("files")).doesNotExist();
+    assertThat(request.spec().cache().folder().resolve("files")).doesNotExist();
 
     server.serve("/a-1-py3-none-any.whl", Files.readAllBytes(wheel));
     assertThat(request.planned()).containsExactly("a 1");
@@ -99,7 +99,7 @@ class LockedPackagesTest {
     assertThat(server.requests()).hasSize(2);
 
     Files.writeString(
-        request.workspace().cache.placeOf(Hashes.sha256(wheel), "a-1-py3-none-any.whl"), "damaged");
+        request.spec().cache().placeOf(Hashes.sha256(wheel), "a-1-py3-none-any.whl"), "damaged");
     assertThat(request.planned()).containsExactly("a 1");
   }
 

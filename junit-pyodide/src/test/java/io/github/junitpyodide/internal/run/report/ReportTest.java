@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.run.report;
 
+import io.github.junitpyodide.internal.run.suite.Shard;
+
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideMatrix;
@@ -12,7 +14,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import io.github.junitpyodide.internal.run.Shard;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Kit;

@@ -1,4 +1,4 @@
-package io.github.junitpyodide.internal.run;
+package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.support.Hashes;

@@ -1,0 +1,100 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import java.util.Spliterator;
+import java.util.stream.StreamSupport;
+
+import java.util.ArrayList;
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.function.Executable;
+import java.nio.file.Files;
+import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
+import java.util.List;
+import java.util.Optional;
+import java.nio.file.Path;
+import io.github.junitpyodide.Pyodide;
+import io.github.junitpyodide.internal.interpreter.Scope;
+import java.util.stream.Stream;
+import io.github.junitpyodide.internal.run.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.SuiteRequest;
+import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import java.net.URL;
+import java.io.UncheckedIOException;
+
+import java.net.MalformedURLException;
+/** A suite as dynamic tests. It fails its method if JUnit never gets to run them. */
+public final class DynamicSuite {
+  private final InjectedPyodide py;
+  private final Scope scope;
+  private volatile boolean wasRead;
+  private volatile boolean hasTests;
+  private volatile boolean hasRun;
+
+  private DynamicSuite(InjectedPyodide py) {
+    this.py = py;
+    this.scope = py.scope();
+  }
+
+  /** The tests are collected when the stream is read. */
+  public static Stream<DynamicNode> of(Pyodide py, SuiteRunner runner, List<String> arguments) {
+    if (!(py instanceof InjectedPyodide injected)) {
+      throw new IllegalArgumentException("PythonSuite needs the Pyodide that JUnit has injected.");
+    }
+    DynamicSuite suite = new DynamicSuite(injected);
+    suite.scope.onClose(suite::requireRun);
+    return StreamSupport.stream(() -> suite.collect(runner, arguments).spliterator(), Spliterator.ORDERED, false);
+  }
+
+  /** Whether a dynamic test is one of a suite. */
+  static boolean owns(Executable test) {
+    return test instanceof DynamicSuite.SuiteExecutable;
+  }
+
+  private List<DynamicNode> collect(SuiteRunner runner, List<String> arguments) {
+    wasRead = true;
+    List<CollectedTest> tests = Suite.collect(SuiteRequest.of(scope, py.spec(), runner, arguments, knownFailuresOfClass()));
+    hasTests = !tests.isEmpty();
+    return DynamicTree.of(tests, SuiteExecutable::new);
+  }
+
+  /** The file that is named after the test class: among its resources, and beside its source. */
+  private List<URL> knownFailuresOfClass() {
+    Class<?> type = py.testClass().getNestHost();
+    String name = type.getSimpleName() + "-known-failures.txt";
+    List<URL> files = new ArrayList<>();
+    Optional.ofNullable(type.getResource(name)).ifPresent(files::add);
+    Optional<Path> besideSource = JavaFiles.sourceOf(type).map(source -> source.resolveSibling(name)).filter(Files::exists);
+    try {
+      if (besideSource.isPresent()) {
+        files.add(besideSource.get().toUri().toURL());
+      }
+    } catch (MalformedURLException e) {
+      throw new UncheckedIOException(e);
+    }
+    return files;
+  }
+
+  private void requireRun() {
+    // JUnit may run one test of a factory alone, and skip a whole suite for that.
+    if (!wasRead || (hasTests && !hasRun && scope.lifetime() != Scope.Lifetime.FACTORY)) {
+      throw scope.setupError("No test of its PythonSuite has run. Return the stream from a @TestFactory method.", null);
+    }
+  }
+
+  private final class SuiteExecutable implements Executable {
+    private final CollectedTest test;
+
+    SuiteExecutable(CollectedTest test) {
+      this.test = test;
+    }
+
+    @Override
+    public void execute() throws Throwable {
+      hasRun = true;
+      Optional<Throwable> failure = test.execution().run().failure();
+      if (failure.isPresent()) {
+        throw failure.get();
+      }
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import org.junit.platform.commons.support.AnnotationSupport;
+import io.github.junitpyodide.internal.run.Cell;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import java.util.List;
+import io.github.junitpyodide.internal.run.Matrix;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import java.util.Optional;
+import io.github.junitpyodide.PyodideMatrix;
+import io.github.junitpyodide.PyodideSetupException;
+
+/** Tells where one of JUnit's contexts lies in a {@link PyodideMatrix}. */
+final class MatrixContexts {
+  private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(MatrixContexts.class);
+
+  private MatrixContexts() {}
+
+  /** Makes a context the invocation of a cell. */
+  static void enter(ExtensionContext context, MatrixEntry entry) {
+    context.getStore(NAMESPACE).put(context.getUniqueId(), entry);
+  }
+
+  /** Whether this is the context of one cell's invocation. */
+  static boolean isCell(ExtensionContext context) {
+    return entryAt(context).isPresent();
+  }
+
+  /** Whether this is the context of a whole class with a matrix, and not of one of its cells. */
+  static boolean isMatrix(ExtensionContext context) {
+    return context.getTestMethod().isEmpty() && AnnotationSupport.isAnnotated(context.getTestClass(), PyodideMatrix.class) && !isCell(context);
+  }
+
+  /** The entry of the cell that a context lies in. */
+  static Optional<MatrixEntry> entryAround(ExtensionContext context) {
+    return entryAt(context).or(() -> context.getParent().flatMap(MatrixContexts::entryAround));
+  }
+
+  private static Optional<MatrixEntry> entryAt(ExtensionContext context) {
+    return Optional.ofNullable(context.getStore(NAMESPACE).get(context.getUniqueId(), MatrixEntry.class));
+  }
+
+  /** The context of the cell, if this is a method or nested class directly in one. */
+  static Optional<ExtensionContext> parentCell(ExtensionContext context) {
+    return context.getParent().filter(MatrixContexts::isCell);
+  }
+
+  /** The cells of the class with the matrix. */
+  static List<Cell> cells(ExtensionContext context) {
+    PyodideMatrix matrix = AnnotationSupport.findAnnotation(context.getTestClass(), PyodideMatrix.class).orElseThrow();
+    try {
+      return new Matrix(List.of(matrix.versions()), List.of(matrix.engines())).cells(Specs.of(context));
+    } catch (PyodideSetupException e) {
+      throw new PyodideSetupException(context.getRequiredTestClass().getSimpleName() + ": " + e.getMessage(), e.getCause());
+    }
+  }
+
+  /** The cell that stands for all while the Java of the class's {@code @BeforeAll} runs. */
+  static Cell firstCell(ExtensionContext context) {
+    List<Cell> cells = cells(context);
+    return cells.stream().filter(cell -> cell.reasonToSkip().isEmpty()).findFirst().orElse(cells.get(0));
+  }
+}

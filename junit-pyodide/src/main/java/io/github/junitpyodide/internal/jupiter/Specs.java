@@ -1,0 +1,77 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import java.util.Optional;
+import java.util.Properties;
+import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import java.util.Set;
+import static java.util.Objects.requireNonNull;
+
+/** Reads the annotations and the configuration of a class or test as a {@link RunSpec}. */
+final class Specs {
+  /** Carries the annotation that holds where a user has written none. */
+  @RunInPyodide
+  private static final class Defaults {}
+
+  private Specs() {}
+
+  /** The cell in which a class or test runs. */
+  static Cell cellOf(ExtensionContext context) {
+    return new Cell(of(context), MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE));
+  }
+
+  /** By the nearest {@link RunInPyodide}. */
+  static RunSpec of(ExtensionContext context) {
+    RunInPyodide annotation = nearestAnnotation(context);
+    return RunSpec.builder(configuration(context))
+        .packages(List.of(annotation.packages()))
+        .lockfile(annotation.lockfile())
+        .wheels(List.of(annotation.wheels()))
+        .requirements(List.of(annotation.requirements()))
+        .version(annotation.version())
+        .dist(annotation.dist())
+        .engine(annotation.engine())
+        .mainThread(annotation.mainThread())
+        .files(List.of(annotation.files()))
+        .env(List.of(annotation.env()))
+        .patches(List.of(annotation.patches()))
+        .recipe(annotation.recipe())
+        .classLoader(context.getRequiredTestClass().getClassLoader())
+        .build();
+  }
+
+  static RunInPyodide nearestAnnotation(ExtensionContext context) {
+    for (ExtensionContext each = context; each != null; each = each.getParent().orElse(null)) {
+      Optional<RunInPyodide> found = Annotations.find(each, RunInPyodide.class);
+      if (found.isPresent()) {
+        return found.get();
+      }
+    }
+    return requireNonNull(Defaults.class.getAnnotation(RunInPyodide.class));
+  }
+
+  static Configuration configuration(ExtensionContext context) {
+    Class<?> testClass = context.getRequiredTestClass();
+    return new Configuration(context.getRoot()::getConfigurationParameter, () -> configuredKeys(testClass));
+  }
+
+  /** JUnit does not list its parameters, so this looks where users set them. */
+  private static Set<String> configuredKeys(Class<?> testClass) {
+    Properties keys = new Properties(System.getProperties());
+    try (InputStream file = testClass.getResourceAsStream("/junit-platform.properties")) {
+      if (file != null) {
+        keys.load(file);
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      // JUnit has reported it.
+    }
+    return keys.stringPropertyNames();
+  }
+}

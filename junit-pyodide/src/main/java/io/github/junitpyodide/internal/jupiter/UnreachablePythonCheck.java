@@ -1,0 +1,31 @@
+package io.github.junitpyodide.internal.jupiter;
+
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+
+/** Fails a class that has Python which JUnit would never run. */
+final class UnreachablePythonCheck implements BeforeAllCallback, BeforeEachCallback {
+  private static final ExtensionContext.Namespace CHECKED = ExtensionContext.Namespace.create(UnreachablePythonCheck.class);
+
+  @Override
+  public void beforeAll(ExtensionContext context) {
+    context.getStore(CHECKED).put(context.getRequiredTestClass(), true);
+    LifecycleMethods.of(context.getRequiredTestClass()).check(true);
+  }
+
+  /** JUnit calls only this for a class whose tests are annotated while it is not. */
+  @Override
+  public void beforeEach(ExtensionContext context) {
+    context.getEnclosingTestClasses().forEach(type -> checkUnlessAnnotated(type, context));
+    checkUnlessAnnotated(context.getRequiredTestClass(), context);
+  }
+
+  private static void checkUnlessAnnotated(Class<?> type, ExtensionContext context) {
+    LifecycleMethods methods = LifecycleMethods.of(type);
+    if (!methods.withPython().isEmpty() && context.getStore(CHECKED).get(type) == null) {
+      methods.check(false);
+    }
+  }
+}

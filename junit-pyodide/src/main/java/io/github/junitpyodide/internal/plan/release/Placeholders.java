@@ -1,0 +1,71 @@
+package io.github.junitpyodide.internal.plan.release;
+
+import java.util.function.UnaryOperator;
+
+import io.github.junitpyodide.Engine;
+import java.util.function.Function;
+import io.github.junitpyodide.internal.engine.Launcher;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+
+/** The placeholders, such as {@code {abi}}, that the paths of a spec can hold. */
+public final class Placeholders {
+  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(version|series|abi|python|emscripten|engine)}");
+
+  private Placeholders() {}
+
+  /** The spec with the placeholders filled in, for the release that it chooses. */
+  public static RunSpec fill(RunSpec spec, Launcher launcher) {
+    return mapPaths(spec, path -> isIn(path) ? fill(path, releaseOf(spec, launcher), launcher.kind()) : path);
+  }
+
+  /** The release of a spec, even if the engine cannot run it. Nothing is downloaded. */
+  public static Release releaseOf(RunSpec spec, Launcher launcher) {
+    // A path with a placeholder depends on the release, so it cannot help to choose one.
+    boolean named = spec.version() != null || spec.dist() != null;
+    RunSpec known = mapPaths(spec, path -> named || isIn(path) ? null : path);
+    return ReleaseChooser.choose(known, known.ownRuntime().orElse(null), LocalWheels.of(known), launcher);
+  }
+
+  /** {@code change} gives null to leave a path out. */
+    private static RunSpec mapPaths(RunSpec spec, Function<String, @Nullable String> change) {
+    UnaryOperator<List<String>> each = paths -> paths.stream().map(change).filter(Objects::nonNull).toList();
+    return spec.toBuilder()
+        .lockfile(spec.lockfile() == null ? null : change.apply(spec.lockfile()))
+        .wheels(each.apply(spec.wheels()))
+        .files(each.apply(spec.files()))
+        .patches(each.apply(spec.patches()))
+        .recipe(spec.recipe() == null ? null : change.apply(spec.recipe()))
+        .wheelsWithout(each.apply(spec.wheelsWithout()))
+        .build();
+  }
+
+  private static boolean isIn(String path) {
+    return path.contains("{") && PLACEHOLDER.matcher(path).find();
+  }
+
+  /** A path with its placeholders filled. */
+  private static String fill(String path, Release release, Engine engine) {
+    return PLACEHOLDER
+        .matcher(path)
+        .replaceAll(
+            found ->
+                Matcher.quoteReplacement(
+                    switch (found.group(1)) {
+                      case "version" -> release.version();
+                      case "series" -> release.series();
+                      case "abi" ->
+                          Objects.requireNonNullElse(
+                              release.abi(),
+                              "emscripten_" + release.emscripten().replace('.', '_'));
+                      case "python" -> release.python().replaceFirst("^(\\d+\\.\\d+).*", "$1");
+                      case "emscripten" -> release.emscripten();
+                      default -> engine.name().toLowerCase(Locale.ROOT);
+                    }));
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import java.util.ArrayList;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashMap;
+import java.util.List;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import java.util.Map;
+import java.util.Optional;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.interpreter.ToolSupplier;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+
+/**
+ * Plans what tools such as pytest need beyond the installed packages, none of which is replaced.
+ * They come from the user's own lockfile if it has them, else from the package index.
+ */
+public final class ToolPlanner implements ToolSupplier {
+  private final RunSpec spec;
+  private final Release release;
+  private final RuntimeFolder runtime;
+  private final List<PlannedPackage> installed;
+  private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
+
+  public ToolPlanner(RunSpec spec, Release release, RuntimeFolder runtime, List<PlannedPackage> installed) {
+    this.spec = spec;
+    this.release = release;
+    this.runtime = runtime;
+    this.installed = installed;
+  }
+
+  @Override
+  public List<PlannedPackage> supply(List<String> requirements) {
+    return planned.computeIfAbsent(requirements, this::plan);
+  }
+
+  private List<PlannedPackage> plan(List<String> requirements) {
+    List<Requirement> wanted = Requirements.parse("requirements", requirements);
+    Optional<Lockfile> lockfile = spec.ownLockfile();
+    List<Requirement> locked =
+        wanted.stream()
+            .filter(
+                tool ->
+                    lockfile
+                        .flatMap(own -> own.find(tool.name()))
+                        .filter(entry -> tool.specifier().contains(entry.version()))
+                        .isPresent())
+            .toList();
+    PackagePlanner packages = new PackagePlanner(spec, release, runtime);
+    List<PlannedPackage> all = new ArrayList<>(installed);
+    all.addAll(packages.plan(locked, Map.of(), all));
+
+    Map<String, Version> present = new HashMap<>();
+    all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
+    IndexQuery query =
+        IndexQuery.of(release.target(), wanted, present, List.of(), packages.fallback());
+    all.addAll(packages.plan(wanted, IndexWheels.cached(spec, query), all));
+    return List.copyOf(all.subList(installed.size(), all.size()));
+  }
+}

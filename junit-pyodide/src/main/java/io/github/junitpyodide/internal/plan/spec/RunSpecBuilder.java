@@ -1,0 +1,181 @@
+package io.github.junitpyodide.internal.plan.spec;
+
+import io.github.junitpyodide.Engine;
+import java.io.File;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+
+/** Builds a {@link RunSpec}. An empty string leaves an attribute unset, as in an annotation. */
+public final class RunSpecBuilder {
+  private List<String> packages = List.of();
+  private @Nullable String lockfile;
+  private List<String> wheels = List.of();
+  private List<String> requirements = List.of();
+  private @Nullable String version;
+  private @Nullable String dist;
+  private Engine engine = Engine.AUTO;
+  private boolean mainThread;
+  private List<String> files = List.of();
+  private List<Plan.Copy> copies = List.of();
+  private List<String> env = List.of();
+  private List<String> patches = List.of();
+  private @Nullable String recipe;
+  private @Nullable String omittedPatch;
+  private List<String> wheelsWithout = List.of();
+  private final Configuration configuration;
+  private Path workingDirectory = Path.of("").toAbsolutePath();
+  private ClassLoader classLoader = RunSpec.class.getClassLoader();
+  private Map<String, String> hostEnv = System.getenv();
+  private SettingNames settingNames = SettingNames.ANNOTATION;
+
+  RunSpecBuilder(Configuration configuration) {
+ this.configuration = configuration;
+}
+
+  RunSpecBuilder(RunSpec spec) {
+packages = spec.packages();
+lockfile = spec.lockfile();
+wheels = spec.wheels();
+requirements = spec.requirements();
+version = spec.version();
+dist = spec.dist();
+engine = spec.engine();
+mainThread = spec.mainThread();
+files = spec.files();
+copies = spec.copies();
+env = spec.env();
+patches = spec.patches();
+recipe = spec.recipe();
+omittedPatch = spec.omittedPatch();
+wheelsWithout = spec.wheelsWithout();
+configuration = spec.configuration();
+workingDirectory = spec.workingDirectory();
+classLoader = spec.classLoader();
+hostEnv = spec.hostEnv();
+settingNames = spec.settingNames();
+}
+
+  public RunSpecBuilder packages(List<String> value) {
+ packages = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder lockfile(@Nullable String value) {
+ lockfile = emptyToNull(value);
+ return this;
+}
+
+  public RunSpecBuilder wheels(List<String> value) {
+ wheels = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder requirements(List<String> value) {
+ requirements = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder version(@Nullable String value) {
+ version = emptyToNull(value);
+ return this;
+}
+
+  public RunSpecBuilder dist(@Nullable String value) {
+ dist = emptyToNull(value);
+ return this;
+}
+
+  public RunSpecBuilder engine(Engine value) {
+ engine = value;
+ return this;
+}
+
+  public RunSpecBuilder mainThread(boolean value) {
+ mainThread = value;
+ return this;
+}
+
+  public RunSpecBuilder files(List<String> value) {
+ files = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder copies(List<Plan.Copy> value) {
+ copies = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder env(List<String> value) {
+ env = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder patches(List<String> value) {
+ patches = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder recipe(@Nullable String value) {
+ recipe = emptyToNull(value);
+ return this;
+}
+
+  public RunSpecBuilder omittedPatch(@Nullable String value) {
+ omittedPatch = emptyToNull(value);
+ return this;
+}
+
+  public RunSpecBuilder wheelsWithout(List<String> value) {
+ wheelsWithout = List.copyOf(value);
+ return this;
+}
+
+  public RunSpecBuilder workingDirectory(Path value) {
+ workingDirectory = value;
+ return this;
+}
+
+  public RunSpecBuilder classLoader(ClassLoader value) {
+ classLoader = value;
+ return this;
+}
+
+  public RunSpecBuilder hostEnv(Map<String, String> value) {
+ hostEnv = value;
+ return this;
+}
+
+  public RunSpecBuilder settingNames(SettingNames value) {
+ settingNames = value;
+ return this;
+}
+
+  /** Sets the version and the dist from one selector, which is either. */
+  public RunSpecBuilder runtime(String selector) {
+    return isRuntimeFolder(selector) ? version(null).dist(selector) : version(selector).dist(null);
+  }
+
+  /** Takes the configured version and dist, unless either has been set: both name the runtime. */
+  public RunSpecBuilder orConfiguredRuntime() {
+    return version != null || dist != null
+        ? this
+        : version(configuration.text("version").orElse(null)).dist(configuration.text("dist").orElse(null));
+  }
+
+  /** Whether a selector names a folder with a runtime, and not a release. */
+  public static boolean isRuntimeFolder(String selector) {
+    return selector.contains("/") || selector.contains("\\") || selector.contains(":") || new File(selector, "pyodide.mjs").isFile();
+  }
+
+  public RunSpec build() {
+    return new RunSpec(packages, lockfile, wheels, requirements, version, dist, engine, mainThread, files, copies, env, patches, recipe, omittedPatch, wheelsWithout, configuration, workingDirectory, classLoader, hostEnv, settingNames);
+  }
+
+  private static @Nullable String emptyToNull(@Nullable String value) {
+    return value == null || value.isEmpty() ? null : value;
+  }
+}

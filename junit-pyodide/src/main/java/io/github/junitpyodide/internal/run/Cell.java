@@ -1,0 +1,122 @@
+package io.github.junitpyodide.internal.run;
+
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.interpreter.Interpreter;
+import io.github.junitpyodide.internal.engine.Launcher;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import io.github.junitpyodide.internal.plan.patching.PatchFiles;
+import java.nio.file.Path;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+
+/** A spec on one Pyodide release and one engine. A run with no matrix has one cell. */
+public final class Cell {
+  private final RunSpec spec;
+  private final MatrixEntry entry;
+  private volatile @Nullable String name;
+
+  /** Nothing is checked, downloaded or booted until an interpreter starts. */
+  public Cell(RunSpec spec, MatrixEntry entry) {
+    this.spec = entry.applyTo(spec);
+    this.entry = entry;
+  }
+
+  public RunSpec spec() {
+    return spec;
+  }
+
+  public MatrixEntry entry() {
+    return entry;
+  }
+
+  /** The engine, which is never {@link Engine#AUTO}. */
+  public Engine engine() {
+    return spec.launcher().kind();
+  }
+
+  /** The release, which is known before anything is downloaded. */
+  public Release release() {
+    return Placeholders.releaseOf(spec, spec.launcher());
+  }
+
+  /** Its name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
+  public String name() {
+    String known = name;
+    if (known != null) {
+      return known;
+    }
+    try {
+      return rememberName(release().version());
+    } catch (PyodideSetupException e) {
+      // Its tests report the error, under the name that the user wrote.
+      String version = entry.version().isEmpty() ? Objects.toString(spec.version(), "") : entry.version();
+      return ("Pyodide " + version).strip() + " on " + spec.engine();
+    }
+  }
+
+  private String rememberName(String release) {
+    String named = "Pyodide " + (RunSpecBuilder.isRuntimeFolder(entry.version()) ? entry.version() : release) + " on " + engine();
+    name = named;
+    return named;
+  }
+
+  /** Why the engine cannot run the release. A wrong spec is no reason: it fails the tests. */
+  public Optional<String> reasonToSkip() {
+    try {
+      Release release = release();
+      Launcher launcher = spec.launcher();
+      return release.needsWasmExceptions() && !launcher.hasWasmExceptions()
+          ? Optional.of("Pyodide " + release.version() + " needs WebAssembly exception handling, which " + launcher.description() + " lacks")
+          : Optional.empty();
+    } catch (PyodideSetupException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Finds its patches and reads its recipe. */
+  public PatchFiles patches() {
+    return new PatchFiles(Placeholders.fill(spec, spec.launcher()));
+  }
+
+  /** Its patch files; none if they cannot be found, which its tests have reported. */
+  public List<Path> patchFilesIfFound() {
+    try {
+      return spec.hasPatches() ? patches().files() : List.of();
+    } catch (PyodideSetupException e) {
+      return List.of();
+    }
+  }
+
+  /** This cell without one patch, and with any wheels that were built without it. */
+  public Cell withoutPatch(String patch, List<String> wheels) {
+    return new Cell(spec.toBuilder().omittedPatch(patch).wheelsWithout(wheels).build(), entry);
+  }
+
+  /**
+   * An interpreter that is planned and booted when it is first used.
+   *
+   * @param owner the class or method that its errors name; empty on the command line
+   */
+  public Interpreter newInterpreter(String owner) {
+    return new Interpreter(owner, this::plan);
+  }
+
+  private Plan plan() {
+    spec.configuration().checkKeys();
+    Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
+    rememberName(plan.runtime().version());
+    // Without a patch, it is the test that must notice a module that cannot be imported.
+    if (spec.recipe() != null && spec.omittedPatch() == null) {
+      patches().recipe().ifPresent(recipe -> ImportCheck.run(recipe, plan));
+    }
+    return plan;
+  }
+}

@@ -1,0 +1,65 @@
+package io.github.junitpyodide.internal.run;
+
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import java.io.File;
+import java.io.IOException;
+import java.util.List;
+import io.github.junitpyodide.internal.run.report.Outcome;
+import java.nio.file.Path;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.run.report.Report;
+import io.github.junitpyodide.internal.run.report.ReportDirectory;
+import io.github.junitpyodide.internal.run.report.ReportEntry;
+import io.github.junitpyodide.internal.run.report.RowIds;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+
+/** Writes the report of a run, where the configuration says. */
+public final class RunReport {
+  private RunReport() {}
+
+  /** The report of a suite's results. */
+  public static Report of(List<CellResults> cells) {
+    Report report = new Report();
+    for (CellResults cell : cells) {
+      RowIds ids = new RowIds();
+      for (TestResult result : cell.results()) {
+        Outcome outcome = switch (result.status()) {
+          case PASSED -> Outcome.PASSED;
+          case FAILED -> Outcome.FAILED;
+          case ERROR -> Outcome.ERROR;
+          case SKIPPED, XFAILED -> Outcome.SKIPPED;
+        };
+        report.add(ids.next("", result.names()), result.names(), cell.cell().name(), ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
+      }
+      cell.cell().patchFilesIfFound().forEach(patch -> report.addPatch(nameOf(patch)));
+    }
+    return report;
+  }
+
+  /**
+   * A report that cannot be written is a warning, so that it never changes a run's outcome.
+   *
+   * @param since when the run began, in milliseconds since the epoch
+   */
+  public static void write(Report report, Configuration configuration, Path workingDirectory, long since) {
+    try {
+      Path folder = configuration.path("report.dir").map(workingDirectory::resolve).orElseGet(() -> ReportDirectory.usual(workingDirectory));
+      Progress.sayOnce("Report: " + ReportDirectory.add(folder, report, since).toUri());
+    } catch (IOException | PyodideSetupException e) {
+      Progress.say("Warning: the report cannot be written (" + e + "). Set junit.pyodide.report.dir to a folder that you can write to.");
+    }
+  }
+
+  /** A patch's name, which is the same in every job of a build. */
+  public static String nameOf(Path patch) {
+    Path here = Path.of("").toAbsolutePath();
+    Path above = here.getParent() == null ? here : here.getParent();
+    int depth = patch.getNameCount();
+    Path name =
+        patch.startsWith(above)
+            ? here.relativize(patch)
+            : patch.subpath(Math.max(0, depth - 3), depth);
+    return name.toString().replace(File.separatorChar, '/');
+  }
+}

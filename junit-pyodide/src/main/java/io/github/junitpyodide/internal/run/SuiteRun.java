@@ -1,0 +1,74 @@
+package io.github.junitpyodide.internal.run;
+
+import java.util.ArrayList;
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
+import io.github.junitpyodide.internal.interpreter.Interpreter;
+import java.util.List;
+import java.util.Optional;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.run.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.SuiteRequest;
+import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import org.opentest4j.TestAbortedException;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+
+/** Runs a suite to its end in each of some cells, one after another. */
+public final class SuiteRun {
+  private final SuiteRunner runner;
+  private final List<String> arguments;
+  private final ResultListener listener;
+  private final List<CellResults> finished = new ArrayList<>();
+
+  private SuiteRun(SuiteRunner runner, List<String> arguments, ResultListener listener) {
+    this.runner = runner;
+    this.arguments = arguments;
+    this.listener = listener;
+  }
+
+  /** Returns the results that the listener has received. A cell that fails does not stop the rest. */
+  public static List<CellResults> run(List<Cell> cells, SuiteRunner runner, List<String> arguments, ResultListener listener) throws InterruptedException {
+    SuiteRun run = new SuiteRun(runner, arguments, listener);
+    boolean anyRan = false;
+    for (Cell cell : cells) {
+      Optional<String> skip = cell.entry().equals(MatrixEntry.NONE) ? Optional.empty() : cell.reasonToSkip();
+      if (skip.isPresent()) {
+        run.endSession(run.begin(cell, cell.name()), new TestAbortedException(skip.get()));
+      } else {
+        run.runCell(cell);
+        anyRan = true;
+      }
+    }
+    if (!anyRan) {
+      run.endSession(run.finished.get(cells.size() - 1).results(), new PyodideSetupException(Matrix.NOTHING_RAN));
+    }
+    return List.copyOf(run.finished);
+  }
+
+  private void runCell(Cell cell) throws InterruptedException {
+    List<TestResult> results = null;
+    try (Interpreter interpreter = cell.newInterpreter(""); Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
+      results = begin(cell, scope.start().toString());
+      for (CollectedTest test : Suite.collect(SuiteRequest.of(scope, cell.spec(), runner, arguments, List.of()))) {
+        TestResult result = test.execution().run();
+        results.add(result);
+        listener.testFinished(result);
+      }
+    } catch (RuntimeException | AssertionError e) {
+      endSession(results != null ? results : begin(cell, cell.name()), e);
+    }
+  }
+
+  private List<TestResult> begin(Cell cell, String runtime) {
+    List<TestResult> results = new ArrayList<>();
+    finished.add(new CellResults(cell, runtime, results));
+    listener.cellStarted(runtime);
+    return results;
+  }
+
+  private void endSession(List<TestResult> results, Throwable reason) {
+    TestResult result = TestResult.ofSession(reason);
+    results.add(result);
+    listener.testFinished(result);
+  }
+}
