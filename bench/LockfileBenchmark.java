@@ -1,14 +1,14 @@
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.plan.resolution.LockEditor;
-import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.resolution.LockEditor;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -23,7 +23,7 @@ import java.util.zip.ZipOutputStream;
 
 /**
  * Times a lockfile of 4,000 entries. Compile it against the command line's jar, and run it with a
- * folder to work in. Every figure is from new JVMs, as in a test run.
+ * directory to work in. Every figure is from new JVMs, as in a test run.
  */
 public final class LockfileBenchmark {
   private static final int ENTRIES = 4_000;
@@ -32,18 +32,20 @@ public final class LockfileBenchmark {
   private static final String RESOLVE = "resolve";
 
   public static void main(String[] args) throws Exception {
-    Path folder = Path.of(args[0]).toAbsolutePath();
+    Path directory = Path.of(args[0]).toAbsolutePath();
     if (args.length == 2) {
       System.out.print(
-          args[1].equals(RESOLVE) ? resolve(folder) : plan(folder, Integer.parseInt(args[1])));
+          args[1].equals(RESOLVE)
+              ? resolve(directory)
+              : plan(directory, Integer.parseInt(args[1])));
       return;
     }
-    generate(folder);
-    plan(folder, 0);
+    generate(directory);
+    plan(directory, 0);
     for (String work : List.of(RESOLVE, "0", "50", "" + ENTRIES)) {
       long[] runs = new long[RUNS];
       for (int run = 0; run < RUNS; run++) {
-        runs[run] = inNewJvm(folder, work);
+        runs[run] = inNewJvm(directory, work);
       }
       Arrays.sort(runs);
       System.out.printf(
@@ -55,12 +57,12 @@ public final class LockfileBenchmark {
   }
 
   /** Each package needs the one before it, and three others before it at random. */
-  private static void generate(Path folder) throws IOException {
-    Files.createDirectories(folder);
+  private static void generate(Path directory) throws IOException {
+    Files.createDirectories(directory);
     Random random = new Random(1);
     Map<String, Map<String, Object>> entries = new HashMap<>();
     for (int i = 1; i <= ENTRIES; i++) {
-      Path wheel = folder.resolve(wheelName(i));
+      Path wheel = directory.resolve(wheelName(i));
       try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(wheel))) {
         zip.putNextEntry(new ZipEntry("p" + i + "-1.0.dist-info/METADATA"));
         String needs = i == 1 ? "" : "Requires-Dist: p" + (i - 1) + "\n";
@@ -77,15 +79,15 @@ public final class LockfileBenchmark {
       entries.put(
           "p" + i, Lockfile.fieldsOf(Wheel.open(wheel), name, Hashes.sha256(wheel), depends));
     }
-    Path file = folder.resolve(LOCKFILE);
+    Path file = directory.resolve(LOCKFILE);
     Lockfile.empty(file, Releases.all().get(0).target()).withFields(entries).write(file);
   }
 
-  private static long inNewJvm(Path folder, String work) throws IOException {
+  private static long inNewJvm(Path directory, String work) throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     String classPath = System.getProperty("java.class.path");
     Process child =
-        new ProcessBuilder(java, "-cp", classPath, "LockfileBenchmark", folder.toString(), work)
+        new ProcessBuilder(java, "-cp", classPath, "LockfileBenchmark", directory.toString(), work)
             .redirectError(ProcessBuilder.Redirect.INHERIT)
             .start();
     return Long.parseLong(
@@ -93,8 +95,8 @@ public final class LockfileBenchmark {
   }
 
   /** Adding the last wheel again reads the lockfile and follows every dependency in it. */
-  private static long resolve(Path folder) {
-    RunSpec spec = spec(folder).lockfile(LOCKFILE).wheels(List.of(wheelName(ENTRIES))).build();
+  private static long resolve(Path directory) {
+    RunSpec spec = spec(directory).lockfile(LOCKFILE).wheels(List.of(wheelName(ENTRIES))).build();
     long start = System.nanoTime();
     new LockEditor(spec).addWheels(null, "", false);
     return (System.nanoTime() - start) / 1_000_000;
@@ -105,11 +107,11 @@ public final class LockfileBenchmark {
   }
 
   /** With no packages, no lockfile is named either: that is the least that any run pays. */
-  private static long plan(Path folder, int packages) {
+  private static long plan(Path directory, int packages) {
     RunSpec spec =
         packages == 0
-            ? spec(folder).build()
-            : spec(folder).lockfile(LOCKFILE).packages(List.of("p" + packages)).build();
+            ? spec(directory).build()
+            : spec(directory).lockfile(LOCKFILE).packages(List.of("p" + packages)).build();
     Launcher node = spec.launcher();
     long start = System.nanoTime();
     int planned = Planner.plan(spec, node, bare -> {}).packages().size();
@@ -120,5 +122,9 @@ public final class LockfileBenchmark {
     return millis;
   }
 
-private static RunSpecBuilder spec(Path folder) { return RunSpec.builder(Configuration.of(Map.of())).workingDirectory(folder).engine(Engine.NODE); }
+  private static RunSpecBuilder spec(Path directory) {
+    return RunSpec.builder(Configuration.of(Map.of()))
+        .workingDirectory(directory)
+        .engine(Engine.NODE);
+  }
 }

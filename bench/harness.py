@@ -20,12 +20,12 @@ WHEELS = ROOT / "src-test-wheels/target/wheels"
 _java_home: list[str] = []
 
 
-def run(*command: object, folder: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
+def run(*command: object, directory: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
     """Run a program to its end, and return its output."""
     program = shutil.which(str(command[0])) or str(command[0])
     done = subprocess.run(
         [program, *map(str, command[1:])],
-        cwd=folder,
+        cwd=directory,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         check=False,
@@ -58,46 +58,48 @@ def prepare(options: Namespace) -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     _java_home.extend(filter(None, [options.java_home]))
     if not options.no_build:
-        run("mvn", "-q", "-Dquick", "-Dmaven.test.skip", "package", folder=ROOT)
+        run("mvn", "-q", "-Dquick", "-Dmaven.test.skip", "package", directory=ROOT)
     java = run(tool("java"), "--version").splitlines()[0]
     node = run("node", "--version").strip()
     print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, {java}, Node {node}")
 
 
-def cli(*arguments: object, folder: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
+def cli(*arguments: object, directory: Path = WORK, statuses: Iterable[int] = (0,)) -> str:
     cache = f"-Djunit.pyodide.cache.dir={CACHE}"
-    return run(tool("java"), cache, "-jar", jar(), *arguments, folder=folder, statuses=statuses)
+    return run(
+        tool("java"), cache, "-jar", jar(), *arguments, directory=directory, statuses=statuses
+    )
 
 
 def fresh(name: str) -> Path:
-    """An empty folder to work in."""
+    """An empty directory to work in."""
     shutil.rmtree(WORK / name, ignore_errors=True)
     (WORK / name).mkdir(parents=True)
     return WORK / name
 
 
-def compile_java(folder: Path, *others: str) -> None:
-    """Compile a folder's sources, and some of this folder's, against the jar."""
-    sources = [*folder.glob("*.java"), *(BENCH / f"{name}.java" for name in ("Launch", *others))]
-    run(tool("javac"), "-proc:none", "-g", "-cp", jar(), "-d", folder, *sources)
+def compile_java(directory: Path, *others: str) -> None:
+    """Compile a directory's sources, and some of this directory's, against the jar."""
+    sources = [*directory.glob("*.java"), *(BENCH / f"{name}.java" for name in ("Launch", *others))]
+    run(tool("javac"), "-proc:none", "-g", "-cp", jar(), "-d", directory, *sources)
 
 
-def java(folder: Path, *arguments: object) -> str:
-    """Run a JVM on the classes of a folder."""
+def java(directory: Path, *arguments: object) -> str:
+    """Run a JVM on the classes of a directory."""
     options = ["--enable-native-access=ALL-UNNAMED", f"-Djunit.pyodide.cache.dir={CACHE}"]
-    path = f"{folder}{os.pathsep}{jar()}"
-    return run(tool("java"), *options, "-cp", path, *arguments, folder=folder)
+    path = f"{directory}{os.pathsep}{jar()}"
+    return run(tool("java"), *options, "-cp", path, *arguments, directory=directory)
 
 
 def runtime(version: str) -> Path:
-    """A release's folder in the cache, where a run has put it."""
+    """A release's directory in the cache, where a run has put it."""
     return next(CACHE.glob(f"*/runtimes/{version}"))
 
 
 def forget_derived_files() -> None:
     """Empty the cache, but for its downloads."""
-    for folder in CACHE.glob("*/derived"):
-        shutil.rmtree(folder)
+    for directory in CACHE.glob("*/derived"):
+        shutil.rmtree(directory)
 
 
 def head(*titles: str) -> None:
@@ -112,6 +114,6 @@ def row(*cells: object) -> None:
 
 
 def lockfile(_options: Namespace) -> None:
-    folder = fresh("lockfile")
-    compile_java(folder, "LockfileBenchmark")
-    print(java(folder, "LockfileBenchmark", folder / "work"))
+    directory = fresh("lockfile")
+    compile_java(directory, "LockfileBenchmark")
+    print(java(directory, "LockfileBenchmark", directory / "work"))

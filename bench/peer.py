@@ -44,36 +44,36 @@ def install(python: str) -> None:
     shutil.copytree(harness.runtime(PYODIDE), dist, dirs_exist_ok=True)
     packages = [ATTRS, "pytest==9.2.0", "tblib"]
     harness.run(_python(), "-m", "pip", "download", "--only-binary=:all:", "-d", dist, *packages)
-    harness.cli("lock", "add-wheels", "*.whl", "--output", "pyodide-lock.json", folder=dist)
+    harness.cli("lock", "add-wheels", "*.whl", "--output", "pyodide-lock.json", directory=dist)
     (dist / "ready").touch()
 
 
-def _use_the_same_chrome(folder: Path) -> None:
+def _use_the_same_chrome(directory: Path) -> None:
     """With this library's driver and arguments, which keep the browser off the network."""
     driver = shutil.which("chromedriver") or sys.exit("chromedriver is not on the PATH.")
     # Selenium Manager would download a browser. With these, it is not needed and cannot start.
-    os.environ |= {"SE_CHROMEDRIVER": driver, "SE_MANAGER_PATH": str(folder / "no manager")}
+    os.environ |= {"SE_CHROMEDRIVER": driver, "SE_MANAGER_PATH": str(directory / "no manager")}
     flags = json.loads(_CHROME.read_text())["goog:chromeOptions"]["args"]
-    (folder / "conftest.py").write_text(_CONFTEST.format(flags=flags))
+    (directory / "conftest.py").write_text(_CONFTEST.format(flags=flags))
 
 
 def seconds(files: int, tests: int, engine: str) -> float:
     """The time of one run of so many files of so many tests."""
-    folder = harness.fresh("peer-tests")
-    (folder / "pytest.ini").touch()
+    directory = harness.fresh("peer-tests")
+    (directory / "pytest.ini").touch()
     if engine.upper() == "CHROME":
-        _use_the_same_chrome(folder)
+        _use_the_same_chrome(directory)
     elif engine.upper() != "NODE":
         sys.exit("The comparison with pytest-pyodide is set up for NODE and CHROME.")
     for file in range(files):
         bodies = "".join(_TEST.format(number=number) for number in range(tests))
         source = f"from pytest_pyodide import run_in_pyodide\n{bodies}"
-        (folder / f"test_{file}.py").write_text(source)
+        (directory / f"test_{file}.py").write_text(source)
 
     def run() -> None:
         dist = f"--dist-dir={harness.WORK / 'peer-dist'}"
         runtime = f"--runtime={engine.lower()}"
-        output = harness.run(_python(), "-m", "pytest", "-q", dist, runtime, folder=folder)
+        output = harness.run(_python(), "-m", "pytest", "-q", dist, runtime, directory=directory)
         if f"{files * tests} passed" not in output:
             sys.exit(output)
 

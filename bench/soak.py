@@ -34,21 +34,21 @@ _TROUBLE = [
 
 
 def soak(options: Namespace) -> None:
-    folder = harness.fresh("soak")
+    directory = harness.fresh("soak")
     for number in range(CLASSES):
         tests = [_PASSES.format(test, number + test) for test in range(TESTS)]
         if number % 2:
             tests[number % TESTS] = _TROUBLE[number // 2 % len(_TROUBLE)]
         ordered = "\n".join(f"@Order({at}) {test}" for at, test in enumerate(tests))
         source = _CLASS.format(wheels=harness.WHEELS.as_posix(), number=number, tests=ordered)
-        (folder / f"Test{number}.java").write_text(source)
-    harness.compile_java(folder)
+        (directory / f"Test{number}.java").write_text(source)
+    harness.compile_java(directory)
     temporary = harness.fresh("soak-temporary")
     os.environ["TMPDIR"] = str(temporary)
     settings = [f"-Djunit.pyodide.engine={options.engine}", "-Djunit.pyodide.grace=200ms"]
     settings += [f"-Djava.io.tmpdir={temporary}", "-Dsamples=10"]
     start = time.perf_counter()
-    output = harness.java(folder, *settings, "Launch", CLASSES, CLASSES * TESTS)
+    output = harness.java(directory, *settings, "Launch", CLASSES, CLASSES * TESTS)
     print(f"\nEvery outcome was right, in {time.perf_counter() - start:.0f} s.")
     harness.head("Tests", "JVM's heap", "JVM", "Engine's processes")
     for sample in re.findall(r"(\d+) tests: heap (.*), JVM (.*), engine (.*), proc", output):
@@ -62,9 +62,9 @@ def soak(options: Namespace) -> None:
 
 
 def large_values(options: Namespace) -> None:
-    folder = harness.fresh("large-values")
-    harness.compile_java(folder, "LargeValues")
+    directory = harness.fresh("large-values")
+    harness.compile_java(directory, "LargeValues")
     engine = f"-Djunit.pyodide.engine={options.engine}"
     heap = "-Xmx1g" if options.engine == "GRAALWASM" else "-Xmx320m"
     harness.head("Work", "Time", "Allocated in the JVM", "Rise of the engine's peak memory")
-    print(*re.findall(r"(?m)^\|.*", harness.java(folder, engine, heap, "LargeValues")), sep="\n")
+    print(*re.findall(r"(?m)^\|.*", harness.java(directory, engine, heap, "LargeValues")), sep="\n")

@@ -29,18 +29,18 @@ _TEST = """
 
 
 def _project(classes: int, tests: int, version: str = peer.PYODIDE) -> Path:
-    folder = harness.fresh(f"tests-{classes}-{tests}")
+    directory = harness.fresh(f"tests-{classes}-{tests}")
     bodies = "".join(_TEST.format(number=number) for number in range(tests))
     for number in range(classes):
         source = _CLASS.format(version=version, number=number, tests=bodies)
-        (folder / f"Test{number}.java").write_text(source)
-    harness.cli("lock", "add", peer.ATTRS, "--pyodide", version, folder=folder)
-    harness.compile_java(folder, "Steps")
-    return folder
+        (directory / f"Test{number}.java").write_text(source)
+    harness.cli("lock", "add", peer.ATTRS, "--pyodide", version, directory=directory)
+    harness.compile_java(directory, "Steps")
+    return directory
 
 
-def _launch(folder: Path, classes: int, tests: int, *options: str) -> str:
-    return harness.java(folder, *options, "Launch", classes, classes * tests)
+def _launch(directory: Path, classes: int, tests: int, *options: str) -> str:
+    return harness.java(directory, *options, "Launch", classes, classes * tests)
 
 
 def against_the_peer(options: Namespace) -> None:
@@ -66,7 +66,7 @@ def at_scale(options: Namespace) -> None:
 
 def _compiler() -> list[str]:
     """The options of docs/engines.md that switch the Graal compiler on."""
-    folder = harness.WORK / "compiler"
+    directory = harness.WORK / "compiler"
     for artifact in [
         "compiler:compiler",
         "truffle:truffle-compiler",
@@ -75,9 +75,9 @@ def _compiler() -> list[str]:
     ]:
         harness.run(
             *("mvn", "-q", "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"),
-            *(f"-Dartifact=org.graalvm.{artifact}:25.0.2", f"-DoutputDirectory={folder}"),
+            *(f"-Dartifact=org.graalvm.{artifact}:25.0.2", f"-DoutputDirectory={directory}"),
         )
-    path = os.pathsep.join(map(str, folder.glob("*.jar")))
+    path = os.pathsep.join(map(str, directory.glob("*.jar")))
     return ["-XX:+UnlockExperimentalVMOptions", "-XX:+EnableJVMCI", f"--upgrade-module-path={path}"]
 
 

@@ -20,24 +20,24 @@ def _counts(output: str) -> str:
 
 
 def msgspec(options: Namespace) -> None:
-    folder = harness.fresh("msgspec")
+    directory = harness.fresh("msgspec")
     download = [sys.executable, "-m", "pip", "download", "-d"]
-    harness.run(*download, folder, "--no-deps", "--no-binary=msgspec", MSGSPEC)
+    harness.run(*download, directory, "--no-deps", "--no-binary=msgspec", MSGSPEC)
     for_pyodide = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
-    harness.run(*download, folder / "wheels", "--only-binary=:all:", *for_pyodide, *PACKAGES)
-    shutil.unpack_archive(next(folder.glob("*.tar.gz")), folder)
-    source = next(folder.glob("msgspec-*/pyproject.toml")).parent
+    harness.run(*download, directory / "wheels", "--only-binary=:all:", *for_pyodide, *PACKAGES)
+    shutil.unpack_archive(next(directory.glob("*.tar.gz")), directory)
+    source = next(directory.glob("msgspec-*/pyproject.toml")).parent
     outputs: list[str] = []
 
     def command(*more: str, statuses: tuple[int, ...] = (0,)) -> None:
-        wheels = ["--wheel", folder / "wheels", "--pyodide", PYODIDE]
+        wheels = ["--wheel", directory / "wheels", "--pyodide", PYODIDE]
         # Two tests read the C source.
         arguments = ["test", *wheels, "--file=src/msgspec/_core.c", *more, "--", "tests/unit"]
-        outputs.append(harness.cli(*arguments, folder=source, statuses=statuses))
+        outputs.append(harness.cli(*arguments, directory=source, statuses=statuses))
 
     def bare() -> None:
         script = harness.BENCH / "bare_pytest.mjs"
-        outputs.append(harness.run("node", script, harness.runtime(PYODIDE), folder, source))
+        outputs.append(harness.run("node", script, harness.runtime(PYODIDE), directory, source))
 
     command()
     harness.head("msgspec's suite", "Result", "Time")

@@ -506,7 +506,7 @@
   </build>
 
   <!--
-    The profiles without Error Prone build into a folder of their own. Otherwise the next full
+    The profiles without Error Prone build into a directory of their own. Otherwise the next full
     build would find the classes up to date, and check nothing.
   -->
   <profiles>

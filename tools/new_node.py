@@ -1,4 +1,4 @@
-"""Installs a Node that has stack switching into the given folder, for the tests."""
+"""Installs a Node that has stack switching into the given directory, for the tests."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from pinned import executable, refresh
 PACKAGE = "node@26.10.0"
 
 
-def install(folder: Path) -> None:
+def install(directory: Path) -> None:
     print(f"Installing {PACKAGE} with npm", flush=True)
     # The package's script installs the package that holds this platform's executable.
-    npm = [executable("npm"), "install", "--prefix", str(folder), "--ignore-scripts=false"]
+    npm = [executable("npm"), "install", "--prefix", str(directory), "--ignore-scripts=false"]
     if subprocess.run([*npm, "--no-audit", "--no-fund", PACKAGE], check=False).returncode:
         sys.exit(f"npm could not install {PACKAGE}; see above.")
 

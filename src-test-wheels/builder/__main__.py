@@ -25,7 +25,7 @@ def pure(project: str, requires: Sequence[str] = ()) -> None:
     write_wheel(GOOD, project, PURE_TAG, files, requires)
 
 
-def extension(zig: Zig, folder: Path, project: str, library: str | None = None) -> None:
+def extension(zig: Zig, directory: Path, project: str, library: str | None = None) -> None:
     module = project.replace("-", "_")
     sources = MODULE / project
     vendored = f"{module}.libs"
@@ -35,7 +35,7 @@ def extension(zig: Zig, folder: Path, project: str, library: str | None = None) 
         name = module + abi.extension_suffix
         binary = zig.side_module(sources / f"{module}.c", name, needs, runtime_path)
         files = {f"{vendored}/{path.name}": path.read_bytes() for path in needs}
-        write_wheel(folder, project, abi.tag, {name: binary.read_bytes(), **files})
+        write_wheel(directory, project, abi.tag, {name: binary.read_bytes(), **files})
 
 
 def install_zig() -> Zig:
@@ -61,8 +61,8 @@ def build_broken() -> None:
 
 def inputs() -> Iterator[bytes]:
     yield REQUIREMENTS.read_bytes()
-    for folder in sorted(set(MODULE.iterdir()) - {TARGET}):
-        for path in sorted(folder.rglob("*")):
+    for directory in sorted(set(MODULE.iterdir()) - {TARGET}):
+        for path in sorted(directory.rglob("*")):
             if path.suffix in {".py", ".c", ".h"}:
                 yield path.relative_to(MODULE).as_posix().encode()
                 yield path.read_bytes()

@@ -16,7 +16,11 @@ _UNIX = 3
 
 
 def write_wheel(
-    folder: Path, project: str, tag: str, files: Mapping[str, bytes], requires: Sequence[str] = ()
+    directory: Path,
+    project: str,
+    tag: str,
+    files: Mapping[str, bytes],
+    requires: Sequence[str] = (),
 ) -> None:
     stem = f"{project.replace('-', '_')}-{VERSION}"
     info = f"{stem}.dist-info"
@@ -37,7 +41,7 @@ def write_wheel(
         *(_record(name, content) for name, content in entries.items()), f"{info}/RECORD,,"
     )
     # Entries are stored, because deflate's output differs between builds of zlib.
-    with zipfile.ZipFile(folder / f"{stem}-{tag}.whl", "w", zipfile.ZIP_STORED) as archive:
+    with zipfile.ZipFile(directory / f"{stem}-{tag}.whl", "w", zipfile.ZIP_STORED) as archive:
         for name, content in entries.items():
             entry = zipfile.ZipInfo(name, date_time=(2020, 1, 1, 0, 0, 0))
             entry.create_system = _UNIX

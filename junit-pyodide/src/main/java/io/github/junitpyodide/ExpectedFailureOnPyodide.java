@@ -1,17 +1,14 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.WithPyodide;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
-import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.apiguardian.api.API;
-import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Says that a test fails when both its Pyodide release and its engine are among those named. There,

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.apiguardian.api.API;
 
 /**
- * The guest's file system. Its paths have forward slashes, and start from its current folder. A
+ * The guest's file system. Its paths have forward slashes, and start from its current directory. A
  * failure is an {@link UncheckedIOException}. Do not implement this interface.
  */
 @API(status = STABLE, since = "0.1")
@@ -16,12 +16,12 @@ public interface PyodideFiles {
   /** A file's content. */
   byte[] read(String path);
 
-  /** Creates or replaces a file, and creates the folders above it. */
+  /** Creates or replaces a file, and creates the directories above it. */
   void write(String path, byte[] content);
 
-  /** Copies a file or folder of the host, so that it is at {@code target} in the guest. */
+  /** Copies a file or directory of the host, so that it is at {@code target} in the guest. */
   void copyIn(Path source, String target);
 
-  /** Copies a file or folder of the guest, so that it is at {@code target} on the host. */
+  /** Copies a file or directory of the guest, so that it is at {@code target} on the host. */
   void copyOut(String source, Path target);
 }

@@ -1,12 +1,10 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.WithPyodide;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
 import io.github.junitpyodide.internal.jupiter.MatrixExtension;
-import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -44,7 +42,7 @@ public @interface PyodideMatrix {
 
   /**
    * Releases ({@code 0.29.5}), series ({@code 0.29}), ABIs ({@code 2025_0}), Emscripten versions
-   * ({@code emscripten-4.0.9}) or folders with a runtime. Empty means the usual choice.
+   * ({@code emscripten-4.0.9}) or directories with a runtime. Empty means the usual choice.
    */
   String[] versions() default {};
 

@@ -1,11 +1,9 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.WithPyodide;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
-import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
@@ -13,7 +11,6 @@ import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.apiguardian.api.API;
 import org.intellij.lang.annotations.Language;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**

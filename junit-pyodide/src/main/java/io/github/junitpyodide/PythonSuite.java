@@ -1,11 +1,9 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.DynamicSuite;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
+import io.github.junitpyodide.internal.jupiter.DynamicSuite;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
-import io.github.junitpyodide.internal.run.suite.Suite;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -33,14 +31,14 @@ public final class PythonSuite {
     return DynamicSuite.of(py, SuiteRunner.PYTEST, List.of(args));
   }
 
-  /** With the arguments of {@code python -m unittest}. A folder in first place is discovered. */
+  /** With the arguments of {@code python -m unittest}. A directory in first place is discovered. */
   public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
     return DynamicSuite.of(py, SuiteRunner.UNITTEST, List.of(args));
   }
 
   /**
    * One test for each docstring or text file with examples. The arguments are modules, packages,
-   * files, folders, and options such as {@code "-o", "ELLIPSIS"}.
+   * files, directories, and options such as {@code "-o", "ELLIPSIS"}.
    */
   public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
     return DynamicSuite.of(py, SuiteRunner.DOCTEST, List.of(args));

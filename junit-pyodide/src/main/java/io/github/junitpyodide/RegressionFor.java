@@ -1,17 +1,14 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.WithPyodide;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
-import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.apiguardian.api.API;
-import org.junit.jupiter.api.extension.ExtendWith;
 
 /**
  * Says that a test guards a patch: it must fail with all patches but that one, and pass with all.
@@ -39,9 +36,9 @@ public @interface RegressionFor {
   String patch() default "";
 
   /**
-   * For a patch to compiled code: files, folders or globs with wheels that were built without it.
-   * In the first run they replace the test's wheels of the same projects. The patch then need not
-   * be among the test's patches.
+   * For a patch to compiled code: files, directories or globs with wheels that were built without
+   * it. In the first run they replace the test's wheels of the same projects. The patch then need
+   * not be among the test's patches.
    */
   String[] wheelWithout() default {};
 }

@@ -1,11 +1,9 @@
 package io.github.junitpyodide;
 
-import io.github.junitpyodide.internal.jupiter.WithPyodide;
-
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.ClassLock;
-import io.github.junitpyodide.internal.jupiter.PyodideExtension;
+import io.github.junitpyodide.internal.jupiter.WithPyodide;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -13,7 +11,6 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 import org.apiguardian.api.API;
-import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
@@ -23,9 +20,9 @@ import org.junit.jupiter.api.parallel.ResourceLock;
  * wins. On a method, that test gets an interpreter of its own. The interpreter starts when it is
  * first needed, and ends with the class or method.
  *
- * <p>A path is relative to the working folder, or starts with {@code classpath:}. An attribute wins
- * over the configuration parameter of the same name. A wrong value fails each test with a {@link
- * PyodideSetupException}.
+ * <p>A path is relative to the working directory, or starts with {@code classpath:}. An attribute
+ * wins over the configuration parameter of the same name. A wrong value fails each test with a
+ * {@link PyodideSetupException}.
  *
  * <p>In a parallel run, classes run side by side and the tests of one class run one after another.
  */
@@ -48,8 +45,9 @@ public @interface RunInPyodide {
   String lockfile() default "";
 
   /**
-   * Wheel files, folders or globs. Of several builds of one project, the one that fits the runtime
-   * is used. Dependencies come from these wheels, then {@link #requirements}, then the lockfile.
+   * Wheel files, directories or globs. Of several builds of one project, the one that fits the
+   * runtime is used. Dependencies come from these wheels, then {@link #requirements}, then the
+   * lockfile.
    */
   String[] wheels() default {};
 
@@ -63,7 +61,7 @@ public @interface RunInPyodide {
    */
   String version() default "";
 
-  /** A folder with a Pyodide runtime, in place of a release. */
+  /** A directory with a Pyodide runtime, in place of a release. */
   String dist() default "";
 
   /** What executes the WebAssembly. */
@@ -79,23 +77,23 @@ public @interface RunInPyodide {
   Isolation isolation() default Isolation.PER_CLASS;
 
   /**
-   * Unified diffs and {@code git format-patch} files, or folders or globs of them. They are applied
-   * in order to the installed packages, before anything is imported. Files that wheels do not ship
-   * are passed over. A patch that does not fit, is upstream already or changes compiled code is a
-   * {@link PyodideSetupException}.
+   * Unified diffs and {@code git format-patch} files, or directories or globs of them. They are
+   * applied in order to the installed packages, before anything is imported. Files that wheels do
+   * not ship are passed over. A patch that does not fit, is upstream already or changes compiled
+   * code is a {@link PyodideSetupException}.
    *
    * @see RegressionFor
    */
   String[] patches() default {};
 
   /**
-   * A Pyodide {@code meta.yaml}, or its folder. Its package is installed in its version, with
+   * A Pyodide {@code meta.yaml}, or its directory. Its package is installed in its version, with
    * {@code requirements/run} and with those of {@code source/patches} that the wheel does not hold
    * yet. Each of {@code test/imports}, or else of {@code package/top-level}, must be importable.
    */
   String recipe() default "";
 
-  /** Files and folders to copy into the guest's working folder. */
+  /** Files and directories to copy into the guest's working directory. */
   String[] files() default {};
 
   /** Environment variables, as {@code NAME=value}. The host's are not passed on. */

@@ -23,10 +23,10 @@ import org.opentest4j.AssertionFailedError;
 class DocsTest {
   private static final Path ROOT = Path.of(System.getProperty("test.root"));
 
-  private static List<Path> files(String extension, String... folders) throws IOException {
+  private static List<Path> files(String extension, String... directories) throws IOException {
     List<Path> files = new ArrayList<>();
-    for (String folder : folders) {
-      try (Stream<Path> tree = Files.walk(ROOT.resolve(folder))) {
+    for (String directory : directories) {
+      try (Stream<Path> tree = Files.walk(ROOT.resolve(directory))) {
         tree.filter(file -> file.toString().endsWith(extension)).forEach(files::add);
       }
     }

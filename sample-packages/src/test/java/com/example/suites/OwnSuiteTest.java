@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.TestFactory;
 
-/** Tests from a folder of the project, on its wheel. */
+/** Tests from a directory of the project, on its wheel. */
 @RunInPyodide(wheels = "../src-test-wheels/target/wheels/tiny_ext-*.whl")
 class OwnSuiteTest {
   @TestFactory

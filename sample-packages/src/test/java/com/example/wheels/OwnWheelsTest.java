@@ -15,7 +15,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Wheels that you have built. The folder has one for each ABI, and the one that fits is used. */
+/**
+ * Wheels that you have built. The directory has one for each ABI, and the one that fits is used.
+ */
 @RunInPyodide(wheels = "../src-test-wheels/target/wheels")
 class OwnWheelsTest {
   @BeforeAll

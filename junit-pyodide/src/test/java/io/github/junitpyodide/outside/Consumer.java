@@ -16,19 +16,19 @@ import java.util.stream.Stream;
 
 /** A copy of {@code fixtures/consumer}, which Maven builds against the installed jar. */
 final class Consumer {
-  private final Path folder;
+  private final Path directory;
   private final Map<String, String> properties = new HashMap<>();
   private String jdk = System.getProperty("java.home");
 
   Consumer(Path parent) throws IOException {
-    folder = parent.resolve("a user's project");
+    directory = parent.resolve("a user's project");
     Path original = Path.of(System.getProperty("test.root"), "fixtures", "consumer");
     try (Stream<Path> tree = Files.walk(original)) {
       for (Path path : tree.toList()) {
-        Files.copy(path, folder.resolve(original.relativize(path)));
+        Files.copy(path, directory.resolve(original.relativize(path)));
       }
     }
-    Path wheels = Files.createDirectory(folder.resolve("wheels"));
+    Path wheels = Files.createDirectory(directory.resolve("wheels"));
     try (var pure = Files.newDirectoryStream(Path.of(Kit.WHEELS), "tiny_pure-*")) {
       for (Path wheel : pure) {
         Files.copy(wheel, wheels.resolve(wheel.getFileName()));
@@ -40,8 +40,8 @@ final class Consumer {
     with("junit.version", "5.13.4");
   }
 
-  Path folder() {
-    return folder;
+  Path directory() {
+    return directory;
   }
 
   Consumer with(String property, Object value) {
@@ -57,7 +57,7 @@ final class Consumer {
 
   /** Puts XML in the place of one of the pom's comments. */
   Consumer withXml(String comment, String xml) throws IOException {
-    Path pom = folder.resolve("pom.xml");
+    Path pom = directory.resolve("pom.xml");
     String mark = "<!-- " + comment + " -->";
     assertThat(pom).content().contains(mark);
     Files.writeString(pom, Files.readString(pom).replace(mark, xml));
@@ -66,8 +66,8 @@ final class Consumer {
 
   Consumer asModule() throws IOException {
     Files.move(
-        folder.resolve("module/module-info.java"),
-        folder.resolve("src/test/java/module-info.java"));
+        directory.resolve("module/module-info.java"),
+        directory.resolve("src/test/java/module-info.java"));
     return this;
   }
 
@@ -77,11 +77,11 @@ final class Consumer {
     command.add(Path.of(System.getProperty("test.maven.home"), "bin", maven).toString());
     command.addAll(List.of("--batch-mode", "--no-transfer-progress", "test"));
     properties.forEach((name, value) -> command.add("-D" + name + "=" + value));
-    ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+    ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     builder.environment().put("JAVA_HOME", jdk);
     builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1");
     Process process = builder.redirectErrorStream(true).start();
     String log = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    return Build.read(process.waitFor(), log, folder.resolve("target/surefire-reports"));
+    return Build.read(process.waitFor(), log, directory.resolve("target/surefire-reports"));
   }
 }

@@ -27,8 +27,8 @@ class ConsumerIT {
   private Consumer project;
 
   @BeforeEach
-  void copyTheProject(@TempDir Path folder) throws IOException {
-    project = new Consumer(folder);
+  void copyTheProject(@TempDir Path directory) throws IOException {
+    project = new Consumer(directory);
   }
 
   private static void assertEveryOutcome(Build build, boolean hasBothCells) {
@@ -75,7 +75,8 @@ class ConsumerIT {
     Build build = project.onMavensJdk().withXml("exclusions", fromTheManual("exclusions")).test();
     assertEveryOutcome(build, true);
     assertThat(build.log()).contains(OLDEST_JDK + ", JUnit 5.13.4.jar, class path, NODE");
-    assertThat(project.folder().resolve("target/surefire-reports/TEST-com.example.BodiesTest.xml"))
+    assertThat(
+            project.directory().resolve("target/surefire-reports/TEST-com.example.BodiesTest.xml"))
         .content()
         .contains("byte-buddy")
         .doesNotContain("graalvm");
@@ -97,7 +98,7 @@ class ConsumerIT {
                 .lines()
                 .filter(line -> line.matches(".*First boot of Pyodide 314.*snapshot")))
         .hasSize(1);
-    assertThat(project.folder().resolve("target/junit-pyodide-report/report.json"))
+    assertThat(project.directory().resolve("target/junit-pyodide-report/report.json"))
         .content()
         .contains("passesInJava", "test_passes", "everywhere");
   }

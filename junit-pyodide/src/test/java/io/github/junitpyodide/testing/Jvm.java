@@ -22,14 +22,14 @@ public final class Jvm {
   }
 
   /** Writes an executable file that starts the class with its own arguments. */
-  public static Path script(Class<?> main, Path folder) throws IOException {
+  public static Path script(Class<?> main, Path directory) throws IOException {
     boolean windows = File.separatorChar == '\\';
     String quote = windows ? "\"" : "'";
     String command =
         command(main).command().stream()
             .map(argument -> quote + argument + quote)
             .collect(Collectors.joining(" "));
-    Path script = folder.resolve(main.getSimpleName() + (windows ? ".cmd" : ""));
+    Path script = directory.resolve(main.getSimpleName() + (windows ? ".cmd" : ""));
     Files.writeString(
         script, windows ? "@" + command + " %*\r\n" : "#!/bin/sh\nexec " + command + " \"$@\"\n");
     if (!script.toFile().setExecutable(true)) {

@@ -16,7 +16,7 @@ import org.junit.platform.testkit.engine.EngineTestKit;
 
 /** Runs fixtures: test classes as a user would write them, many of which fail on purpose. */
 public final class Kit {
-  /** The test wheels, from the module's folder. */
+  /** The test wheels, from the module's directory. */
   public static final String WHEELS = "../src-test-wheels/target/wheels/";
 
   public static final String BROKEN_WHEELS = "../src-test-wheels/target/wheels-broken/";

@@ -24,12 +24,12 @@ public final class LoopbackGrid implements AutoCloseable {
   private final Process process;
   private final String url;
 
-  public LoopbackGrid(Engine engine, Path folder) throws IOException, InterruptedException {
+  public LoopbackGrid(Engine engine, Path directory) throws IOException, InterruptedException {
     boolean chrome = engine == Engine.CHROME;
     int port = freePort();
     url = "http://127.0.0.1:" + port;
-    Path log = folder.resolve("grid.log");
-    Path configuration = folder.resolve("grid.toml");
+    Path log = directory.resolve("grid.log");
+    Path configuration = directory.resolve("grid.toml");
     Files.writeString(
         configuration,
         """
@@ -61,7 +61,7 @@ public final class LoopbackGrid implements AutoCloseable {
         new ProcessBuilder(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:TieredStopAtLevel=1",
-            "-Djava.io.tmpdir=" + folder,
+            "-Djava.io.tmpdir=" + directory,
             "-cp",
             Files.readString(Path.of("../test-programs/target/grid.classpath")),
             "org.openqa.selenium.grid.Main",
@@ -70,7 +70,7 @@ public final class LoopbackGrid implements AutoCloseable {
             configuration.toString());
     command.environment().put("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1");
     // Selenium Manager downloads browsers and reports usage. With this, it cannot even start.
-    command.environment().put("SE_MANAGER_PATH", folder.resolve("no manager").toString());
+    command.environment().put("SE_MANAGER_PATH", directory.resolve("no manager").toString());
     process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
     while (!Files.readString(log).contains("Started Selenium Standalone")) {

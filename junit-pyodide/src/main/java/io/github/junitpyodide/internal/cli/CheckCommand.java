@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.WheelCheck;
+import io.github.junitpyodide.internal.plan.release.Releases;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -22,14 +22,13 @@ final class CheckCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "WHEEL",
       arity = "1..*",
-      description = "A wheel, a folder of wheels, or a glob.")
+      description = "A wheel, a directory of wheels, or a glob.")
   List<String> wheels;
 
   @Override
   public Integer call() {
     PrintWriter out = command.commandLine().getOut();
-    List<WheelCheck> checks =
-        WheelCheck.of(Main.of(command).spec().wheels(wheels).build());
+    List<WheelCheck> checks = WheelCheck.of(Main.of(command).spec().wheels(wheels).build());
     for (WheelCheck check : checks) {
       out.println(check.file().getFileName() + (check.problems().isEmpty() ? ": ok" : ": FAILED"));
       if (!check.releases().isEmpty()) {

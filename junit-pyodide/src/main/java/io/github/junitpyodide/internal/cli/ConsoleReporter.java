@@ -1,12 +1,12 @@
 package io.github.junitpyodide.internal.cli;
 
-import java.util.ArrayList;
 import io.github.junitpyodide.internal.run.CellResults;
-import java.util.List;
-import java.util.Locale;
-import java.io.PrintWriter;
 import io.github.junitpyodide.internal.run.ResultListener;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 
 /** Prints the progress and the summary of the {@code test} command, in pytest's form. */
 final class ConsoleReporter implements ResultListener {
@@ -38,7 +38,14 @@ final class ConsoleReporter implements ResultListener {
       out.println();
       column = 0;
     }
-    out.print(switch (result.status()) { case PASSED -> '.'; case FAILED -> 'F'; case ERROR -> 'E'; case SKIPPED -> 's'; case XFAILED -> 'x'; });
+    out.print(
+        switch (result.status()) {
+          case PASSED -> '.';
+          case FAILED -> 'F';
+          case ERROR -> 'E';
+          case SKIPPED -> 's';
+          case XFAILED -> 'x';
+        });
     if (result.isOfSession() && !result.status().isRed()) {
       out.print(" " + FailureText.headline(result.failure().orElseThrow()));
     }
@@ -59,13 +66,22 @@ final class ConsoleReporter implements ResultListener {
     }
     for (CellResults cell : cells) {
       for (TestResult result : cell.red()) {
-        out.println(result.status() + " " + result.id() + (cells.size() > 1 ? " on " + cell.runtime() : "") + " - " + FailureText.headline(result.failure().orElseThrow()));
+        out.println(
+            result.status()
+                + " "
+                + result.id()
+                + (cells.size() > 1 ? " on " + cell.runtime() : "")
+                + " - "
+                + FailureText.headline(result.failure().orElseThrow()));
       }
     }
     if (cells.size() > 1) {
       cells.forEach(cell -> out.println(cell.runtime() + ": " + counts(List.of(cell))));
     }
-    heading('=', String.format(Locale.ROOT, "%s in %.2fs", counts(cells), (System.nanoTime() - start) / 1e9));
+    heading(
+        '=',
+        String.format(
+            Locale.ROOT, "%s in %.2fs", counts(cells), (System.nanoTime() - start) / 1e9));
   }
 
   private static String counts(List<CellResults> cells) {
@@ -73,7 +89,11 @@ final class ConsoleReporter implements ResultListener {
     for (TestResult.Status status : TestResult.Status.values()) {
       long count = cells.stream().mapToLong(cell -> cell.count(status)).sum();
       if (count > 0) {
-        counts.add(count + " " + status.name().toLowerCase(Locale.ROOT) + (status == TestResult.Status.ERROR && count > 1 ? "s" : ""));
+        counts.add(
+            count
+                + " "
+                + status.name().toLowerCase(Locale.ROOT)
+                + (status == TestResult.Status.ERROR && count > 1 ? "s" : ""));
       }
     }
     return counts.isEmpty() ? "no tests in this shard" : String.join(", ", counts);

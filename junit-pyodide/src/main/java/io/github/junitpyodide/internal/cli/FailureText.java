@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.PyodideSetupException;
 import java.util.Arrays;
 import java.util.Objects;
-import io.github.junitpyodide.PyodideSetupException;
 
 /** A failure as the terminal and the XML show it, with no frame of Java. */
 final class FailureText {

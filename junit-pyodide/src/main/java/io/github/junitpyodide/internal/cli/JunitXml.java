@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.run.CellResults;
-import io.github.junitpyodide.internal.run.suite.TestResult;
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
+import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -43,7 +42,7 @@ final class JunitXml {
       xml.writeEndDocument();
       xml.close();
       if (Files.isDirectory(file)) {
-        throw new IOException("it is a folder");
+        throw new IOException("it is a directory");
       }
       AtomicFiles.write(file, bytes.toByteArray());
     } catch (XMLStreamException | IOException e) {
@@ -70,7 +69,9 @@ final class JunitXml {
         cell.count(TestResult.Status.SKIPPED, TestResult.Status.XFAILED),
         "time",
         seconds(
-            cell.results().stream().map(TestResult::duration).reduce(Duration.ZERO, Duration::plus)));
+            cell.results().stream()
+                .map(TestResult::duration)
+                .reduce(Duration.ZERO, Duration::plus)));
     for (TestResult result : cell.results()) {
       // CI servers merge the cases of one class and name, so the release is part of the class.
       String className = className(result.id()) + (isMatrix ? " [" + cell.runtime() + "]" : "");

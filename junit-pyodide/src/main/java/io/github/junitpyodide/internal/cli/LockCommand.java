@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,7 +32,7 @@ final class LockCommand {
       @Parameters(
               paramLabel = "WHEEL",
               arity = "1..*",
-              description = "A wheel, a folder of wheels, or a glob.")
+              description = "A wheel, a directory of wheels, or a glob.")
           List<String> wheels,
       @Option(
               names = "--input",
@@ -49,7 +49,7 @@ final class LockCommand {
       @Option(
               names = "--base-path",
               paramLabel = "P",
-              description = "What file names are relative to (the first wheel's folder).")
+              description = "What file names are relative to (the first wheel's directory).")
           @Nullable Path basePath,
       @Option(
               names = "--wheel-url",
@@ -97,8 +97,13 @@ final class LockCommand {
     Main main = Main.of(command);
     Path target = output != null ? output : input != null ? input : Path.of(LOCKFILE);
     Path source =
-        input == null && Files.exists(main.workingFolder.resolve(target)) ? target : input;
-    RunSpec spec = main.spec().lockfile(source == null ? null : source.toString()).requirements(requirements).version(version).build();
+        input == null && Files.exists(main.workingDirectory.resolve(target)) ? target : input;
+    RunSpec spec =
+        main.spec()
+            .lockfile(source == null ? null : source.toString())
+            .requirements(requirements)
+            .version(version)
+            .build();
     save(new LockEditor(spec).addRequirements(target), target);
   }
 
@@ -115,14 +120,14 @@ final class LockCommand {
               defaultValue = LOCKFILE,
               description = "The lockfile to read (${DEFAULT-VALUE}).")
           Path input) {
-    Lockfile lockfile = Lockfile.read(Main.of(command).workingFolder.resolve(input));
+    Lockfile lockfile = Lockfile.read(Main.of(command).workingDirectory.resolve(input));
     return new DependencyTree(lockfile, command.commandLine().getOut()).print(name)
         ? 0
         : Main.FAILED;
   }
 
   private void save(Lockfile lockfile, Path output) {
-    lockfile.write(Main.of(command).workingFolder.resolve(output));
+    lockfile.write(Main.of(command).workingDirectory.resolve(output));
     int count = lockfile.entries().size();
     command
         .commandLine()

@@ -1,18 +1,14 @@
 package io.github.junitpyodide.internal.cli;
 
-import java.util.HashMap;
-import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
-import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
-
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Properties;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -44,15 +40,15 @@ public final class Main {
   boolean help;
 
   /** What relative paths start from. */
-  final Path workingFolder;
+  final Path workingDirectory;
 
   /** The environment variables for npm, pip and uv. */
-    private final Map<String, String> env;
+  private final Map<String, String> env;
 
   private final Properties properties;
 
-  Main(Path workingFolder, Map<String, String> env, Properties properties) {
-    this.workingFolder = workingFolder;
+  Main(Path workingDirectory, Map<String, String> env, Properties properties) {
+    this.workingDirectory = workingDirectory;
     this.env = env;
     this.properties = properties;
   }
@@ -92,6 +88,9 @@ public final class Main {
     Map<String, String> all = new HashMap<>();
     properties.stringPropertyNames().forEach(key -> all.put(key, properties.getProperty(key)));
     all.putAll(parameters);
-    return RunSpec.builder(Configuration.of(all)).workingDirectory(workingFolder).hostEnv(env).settingNames(SettingNames.COMMAND_LINE);
+    return RunSpec.builder(Configuration.of(all))
+        .workingDirectory(workingDirectory)
+        .hostEnv(env)
+        .settingNames(SettingNames.COMMAND_LINE);
   }
 }

@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.plan.patching.PatchCheck;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.plan.patching.PatchCheck;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -28,7 +28,7 @@ final class PatchesCommand implements Callable<Integer> {
       index = "1..*",
       arity = "1..*",
       paramLabel = "PATCH",
-      description = "A patch, a folder of patches, a glob, or a recipe's meta.yaml.")
+      description = "A patch, a directory of patches, a glob, or a recipe's meta.yaml.")
   List<String> patches;
 
   @Override
@@ -38,8 +38,14 @@ final class PatchesCommand implements Callable<Integer> {
       throw new PyodideSetupException(
           "One wheel has one recipe, but these are several: " + recipes + ". Name one of them.");
     }
-List<PatchFinding> findings = PatchCheck.of(Main.of(command).spec().wheels(List.of(wheel))
-.patches(patches.stream().filter(name -> !recipes.contains(name)).toList()).recipe(recipes.isEmpty() ? null : recipes.get(0)).build());
+    List<PatchFinding> findings =
+        PatchCheck.of(
+            Main.of(command)
+                .spec()
+                .wheels(List.of(wheel))
+                .patches(patches.stream().filter(name -> !recipes.contains(name)).toList())
+                .recipe(recipes.isEmpty() ? null : recipes.get(0))
+                .build());
     PrintWriter out = command.commandLine().getOut();
     findings.forEach(finding -> finding.toString().lines().forEach(out::println));
     if (findings.isEmpty()) {

@@ -1,9 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.plan.spec.Locations;
-
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
 import io.github.junitpyodide.internal.run.report.ReportJson;
@@ -32,21 +30,21 @@ final class ReportCommand {
       @Parameters(
               paramLabel = "REPORT",
               arity = "1..*",
-              description = "A report.json, a folder with some at any depth, or a glob.")
+              description = "A report.json, a directory with some at any depth, or a glob.")
           List<String> inputs,
       @Option(
               names = "--output",
-              paramLabel = "FOLDER",
+              paramLabel = "DIRECTORY",
               defaultValue = "junit-pyodide-report",
               description = "Where the three files go. Default: ${DEFAULT-VALUE}")
           Path output) {
     Main main = Main.of(command);
-    Path folder = main.workingFolder.resolve(output).normalize();
+    Path directory = main.workingDirectory.resolve(output).normalize();
     Locations locations = main.spec().build().locations();
     Set<Path> files = new LinkedHashSet<>();
     for (String input : inputs) {
-      for (Path path : locations.expand( "REPORT", input)) {
-        files.addAll(Files.isDirectory(path) ? reportsIn(path, folder) : List.of(path));
+      for (Path path : locations.expand("REPORT", input)) {
+        files.addAll(Files.isDirectory(path) ? reportsIn(path, directory) : List.of(path));
       }
     }
     Report merged = new Report();
@@ -57,13 +55,13 @@ final class ReportCommand {
               + ReportDirectory.JSON
               + " with a test in "
               + inputs
-              + ". Name the jobs' report folders.");
+              + ". Name the jobs' report directories.");
     }
     try {
-      ReportDirectory.write(folder, merged);
+      ReportDirectory.write(directory, merged);
     } catch (IOException e) {
       throw new PyodideSetupException(
-          folder + " cannot be written (" + e + "). Give another --output.", e);
+          directory + " cannot be written (" + e + "). Give another --output.", e);
     }
     command
         .commandLine()
@@ -75,20 +73,24 @@ final class ReportCommand {
   }
 
   /** An earlier merge's output further down is left out, or its failures would stay for ever. */
-  private static List<Path> reportsIn(Path folder, Path output) {
+  private static List<Path> reportsIn(Path directory, Path output) {
     List<Path> found;
-    try (Stream<Path> tree = Files.walk(folder)) {
+    try (Stream<Path> tree = Files.walk(directory)) {
       found = tree.filter(path -> path.endsWith(ReportDirectory.JSON)).sorted().toList();
     } catch (IOException | UncheckedIOException e) {
       throw new PyodideSetupException(
-          folder + " cannot be searched (" + e + "). Name the reports themselves.", e);
+          directory + " cannot be searched (" + e + "). Name the reports themselves.", e);
     }
     if (found.isEmpty()) {
       throw new PyodideSetupException(
-          "There is no " + ReportDirectory.JSON + " in " + folder + ". Check that its job ran tests.");
+          "There is no "
+              + ReportDirectory.JSON
+              + " in "
+              + directory
+              + ". Check that its job ran tests.");
     }
     return found.stream()
-        .filter(file -> folder.equals(output) || !output.equals(file.getParent()))
+        .filter(file -> directory.equals(output) || !output.equals(file.getParent()))
         .toList();
   }
 }

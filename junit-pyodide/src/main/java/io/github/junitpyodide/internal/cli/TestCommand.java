@@ -1,21 +1,18 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.Cell;
 import io.github.junitpyodide.internal.run.CellResults;
 import io.github.junitpyodide.internal.run.Matrix;
 import io.github.junitpyodide.internal.run.MatrixEntry;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.run.RunReport;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.SuiteRun;
-import io.github.junitpyodide.internal.run.suite.TestResult;
-
-import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
-import io.github.junitpyodide.internal.run.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +42,7 @@ final class TestCommand implements Callable<Integer> {
       paramLabel = "W",
       arity = "1..*",
       description =
-          "Wheels, folders of wheels, or globs. Each release takes the build that fits it.")
+          "Wheels, directories of wheels, or globs. Each release takes the build that fits it.")
   List<String> wheels = new ArrayList<>();
 
   @Option(
@@ -66,7 +63,8 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = "--pyodide",
       paramLabel = "VERSION",
-      description = "A release, series, ABI or folder with a runtime. Give several for a matrix.")
+      description =
+          "A release, series, ABI or directory with a runtime. Give several for a matrix.")
   List<String> versions = new ArrayList<>();
 
   @Option(
@@ -78,7 +76,7 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = "--file",
       paramLabel = "PATH",
-      description = "A further file or folder that the tests need.")
+      description = "A further file or directory that the tests need.")
   List<String> files = new ArrayList<>();
 
   @Option(
@@ -114,45 +112,72 @@ final class TestCommand implements Callable<Integer> {
   @Override
   public Integer call() throws InterruptedException {
     long since = System.currentTimeMillis();
-    Path folder = Main.of(command).workingFolder;
-    TestFiles tests = TestFiles.of(folder, arguments, files);
+    Path directory = Main.of(command).workingDirectory;
+    TestFiles tests = TestFiles.of(directory, arguments, files);
     List<String> pytestArguments = new ArrayList<>(tests.arguments());
     knownFailures.forEach(file -> pytestArguments.add("--known-failures=" + file));
     RunSpec spec = spec(tests);
     spec.configuration().checkKeys();
     if (junitXml != null) {
-      JunitXml.prepare(folder.resolve(junitXml));
+      JunitXml.prepare(directory.resolve(junitXml));
     }
-    List<Cell> cells = versions.size() > 1 ? new Matrix(versions, List.of()).cells(spec) : List.of(new Cell(spec, MatrixEntry.NONE));
+    List<Cell> cells =
+        versions.size() > 1
+            ? new Matrix(versions, List.of()).cells(spec)
+            : List.of(new Cell(spec, MatrixEntry.NONE));
 
     ConsoleReporter console = new ConsoleReporter(command.commandLine().getOut());
     List<CellResults> results = SuiteRun.run(cells, SuiteRunner.PYTEST, pytestArguments, console);
     console.endLine();
-    RunReport.write(RunReport.of(results), spec.configuration(), folder, since);
+    RunReport.write(RunReport.of(results), spec.configuration(), directory, since);
     console.summarize(results);
     if (junitXml != null) {
-      JunitXml.write(folder.resolve(junitXml), results);
+      JunitXml.write(directory.resolve(junitXml), results);
     }
     return exitStatus(results);
   }
 
   private RunSpec spec(TestFiles tests) {
     Map<String, String> parameters = new HashMap<>();
-    configuration.forEach((key, value) -> parameters.put(key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
+    configuration.forEach(
+        (key, value) ->
+            parameters.put(
+                key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
     if (engine != null) {
-      Engine named = Configuration.engine(engine).orElseThrow(() -> new PyodideSetupException("--engine is \"" + engine + "\", but must be one of " + Arrays.toString(Engine.values()) + "."));
+      Engine named =
+          Configuration.engine(engine)
+              .orElseThrow(
+                  () ->
+                      new PyodideSetupException(
+                          "--engine is \""
+                              + engine
+                              + "\", but must be one of "
+                              + Arrays.toString(Engine.values())
+                              + "."));
       parameters.put(Configuration.PREFIX + "engine", named.name());
     }
-    return Main.of(command).spec(parameters)
-        .wheels(wheels).requirements(requirements).lockfile(lockfile).packages(packages).env(env)
+    return Main.of(command)
+        .spec(parameters)
+        .wheels(wheels)
+        .requirements(requirements)
+        .lockfile(lockfile)
+        .packages(packages)
+        .env(env)
         .runtime(versions.size() == 1 ? versions.get(0) : "")
-        .copies(tests.copies().entrySet().stream().map(copy -> new Plan.Copy(copy.getValue(), copy.getKey())).toList())
+        .copies(
+            tests.copies().entrySet().stream()
+                .map(copy -> new Plan.Copy(copy.getValue(), copy.getKey()))
+                .toList())
         .build();
   }
 
   private static int exitStatus(List<CellResults> cells) {
     List<TestResult> red = cells.stream().flatMap(cell -> cell.red().stream()).toList();
-    if (red.stream().anyMatch(result -> result.isOfSession() && result.failure().orElseThrow() instanceof PyodideSetupException)) {
+    if (red.stream()
+        .anyMatch(
+            result ->
+                result.isOfSession()
+                    && result.failure().orElseThrow() instanceof PyodideSetupException)) {
       return Main.BAD_INPUT;
     }
     return red.isEmpty() ? 0 : Main.FAILED;

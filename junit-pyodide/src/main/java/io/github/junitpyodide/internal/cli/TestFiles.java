@@ -18,11 +18,11 @@ import java.util.Set;
  * What the {@code test} command copies into the guest: the tests and pytest's configuration, but
  * not the package's source, which would hide the wheel.
  *
- * @param copies the host's files and folders, by their paths in the guest
+ * @param copies the host's files and directories, by their paths in the guest
  * @param arguments pytest's arguments, with the guest's paths
  */
 record TestFiles(Map<String, Path> copies, List<String> arguments) {
-  private static final List<String> TEST_FOLDERS = List.of("tests", "test", "testing");
+  private static final List<String> TEST_DIRECTORIES = List.of("tests", "test", "testing");
   private static final List<String> CONFIGURATION =
       List.of(
           "conftest.py",
@@ -49,8 +49,8 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
           "--rootdir",
           "--basetemp");
 
-  static TestFiles of(Path workingFolder, List<String> words, List<String> further) {
-    Path root = workingFolder.toAbsolutePath().normalize();
+  static TestFiles of(Path workingDirectory, List<String> words, List<String> further) {
+    Path root = workingDirectory.toAbsolutePath().normalize();
     TestFiles files = new TestFiles(new LinkedHashMap<>(), new ArrayList<>());
     files.addConfiguration(root, root);
     boolean installed = words.contains("--pyargs");
@@ -73,8 +73,8 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
       previous = word;
     }
     if (!namesTests) {
-      TEST_FOLDERS.forEach(
-          name -> existing(root, name).ifPresent(folder -> files.copy(root, folder)));
+      TEST_DIRECTORIES.forEach(
+          name -> existing(root, name).ifPresent(directory -> files.copy(root, directory)));
     }
     for (String name : further) {
       files.copy(
@@ -97,7 +97,7 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
     }
   }
 
-  /** Copies the whole folder of tests that a path lies in, since they share helpers and data. */
+  /** Copies the whole directory of tests that a path lies in, since they share helpers and data. */
   private String addTests(Path root, Path path) {
     boolean inside = path.startsWith(root);
     Path unit =
@@ -105,8 +105,8 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
             ? path
             : requireNonNull(path.getParent());
     for (Path above = path; above != null && !root.startsWith(above); above = above.getParent()) {
-      if (TEST_FOLDERS.contains(String.valueOf(above.getFileName()))
-          && (inside || !TEST_FOLDERS.contains(String.valueOf(unit.getFileName())))) {
+      if (TEST_DIRECTORIES.contains(String.valueOf(above.getFileName()))
+          && (inside || !TEST_DIRECTORIES.contains(String.valueOf(unit.getFileName())))) {
         unit = above;
       }
     }
@@ -119,11 +119,11 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
     return unit.equals(path) ? target : target + "/" + slashed(unit.relativize(path));
   }
 
-  private void addConfiguration(Path root, Path folder) {
-    CONFIGURATION.forEach(name -> existing(folder, name).ifPresent(file -> copy(root, file)));
+  private void addConfiguration(Path root, Path directory) {
+    CONFIGURATION.forEach(name -> existing(directory, name).ifPresent(file -> copy(root, file)));
   }
 
-  /** What is outside the working folder lands in the guest's under its own name. */
+  /** What is outside the working directory lands in the guest's under its own name. */
   private String copy(Path root, Path source) {
     String target =
         source.startsWith(root)
@@ -137,7 +137,7 @@ record TestFiles(Map<String, Path> copies, List<String> arguments) {
               + source
               + " would both become \""
               + target
-              + "\" in the guest. Run the command in a folder above both.");
+              + "\" in the guest. Run the command in a directory above both.");
     }
     return target;
   }

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.engine;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 
 /** An engine that is present on this machine. */
 public interface Launcher {
@@ -20,7 +20,7 @@ public interface Launcher {
    *
    * @param stackBytes the size of the engine's stack, or 0 for its stock size
    */
-  Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener);
+  Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener);
 
   /** Whether it pays to boot a guest that may never be needed. */
   default boolean bootsAhead() {
@@ -32,7 +32,7 @@ public interface Launcher {
    * then.
    */
   default Guest startAfter(
-      Guest predecessor, RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+      Guest predecessor, RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     return start(distribution, stackBytes, listener);
   }
 }

@@ -20,19 +20,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folder that keeps what was fetched. Everything is made in a scratch folder and then moved
- * into place, so several processes can share it, and a kill leaves nothing half written.
+ * The directory that keeps what was fetched. Everything is made in a scratch directory and then
+ * moved into place, so several processes can share it, and a kill leaves nothing half written.
  */
 public final class Cache {
   private static final String LAYOUT = "v1";
   private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
   private static final FileMemo<String> HASHES = new FileMemo<>();
 
-  private final Path folder;
+  private final Path directory;
 
-  /** The cache in the given folder, or in the platform's usual place. */
+  /** The cache in the given directory, or in the platform's usual place. */
   public Cache(@Nullable Path root) {
-    folder =
+    directory =
         (root != null
                 ? root
                 : usualPlace(
@@ -50,9 +50,9 @@ public final class Cache {
     return home.resolve(configured.isEmpty() ? usual : configured).resolve("junit-pyodide");
   }
 
-  /** The folder of this version of the layout. It may not exist yet. */
-  public Path folder() {
-    return folder;
+  /** The directory of this version of the layout. It may not exist yet. */
+  public Path directory() {
+    return directory;
   }
 
   /** A file's SHA-256, computed once as long as the file stays the same. */
@@ -67,7 +67,7 @@ public final class Cache {
 
   /** Where a file with the given hash and name is kept. */
   public Path placeOf(String sha256, String fileName) {
-    return folder.resolve("files").resolve(sha256).resolve(fileName);
+    return directory.resolve("files").resolve(sha256).resolve(fileName);
   }
 
   /** The file with the given hash and name, if it is here and undamaged. */
@@ -78,7 +78,7 @@ public final class Cache {
         : Optional.empty();
   }
 
-  /** Moves a file from a scratch folder to its place. */
+  /** Moves a file from a scratch directory to its place. */
   public Path keep(Path file) {
     String sha256 = sha256(file);
     String fileName = file.getFileName().toString();
@@ -95,12 +95,12 @@ public final class Cache {
     return place;
   }
 
-  /** Moves a finished folder to its place, unless another process has put a sound one there. */
-  public void keepFolder(Path finished, Path place, Predicate<Path> sound) {
+  /** Moves a finished directory to its place, unless another process has put a sound one there. */
+  public void keepDirectory(Path finished, Path place, Predicate<Path> sound) {
     try (Scratch damaged = scratch()) {
       Files.createDirectories(place.getParent());
       if (Files.exists(place) && !sound.test(place)) {
-        Files.move(place, damaged.folder().resolve("damaged"), StandardCopyOption.ATOMIC_MOVE);
+        Files.move(place, damaged.directory().resolve("damaged"), StandardCopyOption.ATOMIC_MOVE);
       }
       Files.move(finished, place, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
@@ -110,9 +110,9 @@ public final class Cache {
     }
   }
 
-  /** A new folder for work in progress. Those that killed processes left behind are removed. */
+  /** A new directory for work in progress. Those that killed processes left behind are removed. */
   public Scratch scratch() {
-    Path all = folder.resolve("tmp");
+    Path all = directory.resolve("tmp");
     try {
       Files.createDirectories(all);
       long limit = System.currentTimeMillis() - ABANDONED_AFTER.toMillis();
@@ -131,18 +131,18 @@ public final class Cache {
   public PyodideSetupException unwritable(IOException cause) {
     return new PyodideSetupException(
         "The cache "
-            + folder
+            + directory
             + " cannot be written ("
             + cause
-            + "). Free some space, or set junit.pyodide.cache.dir to a folder that you may write to.",
+            + "). Free some space, or set junit.pyodide.cache.dir to a directory that you may write to.",
         cause);
   }
 
-  /** A folder that is deleted on close. */
-  public record Scratch(Path folder) implements AutoCloseable {
+  /** A directory that is deleted on close. */
+  public record Scratch(Path directory) implements AutoCloseable {
     @Override
     public void close() {
-      try (Stream<Path> tree = Files.walk(folder)) {
+      try (Stream<Path> tree = Files.walk(directory)) {
         tree.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
       } catch (IOException | UncheckedIOException e) {
         // What stays is removed a day later.

@@ -3,9 +3,9 @@ package io.github.junitpyodide.internal.fetch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.formats.wheel.Archive;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,7 +29,7 @@ public final class Downloader {
 
   private Downloader() {}
 
-  /** Writes what the URL holds to a file in a scratch folder. */
+  /** Writes what the URL holds to a file in a scratch directory. */
   public static void download(Network network, String url, Path file) throws FetchException {
     network.requireOnline();
     try (Progress progress = Progress.start("Downloading " + Urls.redact(url))) {

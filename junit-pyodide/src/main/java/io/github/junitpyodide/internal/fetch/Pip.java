@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.fetch;
 
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,13 +26,13 @@ public final class Pip {
     this.network = network;
   }
 
-  /** Downloads the wheel with the given name from the index into an empty folder. */
-  public Path download(WheelName wheel, Path folder) throws FetchException {
-    return download(wheel.project() + "==" + wheel.version(), wheel, folder);
+  /** Downloads the wheel with the given name from the index into an empty directory. */
+  public Path download(WheelName wheel, Path directory) throws FetchException {
+    return download(wheel.project() + "==" + wheel.version(), wheel, directory);
   }
 
-  /** Downloads a wheel, given as a requirement or URL, into an empty folder. */
-  Path download(String what, WheelName wheel, Path folder) throws FetchException {
+  /** Downloads a wheel, given as a requirement or URL, into an empty directory. */
+  Path download(String what, WheelName wheel, Path directory) throws FetchException {
     network.requireOnline();
     // pip is told the wheel's own tags, so that it prefers this file to the project's others.
     String python = wheel.pythons().get(wheel.pythons().size() - 1);
@@ -45,7 +45,7 @@ public final class Pip {
               "--no-deps",
               "--only-binary=:all:",
               "--ignore-requires-python",
-              "--dest=" + folder,
+              "--dest=" + directory,
               "--python-version=" + version,
               "--platform=" + wheel.platforms().get(0),
               "--abi=" + wheel.abis().get(0),
@@ -53,22 +53,22 @@ public final class Pip {
               "--",
               what));
     }
-    try (Stream<Path> files = Files.list(folder)) {
+    try (Stream<Path> files = Files.list(directory)) {
       return files.findFirst().orElseThrow(() -> new FetchException("pip saved no file"));
     } catch (IOException e) {
       throw cache.unwritable(e);
     }
   }
 
-  /** Installs a tool for this machine into a folder. */
-  void install(String requirement, Path folder) throws FetchException {
+  /** Installs a tool for this machine into a directory. */
+  void install(String requirement, Path directory) throws FetchException {
     run(
         List.of(
             "install",
             "--quiet",
             "--only-binary=:all:",
             "--no-user",
-            "--target=" + folder,
+            "--target=" + directory,
             requirement));
   }
 

@@ -20,15 +20,15 @@ final class Programs {
   private Programs() {}
 
   /** Runs a command to its end, and gives its standard output. */
-  static String run(List<String> command, Map<String, String> env, Path folder, Cache cache)
+  static String run(List<String> command, Map<String, String> env, Path directory, Cache cache)
       throws FetchException {
     requireSafe(command);
     try (Cache.Scratch scratch = cache.scratch()) {
-      Path out = scratch.folder().resolve("out");
-      Path err = scratch.folder().resolve("err");
+      Path out = scratch.directory().resolve("out");
+      Path err = scratch.directory().resolve("err");
       ProcessBuilder builder =
           new ProcessBuilder(command)
-              .directory(folder.toFile())
+              .directory(directory.toFile())
               .redirectOutput(out.toFile())
               .redirectError(err.toFile());
       builder.environment().clear();

@@ -3,13 +3,13 @@ package io.github.junitpyodide.internal.fetch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.formats.wheel.Archive;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -23,7 +23,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Supplies Pyodide runtimes: a user's own folder, or a release from the cache, npm or the CDN. */
+/**
+ * Supplies Pyodide runtimes: a user's own directory, or a release from the cache, npm or the CDN.
+ */
 public final class Runtimes {
   /** Holds the fingerprint and the sizes of the files, so that a warm run need not hash them. */
   private static final String MANIFEST = "manifest.txt";
@@ -40,27 +42,27 @@ public final class Runtimes {
   }
 
   /** A release, which is fetched if the cache does not have it. */
-  public RuntimeFolder release(String version) {
-    Path place = cache.folder().resolve("runtimes").resolve(version);
+  public RuntimeDirectory release(String version) {
+    Path place = cache.directory().resolve("runtimes").resolve(version);
     synchronized (LOCKS.computeIfAbsent(place, unused -> new Object())) {
       String fingerprint = storedFingerprint(place);
-      return new RuntimeFolder(
+      return new RuntimeDirectory(
           place, version, fingerprint != null ? fingerprint : fetch(version, place));
     }
   }
 
   /** A user's own build. It is hashed again only when a file's size or time changes. */
-  public RuntimeFolder own(Path folder) {
+  public RuntimeDirectory own(Path directory) {
     try {
-      Path note = noteOn(folder);
+      Path note = noteOn(directory);
       String[] known =
           note != null && Files.isRegularFile(note)
               ? Files.readString(note, StandardCharsets.ISO_8859_1).split(" ", -1)
               : new String[0];
       if (known.length == 2 && known[1].length() == 64) {
-        return new RuntimeFolder(folder, known[0], known[1]);
+        return new RuntimeDirectory(directory, known[0], known[1]);
       }
-      RuntimeFolder runtime = RuntimeFolder.inspect(folder);
+      RuntimeDirectory runtime = RuntimeDirectory.inspect(directory);
       if (note != null) {
         remember(note, runtime);
       }
@@ -68,22 +70,22 @@ public final class Runtimes {
     } catch (FetchException | IOException e) {
       throw new PyodideSetupException(
           "dist is "
-              + folder
+              + directory
               + ", which is not a Pyodide runtime: "
               + e.getMessage()
-              + ". Name the dist folder of a Pyodide build, or the folder of the npm package.",
+              + ". Name the dist directory of a Pyodide build, or the directory of the npm package.",
           e);
     }
   }
 
-  private @Nullable Path noteOn(Path folder) throws IOException {
-    StringBuilder state = new StringBuilder(folder.toString());
-    for (String name : RuntimeFolder.filesIn(folder)) {
-      if (!Files.isRegularFile(folder.resolve(name))) {
+  private @Nullable Path noteOn(Path directory) throws IOException {
+    StringBuilder state = new StringBuilder(directory.toString());
+    for (String name : RuntimeDirectory.filesIn(directory)) {
+      if (!Files.isRegularFile(directory.resolve(name))) {
         return null;
       }
       BasicFileAttributes file =
-          Files.readAttributes(folder.resolve(name), BasicFileAttributes.class);
+          Files.readAttributes(directory.resolve(name), BasicFileAttributes.class);
       if (!FileMemo.isSettled(file)) {
         return null;
       }
@@ -95,10 +97,10 @@ public final class Runtimes {
           .append(' ')
           .append(file.fileKey());
     }
-    return cache.folder().resolve("dists").resolve(Hashes.sha256(state.toString()));
+    return cache.directory().resolve("dists").resolve(Hashes.sha256(state.toString()));
   }
 
-  private static void remember(Path note, RuntimeFolder runtime) {
+  private static void remember(Path note, RuntimeDirectory runtime) {
     try {
       AtomicFiles.write(note, (runtime.version() + " " + runtime.fingerprint()).getBytes(UTF_8));
     } catch (IOException e) {
@@ -115,10 +117,10 @@ public final class Runtimes {
     }
   }
 
-  private static String sizes(Path folder) throws IOException {
+  private static String sizes(Path directory) throws IOException {
     StringBuilder sizes = new StringBuilder();
-    for (String name : RuntimeFolder.filesIn(folder)) {
-      sizes.append(name).append(' ').append(Files.size(folder.resolve(name))).append('\n');
+    for (String name : RuntimeDirectory.filesIn(directory)) {
+      sizes.append(name).append(' ').append(Files.size(directory.resolve(name))).append('\n');
     }
     return sizes.toString();
   }
@@ -131,13 +133,13 @@ public final class Runtimes {
       try {
         network.requireOnline();
         try (Cache.Scratch scratch = cache.scratch()) {
-          Path folder = Files.createDirectory(scratch.folder().resolve("runtime"));
+          Path directory = Files.createDirectory(scratch.directory().resolve("runtime"));
           if (npm) {
-            fromNpm(version, scratch.folder(), folder);
+            fromNpm(version, scratch.directory(), directory);
           } else {
-            fromCdn(version, folder);
+            fromCdn(version, directory);
           }
-          return keep(RuntimeFolder.inspect(folder), version, place);
+          return keep(RuntimeDirectory.inspect(directory), version, place);
         }
       } catch (FetchException e) {
         tried
@@ -152,23 +154,25 @@ public final class Runtimes {
     throw new PyodideSetupException(
         "Pyodide "
             + version
-            + " is not at hand. Tried:"
+            + " is not available. Tried:"
             + tried
-            + "\nRun once with a network to fill the cache, set junit.pyodide.cdn.url to a mirror, or set junit.pyodide.dist to a folder with the runtime.");
+            + "\nRun once with a network to fill the cache, set junit.pyodide.cdn.url to a mirror, or set junit.pyodide.dist to a directory with the runtime.");
   }
 
-  private String keep(RuntimeFolder runtime, String version, Path place)
+  private String keep(RuntimeDirectory runtime, String version, Path place)
       throws IOException, FetchException {
     if (!runtime.version().equals(version)) {
       throw new FetchException("it holds Pyodide " + runtime.version());
     }
     Files.writeString(
-        runtime.folder().resolve(MANIFEST), runtime.fingerprint() + "\n" + sizes(runtime.folder()));
-    cache.keepFolder(runtime.folder(), place, folder -> storedFingerprint(folder) != null);
+        runtime.directory().resolve(MANIFEST),
+        runtime.fingerprint() + "\n" + sizes(runtime.directory()));
+    cache.keepDirectory(
+        runtime.directory(), place, directory -> storedFingerprint(directory) != null);
     return Objects.requireNonNullElse(storedFingerprint(place), runtime.fingerprint());
   }
 
-  private void fromNpm(String version, Path scratch, Path folder) throws FetchException {
+  private void fromNpm(String version, Path scratch, Path directory) throws FetchException {
     Path npm =
         Executables.find("npm", network.env())
             .orElseThrow(() -> new FetchException("npm is not on the PATH"));
@@ -179,13 +183,13 @@ public final class Runtimes {
           network.env(),
           scratch,
           cache);
-      Set<String> wanted = new HashSet<>(RuntimeFolder.files(RuntimeFolder.GLUE));
-      wanted.addAll(List.of(RuntimeFolder.GLUE_MODULE, "package.json"));
+      Set<String> wanted = new HashSet<>(RuntimeDirectory.files(RuntimeDirectory.GLUE));
+      wanted.addAll(List.of(RuntimeDirectory.GLUE_MODULE, "package.json"));
       Archive.open(scratch.resolve("pyodide-" + version + ".tgz"))
           .read(
               name -> wanted.contains(name.replaceFirst("^package/", "")),
               (name, content) ->
-                  Files.copy(content, folder.resolve(name.replaceFirst("^package/", ""))));
+                  Files.copy(content, directory.resolve(name.replaceFirst("^package/", ""))));
     } catch (PyodideSetupException e) {
       if (Thread.currentThread().isInterrupted()) {
         throw e;
@@ -194,11 +198,11 @@ public final class Runtimes {
     }
   }
 
-  private void fromCdn(String version, Path folder) throws FetchException {
+  private void fromCdn(String version, Path directory) throws FetchException {
     for (String name :
-        RuntimeFolder.files(
-            version.startsWith("0.") ? RuntimeFolder.GLUE : RuntimeFolder.GLUE_MODULE)) {
-      Downloader.download(network, network.onCdn(version, name), folder.resolve(name));
+        RuntimeDirectory.files(
+            version.startsWith("0.") ? RuntimeDirectory.GLUE : RuntimeDirectory.GLUE_MODULE)) {
+      Downloader.download(network, network.onCdn(version, name), directory.resolve(name));
     }
   }
 }

@@ -4,12 +4,12 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.toml.TomlMapper;
-import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -41,7 +41,7 @@ public final class Uv {
 
   private final Cache cache;
   private final Network network;
-  private final Path workingFolder;
+  private final Path workingDirectory;
   private final Pip pip;
   private final Path executable;
   private final Map<String, String> env;
@@ -61,12 +61,12 @@ public final class Uv {
    */
   public record Link(WheelName name, String address, String sha256) {}
 
-  /** Finds uv, and installs it if need be. It reads its settings from the working folder. */
-  public Uv(Cache cache, Network network, Path workingFolder) throws FetchException {
+  /** Finds uv, and installs it if need be. It reads its settings from the working directory. */
+  public Uv(Cache cache, Network network, Path workingDirectory) throws FetchException {
     network.requireOnline();
     this.cache = cache;
     this.network = network;
-    this.workingFolder = workingFolder.toAbsolutePath();
+    this.workingDirectory = workingDirectory.toAbsolutePath();
     pip = new Pip(cache, network);
     Optional<Path> own = Executables.find("uv", network.env());
     executable = own.isPresent() ? own.get() : install(cache, pip);
@@ -74,14 +74,14 @@ public final class Uv {
   }
 
   static Path install(Cache cache, Pip pip) throws FetchException {
-    Path place = cache.folder().resolve("tools").resolve("uv-" + VERSION);
+    Path place = cache.directory().resolve("tools").resolve("uv-" + VERSION);
     if (findIn(place).isEmpty()) {
       try (Progress progress =
               Progress.start("Installing uv " + VERSION + " into the cache with pip");
           Cache.Scratch scratch = cache.scratch()) {
-        Path folder = scratch.folder().resolve("uv");
-        pip.install("uv==" + VERSION, folder);
-        cache.keepFolder(folder, place, candidate -> findIn(candidate).isPresent());
+        Path directory = scratch.directory().resolve("uv");
+        pip.install("uv==" + VERSION, directory);
+        cache.keepDirectory(directory, place, candidate -> findIn(candidate).isPresent());
       } catch (FetchException e) {
         throw new FetchException(
             "uv is not on the PATH, and pip could not install it: " + e.getMessage(), e);
@@ -90,9 +90,9 @@ public final class Uv {
     return findIn(place).orElseThrow(() -> new FetchException("pip put no uv into " + place));
   }
 
-  private static Optional<Path> findIn(Path folder) {
+  private static Optional<Path> findIn(Path directory) {
     return Stream.of("bin/uv", "bin/uv.exe", "Scripts/uv.exe")
-        .map(folder::resolve)
+        .map(directory::resolve)
         .filter(Files::isExecutable)
         .findFirst();
   }
@@ -105,7 +105,7 @@ public final class Uv {
         (setting, variable) -> {
           String value = ofPip.get(setting);
           if (setting.equals("find-links") && value != null) {
-            // pip passes over a folder that is not there, and uv fails.
+            // pip passes over a directory that is not there, and uv fails.
             value =
                 Stream.of(value.split("\\s+", -1))
                     .filter(link -> link.contains("://") || new File(link).exists())
@@ -136,7 +136,7 @@ public final class Uv {
    *
    * @param lists requirements by the option that takes them: {@code constraints} or {@code
    *     overrides}
-   * @param links a folder with further wheels to choose from
+   * @param links a directory with further wheels to choose from
    */
   public List<Pin> resolve(
       List<String> requirements,
@@ -146,7 +146,7 @@ public final class Uv {
       String platform)
       throws FetchException {
     try (Cache.Scratch scratch = cache.scratch()) {
-      Path output = scratch.folder().resolve("pylock.toml");
+      Path output = scratch.directory().resolve("pylock.toml");
       List<String> command =
           new ArrayList<>(
               List.of(
@@ -167,23 +167,23 @@ public final class Uv {
             "--"
                 + list.getKey()
                 + "="
-                + Files.write(scratch.folder().resolve(list.getKey() + ".txt"), list.getValue())
+                + Files.write(scratch.directory().resolve(list.getKey() + ".txt"), list.getValue())
                     .toUri());
       }
       command.add(
-          Files.write(scratch.folder().resolve("requirements.in"), requirements).toString());
+          Files.write(scratch.directory().resolve("requirements.in"), requirements).toString());
       Map<String, String> variables = new HashMap<>(env);
-      // An option would replace the variable's folders, not add to them.
+      // An option would replace the variable's directories, not add to them.
       for (String link :
           Objects.requireNonNullElse(variables.remove("UV_FIND_LINKS"), "").split(",", -1)) {
         if (!link.isBlank()) {
           command.add("--find-links=" + link);
         }
       }
-      Programs.run(command, variables, workingFolder, cache);
+      Programs.run(command, variables, workingDirectory, cache);
       List<Pin> pins = new ArrayList<>();
       for (JsonNode project : new TomlMapper().readTree(output.toFile()).path("packages")) {
-        pins.add(pin(project, scratch.folder()));
+        pins.add(pin(project, scratch.directory()));
       }
       return pins;
     } catch (IOException e) {
@@ -209,7 +209,9 @@ public final class Uv {
       }
     }
     return new Pin(
-        ProjectNames.canonical(project.path("name").asText()), project.path("version").asText(), wheels);
+        ProjectNames.canonical(project.path("name").asText()),
+        project.path("version").asText(),
+        wheels);
   }
 
   /** The wheel behind a link, in the cache and checked against the index's hash. */
@@ -224,8 +226,9 @@ public final class Uv {
       Path file =
           link.address.startsWith("file:")
               ? Files.copy(
-                  Path.of(Urls.parse(link.address)), scratch.folder().resolve(link.name.fileName()))
-              : pip.download(link.address, link.name, scratch.folder());
+                  Path.of(Urls.parse(link.address)),
+                  scratch.directory().resolve(link.name.fileName()))
+              : pip.download(link.address, link.name, scratch.directory());
       if (!link.sha256.isEmpty() && !Cache.sha256(file).equals(link.sha256)) {
         throw new FetchException(
             link.address

@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Fields;
@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
  * @param env the variables that Python reads while it starts
  */
 record Boot(
-    Launcher launcher, RuntimeFolder distribution, Map<String, String> env, InterpreterOptions options) {
+    Launcher launcher,
+    RuntimeDirectory distribution,
+    Map<String, String> env,
+    InterpreterOptions options) {
   /** A cold boot on GraalWasm takes minutes. */
   private static final Duration DEADLINE = Duration.ofMinutes(15);
 

@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class BytecodeCache {
   private final Path cache;
-  private final Path folder;
+  private final Path directory;
   private final ReadAhead readAhead = new ReadAhead(this::find);
 
-  BytecodeCache(Path cache, RuntimeFolder distribution) {
+  BytecodeCache(Path cache, RuntimeDirectory distribution) {
     this.cache = cache;
-    this.folder =
-        DerivedFiles.folder(cache)
+    this.directory =
+        DerivedFiles.directory(cache)
             .resolve(
                 "bytecode-"
                     + distribution.fingerprint().substring(0, 24)
@@ -88,7 +88,7 @@ final class BytecodeCache {
         throw new IllegalStateException("The guest sent a key that is no hash: " + key);
       }
     }
-    return folder.resolve(key);
+    return directory.resolve(key);
   }
 
   private static int checksum(byte[] bytes) {

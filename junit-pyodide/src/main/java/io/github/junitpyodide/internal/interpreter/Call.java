@@ -41,7 +41,7 @@ public final class Call {
     return this;
   }
 
-  /** Says which file or folder of the host this call writes. */
+  /** Says which file or directory of the host this call writes. */
   public Call copying(Plan.Copy copy) {
     this.copy = copy;
     return this;

@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class Connection implements Guest.Listener {
 
   Connection(
       Launcher launcher,
-      RuntimeFolder distribution,
+      RuntimeDirectory distribution,
       InterpreterOptions options,
       @Nullable Connection predecessor) {
     bytecode = new BytecodeCache(options.cache(), distribution);

@@ -23,14 +23,14 @@ final class DerivedFiles {
 
   private DerivedFiles() {}
 
-  static Path folder(Path cache) {
+  static Path directory(Path cache) {
     return cache.resolve("derived");
   }
 
   /** Returns whether the file was written. The first write of a JVM also prunes the cache. */
   static boolean write(Path cache, Path file, byte[] content) {
     if (PRUNED.add(cache)) {
-      prune(folder(cache), MOST_BYTES);
+      prune(directory(cache), MOST_BYTES);
     }
     try {
       AtomicFiles.write(file, content);
@@ -39,14 +39,14 @@ final class DerivedFiles {
       Progress.sayOnce(
           "The cache "
               + cache
-              + " cannot be written, so runs are slower. Set junit.pyodide.cache.dir to a folder that you may write to.");
+              + " cannot be written, so runs are slower. Set junit.pyodide.cache.dir to a directory that you may write to.");
       return false;
     }
   }
 
-  static void prune(Path folder, long mostBytes) {
+  static void prune(Path directory, long mostBytes) {
     record Entry(File file, long size, long modified) {}
-    try (Stream<Path> tree = Files.walk(folder)) {
+    try (Stream<Path> tree = Files.walk(directory)) {
       List<Entry> newestFirst =
           tree.map(Path::toFile)
               .filter(File::isFile)
@@ -61,7 +61,7 @@ final class DerivedFiles {
         }
       }
     } catch (IOException | UncheckedIOException e) {
-      // There is no such folder yet, or another process is at work in it.
+      // There is no such directory yet, or another process is at work in it.
     }
   }
 }

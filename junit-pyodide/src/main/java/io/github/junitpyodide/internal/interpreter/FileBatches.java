@@ -25,7 +25,7 @@ public final class FileBatches {
     this.guest = guest;
   }
 
-  /** Adds a file, or a folder if the path ends with a slash. */
+  /** Adds a file, or a directory if the path ends with a slash. */
   public void add(String path, byte[] content) {
     paths.add(path);
     contents.add(content);
@@ -35,7 +35,9 @@ public final class FileBatches {
     }
   }
 
-  /** Adds a file or folder of the host. Bytecode that the host's Python has left is passed over. */
+  /**
+   * Adds a file or directory of the host. Bytecode that the host's Python has left is passed over.
+   */
   public void addCopy(Path source, String target) throws IOException {
     try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
       for (Path path : tree.toList()) {

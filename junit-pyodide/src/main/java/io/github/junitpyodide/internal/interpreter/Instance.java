@@ -3,10 +3,10 @@ package io.github.junitpyodide.internal.interpreter;
 import io.github.junitpyodide.internal.interpreter.coverage.CoverageOptions;
 import io.github.junitpyodide.internal.interpreter.coverage.Measurement;
 import io.github.junitpyodide.internal.interpreter.failure.FailureContext;
+import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
-import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Progress;
 import java.time.Duration;
@@ -53,8 +53,7 @@ final class Instance {
     Progress.sayOnce("Running on " + runtime);
     try {
       if (!plan.env().isEmpty()) {
-        Call call =
-            new Call("environ").with("scopes", List.of(0)).with("env", plan.env());
+        Call call = new Call("environ").with("scopes", List.of(0)).with("env", plan.env());
         Boot.ask(connection, call, "The variables of env cannot be set");
       }
       installer.install(plan.packages(), plan.files());

@@ -27,13 +27,15 @@ public final class Interpreter implements AutoCloseable {
   }
 
   /** Starts to boot while the packages of a plan are still being resolved. */
-public static void bootAhead(Plan withoutPackages) { Boot.of(withoutPackages).anticipate(); }
+  public static void bootAhead(Plan withoutPackages) {
+    Boot.of(withoutPackages).anticipate();
+  }
 
-static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
-  return new PyodideSetupException(owner.isEmpty() ? message : owner + ": " + message, cause);
-}
+  static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
+    return new PyodideSetupException(owner.isEmpty() ? message : owner + ": " + message, cause);
+  }
 
-/** What it has booted from. */
+  /** What it has booted from. */
   public Plan plan() {
     return requireNonNull(plan);
   }
@@ -103,6 +105,8 @@ static PyodideSetupException setupError(String owner, String message, @Nullable 
     }
   }
 
-@Override
-public void close() { stop(); }
+  @Override
+  public void close() {
+    stop();
+  }
 }

@@ -14,8 +14,8 @@ import java.time.Duration;
  * @param snapshot whether to boot from a memory snapshot
  * @param jspi whether Python may switch stacks, where the engine and the release can
  * @param trace whether failures list the last lines that ran
- * @param cache the folder for snapshots and bytecode
- * @param screenshots the folder for pictures of a page on which a test has failed
+ * @param cache the directory for snapshots and bytecode
+ * @param screenshots the directory for pictures of a page on which a test has failed
  */
 public record InterpreterOptions(
     Duration timeout,

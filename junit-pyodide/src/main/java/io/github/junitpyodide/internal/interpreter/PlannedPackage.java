@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.fetch.Cache;
-import java.io.IOException;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
+import java.io.IOException;
 import java.util.List;
 
 /**
@@ -14,7 +14,13 @@ import java.util.List;
  * @param installation where its files go in the guest
  * @param source what its metadata gives as its origin
  */
-public record PlannedPackage(String name, String version, boolean sharedLibrary, List<Library> libraries, Installation installation, String source) {
+public record PlannedPackage(
+    String name,
+    String version,
+    boolean sharedLibrary,
+    List<Library> libraries,
+    Installation installation,
+    String source) {
   /**
    * A WebAssembly side module.
    *
@@ -23,7 +29,7 @@ public record PlannedPackage(String name, String version, boolean sharedLibrary,
    */
   public record Library(String path, List<String> imports) {}
 
-  /** The name of the wheel or archive, without a folder. */
+  /** The name of the wheel or archive, without a directory. */
   public String fileName() {
     return installation.fileName();
   }

@@ -1,9 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.OutputPart;
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.failure.FailureContext;
 import io.github.junitpyodide.internal.interpreter.failure.Crashes;
+import io.github.junitpyodide.internal.interpreter.failure.FailureContext;
 import io.github.junitpyodide.internal.interpreter.failure.PythonErrors;
 import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.support.Durations;
@@ -24,7 +23,8 @@ final class ReplyTranslator {
   private final Exchange.Outcome outcome;
   private final Fields reply;
 
-  private ReplyTranslator(Instance instance, Scope scope, Terminal terminal, Exchange.Outcome outcome) {
+  private ReplyTranslator(
+      Instance instance, Scope scope, Terminal terminal, Exchange.Outcome outcome) {
     this.instance = instance;
     this.scope = scope;
     this.terminal = terminal;

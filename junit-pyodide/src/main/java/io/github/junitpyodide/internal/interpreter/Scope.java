@@ -1,8 +1,7 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.PyodideSetupException;
-
 import io.github.junitpyodide.PyodideRuntime;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.interpreter.stream.Terminal;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
@@ -67,10 +66,14 @@ public final class Scope implements AutoCloseable {
   }
 
   /** The class or test; empty on the command line. */
-public String name() { return name; }
+  public String name() {
+    return name;
+  }
 
-/** A set-up error that names this scope. */
-public PyodideSetupException setupError(String message, @Nullable Throwable cause) { return Interpreter.setupError(name, message, cause); }
+  /** A set-up error that names this scope. */
+  public PyodideSetupException setupError(String message, @Nullable Throwable cause) {
+    return Interpreter.setupError(name, message, cause);
+  }
 
   /** What it stands for. */
   public Lifetime lifetime() {
@@ -244,7 +247,7 @@ public PyodideSetupException setupError(String message, @Nullable Throwable caus
 
   /** Ends the scope in the guest, and throws the errors of its background work. */
   @Override
-public void close() {
+  public void close() {
     if (closed) {
       return;
     }

@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
 /** A picture of the guest's page at the end of a call. It is taken once, if a failure asks. */
 final class Screenshot {
   private final Guest guest;
-  private final Path folder;
+  private final Path directory;
   private final @Nullable String obstacle;
   private @Nullable List<String> lines;
 
-  Screenshot(Guest guest, Path folder, @Nullable String obstacle) {
+  Screenshot(Guest guest, Path directory, @Nullable String obstacle) {
     this.guest = guest;
-    this.folder = folder;
+    this.directory = directory;
     this.obstacle = obstacle;
   }
 
@@ -54,7 +54,7 @@ final class Screenshot {
     try {
       byte[] png = guest.screenshot();
       Path file =
-          Files.createDirectories(folder).resolve(Hashes.sha256(png).substring(0, 16) + ".png");
+          Files.createDirectories(directory).resolve(Hashes.sha256(png).substring(0, 16) + ".png");
       return Files.write(file, png).toUri().toString();
     } catch (FileSystemException e) {
       return "none, since junit.pyodide.screenshot.dir cannot be written: " + e;

@@ -28,7 +28,7 @@ final class Snapshots {
   /** The snapshot of one key in one cache. */
   static Slot slot(Path cache, String key) {
     return SLOTS.computeIfAbsent(
-        DerivedFiles.folder(cache).resolve("snapshots").resolve(key),
+        DerivedFiles.directory(cache).resolve("snapshots").resolve(key),
         stem -> new Slot(cache, stem));
   }
 
@@ -92,7 +92,7 @@ final class Snapshots {
     private Optional<Path> find() {
       String prefix = stem.getFileName() + "-";
       File[] candidates =
-          stem.toFile().getParentFile().listFiles((folder, name) -> name.startsWith(prefix));
+          stem.toFile().getParentFile().listFiles((directory, name) -> name.startsWith(prefix));
       for (File candidate : Objects.requireNonNullElse(candidates, new File[0])) {
         try (FileChannel in = FileChannel.open(candidate.toPath())) {
           CRC32 crc = new CRC32();

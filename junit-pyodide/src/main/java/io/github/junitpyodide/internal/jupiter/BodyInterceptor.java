@@ -1,85 +1,137 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import org.junit.jupiter.api.AfterEach;
 import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.Scope;
+import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeoutException;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
-import java.util.List;
-import java.lang.reflect.Method;
-import java.util.Optional;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
-import io.github.junitpyodide.internal.interpreter.Scope;
-
 import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
-import java.util.concurrent.TimeoutException;
+
 /**
  * Runs each method's Python before its Java, under the method's CPU limit. Every kind of method has
  * an interceptor of its own, and one that was missing here would let an empty Java body pass.
  */
 final class BodyInterceptor implements InvocationInterceptor, TestExecutionExceptionHandler {
   @Override
-  public void interceptBeforeAllMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-invoke(java, method, context, false);
-}
+  public void interceptBeforeAllMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    invoke(java, method, context, false);
+  }
 
   @Override
-  public void interceptBeforeEachMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-invoke(java, method, context, false);
-}
+  public void interceptBeforeEachMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    invoke(java, method, context, false);
+  }
 
   @Override
-  public void interceptTestMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-invoke(java, method, context, true);
-}
+  public void interceptTestMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    invoke(java, method, context, true);
+  }
 
   @Override
-  public void interceptTestTemplateMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-interceptTestMethod(java, method, context);
-}
+  public void interceptTestTemplateMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    interceptTestMethod(java, method, context);
+  }
 
   @Override
-  public <T> T interceptTestFactoryMethod(Invocation<T> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-return invoke(java, method, context, false);
-}
+  public <T> T interceptTestFactoryMethod(
+      Invocation<T> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    return invoke(java, method, context, false);
+  }
 
   @Override
-  public void interceptDynamicTest(Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context) throws Throwable {
-ExtensionContext factory = StoredScope.factoryOf(context);
-Scope scope = StoredScope.of(factory).scope();
-scope.limitCpu(CpuLimits.of(factory.getRequiredTestMethod(), factory, true));
-try { java.proceed(); } finally { scope.limitCpu(null); }
-}
+  public void interceptDynamicTest(
+      Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context)
+      throws Throwable {
+    ExtensionContext factory = StoredScope.factoryOf(context);
+    Scope scope = StoredScope.of(factory).scope();
+    scope.limitCpu(CpuLimits.of(factory.getRequiredTestMethod(), factory, true));
+    try {
+      java.proceed();
+    } finally {
+      scope.limitCpu(null);
+    }
+  }
 
   @Override
-  public void interceptAfterEachMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-if (context.getExecutionException().isPresent() && StoredScope.of(context).scope().hasLostGuest()) {
-// The test has failed, and what its Python would tear down is gone.
-java.proceed(); } else { invoke(java, method, context, false); }
-}
+  public void interceptAfterEachMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    if (context.getExecutionException().isPresent()
+        && StoredScope.of(context).scope().hasLostGuest()) {
+      // The test has failed, and what its Python would tear down is gone.
+      java.proceed();
+    } else {
+      invoke(java, method, context, false);
+    }
+  }
 
   @Override
-  public void interceptAfterAllMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-if (MatrixContexts.isMatrix(context)) {
-// Each cell has run its Python.
-java.proceed(); } else { invoke(java, method, context, false); }
-}
+  public void interceptAfterAllMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    if (MatrixContexts.isMatrix(context)) {
+      // Each cell has run its Python.
+      java.proceed();
+    } else {
+      invoke(java, method, context, false);
+    }
+  }
 
-  private static <T> T invoke(Invocation<T> java, ReflectiveInvocationContext<Method> invocation, ExtensionContext context, boolean isTest) throws Throwable {
-    return invoke(java, invocation.getExecutable(), invocation.getArguments(), StoredScope.of(context), context, isTest);
+  private static <T> T invoke(
+      Invocation<T> java,
+      ReflectiveInvocationContext<Method> invocation,
+      ExtensionContext context,
+      boolean isTest)
+      throws Throwable {
+    return invoke(
+        java,
+        invocation.getExecutable(),
+        invocation.getArguments(),
+        StoredScope.of(context),
+        context,
+        isTest);
   }
 
   /** Runs a method's Python in a scope, and then its Java. */
-  static <T> T invoke(Invocation<T> java, Method method, List<Object> arguments, StoredScope stored, ExtensionContext context, boolean isTest) throws Throwable {
+  static <T> T invoke(
+      Invocation<T> java,
+      Method method,
+      List<Object> arguments,
+      StoredScope stored,
+      ExtensionContext context,
+      boolean isTest)
+      throws Throwable {
     Scope scope = stored.scope();
     scope.limitCpu(CpuLimits.of(method, context, isTest));
     try {
       Optional<PythonBody> body = PythonBody.of(method);
       if (body.isPresent()) {
-        Call call = body.get().call(stored, !isTest ? "lifecycle" : stored.isInjected() ? "shared" : "test", arguments);
+        Call call =
+            body.get()
+                .call(
+                    stored,
+                    !isTest ? "lifecycle" : stored.isInjected() ? "shared" : "test",
+                    arguments);
         if (stored.isMatrix()) {
           scope.defer(call);
-        } else if (isTest && !stored.isInjected() && !LifecycleMethods.around(context, AfterEach.class)) {
+        } else if (isTest
+            && !stored.isInjected()
+            && !LifecycleMethods.around(context, AfterEach.class)) {
           scope.callLast(call);
         } else {
           scope.call(call);
@@ -91,11 +143,18 @@ java.proceed(); } else { invoke(java, method, context, false); }
     }
   }
 
-  /** On a separate thread, JUnit's timeout does not wait to learn where Python was. This adds it. */
+  /**
+   * On a separate thread, JUnit's timeout does not wait to learn where Python was. This adds it.
+   */
   @Override
-  public void handleTestExecutionException(ExtensionContext context, Throwable failure) throws Throwable {
+  public void handleTestExecutionException(ExtensionContext context, Throwable failure)
+      throws Throwable {
     if (failure instanceof TimeoutException) {
-      StoredScope.of(context).scope().lastOverrun().filter(overrun -> !List.of(failure.getSuppressed()).contains(overrun)).ifPresent(failure::addSuppressed);
+      StoredScope.of(context)
+          .scope()
+          .lastOverrun()
+          .filter(overrun -> !List.of(failure.getSuppressed()).contains(overrun))
+          .ifPresent(failure::addSuppressed);
     }
     throw failure;
   }

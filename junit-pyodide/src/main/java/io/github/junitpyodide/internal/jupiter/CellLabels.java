@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
-
 import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
 import org.junit.jupiter.api.extension.AfterEachCallback;

@@ -1,27 +1,26 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import java.util.Spliterator;
-import java.util.stream.StreamSupport;
-
-import java.util.ArrayList;
-import io.github.junitpyodide.internal.run.suite.CollectedTest;
-import org.junit.jupiter.api.DynamicNode;
-import org.junit.jupiter.api.function.Executable;
-import java.nio.file.Files;
-import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
-import java.util.List;
-import java.util.Optional;
-import java.nio.file.Path;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Scope;
-import java.util.stream.Stream;
+import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Suite;
 import io.github.junitpyodide.internal.run.suite.SuiteRequest;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
-import java.net.URL;
 import java.io.UncheckedIOException;
-
 import java.net.MalformedURLException;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Spliterator;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.function.Executable;
+
 /** A suite as dynamic tests. It fails its method if JUnit never gets to run them. */
 public final class DynamicSuite {
   private final InjectedPyodide py;
@@ -42,7 +41,8 @@ public final class DynamicSuite {
     }
     DynamicSuite suite = new DynamicSuite(injected);
     suite.scope.onClose(suite::requireRun);
-    return StreamSupport.stream(() -> suite.collect(runner, arguments).spliterator(), Spliterator.ORDERED, false);
+    return StreamSupport.stream(
+        () -> suite.collect(runner, arguments).spliterator(), Spliterator.ORDERED, false);
   }
 
   /** Whether a dynamic test is one of a suite. */
@@ -52,7 +52,8 @@ public final class DynamicSuite {
 
   private List<DynamicNode> collect(SuiteRunner runner, List<String> arguments) {
     wasRead = true;
-    List<CollectedTest> tests = Suite.collect(SuiteRequest.of(scope, py.spec(), runner, arguments, knownFailuresOfClass()));
+    List<CollectedTest> tests =
+        Suite.collect(SuiteRequest.of(scope, py.spec(), runner, arguments, knownFailuresOfClass()));
     hasTests = !tests.isEmpty();
     return DynamicTree.of(tests, SuiteExecutable::new);
   }
@@ -63,7 +64,8 @@ public final class DynamicSuite {
     String name = type.getSimpleName() + "-known-failures.txt";
     List<URL> files = new ArrayList<>();
     Optional.ofNullable(type.getResource(name)).ifPresent(files::add);
-    Optional<Path> besideSource = JavaFiles.sourceOf(type).map(source -> source.resolveSibling(name)).filter(Files::exists);
+    Optional<Path> besideSource =
+        JavaFiles.sourceOf(type).map(source -> source.resolveSibling(name)).filter(Files::exists);
     try {
       if (besideSource.isPresent()) {
         files.add(besideSource.get().toUri().toURL());
@@ -77,7 +79,9 @@ public final class DynamicSuite {
   private void requireRun() {
     // JUnit may run one test of a factory alone, and skip a whole suite for that.
     if (!wasRead || (hasTests && !hasRun && scope.lifetime() != Scope.Lifetime.FACTORY)) {
-      throw scope.setupError("No test of its PythonSuite has run. Return the stream from a @TestFactory method.", null);
+      throw scope.setupError(
+          "No test of its PythonSuite has run. Return the stream from a @TestFactory method.",
+          null);
     }
   }
 

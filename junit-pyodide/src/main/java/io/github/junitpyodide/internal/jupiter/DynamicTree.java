@@ -1,18 +1,14 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.suite.CollectedTest;
-import java.util.function.Function;
-
-import io.github.junitpyodide.internal.run.suite.SuiteItem;
-
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
+import io.github.junitpyodide.internal.run.suite.SuiteItem;
 import java.net.URI;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.function.Executable;
@@ -21,11 +17,14 @@ import org.junit.jupiter.api.function.Executable;
 final class DynamicTree {
   private DynamicTree() {}
 
-
-  static List<DynamicNode> of(List<CollectedTest> tests, Function<CollectedTest, Executable> executable) { return level(tests, 0, executable);
+  static List<DynamicNode> of(
+      List<CollectedTest> tests, Function<CollectedTest, Executable> executable) {
+    return level(tests, 0, executable);
   }
 
-  private static List<DynamicNode> level(List<CollectedTest> tests, int depth, Function<CollectedTest, Executable> executable) { List<DynamicNode> nodes = new ArrayList<>();
+  private static List<DynamicNode> level(
+      List<CollectedTest> tests, int depth, Function<CollectedTest, Executable> executable) {
+    List<DynamicNode> nodes = new ArrayList<>();
     for (int start = 0, end; start < tests.size(); start = end) {
       CollectedTest first = tests.get(start);
       String name = first.item().names().get(depth);

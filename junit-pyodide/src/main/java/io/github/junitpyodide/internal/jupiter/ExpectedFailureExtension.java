@@ -1,38 +1,45 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import org.opentest4j.AssertionFailedError;
-import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
-import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
 import io.github.junitpyodide.ExpectedFailureOnPyodide;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.InvocationInterceptor;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
 import java.lang.reflect.Method;
 import java.util.Optional;
-import io.github.junitpyodide.PyodideSetupException;
+import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.InvocationInterceptor;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /** Applies {@link ExpectedFailureOnPyodide}. On a factory, it holds for each dynamic test. */
 final class ExpectedFailureExtension implements InvocationInterceptor {
   @Override
-  public void interceptTestMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-run(java, context);
-}
+  public void interceptTestMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    run(java, context);
+  }
 
   @Override
-  public void interceptTestTemplateMethod(Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context) throws Throwable {
-interceptTestMethod(java, method, context);
-}
+  public void interceptTestTemplateMethod(
+      Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
+      throws Throwable {
+    interceptTestMethod(java, method, context);
+  }
 
   @Override
-  public void interceptDynamicTest(Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context) throws Throwable {
-run(java, StoredScope.factoryOf(context));
-}
+  public void interceptDynamicTest(
+      Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context)
+      throws Throwable {
+    run(java, StoredScope.factoryOf(context));
+  }
 
   private static void run(Invocation<Void> test, ExtensionContext context) throws Throwable {
-    Optional<RuntimeSelection> expected = Annotations.find(context, ExpectedFailureOnPyodide.class)
-        .map(found -> RuntimeSelection.of(found.versions(), found.engines(), found.reason()))
-        .filter(selection -> selection.includes(StoredScope.of(context).cell()));
+    Optional<RuntimeSelection> expected =
+        Annotations.find(context, ExpectedFailureOnPyodide.class)
+            .map(found -> RuntimeSelection.of(found.versions(), found.engines(), found.reason()))
+            .filter(selection -> selection.includes(StoredScope.of(context).cell()));
     if (expected.isEmpty()) {
       test.proceed();
       return;
@@ -45,6 +52,9 @@ run(java, StoredScope.factoryOf(context));
     } catch (Exception | AssertionError e) {
       throw new ExpectedFailureException(reason, e);
     }
-    throw new AssertionFailedError("The test passed, but is expected to fail (" + reason + "). Remove or narrow its @ExpectedFailureOnPyodide.");
+    throw new AssertionFailedError(
+        "The test passed, but is expected to fail ("
+            + reason
+            + "). Remove or narrow its @ExpectedFailureOnPyodide.");
   }
 }

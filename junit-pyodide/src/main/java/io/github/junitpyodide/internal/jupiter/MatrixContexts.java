@@ -1,18 +1,19 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import org.junit.platform.commons.support.AnnotationSupport;
-import io.github.junitpyodide.internal.run.Cell;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import java.util.List;
-import io.github.junitpyodide.internal.run.Matrix;
-import io.github.junitpyodide.internal.run.MatrixEntry;
-import java.util.Optional;
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.Matrix;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.platform.commons.support.AnnotationSupport;
 
 /** Tells where one of JUnit's contexts lies in a {@link PyodideMatrix}. */
 final class MatrixContexts {
-  private static final ExtensionContext.Namespace NAMESPACE = ExtensionContext.Namespace.create(MatrixContexts.class);
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(MatrixContexts.class);
 
   private MatrixContexts() {}
 
@@ -28,7 +29,9 @@ final class MatrixContexts {
 
   /** Whether this is the context of a whole class with a matrix, and not of one of its cells. */
   static boolean isMatrix(ExtensionContext context) {
-    return context.getTestMethod().isEmpty() && AnnotationSupport.isAnnotated(context.getTestClass(), PyodideMatrix.class) && !isCell(context);
+    return context.getTestMethod().isEmpty()
+        && AnnotationSupport.isAnnotated(context.getTestClass(), PyodideMatrix.class)
+        && !isCell(context);
   }
 
   /** The entry of the cell that a context lies in. */
@@ -37,7 +40,8 @@ final class MatrixContexts {
   }
 
   private static Optional<MatrixEntry> entryAt(ExtensionContext context) {
-    return Optional.ofNullable(context.getStore(NAMESPACE).get(context.getUniqueId(), MatrixEntry.class));
+    return Optional.ofNullable(
+        context.getStore(NAMESPACE).get(context.getUniqueId(), MatrixEntry.class));
   }
 
   /** The context of the cell, if this is a method or nested class directly in one. */
@@ -47,17 +51,23 @@ final class MatrixContexts {
 
   /** The cells of the class with the matrix. */
   static List<Cell> cells(ExtensionContext context) {
-    PyodideMatrix matrix = AnnotationSupport.findAnnotation(context.getTestClass(), PyodideMatrix.class).orElseThrow();
+    PyodideMatrix matrix =
+        AnnotationSupport.findAnnotation(context.getTestClass(), PyodideMatrix.class).orElseThrow();
     try {
-      return new Matrix(List.of(matrix.versions()), List.of(matrix.engines())).cells(Specs.of(context));
+      return new Matrix(List.of(matrix.versions()), List.of(matrix.engines()))
+          .cells(Specs.of(context));
     } catch (PyodideSetupException e) {
-      throw new PyodideSetupException(context.getRequiredTestClass().getSimpleName() + ": " + e.getMessage(), e.getCause());
+      throw new PyodideSetupException(
+          context.getRequiredTestClass().getSimpleName() + ": " + e.getMessage(), e.getCause());
     }
   }
 
   /** The cell that stands for all while the Java of the class's {@code @BeforeAll} runs. */
   static Cell firstCell(ExtensionContext context) {
     List<Cell> cells = cells(context);
-    return cells.stream().filter(cell -> cell.reasonToSkip().isEmpty()).findFirst().orElse(cells.get(0));
+    return cells.stream()
+        .filter(cell -> cell.reasonToSkip().isEmpty())
+        .findFirst()
+        .orElse(cells.get(0));
   }
 }

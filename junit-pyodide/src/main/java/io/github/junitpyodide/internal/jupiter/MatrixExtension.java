@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.Matrix;
-import io.github.junitpyodide.internal.run.MatrixEntry;
-
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.run.Matrix;
+import io.github.junitpyodide.internal.run.MatrixEntry;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
@@ -42,7 +41,8 @@ public final class MatrixExtension
     // Each cell boots its own, so the one that served the Java of @BeforeAll is done.
     StoredScope.of(context).scope().interpreter().stop();
     List<CellInvocation> invocations =
-        MatrixContexts.cells(context).stream().map(cell -> new CellInvocation(cell.entry(), cell.name()))
+        MatrixContexts.cells(context).stream()
+            .map(cell -> new CellInvocation(cell.entry(), cell.name()))
             .toList();
     context.getStore(NAMESPACE).put(context.getUniqueId(), new AtomicBoolean());
     return invocations.stream();
@@ -84,8 +84,7 @@ public final class MatrixExtension
     if (context.getExecutionException().isEmpty()
         && ran(context).filter(ran -> !ran.get()).isPresent()) {
       throw new PyodideSetupException(
-          context.getRequiredTestClass().getSimpleName()
-              + ": " + Matrix.NOTHING_RAN);
+          context.getRequiredTestClass().getSimpleName() + ": " + Matrix.NOTHING_RAN);
     }
   }
 
@@ -94,7 +93,8 @@ public final class MatrixExtension
         context.getStore(NAMESPACE).get(context.getUniqueId(), AtomicBoolean.class));
   }
 
-  private record CellInvocation(MatrixEntry entry, String name) implements ClassTemplateInvocationContext {
+  private record CellInvocation(MatrixEntry entry, String name)
+      implements ClassTemplateInvocationContext {
     @Override
     public String getDisplayName(int index) {
       return name;

@@ -1,15 +1,14 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import org.junit.jupiter.api.extension.AfterAllCallback;
+import io.github.junitpyodide.Pyodide;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import io.github.junitpyodide.Pyodide;
-
-import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
 
@@ -17,7 +16,12 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * Opens and closes the scopes of classes and tests, and injects {@link Pyodide}. Interpreters boot
  * in these callbacks, which {@code @Timeout} does not cover.
  */
-public final class PyodideExtension implements BeforeAllCallback, BeforeEachCallback, AfterEachCallback, AfterAllCallback, ParameterResolver {
+public final class PyodideExtension
+    implements BeforeAllCallback,
+        BeforeEachCallback,
+        AfterEachCallback,
+        AfterAllCallback,
+        ParameterResolver {
   @Override
   public ExtensionContextScope getTestInstantiationExtensionContextScope(ExtensionContext root) {
     return ExtensionContextScope.TEST_METHOD;
@@ -36,7 +40,8 @@ public final class PyodideExtension implements BeforeAllCallback, BeforeEachCall
   @Override
   public void beforeAll(ExtensionContext context) {
     StoredScope stored = StoredScope.of(context);
-    if (LifecycleMethods.of(context.getRequiredTestClass()).has(BeforeAll.class) && !stored.isMatrix()) {
+    if (LifecycleMethods.of(context.getRequiredTestClass()).has(BeforeAll.class)
+        && !stored.isMatrix()) {
       stored.scope().start();
     }
   }

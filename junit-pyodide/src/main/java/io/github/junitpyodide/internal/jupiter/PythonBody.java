@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
-import io.github.junitpyodide.internal.interpreter.api.Values;
 import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.api.Values;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.lang.reflect.Method;

@@ -3,12 +3,10 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.RegressionFor;
-import io.github.junitpyodide.internal.plan.patching.PatchFiles;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.TestFactory;
@@ -34,12 +32,13 @@ final class RegressionRun {
   private @Nullable Throwable failure;
 
   /** Boots the interpreter with all patches. */
-RegressionRun(ExtensionContext context, RegressionFor annotation) {
+  RegressionRun(ExtensionContext context, RegressionFor annotation) {
     this.context = context;
     Method method = context.getRequiredTestMethod();
     StoredScope stored = StoredScope.of(context);
     if (annotation.value().isEmpty() == annotation.patch().isEmpty()) {
-      throw PythonBody.refusal(method, "Its @RegressionFor must name one patch, as value or as patch.");
+      throw PythonBody.refusal(
+          method, "Its @RegressionFor must name one patch, as value or as patch.");
     } else if (Annotations.has(method, TestFactory.class)) {
       throw PythonBody.refusal(
           method, "@RegressionFor cannot run a factory's tests twice. Put it on a test.");
@@ -60,9 +59,11 @@ RegressionRun(ExtensionContext context, RegressionFor annotation) {
   }
 
   /** Boots the other. A class's {@code @BeforeAll} Python may be what fails without the patch. */
-void startWithoutPatch() { attempt(without.scope()::start); }
+  void startWithoutPatch() {
+    attempt(without.scope()::start);
+  }
 
-/** Keeps a {@code @BeforeEach} method for the two runs. */
+  /** Keeps a {@code @BeforeEach} method for the two runs. */
   void postpone(ReflectiveInvocationContext<Method> method) {
     setUp.add(method);
   }
@@ -106,7 +107,8 @@ void startWithoutPatch() { attempt(without.scope()::start); }
     }
   }
 
-  private void call(StoredScope stored, ReflectiveInvocationContext<Method> invocation, boolean isTest)
+  private void call(
+      StoredScope stored, ReflectiveInvocationContext<Method> invocation, boolean isTest)
       throws Throwable {
     Method method = invocation.getExecutable();
     List<Object> arguments = invocation.getArguments();

@@ -1,22 +1,15 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.RunReport;
-import org.junit.platform.engine.ConfigurationParameters;
-
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.run.RunReport;
 import io.github.junitpyodide.internal.run.report.Outcome;
-import io.github.junitpyodide.internal.run.report.Report;
-import io.github.junitpyodide.internal.run.report.ReportDirectory;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
-import io.github.junitpyodide.internal.support.Progress;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
@@ -79,7 +72,11 @@ public final class ReportListener implements TestExecutionListener {
     try {
       if (!taken.usingPyodide.isEmpty()) {
         ConfigurationParameters parameters = plan.getConfigurationParameters();
-RunReport.write(new ReportRows(plan, taken, results).collect(), new Configuration(parameters::get, parameters::keySet), Path.of(""), since);
+        RunReport.write(
+            new ReportRows(plan, taken, results).collect(),
+            new Configuration(parameters::get, parameters::keySet),
+            Path.of(""),
+            since);
       }
     } finally {
       results.clear();

@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.run.Cell;
-
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
@@ -18,7 +17,7 @@ final class ReportNotes {
   private static final Set<ReportNotes> OPEN = new CopyOnWriteArraySet<>();
 
   final Set<String> inOtherShard = ConcurrentHashMap.newKeySet();
-final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
+  final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
   final Map<String, Cell> cells = new ConcurrentHashMap<>();
   final Map<String, Path> guarded = new ConcurrentHashMap<>();
 
@@ -38,9 +37,11 @@ final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
   }
 
   /** A class or test is skipped because another job runs it, so it has no row here. */
-static void isInOtherShard(ExtensionContext context) { OPEN.forEach(notes -> notes.inOtherShard.add(context.getUniqueId())); }
+  static void isInOtherShard(ExtensionContext context) {
+    OPEN.forEach(notes -> notes.inOtherShard.add(context.getUniqueId()));
+  }
 
-/** A class or test, and all that is in it, runs in this cell. */
+  /** A class or test, and all that is in it, runs in this cell. */
   static void runsOn(ExtensionContext context, Cell cell) {
     OPEN.forEach(notes -> notes.cells.put(context.getUniqueId(), cell));
   }

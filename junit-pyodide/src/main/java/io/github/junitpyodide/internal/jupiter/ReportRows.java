@@ -1,16 +1,13 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.run.Cell;
-import io.github.junitpyodide.internal.run.report.RowIds;
 import io.github.junitpyodide.internal.run.RunReport;
-
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
-import java.io.File;
+import io.github.junitpyodide.internal.run.report.RowIds;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

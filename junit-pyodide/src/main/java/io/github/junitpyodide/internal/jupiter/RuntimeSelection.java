@@ -1,11 +1,9 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.Cell;
-import io.github.junitpyodide.internal.plan.release.Releases;
-
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.run.Cell;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -1,22 +1,22 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import org.junit.platform.commons.support.AnnotationSupport;
+import io.github.junitpyodide.internal.run.suite.Shard;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
-import java.util.HashSet;
-import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
-import java.util.List;
-import java.util.Optional;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
 import org.junit.platform.commons.support.ReflectionSupport;
-import java.util.Set;
-import io.github.junitpyodide.internal.run.suite.Shard;
 import org.opentest4j.TestAbortedException;
-import org.junit.jupiter.api.TestFactory;
 
-import org.junit.jupiter.api.Nested;
 /**
  * Gives each top-level class to one shard. Only a test factory runs in all of them, because a suite
  * is split by its tests.
@@ -35,22 +35,36 @@ final class ShardExtension implements ExecutionCondition, InvocationInterceptor 
   }
 
   @Override
-  public void interceptDynamicTest(Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context) throws Throwable {
-Optional<String> reason = DynamicSuite.owns(test.getExecutable()) ? Optional.empty() : otherShard(StoredScope.factoryOf(context));
-if (reason.isPresent()) { ReportNotes.isInOtherShard(context); throw new TestAbortedException(reason.get()); }
-java.proceed();
-}
+  public void interceptDynamicTest(
+      Invocation<Void> java, DynamicTestInvocationContext test, ExtensionContext context)
+      throws Throwable {
+    Optional<String> reason =
+        DynamicSuite.owns(test.getExecutable())
+            ? Optional.empty()
+            : otherShard(StoredScope.factoryOf(context));
+    if (reason.isPresent()) {
+      ReportNotes.isInOtherShard(context);
+      throw new TestAbortedException(reason.get());
+    }
+    java.proceed();
+  }
 
   /** Says which shard holds the class, if it is another. */
   private static Optional<String> otherShard(ExtensionContext context) {
     Shard shard = Shard.of(Specs.configuration(context));
     List<Class<?>> enclosing = context.getEnclosingTestClasses();
-    String name = (enclosing.isEmpty() ? context.getRequiredTestClass() : enclosing.get(0)).getName();
-    return shard.holds(name) ? Optional.empty() : Optional.of("Runs in shard " + shard.numberOf(name) + "/" + shard.count());
+    String name =
+        (enclosing.isEmpty() ? context.getRequiredTestClass() : enclosing.get(0)).getName();
+    return shard.holds(name)
+        ? Optional.empty()
+        : Optional.of("Runs in shard " + shard.numberOf(name) + "/" + shard.count());
   }
 
   private static boolean hasFactory(ExtensionContext context) {
-    return context.getTestMethod().map(method -> Annotations.has(method, TestFactory.class)).orElseGet(() -> hasFactory(context.getRequiredTestClass(), new HashSet<>()));
+    return context
+        .getTestMethod()
+        .map(method -> Annotations.has(method, TestFactory.class))
+        .orElseGet(() -> hasFactory(context.getRequiredTestClass(), new HashSet<>()));
   }
 
   private static boolean hasFactory(Class<?> type, Set<Class<?>> seen) {

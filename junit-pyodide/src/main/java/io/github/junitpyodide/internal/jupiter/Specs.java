@@ -1,18 +1,19 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.Cell;
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import org.junit.jupiter.api.extension.ExtensionContext;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.MatrixEntry;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
-import io.github.junitpyodide.internal.run.MatrixEntry;
 import java.util.Optional;
 import java.util.Properties;
-import io.github.junitpyodide.RunInPyodide;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
+import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Reads the annotations and the configuration of a class or test as a {@link RunSpec}. */
 final class Specs {
@@ -59,7 +60,8 @@ final class Specs {
 
   static Configuration configuration(ExtensionContext context) {
     Class<?> testClass = context.getRequiredTestClass();
-    return new Configuration(context.getRoot()::getConfigurationParameter, () -> configuredKeys(testClass));
+    return new Configuration(
+        context.getRoot()::getConfigurationParameter, () -> configuredKeys(testClass));
   }
 
   /** JUnit does not list its parameters, so this looks where users set them. */

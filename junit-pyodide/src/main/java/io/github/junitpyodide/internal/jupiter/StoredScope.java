@@ -1,14 +1,11 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.run.Cell;
-
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RegressionFor;
 import io.github.junitpyodide.RunInPyodide;
-import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
-import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.run.Cell;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,8 +20,8 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   private final @Nullable StoredScope parent;
   private final Cell cell;
-private final Isolation isolation;
-private final Class<?> testClass;
+  private final Isolation isolation;
+  private final Class<?> testClass;
   private final Scope scope;
   private final boolean endsInterpreter;
   private final boolean isMatrix;
@@ -32,7 +29,7 @@ private final Class<?> testClass;
 
   private StoredScope(ExtensionContext context, @Nullable StoredScope parent) {
     this.parent = parent;
-testClass = context.getRequiredTestClass();
+    testClass = context.getRequiredTestClass();
     boolean isTest = context.getTestMethod().isPresent();
     String name =
         context.getRequiredTestClass().getSimpleName()
@@ -50,19 +47,17 @@ testClass = context.getRequiredTestClass();
         || Annotations.find(context, RunInPyodide.class).isPresent()
         || Annotations.find(context, RegressionFor.class).isPresent()) {
       cell = isMatrix ? MatrixContexts.firstCell(context) : Specs.cellOf(context);
-isolation = Specs.nearestAnnotation(context).isolation();
+      isolation = Specs.nearestAnnotation(context).isolation();
       scope =
           new Scope(
-              name,
-              parent == null ? null : parent.scope,
-              cell.newInterpreter(name), lifetime);
+              name, parent == null ? null : parent.scope, cell.newInterpreter(name), lifetime);
       endsInterpreter = true;
       if (!isMatrix) {
         ReportNotes.runsOn(context, cell);
       }
     } else {
       cell = parent.cell;
-isolation = parent.isolation;
+      isolation = parent.isolation;
       scope = new Scope(name, parent.scope, parent.scope.interpreter(), lifetime);
       endsInterpreter = isTest && isolation == Isolation.PER_TEST;
     }
@@ -71,8 +66,8 @@ isolation = parent.isolation;
   private StoredScope(StoredScope test, Cell cell) {
     this.parent = test;
     this.cell = cell;
-isolation = test.isolation;
-testClass = test.testClass;
+    isolation = test.isolation;
+    testClass = test.testClass;
     String name = test.scope.name();
     scope = new Scope(name, test.scope, cell.newInterpreter(name), Scope.Lifetime.TEST);
     endsInterpreter = true;
@@ -80,7 +75,7 @@ testClass = test.testClass;
   }
 
   /** A scope in another cell, which every {@link Pyodide} of this test uses while it is open. */
-StoredScope redirectTo(Cell other) {
+  StoredScope redirectTo(Cell other) {
     return new StoredScope(this, other);
   }
 
@@ -96,11 +91,13 @@ StoredScope redirectTo(Cell other) {
   }
 
   /** The context of the factory that has made a dynamic test. */
-static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
-  return dynamicTest.getTestMethod().isPresent() ? dynamicTest : factoryOf(dynamicTest.getParent().orElseThrow());
-}
+  static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
+    return dynamicTest.getTestMethod().isPresent()
+        ? dynamicTest
+        : factoryOf(dynamicTest.getParent().orElseThrow());
+  }
 
-/** The scope of the class or cell. Another template's invocations count as the class itself. */
+  /** The scope of the class or cell. Another template's invocations count as the class itself. */
   private static StoredScope ofClass(ExtensionContext context) {
     ExtensionContext parent = context.getParent().orElseThrow();
     if (parent.getTestClass().equals(context.getTestClass())) {
@@ -111,7 +108,8 @@ static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
     return getOrOpen(context, () -> parent.getTestClass().isPresent() ? ofClass(parent) : null);
   }
 
-  private static StoredScope getOrOpen(ExtensionContext context, Supplier<@Nullable StoredScope> parent) {
+  private static StoredScope getOrOpen(
+      ExtensionContext context, Supplier<@Nullable StoredScope> parent) {
     return at(context)
         .orElseGet(
             () -> {
@@ -124,7 +122,8 @@ static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
   /** The scope of exactly this context, if it has been opened. */
   static Optional<StoredScope> at(ExtensionContext context) {
     // A store also sees its ancestors' values, so the key is the context's own.
-    return Optional.ofNullable(context.getStore(NAMESPACE).get(context.getUniqueId(), StoredScope.class));
+    return Optional.ofNullable(
+        context.getStore(NAMESPACE).get(context.getUniqueId(), StoredScope.class));
   }
 
   Scope scope() {

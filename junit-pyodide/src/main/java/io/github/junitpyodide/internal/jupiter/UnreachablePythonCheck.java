@@ -1,13 +1,13 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
-import org.junit.jupiter.api.extension.BeforeAllCallback;
-
 /** Fails a class that has Python which JUnit would never run. */
 final class UnreachablePythonCheck implements BeforeAllCallback, BeforeEachCallback {
-  private static final ExtensionContext.Namespace CHECKED = ExtensionContext.Namespace.create(UnreachablePythonCheck.class);
+  private static final ExtensionContext.Namespace CHECKED =
+      ExtensionContext.Namespace.create(UnreachablePythonCheck.class);
 
   @Override
   public void beforeAll(ExtensionContext context) {

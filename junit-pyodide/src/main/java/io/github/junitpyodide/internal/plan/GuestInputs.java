@@ -1,9 +1,8 @@
 package io.github.junitpyodide.internal.plan;
 
-import io.github.junitpyodide.internal.plan.spec.Locations;
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.plan.spec.Locations;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -14,7 +13,7 @@ import java.util.Map;
 final class GuestInputs {
   private GuestInputs() {}
 
-  /** Each file or folder goes into the working folder under its own name. */
+  /** Each file or directory goes into the working directory under its own name. */
   static List<Plan.Copy> files(Locations locations, List<String> values) {
     Map<String, Plan.Copy> copies = new LinkedHashMap<>();
     for (String value : values) {
@@ -35,7 +34,7 @@ final class GuestInputs {
                   + source
                   + ", which would both become \""
                   + name
-                  + "\" in the guest. Name a folder above them instead.");
+                  + "\" in the guest. Name a directory above them instead.");
         }
       }
     }

@@ -1,20 +1,21 @@
 package io.github.junitpyodide.internal.plan;
 
-import io.github.junitpyodide.internal.support.BuildDirectory;
-import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.interpreter.coverage.CoverageOptions;
-import java.time.Duration;
 import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
+import io.github.junitpyodide.internal.interpreter.coverage.CoverageOptions;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.BuildDirectory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads the configuration keys that say how an interpreter behaves. */
 final class InterpreterConfiguration {
-  private static final Pattern SIZE = Pattern.compile("(\\d{1,7}) ?([km])b?", Pattern.CASE_INSENSITIVE);
+  private static final Pattern SIZE =
+      Pattern.compile("(\\d{1,7}) ?([km])b?", Pattern.CASE_INSENSITIVE);
 
   private InterpreterConfiguration() {}
 
@@ -24,12 +25,18 @@ final class InterpreterConfiguration {
     return new InterpreterOptions(
         configuration.duration("timeout").orElse(Duration.ofMinutes(5)),
         configuration.duration("grace").orElse(Duration.ofSeconds(2)),
-        configuration.read("stack.size", "a size from 512k to 1024m", InterpreterConfiguration::stackSize).orElse(0L),
+        configuration
+            .read("stack.size", "a size from 512k to 1024m", InterpreterConfiguration::stackSize)
+            .orElse(0L),
         configuration.flag("snapshot", true),
         configuration.flag("jspi", true),
         configuration.flag("trace", false),
-        spec.cache().folder(),
-        project.resolve(configuration.path("screenshot.dir").orElse(BuildDirectory.of(project).resolve("pyodide-screenshots").toAbsolutePath())),
+        spec.cache().directory(),
+        project.resolve(
+            configuration
+                .path("screenshot.dir")
+                .orElse(
+                    BuildDirectory.of(project).resolve("pyodide-screenshots").toAbsolutePath())),
         new CoverageOptions(
             measuredPackages(configuration),
             configuration.flag("coverage.branch", false),
@@ -39,9 +46,14 @@ final class InterpreterConfiguration {
 
   private static List<String> measuredPackages(Configuration configuration) {
     List<String> names = configuration.list("coverage");
-    boolean valid = names.stream().allMatch(name -> name.matches("(?U)\\w[\\w.]*") && !name.matches("(?i)true|false"));
+    boolean valid =
+        names.stream()
+            .allMatch(name -> name.matches("(?U)\\w[\\w.]*") && !name.matches("(?i)true|false"));
     return configuration
-        .read("coverage", "import names with commas between them, such as mypkg,other.sub", unused -> Optional.of(names).filter(all -> valid))
+        .read(
+            "coverage",
+            "import names with commas between them, such as mypkg,other.sub",
+            unused -> Optional.of(names).filter(all -> valid))
         .orElse(List.of());
   }
 

@@ -1,39 +1,32 @@
 package io.github.junitpyodide.internal.plan;
 
-import java.util.function.Function;
-import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
-import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
-
-import io.github.junitpyodide.internal.plan.patching.Patcher;
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
-import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
-import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.resolution.IndexQuery;
-import io.github.junitpyodide.internal.plan.resolution.IndexWheels;
-import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
-import io.github.junitpyodide.internal.plan.resolution.StubWheels;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
-import io.github.junitpyodide.internal.interpreter.Plan;
-import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.patching.Patcher;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.resolution.IndexQuery;
+import io.github.junitpyodide.internal.plan.resolution.IndexWheels;
+import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
+import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
@@ -42,7 +35,6 @@ import java.util.stream.Collectors;
  */
 public final class Planner {
   private Planner() {}
-
 
   /**
    * Picks the release, gets the runtime, and resolves and checks packages, files and variables.
@@ -59,14 +51,23 @@ public final class Planner {
     files.addAll(spec.copies());
     Patcher patcher = spec.hasPatches() ? new Patcher(spec) : null;
     LocalWheels local = LocalWheels.of(spec);
-    RuntimeFolder own = spec.ownRuntime().orElse(null);
+    RuntimeDirectory own = spec.ownRuntime().orElse(null);
     Release release = ReleaseChooser.choose(spec, own, local, launcher);
     ReleaseChooser.requireRunnable(launcher, release);
     Map<String, Wheel> wheels = local.choose(release);
-    RuntimeFolder runtime = own != null ? own : new Runtimes(spec.cache(), spec.network()).release(release.version());
+    RuntimeDirectory runtime =
+        own != null ? own : new Runtimes(spec.cache(), spec.network()).release(release.version());
 
     Function<List<PlannedPackage>, Plan> planOf =
-        packages -> new Plan(launcher, runtime, packages, files, env, options, new ToolPlanner(spec, release, runtime, packages));
+        packages ->
+            new Plan(
+                launcher,
+                runtime,
+                packages,
+                files,
+                env,
+                options,
+                new ToolPlanner(spec, release, runtime, packages));
     Plan bare = planOf.apply(List.of());
     early.accept(bare);
     wheels.keySet().forEach(project -> wanted.add(Requirement.named(project)));
@@ -84,7 +85,11 @@ public final class Planner {
     if (!fromIndex.isEmpty()) {
       Map<String, Version> present = new HashMap<>();
       wheels.forEach((project, wheel) -> present.put(project, wheel.fileName().version()));
-      wheels.putAll(IndexWheels.cached(spec, IndexQuery.of(release.target(), fromIndex, present, wheels.values(), packages.fallback())));
+      wheels.putAll(
+          IndexWheels.cached(
+              spec,
+              IndexQuery.of(
+                  release.target(), fromIndex, present, wheels.values(), packages.fallback())));
     }
     if (patcher != null) {
       wheels.putAll(patcher.replacements(release));

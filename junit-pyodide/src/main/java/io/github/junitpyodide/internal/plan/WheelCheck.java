@@ -1,17 +1,16 @@
 package io.github.junitpyodide.internal.plan;
 
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import io.github.junitpyodide.internal.formats.wheel.Linker;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.Graphs;
-import io.github.junitpyodide.internal.formats.wheel.Installation;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,8 +37,7 @@ public record WheelCheck(
 
   /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
   public static List<WheelCheck> of(RunSpec spec) {
-    List<Path> files =
-        LocalWheels.find(spec.locations(), spec.wheels());
+    List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
     Map<Path, String> broken = new HashMap<>();
     List<Wheel> sound = new ArrayList<>();
     for (Path file : files) {

@@ -1,4 +1,6 @@
-/** Turns a spec into an exact plan: the runtime, the packages in order, and files. It boots nothing. */
+/**
+ * Turns a spec into an exact plan: the runtime, the packages in order, and files. It boots nothing.
+ */
 @NullMarked
 package io.github.junitpyodide.internal.plan;
 

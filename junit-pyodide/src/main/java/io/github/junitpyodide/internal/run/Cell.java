@@ -1,21 +1,21 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.interpreter.Interpreter;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import io.github.junitpyodide.internal.plan.patching.PatchFiles;
-import java.nio.file.Path;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.plan.Planner;
-import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.plan.patching.PatchFiles;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A spec on one Pyodide release and one engine. A run with no matrix has one cell. */
 public final class Cell {
@@ -57,13 +57,18 @@ public final class Cell {
       return rememberName(release().version());
     } catch (PyodideSetupException e) {
       // Its tests report the error, under the name that the user wrote.
-      String version = entry.version().isEmpty() ? Objects.toString(spec.version(), "") : entry.version();
+      String version =
+          entry.version().isEmpty() ? Objects.toString(spec.version(), "") : entry.version();
       return ("Pyodide " + version).strip() + " on " + spec.engine();
     }
   }
 
   private String rememberName(String release) {
-    String named = "Pyodide " + (RunSpecBuilder.isRuntimeFolder(entry.version()) ? entry.version() : release) + " on " + engine();
+    String named =
+        "Pyodide "
+            + (RunSpecBuilder.isRuntimeDirectory(entry.version()) ? entry.version() : release)
+            + " on "
+            + engine();
     name = named;
     return named;
   }
@@ -74,7 +79,12 @@ public final class Cell {
       Release release = release();
       Launcher launcher = spec.launcher();
       return release.needsWasmExceptions() && !launcher.hasWasmExceptions()
-          ? Optional.of("Pyodide " + release.version() + " needs WebAssembly exception handling, which " + launcher.description() + " lacks")
+          ? Optional.of(
+              "Pyodide "
+                  + release.version()
+                  + " needs WebAssembly exception handling, which "
+                  + launcher.description()
+                  + " lacks")
           : Optional.empty();
     } catch (PyodideSetupException e) {
       return Optional.empty();

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.run;
 
-import java.util.List;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.util.List;
 
 /**
  * The results of a suite in one cell.

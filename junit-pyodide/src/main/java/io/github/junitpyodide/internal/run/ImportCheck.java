@@ -1,16 +1,15 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.internal.interpreter.Plan;
-
 import io.github.junitpyodide.PyodideCrashException;
 import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
-import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
+import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
+import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
-import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,23 +1,23 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.Engine;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Versions and engines, each pair of which is a cell. An empty list keeps the spec's own choice.
  *
- * @param versions selectors of releases, or folders with a runtime
+ * @param versions selectors of releases, or directories with a runtime
  */
 public record Matrix(List<String> versions, List<Engine> engines) {
   /** The error for a matrix in which everything was skipped, which must not count as a pass. */
-  public static final String NOTHING_RAN = "No test ran in any cell of its matrix, since all were skipped. Add a release that one of its engines can run, or relax its conditions.";
-
+  public static final String NOTHING_RAN =
+      "No test ran in any cell of its matrix, since all were skipped. Add a release that one of its engines can run, or relax its conditions.";
 
   /** The cells that the configuration selects. It is an error if there are none. */
   public List<Cell> cells(RunSpec spec) {
@@ -27,7 +27,8 @@ public record Matrix(List<String> versions, List<Engine> engines) {
     for (String version : versions.isEmpty() ? List.of("") : versions) {
       for (Engine engine : engines.isEmpty() ? List.of(Engine.AUTO) : engines) {
         Cell cell = new Cell(spec, new MatrixEntry(version, engine));
-        if ((onlyEngines.isEmpty() || onlyEngines.contains(engine == Engine.AUTO ? cell.engine() : engine))
+        if ((onlyEngines.isEmpty()
+                || onlyEngines.contains(engine == Engine.AUTO ? cell.engine() : engine))
             && (onlyVersions.isEmpty() || isSelected(cell, onlyVersions))) {
           cells.putIfAbsent(cell.entry(), cell);
         }
@@ -43,8 +44,10 @@ public record Matrix(List<String> versions, List<Engine> engines) {
 
   private static boolean isSelected(Cell cell, List<String> selectors) {
     return selectors.contains(cell.entry().version())
-        || selectors.stream().anyMatch(selector -> !RunSpecBuilder.isRuntimeFolder(selector) && Releases.selects(selector, cell.release()));
+        || selectors.stream()
+            .anyMatch(
+                selector ->
+                    !RunSpecBuilder.isRuntimeDirectory(selector)
+                        && Releases.selects(selector, cell.release()));
   }
-
-  
 }

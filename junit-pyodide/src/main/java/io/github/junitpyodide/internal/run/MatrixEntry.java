@@ -7,7 +7,8 @@ import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 /**
  * A version and an engine that a matrix names.
  *
- * @param version as the user wrote it: a selector of releases, or a folder. Empty keeps the spec's.
+ * @param version as the user wrote it: a selector of releases, or a directory. Empty keeps the
+ *     spec's.
  * @param engine {@link Engine#AUTO} keeps the spec's
  */
 public record MatrixEntry(String version, Engine engine) {

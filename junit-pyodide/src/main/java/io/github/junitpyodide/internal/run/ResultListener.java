@@ -2,13 +2,13 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.internal.run.suite.TestResult;
 
-/** Receives the results of a {@link SuiteRun} as they come, in order, on the thread that runs it. */
+/**
+ * Receives the results of a {@link SuiteRun} as they come, in order, on the thread that runs it.
+ */
 public interface ResultListener {
   /** The results that follow are those of a new cell. */
   void cellStarted(String runtime);
 
   /** A test has ended, or the cell has failed or was skipped outside its tests. */
   void testFinished(TestResult result);
-
-  
 }

@@ -1,18 +1,18 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.internal.plan.spec.Configuration;
-import java.io.File;
-import java.io.IOException;
-import java.util.List;
-import io.github.junitpyodide.internal.run.report.Outcome;
-import java.nio.file.Path;
-import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
 import io.github.junitpyodide.internal.run.report.RowIds;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Writes the report of a run, where the configuration says. */
 public final class RunReport {
@@ -24,13 +24,18 @@ public final class RunReport {
     for (CellResults cell : cells) {
       RowIds ids = new RowIds();
       for (TestResult result : cell.results()) {
-        Outcome outcome = switch (result.status()) {
-          case PASSED -> Outcome.PASSED;
-          case FAILED -> Outcome.FAILED;
-          case ERROR -> Outcome.ERROR;
-          case SKIPPED, XFAILED -> Outcome.SKIPPED;
-        };
-        report.add(ids.next("", result.names()), result.names(), cell.cell().name(), ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
+        Outcome outcome =
+            switch (result.status()) {
+              case PASSED -> Outcome.PASSED;
+              case FAILED -> Outcome.FAILED;
+              case ERROR -> Outcome.ERROR;
+              case SKIPPED, XFAILED -> Outcome.SKIPPED;
+            };
+        report.add(
+            ids.next("", result.names()),
+            result.names(),
+            cell.cell().name(),
+            ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
       }
       cell.cell().patchFilesIfFound().forEach(patch -> report.addPatch(nameOf(patch)));
     }
@@ -42,12 +47,20 @@ public final class RunReport {
    *
    * @param since when the run began, in milliseconds since the epoch
    */
-  public static void write(Report report, Configuration configuration, Path workingDirectory, long since) {
+  public static void write(
+      Report report, Configuration configuration, Path workingDirectory, long since) {
     try {
-      Path folder = configuration.path("report.dir").map(workingDirectory::resolve).orElseGet(() -> ReportDirectory.usual(workingDirectory));
-      Progress.sayOnce("Report: " + ReportDirectory.add(folder, report, since).toUri());
+      Path directory =
+          configuration
+              .path("report.dir")
+              .map(workingDirectory::resolve)
+              .orElseGet(() -> ReportDirectory.usual(workingDirectory));
+      Progress.sayOnce("Report: " + ReportDirectory.add(directory, report, since).toUri());
     } catch (IOException | PyodideSetupException e) {
-      Progress.say("Warning: the report cannot be written (" + e + "). Set junit.pyodide.report.dir to a folder that you can write to.");
+      Progress.say(
+          "Warning: the report cannot be written ("
+              + e
+              + "). Set junit.pyodide.report.dir to a directory that you can write to.");
     }
   }
 

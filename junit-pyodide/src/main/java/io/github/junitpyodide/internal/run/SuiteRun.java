@@ -1,17 +1,17 @@
 package io.github.junitpyodide.internal.run;
 
-import java.util.ArrayList;
-import io.github.junitpyodide.internal.run.suite.CollectedTest;
-import io.github.junitpyodide.internal.interpreter.Interpreter;
-import java.util.List;
-import java.util.Optional;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Suite;
 import io.github.junitpyodide.internal.run.suite.SuiteRequest;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
-import org.opentest4j.TestAbortedException;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.opentest4j.TestAbortedException;
 
 /** Runs a suite to its end in each of some cells, one after another. */
 public final class SuiteRun {
@@ -26,12 +26,17 @@ public final class SuiteRun {
     this.listener = listener;
   }
 
-  /** Returns the results that the listener has received. A cell that fails does not stop the rest. */
-  public static List<CellResults> run(List<Cell> cells, SuiteRunner runner, List<String> arguments, ResultListener listener) throws InterruptedException {
+  /**
+   * Returns the results that the listener has received. A cell that fails does not stop the rest.
+   */
+  public static List<CellResults> run(
+      List<Cell> cells, SuiteRunner runner, List<String> arguments, ResultListener listener)
+      throws InterruptedException {
     SuiteRun run = new SuiteRun(runner, arguments, listener);
     boolean anyRan = false;
     for (Cell cell : cells) {
-      Optional<String> skip = cell.entry().equals(MatrixEntry.NONE) ? Optional.empty() : cell.reasonToSkip();
+      Optional<String> skip =
+          cell.entry().equals(MatrixEntry.NONE) ? Optional.empty() : cell.reasonToSkip();
       if (skip.isPresent()) {
         run.endSession(run.begin(cell, cell.name()), new TestAbortedException(skip.get()));
       } else {
@@ -40,16 +45,20 @@ public final class SuiteRun {
       }
     }
     if (!anyRan) {
-      run.endSession(run.finished.get(cells.size() - 1).results(), new PyodideSetupException(Matrix.NOTHING_RAN));
+      run.endSession(
+          run.finished.get(cells.size() - 1).results(),
+          new PyodideSetupException(Matrix.NOTHING_RAN));
     }
     return List.copyOf(run.finished);
   }
 
   private void runCell(Cell cell) throws InterruptedException {
     List<TestResult> results = null;
-    try (Interpreter interpreter = cell.newInterpreter(""); Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
+    try (Interpreter interpreter = cell.newInterpreter("");
+        Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
       results = begin(cell, scope.start().toString());
-      for (CollectedTest test : Suite.collect(SuiteRequest.of(scope, cell.spec(), runner, arguments, List.of()))) {
+      for (CollectedTest test :
+          Suite.collect(SuiteRequest.of(scope, cell.spec(), runner, arguments, List.of()))) {
         TestResult result = test.execution().run();
         results.add(result);
         listener.testFinished(result);

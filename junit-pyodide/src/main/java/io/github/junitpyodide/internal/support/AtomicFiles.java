@@ -10,7 +10,7 @@ import java.util.UUID;
 public final class AtomicFiles {
   private AtomicFiles() {}
 
-  /** Replaces or creates a file, and the folders above it. */
+  /** Replaces or creates a file, and the directories above it. */
   public static void write(Path file, byte[] content) throws IOException {
     Path partial = file.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".part");
     Files.createDirectories(partial.getParent());

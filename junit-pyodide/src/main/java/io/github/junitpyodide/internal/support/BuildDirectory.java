@@ -7,7 +7,7 @@ import java.nio.file.Path;
 public final class BuildDirectory {
   private BuildDirectory() {}
 
-  /** Maven's folder, or else that of Gradle and Python's tools. */
+  /** Maven's directory, or else that of Gradle and Python's tools. */
   public static Path of(Path project) {
     return project.resolve(Files.exists(project.resolve("pom.xml")) ? "target" : "build");
   }

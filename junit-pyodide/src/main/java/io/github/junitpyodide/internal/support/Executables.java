@@ -25,7 +25,7 @@ public final class Executables {
     Stream<File> places =
         name.contains("/") || name.contains(File.separator)
             ? Stream.of(new File(name))
-            : folders(env).map(folder -> new File(folder, name));
+            : directories(env).map(directory -> new File(directory, name));
     List<String> endings = ENDINGS.stream().anyMatch(name::endsWith) ? List.of("") : ENDINGS;
     return places
         .flatMap(place -> endings.stream().map(ending -> new File(place + ending)))
@@ -34,11 +34,11 @@ public final class Executables {
         .findFirst();
   }
 
-  private static Stream<String> folders(Map<String, String> env) {
+  private static Stream<String> directories(Map<String, String> env) {
     return env.entrySet().stream()
         .filter(variable -> variable.getKey().equalsIgnoreCase("PATH"))
         .flatMap(variable -> Stream.of(variable.getValue().split(File.pathSeparator, -1)))
-        .map(folder -> folder.replace("\"", ""))
-        .filter(folder -> !folder.isEmpty());
+        .map(directory -> directory.replace("\"", ""))
+        .filter(directory -> !directory.isEmpty());
   }
 }

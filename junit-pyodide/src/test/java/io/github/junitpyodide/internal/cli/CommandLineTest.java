@@ -2,14 +2,14 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.plan.TestSpec;
-import io.github.junitpyodide.internal.plan.StockPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.internal.plan.StockPyodide;
+import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -32,14 +32,14 @@ class CommandLineTest {
   private static final Path WHEELS = Path.of(System.getProperty("test.wheels"));
   private static final Path REPORT = ROOT.resolve("fixtures/reports/version-1.json");
 
-  private Path folder;
+  private Path directory;
   private Map<String, String> env = System.getenv();
   private final Properties properties = new Properties();
 
   @BeforeEach
   void start(@TempDir Path parent) throws IOException {
-    folder = Files.createDirectory(parent.resolve("prøject dir"));
-    Files.copy(ROOT.resolve("fixtures/lockfiles/small.json"), folder.resolve("small.json"));
+    directory = Files.createDirectory(parent.resolve("prøject dir"));
+    Files.copy(ROOT.resolve("fixtures/lockfiles/small.json"), directory.resolve("small.json"));
   }
 
   /** Runs a command, checks its exit status, and gives what it printed. */
@@ -47,13 +47,17 @@ class CommandLineTest {
     StringWriter printed = new StringWriter();
     PrintWriter writer = new PrintWriter(printed);
     int actual =
-        new Main(folder, env, properties).commandLine().setOut(writer).setErr(writer).execute(args);
+        new Main(directory, env, properties)
+            .commandLine()
+            .setOut(writer)
+            .setErr(writer)
+            .execute(args);
     assertThat(actual).as(printed.toString()).isEqualTo(status);
     return printed.toString().replace("\r\n", "\n");
   }
 
   private Lockfile read(String name) {
-    return Lockfile.read(folder.resolve(name));
+    return Lockfile.read(directory.resolve(name));
   }
 
   private void copyWheels(Path to) throws IOException {
@@ -87,35 +91,35 @@ class CommandLineTest {
 
   @Test
   void aMergedReportIsRedIfAJobWas() throws IOException {
-    Path job = Files.createDirectory(folder.resolve("job")).resolve("report.json");
+    Path job = Files.createDirectory(directory.resolve("job")).resolve("report.json");
     Files.copy(REPORT, job);
     assertThat(run(1, "report", "merge", ".", "--output", "all")).contains("1 failing");
-    assertThat(folder.resolve("all/index.html")).content().contains("ImportError: parting");
+    assertThat(directory.resolve("all/index.html")).content().contains("ImportError: parting");
     Files.writeString(job, Files.readString(job).replaceAll("\"(error|failed)\"", "\"passed\""));
     assertThat(run(0, "report", "merge", ".", "--output", "all")).contains("0 failing");
 
-    Files.createDirectory(folder.resolve("empty"));
+    Files.createDirectory(directory.resolve("empty"));
     assertThat(run(2, "report", "merge", "job", "empty")).contains("no report.json in");
     assertThat(run(2, "report", "merge", "job", "small.json")).contains("is no report");
-    assertThat(folder.resolve("junit-pyodide-report")).doesNotExist();
+    assertThat(directory.resolve("junit-pyodide-report")).doesNotExist();
   }
 
   @Test
-  void checkWarnsOfDataFoldersThatPyodideLeaves() throws IOException {
+  void checkWarnsOfDataDirectoriesThatPyodideLeaves() throws IOException {
     TestWheel wheel = TestWheel.pure("odd", "1.0").file("odd-1.0.data/data/share/x", "");
-    assertThat(run(0, "check", wheel.in(folder).toString())).doesNotContain("Warning");
+    assertThat(run(0, "check", wheel.in(directory).toString())).doesNotContain("Warning");
     wheel.file("odd-1.0.data/purelib/more.py", "").file("odd-1.0.data/scripts/run", "");
-    assertThat(run(0, "check", wheel.in(folder).toString()))
-        .contains("Warning:", "files in purelib, scripts of its .data folder", "loadPackage");
+    assertThat(run(0, "check", wheel.in(directory).toString()))
+        .contains("Warning:", "files in purelib, scripts of its .data directory", "loadPackage");
   }
 
   @Test
   void printsWhatTheManualShows() throws IOException {
-    copyWheels(folder.resolve("dist"));
-    copyFiles(ROOT.resolve("fixtures/recipes/tiny-pure/patches"), folder.resolve("patches"));
+    copyWheels(directory.resolve("dist"));
+    copyFiles(ROOT.resolve("fixtures/recipes/tiny-pure/patches"), directory.resolve("patches"));
     for (String job : List.of("one", "two")) {
       Files.writeString(
-          Files.createDirectories(folder.resolve("jobs/" + job)).resolve("report.json"),
+          Files.createDirectories(directory.resolve("jobs/" + job)).resolve("report.json"),
           Files.readString(REPORT)
               .replaceAll("\"(error|failed|skipped)\"", "\"passed\"")
               .replace("GreetTest", job));
@@ -133,11 +137,11 @@ class CommandLineTest {
   @ValueSource(strings = {"0.25.1", "0.27.8", "0.29.5", "314.0.8"})
   void stockPyodideLoadsFromWhatItWrites(String version) throws Exception {
     Path runtime = TestSpec.runtime(version);
-    copyWheels(folder);
+    copyWheels(directory);
     // As pyodide-lock leaves it: without info.version.
     String official = Files.readString(runtime.resolve("pyodide-lock.json"));
     Files.writeString(
-        folder.resolve("pyodide-lock.json"),
+        directory.resolve("pyodide-lock.json"),
         official.replaceFirst(",\\s*\"version\": \"" + version + "\"\\s*}", "}"));
     assertThat(read("pyodide-lock.json").pyodideVersion()).isEmpty();
     run(0, "lock", "add-wheels", "*.whl");
@@ -146,7 +150,7 @@ class CommandLineTest {
     assertThat(
             StockPyodide.eval(
                 runtime,
-                folder.resolve("pyodide-lock-new.json"),
+                directory.resolve("pyodide-lock-new.json"),
                 "tiny-dependent,tiny-linked",
                 call))
         .isEqualTo("42");
@@ -156,9 +160,9 @@ class CommandLineTest {
   void addsWheelsWithTheirExtrasFoldedIn() throws IOException {
     Path wheel =
         TestWheel.pure("My.App", "1", "b[x]", "colorama; os_name == 'nt'")
-            .in(folder.resolve("dist"));
+            .in(directory.resolve("dist"));
     TestWheel.pure("b", "1", "six; extra == 'x'", "absent; extra == 'y'")
-        .in(folder.resolve("dist"));
+        .in(directory.resolve("dist"));
     run(
         0,
         "lock",
@@ -183,10 +187,10 @@ class CommandLineTest {
 
   @Test
   void leavesTheInputAloneOnAnError() throws IOException {
-    TestWheel.pure("a", "1", "absent").in(folder);
+    TestWheel.pure("a", "1", "absent").in(directory);
     assertThat(run(2, "lock", "add-wheels", ".", "--input=small.json", "--output=small.json"))
         .contains("needs absent", "--ignore-missing-dependencies");
-    assertThat(folder.resolve("small.json"))
+    assertThat(directory.resolve("small.json"))
         .hasSameBinaryContentAs(ROOT.resolve("fixtures/lockfiles/small.json"));
 
     run(
@@ -206,8 +210,8 @@ class CommandLineTest {
     try (TestIndex index = new TestIndex()) {
       env = index.env();
       properties.setProperty("junit.pyodide.cache.dir", "cache");
-      index.publish(TestWheel.pure("a", "1", "six").in(folder));
-      index.publish(TestWheel.pure("six", "2").in(folder));
+      index.publish(TestWheel.pure("a", "1", "six").in(directory));
+      index.publish(TestWheel.pure("six", "2").in(directory));
       run(0, "lock", "add", "a", "--input=small.json");
       assertThat(run(0, "lock", "tree", "a", "--input=small.json"))
           .isEqualTo("a 1\n  six 1.17.0\n");
@@ -222,8 +226,8 @@ class CommandLineTest {
   @Test
   void showsASharedDependencyAndACycleOnce() throws IOException {
     Files.writeString(
-        folder.resolve("pyodide-lock.json"),
-        Files.readString(folder.resolve("small.json"))
+        directory.resolve("pyodide-lock.json"),
+        Files.readString(directory.resolve("small.json"))
             .replace("\"depends\": []", "\"depends\": [\"app\"]"));
     assertThat(run(0, "lock", "tree"))
         .isEqualTo(
@@ -233,13 +237,15 @@ class CommandLineTest {
 
   @Test
   void checksEveryWheelEvenIfOneIsBroken() throws IOException {
-    Files.writeString(folder.resolve("a-1-py3-none-any.whl"), "<html>");
-    new TestWheel("b", "1", "cp39-abi3-manylinux2014_x86_64").in(folder);
-    TestWheel.pure("c", "1").file("c/x.so", new TestModule().needs("libh.so").bytes()).in(folder);
+    Files.writeString(directory.resolve("a-1-py3-none-any.whl"), "<html>");
+    new TestWheel("b", "1", "cp39-abi3-manylinux2014_x86_64").in(directory);
+    TestWheel.pure("c", "1")
+        .file("c/x.so", new TestModule().needs("libh.so").bytes())
+        .in(directory);
     TestWheel.pure("d", "1", "e")
         .file("d/x.so", new TestModule().needs("libh.so").bytes())
-        .in(folder);
-    TestWheel.pure("e", "1").file("libh.so", new TestModule().bytes()).in(folder);
+        .in(directory);
+    TestWheel.pure("e", "1").file("libh.so", new TestModule().bytes()).in(directory);
     assertThat(run(1, "check", "."))
         .containsSubsequence(
             "web page",

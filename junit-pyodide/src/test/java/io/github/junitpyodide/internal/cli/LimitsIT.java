@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Runs the real jar in a small heap on input that is past each limit. */
 class LimitsIT {
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private void assertRefused(int status, String reason, String... args) throws Exception {
     List<String> command =
@@ -31,7 +31,7 @@ class LimitsIT {
                 System.getProperty("test.cli.jar")));
     command.addAll(List.of(args));
     Process process =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).start();
+        new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true).start();
     assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains(reason);
     assertThat(process.waitFor()).isEqualTo(status);
   }
@@ -43,7 +43,7 @@ class LimitsIT {
     "'0,', 9000000, 16 MiB"
   })
   void refusesALockfile(String piece, int times, String reason) throws Exception {
-    Files.writeString(folder.resolve("pyodide-lock.json"), "[" + piece.repeat(times));
+    Files.writeString(directory.resolve("pyodide-lock.json"), "[" + piece.repeat(times));
     assertRefused(2, reason, "lock", "tree");
   }
 
@@ -51,12 +51,12 @@ class LimitsIT {
   void refusesAWheelWithTooManyEntries() throws Exception {
     TestWheel wheel = TestWheel.pure("a", "1");
     IntStream.range(0, Archive.MAX_ENTRIES).forEach(i -> wheel.file("a/" + i, ""));
-    assertRefused(1, "100,000 entries", "check", wheel.in(folder).toString());
+    assertRefused(1, "100,000 entries", "check", wheel.in(directory).toString());
   }
 
   @Test
   void refusesAWheelThatUnpacksToTooMuch() throws Exception {
-    Path wheel = folder.resolve("a-1-py3-none-any.whl");
+    Path wheel = directory.resolve("a-1-py3-none-any.whl");
     try (ZipOutputStream zip = new ZipOutputStream(Files.newOutputStream(wheel))) {
       zip.setLevel(1);
       zip.putNextEntry(new ZipEntry("zeros"));
@@ -74,6 +74,9 @@ class LimitsIT {
         1,
         "16 MiB",
         "check",
-        TestWheel.pure("a", "1").header("Summary: " + "x".repeat(17 << 20)).in(folder).toString());
+        TestWheel.pure("a", "1")
+            .header("Summary: " + "x".repeat(17 << 20))
+            .in(directory)
+            .toString());
   }
 }

@@ -134,7 +134,7 @@ class TestCommandIT {
   }
 
   @Test
-  void copiesTheFolderAroundOneTest() throws Exception {
+  void copiesTheDirectoryAroundOneTest() throws Exception {
     Run run =
         test(
             "--wheel",

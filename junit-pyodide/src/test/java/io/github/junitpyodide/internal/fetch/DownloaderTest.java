@@ -16,11 +16,11 @@ class DownloaderTest {
   private static final byte[] CONTENT = "content".getBytes(UTF_8);
 
   @AutoClose final LoopbackServer server = new LoopbackServer();
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private byte[] download(String url) throws Exception {
-    Downloader.download(new Network(false, null, Map.of()), url, folder.resolve("file"));
-    return Files.readAllBytes(folder.resolve("file"));
+    Downloader.download(new Network(false, null, Map.of()), url, directory.resolve("file"));
+    return Files.readAllBytes(directory.resolve("file"));
   }
 
   private void redirect(String from, String to) {
@@ -42,7 +42,7 @@ class DownloaderTest {
   @Test
   void stopsAtARedirectLoopOrOneToAFile() {
     redirect("/loop", "/loop");
-    redirect("/file", folder.toUri().toString());
+    redirect("/file", directory.toUri().toString());
     assertThatThrownBy(() -> download(server.url("/loop"))).hasMessage("more than 10 redirects");
     assertThatThrownBy(() -> download(server.url("/file"))).hasMessageContaining("is not followed");
   }

@@ -28,7 +28,7 @@ class ProgramsTest {
   @Test
   void aProgramIsFoundOnAPathAsWindowsWritesIt() {
     Path bin = Path.of(System.getProperty("java.home"), "bin");
-    String path = String.join(File.pathSeparator, "", "no\0folder", "\"" + bin + "\"");
+    String path = String.join(File.pathSeparator, "", "no\0directory", "\"" + bin + "\"");
     assertThat(Executables.find("java", Map.of("Path", path)).orElseThrow()).hasParentRaw(bin);
     assertThat(Executables.find("java", Map.of())).isEmpty();
   }

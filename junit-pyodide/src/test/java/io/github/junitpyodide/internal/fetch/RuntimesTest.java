@@ -22,19 +22,20 @@ class RuntimesTest {
   private static final String VERSION = "0.29.5";
 
   @AutoClose final LoopbackServer cdn = new LoopbackServer();
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private Runtimes withoutNpm(boolean offline) {
     return new Runtimes(
-        new Cache(folder.resolve("cäche dir")), new Network(offline, cdn.url("/"), Map.of()));
+        new Cache(directory.resolve("cäche dir")), new Network(offline, cdn.url("/"), Map.of()));
   }
 
-  private RuntimeFolder publish(String version) throws IOException {
-    RuntimeFolder real =
+  private RuntimeDirectory publish(String version) throws IOException {
+    RuntimeDirectory real =
         new Runtimes(new Cache(null), new Network(false, cdn.url("/none"), System.getenv()))
             .release(version);
-    for (String name : RuntimeFolder.filesIn(real.folder())) {
-      cdn.serve("/v" + version + "/full/" + name, Files.readAllBytes(real.folder().resolve(name)));
+    for (String name : RuntimeDirectory.filesIn(real.directory())) {
+      cdn.serve(
+          "/v" + version + "/full/" + name, Files.readAllBytes(real.directory().resolve(name)));
     }
     return real;
   }
@@ -42,30 +43,30 @@ class RuntimesTest {
   @ParameterizedTest
   @ValueSource(strings = {VERSION, "314.0.8"})
   void turnsToTheCdnWithoutNpmAndThenNeedsNoNetwork(String version) throws IOException {
-    RuntimeFolder real = publish(version);
-    RuntimeFolder fetched = withoutNpm(false).release(version);
+    RuntimeDirectory real = publish(version);
+    RuntimeDirectory fetched = withoutNpm(false).release(version);
     assertThat(fetched.fingerprint()).isEqualTo(real.fingerprint());
     assertThat(withoutNpm(true).release(version)).isEqualTo(fetched);
   }
 
   @Test
   void fetchesWithNpmIntoAnEmptyCache() throws IOException {
-    RuntimeFolder runtime =
+    RuntimeDirectory runtime =
         new Runtimes(
-                new Cache(folder.resolve("cäche dir")),
+                new Cache(directory.resolve("cäche dir")),
                 new Network(false, cdn.url("/none"), System.getenv()))
             .release(VERSION);
-    assertThat(runtime.folder().resolve("pyodide.asm.wasm")).isNotEmptyFile();
+    assertThat(runtime.directory().resolve("pyodide.asm.wasm")).isNotEmptyFile();
     assertThat(cdn.requests()).isEmpty();
   }
 
   @Test
   void replacesADamagedRuntime() throws IOException {
-    RuntimeFolder real = publish(VERSION);
-    Path stdlib = withoutNpm(false).release(VERSION).folder().resolve("python_stdlib.zip");
+    RuntimeDirectory real = publish(VERSION);
+    Path stdlib = withoutNpm(false).release(VERSION).directory().resolve("python_stdlib.zip");
     Files.writeString(stdlib, "cut");
     withoutNpm(false).release(VERSION);
-    assertThat(stdlib).hasSameBinaryContentAs(real.folder().resolve("python_stdlib.zip"));
+    assertThat(stdlib).hasSameBinaryContentAs(real.directory().resolve("python_stdlib.zip"));
   }
 
   @Test
@@ -78,8 +79,8 @@ class RuntimesTest {
             cdn.url("/v0.29.5/full/"),
             "not WebAssembly",
             "junit.pyodide.dist");
-    assertThat(folder).isDirectoryRecursivelyContaining("glob:**/tmp");
-    try (Stream<Path> files = Files.walk(folder)) {
+    assertThat(directory).isDirectoryRecursivelyContaining("glob:**/tmp");
+    try (Stream<Path> files = Files.walk(directory)) {
       assertThat(files.filter(Files::isRegularFile)).isEmpty();
     }
   }
@@ -93,26 +94,27 @@ class RuntimesTest {
 
   @Test
   void noticesAChangeToAnOwnBuild() throws IOException {
-    RuntimeFolder real = publish(VERSION);
-    for (String name : RuntimeFolder.filesIn(real.folder())) {
+    RuntimeDirectory real = publish(VERSION);
+    for (String name : RuntimeDirectory.filesIn(real.directory())) {
       Files.setLastModifiedTime(
-          Files.copy(real.folder().resolve(name), folder.resolve(name)), FileTime.fromMillis(0));
+          Files.copy(real.directory().resolve(name), directory.resolve(name)),
+          FileTime.fromMillis(0));
     }
-    RuntimeFolder expected = new RuntimeFolder(folder, VERSION, real.fingerprint());
-    assertThat(List.of(withoutNpm(true).own(folder), withoutNpm(true).own(folder)))
+    RuntimeDirectory expected = new RuntimeDirectory(directory, VERSION, real.fingerprint());
+    assertThat(List.of(withoutNpm(true).own(directory), withoutNpm(true).own(directory)))
         .containsOnly(expected);
-    Files.writeString(folder.resolve("pyodide.js"), "changed");
-    assertThat(withoutNpm(true).own(folder).fingerprint()).isNotEqualTo(real.fingerprint());
+    Files.writeString(directory.resolve("pyodide.js"), "changed");
+    assertThat(withoutNpm(true).own(directory).fingerprint()).isNotEqualTo(real.fingerprint());
   }
 
   @Test
   void yieldsToAProcessThatFinishedFirstAndSweepsUpAfterAKilledOne() throws IOException {
-    Cache cache = new Cache(folder);
-    Path abandoned = Files.setLastModifiedTime(cache.scratch().folder(), FileTime.fromMillis(0));
-    Path place = cache.folder().resolve("place");
+    Cache cache = new Cache(directory);
+    Path abandoned = Files.setLastModifiedTime(cache.scratch().directory(), FileTime.fromMillis(0));
+    Path place = cache.directory().resolve("place");
     for (String process : List.of("first", "second")) {
-      cache.keepFolder(
-          Files.writeString(cache.scratch().folder().resolve("by"), process).getParent(),
+      cache.keepDirectory(
+          Files.writeString(cache.scratch().directory().resolve("by"), process).getParent(),
           place,
           Files::exists);
     }
@@ -123,7 +125,7 @@ class RuntimesTest {
   @ParameterizedTest
   @CsvSource({"Linux, .cache", "Mac OS X, Library/Caches", "Windows 11, AppData/Local"})
   void cachesWhereThePlatformDoes(String os, String place) {
-    assertThat(Cache.usualPlace(os, Map.of(), folder))
-        .isEqualTo(folder.resolve(place).resolve("junit-pyodide"));
+    assertThat(Cache.usualPlace(os, Map.of(), directory))
+        .isEqualTo(directory.resolve(place).resolve("junit-pyodide"));
   }
 }

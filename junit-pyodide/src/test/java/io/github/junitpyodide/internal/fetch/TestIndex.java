@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.fetch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.support.Hashes;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

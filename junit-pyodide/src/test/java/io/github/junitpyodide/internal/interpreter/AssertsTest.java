@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
 import org.opentest4j.AssertionFailedError;

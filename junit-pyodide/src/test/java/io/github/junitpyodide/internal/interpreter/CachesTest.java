@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.FailuresTest;
 import io.github.junitpyodide.Isolation;
@@ -7,10 +10,6 @@ import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -93,8 +92,8 @@ class CachesTest {
   }
 
   @Test
-  void anUnwritableCacheCostsTimeOnly(@TempDir Path folder) throws IOException {
-    Path file = Files.createFile(folder.resolve("not a folder"));
+  void anUnwritableCacheCostsTimeOnly(@TempDir Path directory) throws IOException {
+    Path file = Files.createFile(directory.resolve("not a directory"));
     Kit.runAll(List.of(Importing.class), Engine.NODE, DIST, "cache.dir=" + file).assertAllPassed(1);
   }
 

@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -8,11 +12,6 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonObject;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;

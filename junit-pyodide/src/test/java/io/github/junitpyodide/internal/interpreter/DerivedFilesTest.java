@@ -12,13 +12,13 @@ import org.junit.jupiter.api.io.TempDir;
 class DerivedFilesTest {
 
   @Test
-  void theOldestFilesGoFirst(@TempDir Path folder) throws IOException {
+  void theOldestFilesGoFirst(@TempDir Path directory) throws IOException {
     for (int age = 1; age <= 4; age++) {
       Files.setLastModifiedTime(
-          Files.write(folder.resolve("age" + age), new byte[100]),
+          Files.write(directory.resolve("age" + age), new byte[100]),
           FileTime.fromMillis(1_000_000 - age * 10_000L));
     }
-    DerivedFiles.prune(folder, 250);
-    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("age1", "age2");
+    DerivedFiles.prune(directory, 250);
+    assertThat(directory.toFile().list()).containsExactlyInAnyOrder("age1", "age2");
   }
 }

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.ErrnoException;
@@ -10,10 +13,6 @@ import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.github.junitpyodide.testing.Kit;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -11,10 +14,6 @@ import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.List;

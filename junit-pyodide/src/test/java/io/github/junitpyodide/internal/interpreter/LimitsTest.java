@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -7,11 +11,6 @@ import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;
 import io.github.junitpyodide.testing.OnEachEngine;

@@ -1,16 +1,15 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.github.junitpyodide.testing.EachEngine;
 import io.github.junitpyodide.testing.Kit;
 import java.io.IOException;
@@ -108,10 +107,15 @@ class BodiesTest {
       """
       import datetime
       assert (wide, real, unit, day) == (2**53 + 1, 0.5, "SECONDS", datetime.date(2020, 2, 29))
-      assert not {"info", "folder"} & set(globals())
+      assert not {"info", "directory"} & set(globals())
       """)
   void argumentsKeepTheirNames(
-      long wide, double real, TimeUnit unit, LocalDate day, TestInfo info, @TempDir Path folder) {}
+      long wide,
+      double real,
+      TimeUnit unit,
+      LocalDate day,
+      TestInfo info,
+      @TempDir Path directory) {}
 
   @ParameterizedTest
   @ValueSource(ints = {9, 15})
@@ -168,8 +172,8 @@ class BodiesTest {
   }
 
   @Test
-  void filesCrossBothWays(Pyodide py, @TempDir Path folder) throws IOException {
-    Path source = Files.createDirectories(folder.resolve("déjà vu/empty")).getParent();
+  void filesCrossBothWays(Pyodide py, @TempDir Path directory) throws IOException {
+    Path source = Files.createDirectories(directory.resolve("déjà vu/empty")).getParent();
     Files.writeString(source.resolve("made_on_host.py"), "ANSWER = 42");
     py.files().copyIn(source, "in here");
     py.files().write("in here/deep/bytes", new byte[] {0, -1});
@@ -182,15 +186,15 @@ class BodiesTest {
             file.write(str(made_on_host.ANSWER))
         """);
     assertThat(py.files().read("in here/answer")).asString(UTF_8).isEqualTo("42");
-    py.files().copyOut("in here", folder.resolve("out"));
-    assertThat(folder.resolve("out/deep/bytes")).hasBinaryContent(new byte[] {0, -1});
-    assertThat(folder.resolve("out/empty")).isEmptyDirectory();
+    py.files().copyOut("in here", directory.resolve("out"));
+    assertThat(directory.resolve("out/deep/bytes")).hasBinaryContent(new byte[] {0, -1});
+    assertThat(directory.resolve("out/empty")).isEmptyDirectory();
     assertThatThrownBy(() -> py.files().read("nowhere"))
         .isInstanceOf(UncheckedIOException.class)
         .hasCauseInstanceOf(NoSuchFileException.class)
         .hasMessageContaining("nowhere");
-    assertThatThrownBy(() -> py.files().read("in here")).hasMessageContaining("it is a folder");
-    assertThatThrownBy(() -> py.files().copyIn(folder.resolve("nowhere"), "x"))
+    assertThatThrownBy(() -> py.files().read("in here")).hasMessageContaining("it is a directory");
+    assertThatThrownBy(() -> py.files().copyIn(directory.resolve("nowhere"), "x"))
         .hasMessageContaining("on the host");
   }
 

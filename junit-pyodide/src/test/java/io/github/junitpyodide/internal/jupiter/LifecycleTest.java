@@ -1,14 +1,13 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;

@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.EnabledOnPyodide;
 import io.github.junitpyodide.Engine;
@@ -11,9 +13,6 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
@@ -164,7 +163,7 @@ class MatrixTest {
   }
 
   @Test
-  void aVersionCanBeAFolder() throws IOException {
+  void aVersionCanBeADirectory() throws IOException {
     Path build = Files.createDirectories(Path.of("target/own build é"));
     try (Stream<Path> files =
         Files.list(io.github.junitpyodide.internal.plan.TestSpec.runtime("0.28.3"))) {

@@ -1,15 +1,14 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.params.provider.Arguments.arguments;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
@@ -43,8 +42,8 @@ class SetupErrorsTest {
     @PythonTest(file = "nowhere.py")
     void missingFile() {}
 
-    @PythonTest("print(folder)")
-    void argument(@TempDir Path folder) {}
+    @PythonTest("print(directory)")
+    void argument(@TempDir Path directory) {}
 
     @CpuLimit(0)
     @PythonTest("pass")

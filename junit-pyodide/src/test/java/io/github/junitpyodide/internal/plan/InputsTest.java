@@ -2,11 +2,11 @@ package io.github.junitpyodide.internal.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.internal.formats.wasm.TestModule;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.formats.wasm.TestModule;
-import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -29,9 +29,9 @@ class InputsTest {
   private Path dist;
 
   @BeforeEach
-  void start(@TempDir Path folder) throws IOException {
-    request = new TestSpec(folder).on("0.29.5");
-    dist = request.folder.resolve("dist");
+  void start(@TempDir Path directory) throws IOException {
+    request = new TestSpec(directory).on("0.29.5");
+    dist = request.directory.resolve("dist");
     request.wheels = List.of("dist");
   }
 
@@ -57,7 +57,7 @@ class InputsTest {
         "dist/**/a-?-*.whl",
         "dist/[ab]-1-py3-none-any.whl"
       })
-  void findsWheelsByFolderOrGlob(String value) throws IOException {
+  void findsWheelsByDirectoryOrGlob(String value) throws IOException {
     TestWheel.pure("a", "1").in(dist);
     Files.writeString(dist.resolve("a-1.tar.gz"), "");
     Files.writeString(dist.resolve("._a-1-py3-none-any.whl"), "");
@@ -85,7 +85,7 @@ class InputsTest {
 
   @Test
   void evaluatesMarkersForTheGuestAndFoldsExtrasTransitively() throws IOException {
-    Path locked = request.folder;
+    Path locked = request.directory;
     request.lock(
         Map.of(
             "six",
@@ -121,9 +121,9 @@ class InputsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void readsFromTheClassPath(boolean jar) throws IOException {
-    Path root = request.folder.resolve("classes");
+    Path root = request.directory.resolve("classes");
     request.lock(Map.of("b", TestSpec.entry(TestWheel.pure("b", "1").in(root.resolve("py")))));
-    Files.move(request.folder.resolve(request.lockfile), root.resolve("py/lock.json"));
+    Files.move(request.directory.resolve(request.lockfile), root.resolve("py/lock.json"));
     TestWheel.pure("a", "1", "b").in(root.resolve("py/my wheels"));
     Path entry = jar ? pack(root) : root;
     try (URLClassLoader loader = new URLClassLoader(new URL[] {entry.toUri().toURL()}, null)) {
@@ -157,7 +157,7 @@ class InputsTest {
     TestWheel.pure("a", "1").in(dist);
     request.env = List.of("A=b=c", "EMPTY=");
     assertThat(request.plan().env()).isEqualTo(Map.of("A", "b=c", "EMPTY", ""));
-    Files.createDirectories(request.folder.resolve("other/dist"));
+    Files.createDirectories(request.directory.resolve("other/dist"));
     request.files = List.of("dist", "other/dist");
     request.assertRefused("would both become \"dist\"");
     request.env = List.of("A");

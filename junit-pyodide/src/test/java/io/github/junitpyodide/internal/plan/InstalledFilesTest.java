@@ -3,9 +3,9 @@ package io.github.junitpyodide.internal.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.TestIndex;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -16,13 +16,13 @@ import org.junit.jupiter.api.io.TempDir;
 
 class InstalledFilesTest {
   @Test
-  void importlibAndMicropipSeeWhatIsInstalled(@TempDir Path folder) throws Exception {
-    TestSpec request = new TestSpec(folder).on("0.29.5");
+  void importlibAndMicropipSeeWhatIsInstalled(@TempDir Path directory) throws Exception {
+    TestSpec request = new TestSpec(directory).on("0.29.5");
     request.wheels =
         List.of(
             TestWheel.pure("My.Lib", "1.5")
                 .file("my_lib-1.5.data/purelib/moved.py", "")
-                .in(request.folder)
+                .in(request.directory)
                 .toString());
     request.requirements = List.of("micropip==0.11.0");
     request.offline = false;
@@ -38,7 +38,7 @@ class InstalledFilesTest {
         Files.readAllBytes(Path.of(getClass().getResource("show_installed.py").toURI())));
 
     // Pyodide unpacks a zip as it is, so the guest has exactly the files that were handed over.
-    String sha256 = Hashes.sha256(TestWheel.zip(request.folder.resolve("all.zip"), files));
+    String sha256 = Hashes.sha256(TestWheel.zip(request.directory.resolve("all.zip"), files));
     request.lock(
         Map.of(
             "all",
@@ -47,7 +47,7 @@ class InstalledFilesTest {
     assertThat(
             StockPyodide.eval(
                 Path.of(request.dist),
-                request.folder.resolve(request.lockfile),
+                request.directory.resolve(request.lockfile),
                 "all",
                 "import show_installed"))
         .isEqualTo("1.5 my_lib-1.5-py3-none-any.whl 7 True");

@@ -1,25 +1,23 @@
 package io.github.junitpyodide.internal.plan;
 
-import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
-
-import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.Network;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,7 +30,7 @@ public final class TestSpec {
   /** A server that has nothing, so that no test can reach the real CDN. */
   private static final String NO_CDN = new LoopbackServer().url("/");
 
-  public final Path folder;
+  public final Path directory;
   public List<String> packages = List.of();
   public List<String> wheels = List.of();
   public List<String> requirements = List.of();
@@ -50,20 +48,20 @@ public final class TestSpec {
   private record TestEngine(Engine kind, String description, boolean hasWasmExceptions)
       implements Launcher {
     @Override
-    public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+    public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
       throw new AssertionError("Planning must not start a guest");
     }
   }
 
   public TestSpec(Path parent) throws IOException {
-    folder = Files.createDirectories(parent.resolve("prøject [1] dir"));
+    directory = Files.createDirectories(parent.resolve("prøject [1] dir"));
   }
 
   /** A real runtime, from the cache that all tests share. */
   public static Path runtime(String version) {
     return new Runtimes(new Cache(null), new Network(false, NO_CDN, System.getenv()))
         .release(version)
-        .folder();
+        .directory();
   }
 
   public TestSpec on(String release) {
@@ -74,9 +72,9 @@ public final class TestSpec {
   /** Writes a lockfile for Pyodide 0.29 with the given entries, by key, and names it. */
   public void lock(Map<String, Map<String, Object>> entries) {
     lockfile = "pyodide-lock.json";
-    Lockfile.empty(folder, Releases.select("0.29").get(0).target())
+    Lockfile.empty(directory, Releases.select("0.29").get(0).target())
         .withFields(entries)
-        .write(folder.resolve(lockfile));
+        .write(directory.resolve(lockfile));
   }
 
   public static Map<String, Object> entry(Path wheel, String... depends) {
@@ -111,8 +109,26 @@ public final class TestSpec {
   }
 
   public RunSpec spec() {
-    Map<String, String> parameters = new HashMap<>(Map.of("junit.pyodide.cache.dir", "cache", "junit.pyodide.offline", String.valueOf(offline)));
+    Map<String, String> parameters =
+        new HashMap<>(
+            Map.of(
+                "junit.pyodide.cache.dir",
+                "cache",
+                "junit.pyodide.offline",
+                String.valueOf(offline)));
     parameters.put("junit.pyodide.cdn.url", cdnUrl);
-    return RunSpec.builder(Configuration.of(parameters)).packages(packages).lockfile(lockfile).wheels(wheels).requirements(requirements).version(version).dist(dist).files(files).env(env).workingDirectory(folder).classLoader(classLoader).hostEnv(hostEnv).build();
+    return RunSpec.builder(Configuration.of(parameters))
+        .packages(packages)
+        .lockfile(lockfile)
+        .wheels(wheels)
+        .requirements(requirements)
+        .version(version)
+        .dist(dist)
+        .files(files)
+        .env(env)
+        .workingDirectory(directory)
+        .classLoader(classLoader)
+        .hostEnv(hostEnv)
+        .build();
   }
 }

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 
 const [runtime, lockfile, names, expression] = process.argv.slice(2);
 const { loadPyodide } = await import(pathToFileURL(join(runtime, "pyodide.mjs")).href);
-// Without the wheels at hand, Pyodide would turn to its CDN.
+// Without local wheels, Pyodide would turn to its CDN.
 globalThis.fetch = () => Promise.reject(new Error("no downloads in this test"));
 const pyodide = await loadPyodide({
   lockFileURL: lockfile,

@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ final class BrowserGuest implements Guest {
     this.mailbox = polls ? new Mailbox(site.server(), "guests/" + number + "/", this::hear) : null;
   }
 
-  void start(RuntimeFolder distribution, boolean mainThread) {
+  void start(RuntimeDirectory distribution, boolean mainThread) {
     Map<String, @Nullable Object> settings = new HashMap<>();
     settings.put("mainThread", mainThread);
     settings.put("runtime", site.publish(distribution));

@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Progress;
 
 /** Runs each guest in a new worker of a browser, or in a new page on its main thread. */
@@ -20,7 +20,7 @@ record BrowserLauncher(Engine kind, BrowserPool pool, boolean mainThread) implem
   }
 
   @Override
-  public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+  public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     if (stackBytes != 0) {
       Progress.sayOnce(
           "junit.pyodide.stack.size does not hold on "

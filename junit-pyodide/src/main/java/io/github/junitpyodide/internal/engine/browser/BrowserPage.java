@@ -2,9 +2,9 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -71,7 +71,7 @@ final class BrowserPage implements PageServer.SocketListener {
     return mainThread ? guests.isEmpty() && !mainThreadTaken : !mainThreadTaken;
   }
 
-  Guest host(RuntimeFolder distribution, boolean mainThread, Guest.Listener listener) {
+  Guest host(RuntimeDirectory distribution, boolean mainThread, Guest.Listener listener) {
     int number = NUMBERS.incrementAndGet();
     mainThreadTaken = mainThread;
     BrowserGuest guest = new BrowserGuest(this, site, number, mainThread || !isolated, listener);

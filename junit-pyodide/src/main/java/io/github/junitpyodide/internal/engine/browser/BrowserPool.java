@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -25,7 +25,8 @@ final class BrowserPool {
     return known != null ? known : start().description();
   }
 
-  synchronized Guest host(RuntimeFolder distribution, boolean mainThread, Guest.Listener listener) {
+  synchronized Guest host(
+      RuntimeDirectory distribution, boolean mainThread, Guest.Listener listener) {
     for (Browser browser : List.copyOf(browsers)) {
       Optional<BrowserPage> page = browser.page();
       if (page.isEmpty()) {

@@ -25,15 +25,15 @@ enum BrowserVendor {
           "/Applications/Chromium.app/Contents/MacOS/Chromium",
           "C:/Program Files/Google/Chrome/Application/chrome.exe")) {
     @Override
-    List<String> driverArguments(Path folder) {
+    List<String> driverArguments(Path directory) {
       return List.of("--port=0");
     }
 
     @Override
-    Map<String, ?> localCapabilities(Path browser, Path folder) {
+    Map<String, ?> localCapabilities(Path browser, Path directory) {
       List<String> arguments = new ArrayList<>();
-      arguments.add("--user-data-dir=" + folder.resolve("profile"));
-      if (belongsToRoot(folder)) {
+      arguments.add("--user-data-dir=" + directory.resolve("profile"));
+      if (belongsToRoot(directory)) {
         // Chrome refuses to start as root with its sandbox.
         arguments.add("--no-sandbox");
       }
@@ -50,12 +50,12 @@ enum BrowserVendor {
           "/Applications/Firefox.app/Contents/MacOS/firefox",
           "C:/Program Files/Mozilla Firefox/firefox.exe")) {
     @Override
-    List<String> driverArguments(Path folder) {
-      return List.of("--port=0", "--websocket-port=0", "--profile-root=" + folder);
+    List<String> driverArguments(Path directory) {
+      return List.of("--port=0", "--websocket-port=0", "--profile-root=" + directory);
     }
 
     @Override
-    Map<String, ?> localCapabilities(Path browser, Path folder) {
+    Map<String, ?> localCapabilities(Path browser, Path directory) {
       return Map.of("moz:firefoxOptions", Map.of("binary", browser.toString()));
     }
   };
@@ -83,10 +83,10 @@ enum BrowserVendor {
     return valueOf(engine.name());
   }
 
-  /** Makes the driver listen on a free port. {@code folder} is deleted when the browser ends. */
-  abstract List<String> driverArguments(Path folder);
+  /** Makes the driver listen on a free port. {@code directory} is deleted when the browser ends. */
+  abstract List<String> driverArguments(Path directory);
 
-  abstract Map<String, ?> localCapabilities(Path browser, Path folder);
+  abstract Map<String, ?> localCapabilities(Path browser, Path directory);
 
   String title() {
     return title;

@@ -25,7 +25,7 @@ final class DriverSupervisor {
 
   private DriverSupervisor() {}
 
-  /** Takes a folder to delete at the end, then the driver's command. */
+  /** Takes a directory to delete at the end, then the driver's command. */
   public static void main(String[] arguments) throws InterruptedException {
     Runtime.getRuntime().addShutdownHook(new Thread(() -> end(new File(arguments[0]))));
     Process driver;
@@ -61,14 +61,14 @@ final class DriverSupervisor {
     ProcessHandle.current().descendants().forEach(SEEN::add);
   }
 
-  private static void end(File folder) {
+  private static void end(File directory) {
     look();
     for (ProcessHandle process : List.copyOf(SEEN)) {
       process.descendants().forEach(SEEN::add);
     }
     SEEN.forEach(ProcessHandle::destroyForcibly);
     // A process that is dying may still write a file, or on Windows hold one.
-    for (int attempt = 0; attempt < 20 && !delete(folder); attempt++) {
+    for (int attempt = 0; attempt < 20 && !delete(directory); attempt++) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
     }
   }

@@ -24,7 +24,9 @@ final class LocalBrowser {
   private static final Duration TO_LISTEN = Duration.ofSeconds(10);
   private static final Duration TO_START = Duration.ofSeconds(60);
 
-  /** Chrome puts a socket below its temporary folder, and a socket's path has about 100 bytes. */
+  /**
+   * Chrome puts a socket below its temporary directory, and a socket's path has about 100 bytes.
+   */
   private static final int LONGEST_TMPDIR = 50;
 
   private LocalBrowser() {}
@@ -35,12 +37,12 @@ final class LocalBrowser {
     Path driver = vendor.findDriver(settings.driver());
     ChildProcess supervisor = null;
     try {
-      Path folder = Files.createTempDirectory("junit-pyodide-");
-      ChildProcess started = new ChildProcess(supervisorCommand(vendor, driver, folder));
+      Path directory = Files.createTempDirectory("junit-pyodide-");
+      ChildProcess started = new ChildProcess(supervisorCommand(vendor, driver, directory));
       supervisor = started;
       return WebDriverSession.create(
           URI.create("http://127.0.0.1:" + awaitPort(started)),
-          Capabilities.of(settings, vendor.localCapabilities(browser, folder)),
+          Capabilities.of(settings, vendor.localCapabilities(browser, directory)),
           TO_START,
           session -> started.closeInputAndWait());
     } catch (IOException e) {
@@ -64,10 +66,10 @@ final class LocalBrowser {
     }
   }
 
-  private static ProcessBuilder supervisorCommand(BrowserVendor vendor, Path driver, Path folder)
+  private static ProcessBuilder supervisorCommand(BrowserVendor vendor, Path driver, Path directory)
       throws IOException {
     // The library may be in a jar within a jar, so the supervisor gets a copy of its one class.
-    Path copy = folder.resolve(DriverSupervisor.class.getName().replace('.', '/') + ".class");
+    Path copy = directory.resolve(DriverSupervisor.class.getName().replace('.', '/') + ".class");
     Files.createDirectories(copy.getParent());
     Files.write(copy, Resources.bytes("engine/browser/DriverSupervisor.class"));
     List<String> command =
@@ -78,11 +80,11 @@ final class LocalBrowser {
                 "-XX:+UseSerialGC",
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
-                folder.toString(),
+                directory.toString(),
                 DriverSupervisor.class.getName(),
-                folder.toString(),
+                directory.toString(),
                 driver.toString()));
-    command.addAll(vendor.driverArguments(folder));
+    command.addAll(vendor.driverArguments(directory));
     ProcessBuilder builder = new ProcessBuilder(command);
     Map<String, String> environment = builder.environment();
     // They may name an agent or a debugger's port, which are meant for the tests' JVM.
@@ -91,8 +93,8 @@ final class LocalBrowser {
         .removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
     // Without it, Firefox ignores the preference that turns off its remote settings.
     environment.put("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1");
-    if (folder.toString().length() <= LONGEST_TMPDIR) {
-      environment.put("TMPDIR", folder.toString());
+    if (directory.toString().length() <= LONGEST_TMPDIR) {
+      environment.put("TMPDIR", directory.toString());
     }
     return builder;
   }

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.BridgeScripts;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Resources;
@@ -120,11 +120,12 @@ record PageResources(PageServer server, String origin) {
     return text.replace(server.root(), "/");
   }
 
-  /** Serves a runtime, and nothing else of its folder. Returns the folder's location. */
-  String publish(RuntimeFolder distribution) {
-    String folder = "runtimes/" + distribution.fingerprint().substring(0, 16) + "/";
-    RUNTIME_FILES.forEach(name -> server.serve(folder + name, distribution.folder().resolve(name)));
-    return folder;
+  /** Serves a runtime, and nothing else of its directory. Returns the directory's location. */
+  String publish(RuntimeDirectory distribution) {
+    String directory = "runtimes/" + distribution.fingerprint().substring(0, 16) + "/";
+    RUNTIME_FILES.forEach(
+        name -> server.serve(directory + name, distribution.directory().resolve(name)));
+    return directory;
   }
 
   /** Serves a file at a location that changes when the file does, since browsers keep a copy. */

@@ -1,12 +1,11 @@
 package io.github.junitpyodide.internal.engine.graalwasm;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.junitpyodide.internal.engine.BridgeScripts;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Threads;
@@ -31,7 +30,7 @@ final class GraalGuest implements Guest {
   private final BlockingQueue<Frame> requests = new LinkedBlockingQueue<>();
   private volatile boolean killed;
 
-  GraalGuest(GraalLauncher launcher, RuntimeFolder distribution, Listener listener) {
+  GraalGuest(GraalLauncher launcher, RuntimeDirectory distribution, Listener listener) {
     this.launcher = launcher;
     this.listener = listener;
     this.context = launcher.newContext();

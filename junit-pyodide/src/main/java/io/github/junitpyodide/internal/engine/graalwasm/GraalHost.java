@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.engine.graalwasm;
 
-import io.github.junitpyodide.internal.engine.Frame;
-import io.github.junitpyodide.internal.engine.Guest;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.junitpyodide.internal.engine.Frame;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -37,7 +36,7 @@ public final class GraalHost {
   private static final String RUNTIME = "file:///runtime/";
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private final RuntimeFolder distribution;
+  private final RuntimeDirectory distribution;
   private final Guest.Listener listener;
   private final BiConsumer<String, Supplier<String>> evaluator;
   private final GraalTimers timers = new GraalTimers();
@@ -46,7 +45,7 @@ public final class GraalHost {
   private final Map<String, Path> exposed = new ConcurrentHashMap<>();
 
   GraalHost(
-      RuntimeFolder distribution,
+      RuntimeDirectory distribution,
       Guest.Listener listener,
       BiConsumer<String, Supplier<String>> evaluator) {
     this.distribution = distribution;
@@ -162,7 +161,7 @@ public final class GraalHost {
   private Optional<Path> find(String location) {
     String name = location.startsWith(RUNTIME) ? location.substring(RUNTIME.length()) : "";
     if (name.matches("\\w[\\w.+-]*")) {
-      return Optional.of(distribution.folder().resolve(name)).filter(Files::isRegularFile);
+      return Optional.of(distribution.directory().resolve(name)).filter(Files::isRegularFile);
     }
     return Optional.ofNullable(exposed.get(location));
   }

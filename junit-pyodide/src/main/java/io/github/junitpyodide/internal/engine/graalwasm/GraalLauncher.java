@@ -1,12 +1,11 @@
 package io.github.junitpyodide.internal.engine.graalwasm;
 
-import io.github.junitpyodide.internal.engine.Guest;
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
@@ -80,7 +79,7 @@ public final class GraalLauncher implements Launcher {
   }
 
   @Override
-  public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+  public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     GraalGuest guest = new GraalGuest(this, distribution, listener);
     Threads.daemon("graalwasm", guest::run, stackBytes == 0 ? DEFAULT_STACK_BYTES : stackBytes)
         .start();

@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.engine.node;
 
-import io.github.junitpyodide.internal.engine.ChildProcess;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.ChildProcess;
 import io.github.junitpyodide.internal.support.Resources;
 import java.io.DataInputStream;
 import java.io.IOException;

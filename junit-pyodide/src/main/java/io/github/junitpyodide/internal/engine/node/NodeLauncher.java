@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.engine.node;
 
-import io.github.junitpyodide.internal.engine.BridgeScripts;
-import io.github.junitpyodide.internal.engine.Guest;
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.engine.BridgeScripts;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Threads;
@@ -65,7 +64,7 @@ public final class NodeLauncher implements Launcher {
   }
 
   @Override
-  public Guest start(RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+  public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     NodeProcess process = firstIsTaken.getAndSet(true) ? idle.poll() : first();
     while (process != null && !process.isAlive()) {
       process = idle.poll();
@@ -82,16 +81,16 @@ public final class NodeLauncher implements Launcher {
   /** In one process, the guests share the machine code that V8 has made of Pyodide. */
   @Override
   public Guest startAfter(
-      Guest predecessor, RuntimeFolder distribution, long stackBytes, Guest.Listener listener) {
+      Guest predecessor, RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     return NodeProcess.hostBeside(predecessor, settings(distribution, stackBytes), listener)
         .orElseGet(() -> start(distribution, stackBytes, listener));
   }
 
-  private static byte[] settings(RuntimeFolder distribution, long stackBytes) {
+  private static byte[] settings(RuntimeDirectory distribution, long stackBytes) {
     return Json.write(
         Map.of(
-            "folder",
-            distribution.folder().toAbsolutePath().toString(),
+            "directory",
+            distribution.directory().toAbsolutePath().toString(),
             "fingerprint",
             distribution.fingerprint(),
             "stackBytes",

@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.engine.node;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.junitpyodide.internal.engine.ChildProcess;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;

@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 /**
  * A package in a lockfile.
  *
- * @param location its {@code file_name}: a path from the lockfile's folder, or a URL
+ * @param location its {@code file_name}: a path from the lockfile's directory, or a URL
  * @param sha256 in lower case; "" if the lockfile gives none
  * @param installDir {@code site}, {@code stdlib} or {@code dynlib}
  * @param type {@code package}, {@code cpython_module}, {@code shared_library} or {@code

@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.formats.lock;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.AtomicFiles;
-import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.FileMemo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -157,7 +157,9 @@ public final class Lockfile {
         && entry.get("imports") instanceof List<?> modules
         && modules.stream()
             .anyMatch(
-                each -> ProjectNames.canonical(String.valueOf(each)).equals(ProjectNames.canonical(module)));
+                each ->
+                    ProjectNames.canonical(String.valueOf(each))
+                        .equals(ProjectNames.canonical(module)));
   }
 
   /** A copy that names the given Pyodide version. */
@@ -225,7 +227,7 @@ public final class Lockfile {
               + output
               + " cannot be written ("
               + e
-              + "). Name a file in a folder that you may write to.",
+              + "). Name a file in a directory that you may write to.",
           e);
     }
   }

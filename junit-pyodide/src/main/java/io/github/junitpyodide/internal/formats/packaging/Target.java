@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guest as packaging sees it: which wheels it takes, its marker values, and its folders.
+ * The guest as packaging sees it: which wheels it takes, its marker values, and its directories.
  *
  * @param python the full version, such as {@code 3.13.2}
  * @param emscripten such as {@code 4.0.9}
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Target(String python, String emscripten, @Nullable String abi) {
 
   /** Where entries of type {@code shared_library} go. */
-  public static final String LIBRARY_FOLDER = "/usr/lib";
+  public static final String LIBRARY_DIRECTORY = "/usr/lib";
 
   /** Python's major and minor version, such as {@code 3.13}. */
   public String pythonSeries() {
@@ -27,14 +27,14 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     return Integer.parseInt(python.split("\\.", -1)[1]);
   }
 
-  /** The folder of standard modules that Pyodide ships apart from the rest. */
-  public String stdlibFolder() {
+  /** The directory of standard modules that Pyodide ships apart from the rest. */
+  public String stdlibDirectory() {
     return "/lib/python" + pythonSeries();
   }
 
   /** Where wheels go. */
   public String sitePackages() {
-    return stdlibFolder() + "/site-packages";
+    return stdlibDirectory() + "/site-packages";
   }
 
   /** What the name of an extension module for this Python has before {@code .so}. */

@@ -16,7 +16,7 @@ enum FileRole {
   PYTHON,
   DATA;
 
-  private static final Set<String> ACCESSORY_FOLDERS =
+  private static final Set<String> ACCESSORY_DIRECTORIES =
       Set.of(
           ".github",
           "bench",
@@ -48,12 +48,12 @@ enum FileRole {
       Pattern.compile(
           "setup.*\\.(py|cfg)|pyproject\\.toml|manifest\\.in|meson[._].*|cmakelists\\.txt|.*\\.(cmake|mk|am|ac|m4)|makefile.*|configure|cargo\\.(toml|lock)|(.*_)?build(_.*)?\\.py");
 
-  static boolean isAccessoryFolder(String name) {
-    return ACCESSORY_FOLDERS.contains(name.toLowerCase(Locale.ROOT));
+  static boolean isAccessoryDirectory(String name) {
+    return ACCESSORY_DIRECTORIES.contains(name.toLowerCase(Locale.ROOT));
   }
 
   static FileRole of(List<String> path) {
-    return path.subList(0, path.size() - 1).stream().anyMatch(FileRole::isAccessoryFolder)
+    return path.subList(0, path.size() - 1).stream().anyMatch(FileRole::isAccessoryDirectory)
         ? ACCESSORY
         : ofName(path.get(path.size() - 1));
   }

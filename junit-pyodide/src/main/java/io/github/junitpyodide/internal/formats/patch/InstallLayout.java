@@ -11,7 +11,7 @@ import java.util.Set;
 final class InstallLayout {
   private final SitePackages site;
 
-  /** The repository's folders that have turned out to hold what is installed. */
+  /** The repository's directories that have turned out to hold what is installed. */
   private final Set<List<String>> roots = new HashSet<>(Set.of(List.of("src")));
 
   /** What earlier diffs have added. */
@@ -35,7 +35,7 @@ final class InstallLayout {
       String end = join(path, start);
       if ((site.ships(end) || added.contains(end)) && canBeRoot(path, start)) {
         return Optional.of(end);
-      } else if (FileRole.isAccessoryFolder(path.get(start))) {
+      } else if (FileRole.isAccessoryDirectory(path.get(start))) {
         break;
       }
     }
@@ -66,14 +66,14 @@ final class InstallLayout {
         depth++;
       }
       if (depth > 0 && depth >= bestDepth && canBeRoot(path, start)) {
-        // A package's own tests count only if the wheel has their folder.
+        // A package's own tests count only if the wheel has their directory.
         boolean isLeftOut =
             path.subList(start + depth, path.size() - 1).stream()
-                .anyMatch(folder -> folder.matches("(?i)tests?|docs?|benchmarks?|examples?"));
+                .anyMatch(directory -> directory.matches("(?i)tests?|docs?|benchmarks?|examples?"));
         best = isLeftOut ? null : join(path, start);
         bestDepth = depth;
       }
-      if (depth == 0 && FileRole.isAccessoryFolder(path.get(start))) {
+      if (depth == 0 && FileRole.isAccessoryDirectory(path.get(start))) {
         break;
       }
     }
@@ -85,7 +85,7 @@ final class InstallLayout {
     Optional<String> place = existing(path).or(() -> inPackage(path));
     if (place.isEmpty() && FileRole.of(path) == FileRole.PYTHON && !site.shipped("").isEmpty()) {
       for (int start = path.size() - 1; start >= 0 && place.isEmpty(); start--) {
-        // A repository's top folder also has folders of scripts, which no name gives away.
+        // A repository's top directory also has directories of scripts, which no name gives away.
         if (roots.contains(path.subList(0, start)) && (start > 0 || path.size() == 1)) {
           place = Optional.of(join(path, start));
         }
@@ -97,11 +97,13 @@ final class InstallLayout {
 
   /**
    * The only installed file of this name in which every hunk is found. That finds a package whose
-   * folder has another name in the repository, and a diff that was made inside the package.
+   * directory has another name in the repository, and a diff that was made inside the package.
    */
   Optional<String> byContent(FileDiff diff) {
     List<String> path = PatchPaths.parts(diff.to());
-    if (diff.kind() != Kind.CHANGE || diff.hunks().isEmpty() || FileRole.of(path) != FileRole.PYTHON) {
+    if (diff.kind() != Kind.CHANGE
+        || diff.hunks().isEmpty()
+        || FileRole.of(path) != FileRole.PYTHON) {
       return Optional.empty();
     }
     List<String> fitting = new ArrayList<>();

@@ -60,7 +60,7 @@ final class PatchPaths {
     return bytes.toString(UTF_8);
   }
 
-  /** A path's folders and name. */
+  /** A path's directories and name. */
   static List<String> parts(String path) {
     return List.of(path.split("/", -1)).stream()
         .filter(part -> !part.isEmpty() && !part.equals("."))

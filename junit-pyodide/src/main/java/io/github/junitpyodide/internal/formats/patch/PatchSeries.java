@@ -59,7 +59,8 @@ public final class PatchSeries {
         site = attempt.succeeded() ? attempt.result : site;
       }
     }
-    return new Patched(leftOut == null && complete != null ? complete : site, List.copyOf(findings));
+    return new Patched(
+        leftOut == null && complete != null ? complete : site, List.copyOf(findings));
   }
 
   private PatchFinding judge(PlacedPatch patch, PatchAttempt attempt) {

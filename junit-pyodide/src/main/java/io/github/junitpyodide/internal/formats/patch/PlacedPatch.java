@@ -66,7 +66,8 @@ final class PlacedPatch {
       } else {
         diffs.add(placed.get());
       }
-    } else if (FileRole.of(to) == FileRole.COMPILED || isCompiledAway(layout.inPackage(to).orElse(""))) {
+    } else if (FileRole.of(to) == FileRole.COMPILED
+        || isCompiledAway(layout.inPackage(to).orElse(""))) {
       rebuild.add(diff.to());
     } else {
       passedOver.add(diff.to());
@@ -94,7 +95,9 @@ final class PlacedPatch {
             || (file.isEmpty()
                 && diff.hunks().size() == 1
                 && diff.hunks().get(0).header().startsWith("@@ -0,0 "));
-    if (file.isEmpty() && isNew && (role == FileRole.PYTHON || role == FileRole.DATA || isModuleIn(to))) {
+    if (file.isEmpty()
+        && isNew
+        && (role == FileRole.PYTHON || role == FileRole.DATA || isModuleIn(to))) {
       file = layout.placeFor(to);
     } else if (file.isEmpty()) {
       Optional<String> missing = layout.inPackage(to);
@@ -135,6 +138,6 @@ final class PlacedPatch {
         patch.file()
             + " changes \""
             + path
-            + "\", which is outside the installed packages. Make the patch in the top folder of the package's repository.");
+            + "\", which is outside the installed packages. Make the patch in the top directory of the package's repository.");
   }
 }

@@ -23,7 +23,7 @@ import org.yaml.snakeyaml.resolver.Resolver;
 /**
  * What a Pyodide {@code meta.yaml} says of the package that it builds.
  *
- * @param patches {@code source/patches}, relative to the recipe's folder
+ * @param patches {@code source/patches}, relative to the recipe's directory
  * @param requirements {@code requirements/run}
  * @param imports {@code test/imports}, or else {@code package/top-level}
  */

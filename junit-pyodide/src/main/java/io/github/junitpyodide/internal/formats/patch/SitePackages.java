@@ -14,34 +14,34 @@ import java.util.TreeSet;
  * a change is made on a copy, so that one which fails leaves nothing behind.
  */
 public final class SitePackages {
-  private final String folder;
+  private final String directory;
   private final NavigableMap<String, Installation> originals;
   private final NavigableMap<String, Optional<byte[]>> changes;
 
   private SitePackages(
-      String folder,
+      String directory,
       NavigableMap<String, Installation> originals,
       NavigableMap<String, Optional<byte[]>> changes) {
-    this.folder = folder;
+    this.directory = directory;
     this.originals = originals;
     this.changes = changes;
   }
 
-  /** What these packages put into the given folder of the guest. */
-  public static SitePackages of(String folder, List<Installation> packages) {
+  /** What these packages put into the given directory of the guest. */
+  public static SitePackages of(String directory, List<Installation> packages) {
     NavigableMap<String, Installation> originals = new TreeMap<>();
     for (Installation installation : packages) {
       for (String path : installation.paths()) {
-        if (path.startsWith(folder + "/")) {
-          originals.put(path.substring(folder.length() + 1), installation);
+        if (path.startsWith(directory + "/")) {
+          originals.put(path.substring(directory.length() + 1), installation);
         }
       }
     }
-    return new SitePackages(folder, originals, new TreeMap<>());
+    return new SitePackages(directory, originals, new TreeMap<>());
   }
 
   SitePackages copy() {
-    return new SitePackages(folder, originals, new TreeMap<>(changes));
+    return new SitePackages(directory, originals, new TreeMap<>(changes));
   }
 
   /** Whether a package ships this file, whatever has happened to it since. */
@@ -64,10 +64,12 @@ public final class SitePackages {
     Optional<byte[]> changed = changes.get(path);
     return changed != null
         ? changed
-        : Optional.ofNullable(originals.get(path)).map(owner -> owner.read(folder + "/" + path));
+        : Optional.ofNullable(originals.get(path)).map(owner -> owner.read(directory + "/" + path));
   }
 
-  /** Whether a file cannot be here, since this is a folder or one of its folders is a file. */
+  /**
+   * Whether a file cannot be here, since this is a directory or one of its directories is a file.
+   */
   boolean isBlocked(String path) {
     Set<String> files = new TreeSet<>(shipped(path + "/"));
     files.addAll(changes.subMap(path + "/", path + "/" + Character.MAX_VALUE).keySet());
@@ -92,7 +94,7 @@ public final class SitePackages {
     changes.forEach(
         (path, content) -> {
           if (installation.equals(ownerOf(path))) {
-            own.put(folder + "/" + path, content);
+            own.put(directory + "/" + path, content);
           }
         });
     return own.isEmpty() ? installation : installation.with(own);

@@ -9,7 +9,7 @@ import java.util.List;
  * What a WebAssembly shared library says of itself.
  *
  * @param needed the libraries that it is linked to
- * @param runtimePaths the folders in which it wants them sought
+ * @param runtimePaths the directories in which it wants them sought
  * @param imports the symbols that it needs from elsewhere, weak ones aside
  * @param threads whether it was built for shared memory
  */

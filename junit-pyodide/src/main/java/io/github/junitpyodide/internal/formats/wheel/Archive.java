@@ -118,7 +118,7 @@ public abstract class Archive {
     return text.indexOf("\uFEFF") == 0 ? text.substring(1) : text.toString();
   }
 
-  final void admit(String rawName, long size, boolean folder) {
+  final void admit(String rawName, long size, boolean directory) {
     nameBytes += rawName.length();
     if (++entries > MAX_ENTRIES || nameBytes > MAX_INDEX_BYTES) {
       throw tooManyEntries();
@@ -128,7 +128,7 @@ public abstract class Archive {
     }
     bytes += size;
     String name = normal(rawName);
-    if (!folder) {
+    if (!directory) {
       names.add(name);
     }
   }
@@ -151,7 +151,7 @@ public abstract class Archive {
       throw refusal(
           "has the entry \""
               + rawName
-              + "\", which is no path inside the folder that it is unpacked to. Rebuild it with relative paths, forward slashes and no \"..\".");
+              + "\", which is no path inside the directory that it is unpacked to. Rebuild it with relative paths, forward slashes and no \"..\".");
     }
     return name.toString();
   }

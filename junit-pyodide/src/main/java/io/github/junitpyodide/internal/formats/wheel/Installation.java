@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
-import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
-import io.github.junitpyodide.internal.formats.packaging.Target;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -27,7 +26,7 @@ public final class Installation {
   private final Archive archive;
   private final @Nullable Wheel wheel;
   private final Target target;
-  private final String folder;
+  private final String directory;
 
   /** By absolute path, the files that patches have changed or added; empty for a deleted one. */
   private final Map<String, Optional<byte[]>> changes;
@@ -42,28 +41,28 @@ public final class Installation {
       Archive archive,
       @Nullable Wheel wheel,
       Target target,
-      String folder,
+      String directory,
       Map<String, Optional<byte[]>> changes) {
     this.changes = changes;
     this.archive = archive;
     this.wheel = wheel;
     this.target = target;
-    this.folder = folder;
+    this.directory = directory;
   }
 
-  /** A wheel, with its importable files in the given folder. */
-  public static Installation of(Wheel wheel, Target target, String folder) {
-    return new Installation(wheel.archive(), wheel, target, folder, Map.of());
+  /** A wheel, with its importable files in the given directory. */
+  public static Installation of(Wheel wheel, Target target, String directory) {
+    return new Installation(wheel.archive(), wheel, target, directory, Map.of());
   }
 
-  /** A zip or tar file, unpacked as it is into the given folder. */
-  public static Installation of(Archive archive, Target target, String folder) {
-    return new Installation(archive, null, target, folder, Map.of());
+  /** A zip or tar file, unpacked as it is into the given directory. */
+  public static Installation of(Archive archive, Target target, String directory) {
+    return new Installation(archive, null, target, directory, Map.of());
   }
 
   /** This one with other content at some absolute paths, or with no file there. */
   public Installation with(Map<String, Optional<byte[]>> changes) {
-    return new Installation(archive, wheel, target, folder, new TreeMap<>(changes));
+    return new Installation(archive, wheel, target, directory, new TreeMap<>(changes));
   }
 
   /** The archive's hash, which this is given, or one that covers the changes too. */
@@ -95,7 +94,7 @@ public final class Installation {
   public Optional<String> warning() {
     Set<String> unmoved = new TreeSet<>();
     for (String entry : archive.names()) {
-      if (isInDataFolder(entry)) {
+      if (isInDataDirectory(entry)) {
         unmoved.add(entry.split("/", 3)[1]);
       }
     }
@@ -106,7 +105,7 @@ public final class Installation {
             fileName()
                 + " has files in "
                 + String.join(", ", unmoved)
-                + " of its .data folder. They are put in place here, but not by Pyodide's loadPackage, which moves only data. If the package needs them, build it with them inside its own folder.");
+                + " of its .data directory. They are put in place here, but not by Pyodide's loadPackage, which moves only data. If the package needs them, build it with them inside its own directory.");
   }
 
   /** What is installed. */
@@ -114,7 +113,7 @@ public final class Installation {
     return archive;
   }
 
-  /** The archive's name, without a folder. */
+  /** The archive's name, without a directory. */
   public String fileName() {
     return archive.file().getFileName().toString();
   }
@@ -128,7 +127,7 @@ public final class Installation {
     archive.names().forEach(this::path);
   }
 
-  private boolean isInDataFolder(String entry) {
+  private boolean isInDataDirectory(String entry) {
     int slash = entry.indexOf('/');
     return wheel != null
         && slash >= 0
@@ -138,12 +137,12 @@ public final class Installation {
 
   /** The absolute path that an entry gets. */
   String path(String entry) {
-    if (wheel == null || !isInDataFolder(entry)) {
-      return folder + "/" + entry;
+    if (wheel == null || !isInDataDirectory(entry)) {
+      return directory + "/" + entry;
     }
     String[] parts = entry.split("/", 3);
     return switch (parts.length == 3 ? parts[1] : "") {
-      case "purelib", "platlib" -> folder + "/" + parts[2];
+      case "purelib", "platlib" -> directory + "/" + parts[2];
       case "data" -> "/" + parts[2];
       case "scripts" -> "/bin/" + parts[2];
       case "headers" ->
@@ -157,7 +156,7 @@ public final class Installation {
           throw archive.refusal(
               "has the entry \""
                   + entry
-                  + "\", but a wheel's .data folder may hold only purelib, platlib, data, scripts and headers. Move the file and build the wheel again.");
+                  + "\", but a wheel's .data directory may hold only purelib, platlib, data, scripts and headers. Move the file and build the wheel again.");
     };
   }
 
@@ -231,9 +230,9 @@ public final class Installation {
 
   private String row(String path, String hashAndSize) {
     String relative =
-        path.startsWith(folder + "/")
-            ? path.substring(folder.length() + 1)
-            : "../".repeat(folder.split("/", -1).length - 1) + path.substring(1);
+        path.startsWith(directory + "/")
+            ? path.substring(directory.length() + 1)
+            : "../".repeat(directory.split("/", -1).length - 1) + path.substring(1);
     boolean quote = relative.contains(",") || relative.contains("\"") || relative.contains("\n");
     return (quote ? '"' + relative.replace("\"", "\"\"") + '"' : relative)
         + ","

@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
 import io.github.junitpyodide.internal.support.Graphs;
-
-import static java.util.Objects.requireNonNull;
-
 import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -32,10 +31,10 @@ public final class Linker {
 
   /** How a release finds the libraries that a module is linked to. */
   public enum Lookup {
-    /** In fixed folders, or by its name anywhere in the same package. */
+    /** In fixed directories, or by its name anywhere in the same package. */
     PACKAGE,
-    /** In fixed folders, in those below the module, or by its name once it has been loaded. */
-    SUBFOLDERS,
+    /** In fixed directories, in those below the module, or by its name once it has been loaded. */
+    SUBDIRECTORIES,
     /** In {@code LD_LIBRARY_PATH} and the module's runtime path. */
     RPATH
   }
@@ -84,7 +83,7 @@ public final class Linker {
         (path, module) -> {
           List<String> own = new ArrayList<>();
           for (String name : module.needed()) {
-            String found = find(name, path, folders(installation, path, module));
+            String found = find(name, path, directories(installation, path, module));
             if (found == null) {
               problems.add(missing(installation, path, module, name));
             } else {
@@ -95,7 +94,7 @@ public final class Linker {
             }
           }
           needs.put(path, own);
-          if (lookup == Lookup.SUBFOLDERS) {
+          if (lookup == Lookup.SUBDIRECTORIES) {
             loaded.putIfAbsent(baseName(path), path);
           }
         });
@@ -137,7 +136,7 @@ public final class Linker {
                     subject
                         + " "
                         + e.getMessage()
-                        + ". Build the wheel with \"pyodide build\" from a clean folder, or leave the file out.");
+                        + ". Build the wheel with \"pyodide build\" from a clean directory, or leave the file out.");
               }
             });
     return modules;
@@ -167,34 +166,35 @@ public final class Linker {
     return false;
   }
 
-  private List<String> folders(Installation installation, String path, SideModule module) {
-    List<String> folders = new ArrayList<>(List.of(Target.LIBRARY_FOLDER, target.sitePackages()));
+  private List<String> directories(Installation installation, String path, SideModule module) {
+    List<String> directories =
+        new ArrayList<>(List.of(Target.LIBRARY_DIRECTORY, target.sitePackages()));
     if (lookup == Lookup.RPATH) {
-      for (String folder : module.runtimePaths()) {
-        folders.add(
+      for (String directory : module.runtimePaths()) {
+        directories.add(
             SlashPaths.normal(
-                folder.startsWith("$ORIGIN")
-                    ? parent(path) + folder.substring("$ORIGIN".length())
-                    : folder));
+                directory.startsWith("$ORIGIN")
+                    ? parent(path) + directory.substring("$ORIGIN".length())
+                    : directory));
       }
     } else {
-      folders.add(
+      directories.add(
           0, target.sitePackages() + "/" + installation.fileName().split("-", -1)[0] + ".libs");
-      folders.add(parent(path));
+      directories.add(parent(path));
     }
-    return folders;
+    return directories;
   }
 
-  private @Nullable String find(String name, String from, List<String> folders) {
+  private @Nullable String find(String name, String from, List<String> directories) {
     List<String> candidates = installed.getOrDefault(baseName(name), List.of());
-    for (String folder : folders) {
-      String path = SlashPaths.normal(name.startsWith("/") ? name : folder + "/" + name);
+    for (String directory : directories) {
+      String path = SlashPaths.normal(name.startsWith("/") ? name : directory + "/" + name);
       if (candidates.contains(path)) {
         return path;
       }
     }
     for (String path : candidates) {
-      if (lookup == Lookup.SUBFOLDERS && path.startsWith(parent(from) + "/")) {
+      if (lookup == Lookup.SUBDIRECTORIES && path.startsWith(parent(from) + "/")) {
         return path;
       }
     }
@@ -203,7 +203,8 @@ public final class Linker {
 
   private String missing(Installation installation, String path, SideModule module, String name) {
     String subject = baseName(path) + " in " + installation.fileName() + " needs " + name;
-    String searched = String.join(", ", new LinkedHashSet<>(folders(installation, path, module)));
+    String searched =
+        String.join(", ", new LinkedHashSet<>(directories(installation, path, module)));
     List<String> elsewhere = installed.get(baseName(name));
     if (elsewhere == null) {
       return subject
@@ -219,7 +220,7 @@ public final class Linker {
         + "). "
         + (lookup == Lookup.RPATH
             ? "From 0.28 on, a module needs a runtime path to its libraries; \"pyodide auditwheel repair\" adds it."
-            : "Move it to one of those folders.");
+            : "Move it to one of those directories.");
   }
 
   private static String baseName(String path) {

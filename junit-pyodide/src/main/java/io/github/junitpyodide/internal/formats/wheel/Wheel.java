@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
-
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.FileMemo;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -62,7 +61,7 @@ public final class Wheel {
     }
     if (found.size() != 1) {
       throw archive.refusal(
-          "must have exactly one .dist-info folder with a METADATA file for "
+          "must have exactly one .dist-info directory with a METADATA file for "
               + project
               + ", and has "
               + (found.isEmpty() ? "none" : found)

@@ -83,7 +83,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
           "The guest has no file " + path, new NoSuchFileException(path));
     } else if (!errno.isEmpty()) {
       String reason =
-          Map.of("EISDIR", "it is a folder", "ENOTDIR", "a part of it is a file")
+          Map.of("EISDIR", "it is a directory", "ENOTDIR", "a part of it is a file")
               .getOrDefault(errno, errno);
       throw new UncheckedIOException(
           "The guest cannot use " + path + ": " + reason,

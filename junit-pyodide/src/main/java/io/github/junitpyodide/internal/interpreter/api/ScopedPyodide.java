@@ -29,12 +29,10 @@ public class ScopedPyodide implements Pyodide {
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
   private final Scope home;
-  
 
   /** For a class or a test. */
   public ScopedPyodide(Scope home) {
     this.home = home;
-    
   }
 
   /** The scope that a call would work in now. */

@@ -7,6 +7,6 @@ import java.util.List;
  * What the user wants measured.
  *
  * @param packages import names; none if nothing is measured
- * @param folder where the data files go
+ * @param directory where the data files go
  */
-public record CoverageOptions(List<String> packages, boolean branch, Path folder) {}
+public record CoverageOptions(List<String> packages, boolean branch, Path directory) {}

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.coverage;
 
-import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
+import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
@@ -15,11 +15,11 @@ final class HostSources {
   private static final List<String> ROOTS =
       List.of(".", "src", "python", "lib", "..", "../src", "../python", "../lib");
 
-  private final Path folder;
+  private final Path directory;
   private final CopiedFiles copies;
 
-  HostSources(Path folder, CopiedFiles copies) {
-    this.folder = folder;
+  HostSources(Path directory, CopiedFiles copies) {
+    this.directory = directory;
     this.copies = copies;
   }
 
@@ -43,7 +43,7 @@ final class HostSources {
     synchronized (HostSources.class) {
       for (int version = 1; ; version++) {
         Path copy =
-            folder
+            directory
                 .resolve(".coverage-sources" + (version == 1 ? "" : "/" + version))
                 .resolve(relative);
         if (!Files.exists(copy)) {

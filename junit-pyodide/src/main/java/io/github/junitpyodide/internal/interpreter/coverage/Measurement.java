@@ -30,10 +30,11 @@ public final class Measurement {
   public Measurement(CoverageOptions coverage, Fields format, CopiedFiles copies) {
     this.coverage = coverage;
     this.format = format;
-    this.sources = new HostSources(coverage.folder(), copies);
+    this.sources = new HostSources(coverage.directory(), copies);
     try {
       CoverageDataFile.requireDriver();
-      Files.delete(Files.createTempFile(Files.createDirectories(coverage.folder()), ".", ".part"));
+      Files.delete(
+          Files.createTempFile(Files.createDirectories(coverage.directory()), ".", ".part"));
     } catch (IOException e) {
       throw unwritable(e);
     }
@@ -69,7 +70,7 @@ public final class Measurement {
     }
     try {
       CoverageDataFile.write(
-          coverage.folder().resolve(".coverage.pyodide." + UUID.randomUUID()),
+          coverage.directory().resolve(".coverage.pyodide." + UUID.randomUUID()),
           format,
           coverage.branch(),
           reached);
@@ -81,10 +82,10 @@ public final class Measurement {
   private PyodideSetupException unwritable(IOException cause) {
     return new PyodideSetupException(
         "Coverage cannot be written to "
-            + coverage.folder()
+            + coverage.directory()
             + " ("
             + cause
-            + "). Set junit.pyodide.coverage.dir to a folder that you may write to.",
+            + "). Set junit.pyodide.coverage.dir to a directory that you may write to.",
         cause);
   }
 }

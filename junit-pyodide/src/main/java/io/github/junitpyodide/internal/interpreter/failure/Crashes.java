@@ -60,7 +60,10 @@ public final class Crashes {
    * @param killedAfter the grace period, if the guest had to be killed
    */
   public static PyodideLimitException limit(
-      String limit, List<Fields> where, @Nullable String killedAfter, FailureContext circumstances) {
+      String limit,
+      List<Fields> where,
+      @Nullable String killedAfter,
+      FailureContext circumstances) {
     List<PythonFrame> frames = PythonFrame.of(where, circumstances);
     FailureMessage text = new FailureMessage("Python was stopped: " + limit).place(frames);
     if (killedAfter != null) {

@@ -37,7 +37,10 @@ public final class PythonErrors {
     if (kind.equals("assertion")) {
       failure = assertion(error, notes, outermost);
     } else if (kind.equals("skip") && outermost) {
-      failure = error.is("expectedFailure") ? new ExpectedFailureException(error.text("message"), null) : new TestAbortedException(error.text("message"));
+      failure =
+          error.is("expectedFailure")
+              ? new ExpectedFailureException(error.text("message"), null)
+              : new TestAbortedException(error.text("message"));
     } else {
       failure = exception(error, notes, outermost);
     }
@@ -61,7 +64,8 @@ public final class PythonErrors {
             .filter(head -> !head.isEmpty())
             .toList();
     FailureMessage text =
-        new FailureMessage(heads.isEmpty() ? error.texts("types").get(0) : String.join("\n  ", heads));
+        new FailureMessage(
+            heads.isEmpty() ? error.texts("types").get(0) : String.join("\n  ", heads));
     String message = complete(text, error, notes, outermost);
     return explanation.has("actual")
         ? new AssertionFailedError(
@@ -75,7 +79,8 @@ public final class PythonErrors {
         message, error.texts("types"), error.text("message"), traceback(error));
   }
 
-  private String complete(FailureMessage text, Fields error, List<String> notes, boolean outermost) {
+  private String complete(
+      FailureMessage text, Fields error, List<String> notes, boolean outermost) {
     text.lines(error.texts("notes")).place(frames(error));
     if (error.has("syntax")) {
       text.lines(caret(error.object("syntax")));

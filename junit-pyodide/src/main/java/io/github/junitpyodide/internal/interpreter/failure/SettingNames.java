@@ -10,7 +10,6 @@ public enum SettingNames {
       "env of @RunInPyodide"),
   COMMAND_LINE("--package", "--package, --wheel or --requirement", "--file", "--file", "--env");
 
-
   final String lockedPackage;
   final String anyPackage;
   final String ownModule;

@@ -1,17 +1,16 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
-import java.util.Collections;
-import java.util.Set;
-
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.stream.Stream;
 
 /** Stack traces that start with Python's frames. */
 public final class StackTraces {
- private static final Set<Throwable> FROM_PYTHON = Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
-
+  private static final Set<Throwable> FROM_PYTHON =
+      Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
 
   private StackTraces() {}
 
@@ -25,10 +24,13 @@ public final class StackTraces {
         Stream.concat(frames.stream().map(PythonFrame::element), java)
             .toArray(StackTraceElement[]::new));
     FROM_PYTHON.add(failure);
-return failure; }
+    return failure;
+  }
 
-/** Whether a failure happened in Python. Its type cannot tell, since some of them are JUnit's. */
-public static boolean isFromPython(Throwable failure) { return FROM_PYTHON.contains(failure); }
+  /** Whether a failure happened in Python. Its type cannot tell, since some of them are JUnit's. */
+  public static boolean isFromPython(Throwable failure) {
+    return FROM_PYTHON.contains(failure);
+  }
 
   private static boolean isOwn(StackTraceElement frame) {
     return frame.getClassName().startsWith("io.github.junitpyodide.internal.");

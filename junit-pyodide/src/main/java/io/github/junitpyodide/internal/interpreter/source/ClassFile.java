@@ -79,7 +79,7 @@ public final class ClassFile {
     return of(method.getDeclaringClass()).firstLines.getOrDefault(key(method), 0);
   }
 
-  /** The source file's name, without a folder. */
+  /** The source file's name, without a directory. */
   public String sourceFile() {
     return sourceFile;
   }

@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.source;
 
 import io.github.junitpyodide.internal.support.SlashPaths;
-
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -11,15 +10,15 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Knows which of a guest's files are copies of the host's. */
 public final class CopiedFiles {
-  private final String guestFolder;
+  private final String guestDirectory;
   private final Map<String, Path> sources = new ConcurrentHashMap<>();
 
-  /** For a guest with this working folder. */
-  public CopiedFiles(String guestFolder) {
-    this.guestFolder = guestFolder;
+  /** For a guest with this working directory. */
+  public CopiedFiles(String guestDirectory) {
+    this.guestDirectory = guestDirectory;
   }
 
-  /** Notes that a file or folder has been copied to a path in the guest. */
+  /** Notes that a file or directory has been copied to a path in the guest. */
   public void add(Path source, String target) {
     sources.put(absolute(target), source.toAbsolutePath().normalize());
   }
@@ -42,6 +41,6 @@ public final class CopiedFiles {
   }
 
   private String absolute(String path) {
-    return SlashPaths.normal(path.startsWith("/") ? path : guestFolder + "/" + path);
+    return SlashPaths.normal(path.startsWith("/") ? path : guestDirectory + "/" + path);
   }
 }

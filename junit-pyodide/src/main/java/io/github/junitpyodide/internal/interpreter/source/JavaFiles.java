@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Finds the source file of a class, where builds usually keep it. */
 public final class JavaFiles {
-  private static final int FOLDERS_UP = 5;
+  private static final int DIRECTORIES_UP = 5;
   private static final ClassValue<List<JavaLiterals.Literal>> LITERALS =
       new ClassValue<>() {
         @Override
@@ -34,12 +34,12 @@ public final class JavaFiles {
 
   private JavaFiles() {}
 
-  /** The string constants of a class's source file; none if the file is not at hand. */
+  /** The string constants of a class's source file; none if the file is not available. */
   static List<JavaLiterals.Literal> literalsOf(Class<?> type) {
     return LITERALS.get(type);
   }
 
-  /** The source file of a class, if it is at hand. */
+  /** The source file of a class, if it is available. */
   public static Optional<Path> sourceOf(Class<?> type) {
     try {
       return find(type);
@@ -51,7 +51,7 @@ public final class JavaFiles {
   private static Optional<Path> find(Class<?> type) throws IOException, URISyntaxException {
     Path relative =
         Path.of(type.getPackageName().replace('.', '/'), ClassFile.of(type).sourceFile());
-    for (Path project : projectFolders(type)) {
+    for (Path project : projectDirectories(type)) {
       List<Path> roots =
           new ArrayList<>(List.of(project.resolve("src"), project.resolve("test"), project));
       if (Files.isDirectory(project.resolve("src"))) {
@@ -71,17 +71,19 @@ public final class JavaFiles {
     return Optional.empty();
   }
 
-  private static List<Path> projectFolders(Class<?> type) throws URISyntaxException {
-    List<Path> folders = new ArrayList<>();
+  private static List<Path> projectDirectories(Class<?> type) throws URISyntaxException {
+    List<Path> directories = new ArrayList<>();
     CodeSource classes = type.getProtectionDomain().getCodeSource();
     URL location = classes == null ? null : classes.getLocation();
     if (location != null && location.getProtocol().equals("file")) {
-      Path folder = Path.of(location.toURI());
-      for (int up = 0; up < FOLDERS_UP && folder != null; up++, folder = folder.getParent()) {
-        folders.add(folder);
+      Path directory = Path.of(location.toURI());
+      for (int up = 0;
+          up < DIRECTORIES_UP && directory != null;
+          up++, directory = directory.getParent()) {
+        directories.add(directory);
       }
     }
-    folders.add(Path.of("").toAbsolutePath());
-    return folders;
+    directories.add(Path.of("").toAbsolutePath());
+    return directories;
   }
 }

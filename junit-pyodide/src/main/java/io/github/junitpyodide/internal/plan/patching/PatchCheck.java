@@ -1,30 +1,26 @@
 package io.github.junitpyodide.internal.plan.patching;
 
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
-import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.patch.PatchFinding;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.patch.Patch;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding;
 import io.github.junitpyodide.internal.formats.patch.PatchSeries;
 import io.github.junitpyodide.internal.formats.patch.SitePackages;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
-import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 
 /** Tells what patches would do to a wheel of any platform, without running it. */
 public final class PatchCheck {
   private PatchCheck() {}
 
-  /**
-   * For the spec's one wheel. A recipe only lists patches here, since the wheel may be newer.
-   */
+  /** For the spec's one wheel. A recipe only lists patches here, since the wheel may be newer. */
   public static List<PatchFinding> of(RunSpec spec) {
-    
+
     List<Path> wheels = LocalWheels.find(spec.locations(), spec.wheels());
     if (wheels.size() > 1) {
       throw new PyodideSetupException(

@@ -1,17 +1,15 @@
 package io.github.junitpyodide.internal.plan.patching;
 
-import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Patch;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.plan.spec.Locations;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -28,16 +26,16 @@ public final class PatchFiles {
   private final Set<Path> all = new LinkedHashSet<>();
 
   /** Finds the files and reads the recipe. */
-public PatchFiles(RunSpec spec) {
+  public PatchFiles(RunSpec spec) {
     locations = spec.locations();
-    
+
     recipe = spec.recipe() == null ? null : readRecipe(spec.recipe());
     all.addAll(ofRecipe);
     for (String value : spec.patches()) {
       List<Path> found = locations.expand("patches", value);
       for (Path path : found) {
         if (Files.isDirectory(path)) {
-          all.addAll(inFolder(path));
+          all.addAll(inDirectory(path));
         } else if (found.size() == 1 || !isHidden(path)) {
           all.add(path);
         }
@@ -57,24 +55,24 @@ public PatchFiles(RunSpec spec) {
     return read;
   }
 
-  private static List<Path> inFolder(Path folder) {
+  private static List<Path> inDirectory(Path directory) {
     List<Path> patches =
-        Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
+        Stream.of(Objects.requireNonNullElse(directory.toFile().list(), new String[0]))
             .filter(
                 name ->
                     name.matches("(?i).*\\.(patch|diff)")
                         && !name.equals("0000-cover-letter.patch"))
             .sorted()
-            .map(folder::resolve)
+            .map(directory::resolve)
             .filter(path -> !isHidden(path))
             .toList();
     if (patches.isEmpty()) {
       throw new PyodideSetupException(
           "There is no .patch or .diff file in "
-              + folder
+              + directory
               + ", which "
-              + Locations.contentOf(folder)
-              + ". Name the patches' own folder, or each file.");
+              + Locations.contentOf(directory)
+              + ". Name the patches' own directory, or each file.");
     }
     return patches;
   }

@@ -1,27 +1,25 @@
 package io.github.junitpyodide.internal.plan.patching;
 
-import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
-import io.github.junitpyodide.internal.plan.release.Release;
-
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.formats.patch.PatchFinding;
-import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
-import io.github.junitpyodide.internal.formats.patch.Patch;
-import io.github.junitpyodide.internal.formats.patch.Recipe;
-import io.github.junitpyodide.internal.formats.patch.PatchSeries;
-import io.github.junitpyodide.internal.formats.patch.SitePackages;
-import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.patch.Patch;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.formats.patch.PatchSeries;
+import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.formats.patch.SitePackages;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** The part of planning that a recipe and patches add. */
 public final class Patcher {
   private final RunSpec spec;
-  
+
   private final PatchFiles files;
   private final List<Patch> patches;
   private final @Nullable Path leftOut;
@@ -43,7 +41,7 @@ public final class Patcher {
   /** Reads every file, so that a broken one is refused before anything is downloaded. */
   public Patcher(RunSpec spec) {
     this.spec = spec;
-    
+
     files = new PatchFiles(spec);
     patches = files.read();
     leftOut = spec.omittedPatch() == null ? null : files.find(spec.omittedPatch(), hasOtherWheel());
@@ -64,8 +62,7 @@ public final class Patcher {
                   Requirements.parse(
                       "requirements/run of " + recipe.file(), recipe.requirements()));
               wanted.addAll(
-                  Requirements.parse(
-                      "package/name of " + recipe.file(), List.of(recipe.name())));
+                  Requirements.parse("package/name of " + recipe.file(), List.of(recipe.name())));
             });
     return wanted;
   }
@@ -94,8 +91,7 @@ public final class Patcher {
 
   /** The wheels that were built without the patch that is left out. */
   public Map<String, Wheel> replacements(Release release) {
-    return new LocalWheels(
-            LocalWheels.find(spec.locations(), "wheelWithout", spec.wheelsWithout()))
+    return new LocalWheels(LocalWheels.find(spec.locations(), "wheelWithout", spec.wheelsWithout()))
         .choose(release);
   }
 
@@ -109,7 +105,7 @@ public final class Patcher {
           "wheelWithout has %s, which is not among the test's packages %s. Name another build of one of those."
               .formatted(String.join(", ", unused), packages));
     }
-    
+
     SitePackages site =
         SitePackages.of(
             release.target().sitePackages(),
@@ -186,7 +182,8 @@ public final class Patcher {
         });
   }
 
-  private void checkWithout(@Nullable Patch omitted, PatchSeries series, List<PatchFinding> findings) {
+  private void checkWithout(
+      @Nullable Patch omitted, PatchSeries series, List<PatchFinding> findings) {
     for (PatchFinding finding : findings) {
       if (finding.status() == Status.CONFLICTS) {
         throw new PyodideSetupException(

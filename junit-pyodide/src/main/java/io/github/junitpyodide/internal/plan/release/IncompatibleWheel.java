@@ -18,11 +18,15 @@ public record IncompatibleWheel(WheelName name, String reason, Predicate<Target>
 
   /** The error for a wheel whose tags do not fit. */
   public static PyodideSetupException error(WheelName name, Release release) {
-    return error(List.of(new IncompatibleWheel(name, "is built for " + name.tags(), name::fits)), release, "");
+    return error(
+        List.of(new IncompatibleWheel(name, "is built for " + name.tags(), name::fits)),
+        release,
+        "");
   }
 
   /** The error for all builds of one project. The aside follows the release's name. */
-  static PyodideSetupException error(List<IncompatibleWheel> builds, Release release, String aside) {
+  static PyodideSetupException error(
+      List<IncompatibleWheel> builds, Release release, String aside) {
     return new PyodideSetupException(
         "No wheel of "
             + builds.get(0).name().project()

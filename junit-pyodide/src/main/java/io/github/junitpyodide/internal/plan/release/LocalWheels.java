@@ -1,16 +1,14 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.internal.plan.spec.Locations;
-
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.spec.Locations;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +27,7 @@ import java.util.stream.Stream;
 public final class LocalWheels {
   private final Map<String, List<Path>> builds = new LinkedHashMap<>();
 
-  /** Takes wheel files, and folders whose wheels are meant. */
+  /** Takes wheel files, and directories whose wheels are meant. */
   public LocalWheels(List<Path> paths) {
     for (Path file : files(paths)) {
       builds.computeIfAbsent(nameOf(file).project(), project -> new ArrayList<>()).add(file);
@@ -49,7 +47,7 @@ public final class LocalWheels {
   }
 
   /**
-   * The wheels that paths, folders and globs name. A glob's matches that are no wheels are left
+   * The wheels that paths, directories and globs name. A glob's matches that are no wheels are left
    * out.
    */
   public static List<Path> find(Locations locations, List<String> values) {
@@ -85,7 +83,7 @@ public final class LocalWheels {
                 + path
                 + ", which "
                 + Locations.contentOf(path)
-                + ". Build the wheels first, or name another folder.");
+                + ". Build the wheels first, or name another directory.");
       }
       files.addAll(wheels);
     }

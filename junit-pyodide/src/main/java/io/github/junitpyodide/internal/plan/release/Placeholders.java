@@ -1,27 +1,28 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import java.util.function.UnaryOperator;
-
 import io.github.junitpyodide.Engine;
-import java.util.function.Function;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import org.jspecify.annotations.Nullable;
 
 /** The placeholders, such as {@code {abi}}, that the paths of a spec can hold. */
 public final class Placeholders {
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\{(version|series|abi|python|emscripten|engine)}");
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("\\{(version|series|abi|python|emscripten|engine)}");
 
   private Placeholders() {}
 
   /** The spec with the placeholders filled in, for the release that it chooses. */
   public static RunSpec fill(RunSpec spec, Launcher launcher) {
-    return mapPaths(spec, path -> isIn(path) ? fill(path, releaseOf(spec, launcher), launcher.kind()) : path);
+    return mapPaths(
+        spec, path -> isIn(path) ? fill(path, releaseOf(spec, launcher), launcher.kind()) : path);
   }
 
   /** The release of a spec, even if the engine cannot run it. Nothing is downloaded. */
@@ -29,12 +30,14 @@ public final class Placeholders {
     // A path with a placeholder depends on the release, so it cannot help to choose one.
     boolean named = spec.version() != null || spec.dist() != null;
     RunSpec known = mapPaths(spec, path -> named || isIn(path) ? null : path);
-    return ReleaseChooser.choose(known, known.ownRuntime().orElse(null), LocalWheels.of(known), launcher);
+    return ReleaseChooser.choose(
+        known, known.ownRuntime().orElse(null), LocalWheels.of(known), launcher);
   }
 
   /** {@code change} gives null to leave a path out. */
-    private static RunSpec mapPaths(RunSpec spec, Function<String, @Nullable String> change) {
-    UnaryOperator<List<String>> each = paths -> paths.stream().map(change).filter(Objects::nonNull).toList();
+  private static RunSpec mapPaths(RunSpec spec, Function<String, @Nullable String> change) {
+    UnaryOperator<List<String>> each =
+        paths -> paths.stream().map(change).filter(Objects::nonNull).toList();
     return spec.toBuilder()
         .lockfile(spec.lockfile() == null ? null : change.apply(spec.lockfile()))
         .wheels(each.apply(spec.wheels()))

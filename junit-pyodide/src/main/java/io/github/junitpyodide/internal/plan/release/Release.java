@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Linker;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -47,14 +47,14 @@ public record Release(
         || target.platforms().contains(text + "_wasm32");
   }
 
-  /** The guest folder for a lockfile's {@code install_dir}. */
-  public String folderFor(String installDir) {
+  /** The guest directory for a lockfile's {@code install_dir}. */
+  public String directoryFor(String installDir) {
     if (installDir.equals("dynlib")) {
-      return Target.LIBRARY_FOLDER;
+      return Target.LIBRARY_DIRECTORY;
     }
     // From 0.27 on, Pyodide puts standard modules among the other packages.
     return installDir.equals("stdlib") && lookup == Linker.Lookup.PACKAGE
-        ? target.stdlibFolder()
+        ? target.stdlibDirectory()
         : target.sitePackages();
   }
 

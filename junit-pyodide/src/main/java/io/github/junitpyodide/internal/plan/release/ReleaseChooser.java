@@ -1,13 +1,10 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import java.nio.file.Path;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +16,7 @@ public final class ReleaseChooser {
 
   /** The release to use. If the engine can run none of those that fit, it is the newest of them. */
   public static Release choose(
-      RunSpec spec, @Nullable RuntimeFolder own, LocalWheels wheels, Launcher launcher) {
+      RunSpec spec, @Nullable RuntimeDirectory own, LocalWheels wheels, Launcher launcher) {
     List<Release> candidates = named(spec.version(), own);
     Optional<Lockfile> lockfile = spec.ownLockfile();
     if (lockfile.isPresent()) {
@@ -34,7 +31,7 @@ public final class ReleaseChooser {
     return candidates.get(0);
   }
 
-  private static List<Release> named(@Nullable String version, @Nullable RuntimeFolder own) {
+  private static List<Release> named(@Nullable String version, @Nullable RuntimeDirectory own) {
     if (own == null) {
       return version == null ? Releases.all() : Releases.select(version);
     }
@@ -44,7 +41,7 @@ public final class ReleaseChooser {
           "version is \""
               + version
               + "\", but dist, "
-              + own.folder()
+              + own.directory()
               + ", holds "
               + build
               + ". Remove one of the two settings.");
@@ -53,7 +50,11 @@ public final class ReleaseChooser {
   }
 
   /** The release of a runtime, which may be a user's own build. */
-public static Release of(RuntimeFolder runtime) { return Releases.ofBuild(runtime.version(), Lockfile.read(runtime.folder().resolve(RuntimeFolder.LOCKFILE)).target()); }
+  public static Release of(RuntimeDirectory runtime) {
+    return Releases.ofBuild(
+        runtime.version(),
+        Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE)).target());
+  }
 
   /** Those of the candidates that a lockfile fits. It is an error if there are none. */
   public static List<Release> narrow(List<Release> candidates, Lockfile lockfile) {

@@ -1,15 +1,14 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.formats.packaging.Specifier;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
+import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.wheel.Linker;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -87,7 +86,7 @@ public final class Releases {
                   .map(release -> "emscripten-" + release.emscripten())
                   .distinct()
                   .collect(joining(", "))
-              + "). For any other build, set dist to its folder.");
+              + "). For any other build, set dist to its directory.");
     }
     return found;
   }
@@ -147,7 +146,6 @@ public final class Releases {
         : "fits Pyodide " + describe(releases);
   }
 
-
   /**
    * Whether a release, series, ABI, Emscripten version or range such as {@code >=0.27} names it.
    */
@@ -166,5 +164,4 @@ public final class Releases {
     // A selector that names no release at all is a typing error, which select() refuses.
     return release.matches(selector) || select(selector).contains(release);
   }
-
 }

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.support.Graphs;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.support.Graphs;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Urls;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Follows dependencies through wheels and a lockfile, and orders the packages that they reach. */
 public final class DependencyResolver {
 
-  /** A package that was reached: a wheel at hand, or else an entry of the lockfile. */
+  /** A package that was reached: an available wheel, or else an entry of the lockfile. */
   public static final class Choice {
     final @Nullable Wheel wheel;
     final @Nullable LockEntry entry;
@@ -144,7 +144,7 @@ public final class DependencyResolver {
           subject(need)
               + ", but "
               + (choice.wheel != null
-                  ? "the wheel at hand is "
+                  ? "the available wheel is "
                   : "the lockfile " + lockfile().file() + " has ")
               + choice
               + ".",

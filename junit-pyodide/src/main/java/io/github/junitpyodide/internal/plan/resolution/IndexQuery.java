@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
-import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.support.Hashes;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

@@ -1,16 +1,14 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.Uv;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,7 +43,7 @@ final class IndexResolver {
       try (Cache.Scratch scratch = spec.cache().scratch()) {
         Attempt attempt;
         try (Progress progress = Progress.start("Resolving " + subject + " with uv")) {
-          attempt = new IndexResolver(uv, query, scratch.folder()).best();
+          attempt = new IndexResolver(uv, query, scratch.directory()).best();
         }
         List<Path> wheels = new ArrayList<>();
         for (Uv.Link link : attempt.links) {

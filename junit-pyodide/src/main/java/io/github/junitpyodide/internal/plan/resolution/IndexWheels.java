@@ -1,16 +1,14 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -36,7 +34,7 @@ public final class IndexWheels {
     if (query.requirements().isEmpty()) {
       return Map.of();
     }
-    Path note = spec.cache().folder().resolve("resolutions").resolve(query.key());
+    Path note = spec.cache().directory().resolve("resolutions").resolve(query.key());
     IndexResolver.Answer answer = read(spec.cache(), note);
     if (answer == null) {
       answer = IndexResolver.resolve(spec, query);

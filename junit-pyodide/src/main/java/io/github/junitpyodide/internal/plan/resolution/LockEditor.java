@@ -1,25 +1,23 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.Requirements;
-
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
-import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
-import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -35,13 +33,14 @@ public final class LockEditor {
   private final RunSpec spec;
 
   /** Uses the spec for paths, the cache and the network, and its lockfile as the input. */
-  public LockEditor(RunSpec spec) { this.spec = spec;
+  public LockEditor(RunSpec spec) {
+    this.spec = spec;
   }
 
   /**
    * Adds the wheels of the spec.
    *
-   * @param basePath what file names are relative to; null for the first wheel's folder
+   * @param basePath what file names are relative to; null for the first wheel's directory
    * @param wheelUrl what goes before each file name
    */
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
@@ -69,13 +68,10 @@ public final class LockEditor {
     return withVersion(add(input, roots, wheels, location, ignoreMissing ? null : remedy), release);
   }
 
-  /**
-   * Resolves the requirements of the spec. Entries that it does not name keep their versions.
-   */
+  /** Resolves the requirements of the spec. Entries that it does not name keep their versions. */
   public Lockfile addRequirements(Path output) {
     String selector = spec.version();
-    List<Requirement> requirements =
-        Requirements.parse("lock add", spec.requirements());
+    List<Requirement> requirements = Requirements.parse("lock add", spec.requirements());
     List<Release> candidates = selector == null ? Releases.all() : Releases.select(selector);
     Lockfile input =
         spec.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
@@ -142,7 +138,8 @@ public final class LockEditor {
       @Nullable String remedy) {
     Map<String, Map<String, Object>> changes = new HashMap<>();
     for (DependencyResolver.Choice choice :
-        new DependencyResolver(input.target(), wheels, Map.of(), new Input(input, remedy)).resolve(roots)) {
+        new DependencyResolver(input.target(), wheels, Map.of(), new Input(input, remedy))
+            .resolve(roots)) {
       List<String> depends = List.copyOf(choice.depends);
       Wheel wheel = choice.wheel;
       if (wheel != null) {

@@ -1,21 +1,18 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.Locations;
-
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.Downloader;
 import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.Pip;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.support.Urls;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.Locations;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -31,11 +28,11 @@ final class LockedFiles {
   private final RunSpec spec;
   private final Lockfile lockfile;
   private final String lockfileName;
-  private final @Nullable RuntimeFolder runtime;
+  private final @Nullable RuntimeDirectory runtime;
   private final Pip pip;
 
   /** The runtime, if there is one, tells which entries are those of Pyodide's own distribution. */
-  LockedFiles(RunSpec spec, Lockfile lockfile, @Nullable RuntimeFolder runtime) {
+  LockedFiles(RunSpec spec, Lockfile lockfile, @Nullable RuntimeDirectory runtime) {
     this.spec = spec;
     this.lockfile = lockfile;
     this.lockfileName = Objects.requireNonNullElse(spec.lockfile(), "");
@@ -44,7 +41,7 @@ final class LockedFiles {
   }
 
   private interface Source {
-    Path fetchInto(Path folder) throws FetchException;
+    Path fetchInto(Path directory) throws FetchException;
   }
 
   /** The entry's file on disk, from the first place that has it. */
@@ -64,9 +61,7 @@ final class LockedFiles {
         return cached.get();
       }
       tried.add(
-          "the cache, "
-              + spec.cache().placeOf(entry.sha256(), entry.fileName())
-              + ": not there");
+          "the cache, " + spec.cache().placeOf(entry.sha256(), entry.fileName()) + ": not there");
     }
     return fetch(entry, local == null, tried)
         .orElseThrow(
@@ -78,7 +73,7 @@ final class LockedFiles {
                         + entry
                         + " in the lockfile "
                         + lockfile.file()
-                        + " is not at hand. Tried:\n  "
+                        + " is not available. Tried:\n  "
                         + String.join("\n  ", tried)
                         + "\nPut the file beside the lockfile, give its URL as file_name, or run once with a network to fill the cache."
                         + releaseHint()));
@@ -111,7 +106,7 @@ final class LockedFiles {
       return download(entry, entry.location(), tried);
     }
     if (runtime != null && isOfRuntime(entry, runtime)) {
-      Path shipped = runtime.folder().resolve(entry.fileName());
+      Path shipped = runtime.directory().resolve(entry.fileName());
       return Files.isRegularFile(shipped)
           ? Optional.of(verified(entry, shipped, shipped.toString()))
           : download(entry, spec.network().onCdn(runtime.version(), entry.fileName()), tried);
@@ -121,7 +116,7 @@ final class LockedFiles {
       return attempt(
           entry,
           "the package index, as " + name.project() + "==" + name.version(),
-          folder -> pip.download(name, folder),
+          directory -> pip.download(name, directory),
           tried);
     }
     if (entry.isWheel()) {
@@ -132,8 +127,8 @@ final class LockedFiles {
   }
 
   /** True also for the entries that a user's lockfile has taken over from the runtime's. */
-  private static boolean isOfRuntime(LockEntry entry, RuntimeFolder runtime) {
-    return Lockfile.read(runtime.folder().resolve(RuntimeFolder.LOCKFILE))
+  private static boolean isOfRuntime(LockEntry entry, RuntimeDirectory runtime) {
+    return Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE))
         .find(entry.name())
         .filter(
             own -> own.sha256().equals(entry.sha256()) && own.fileName().equals(entry.fileName()))
@@ -144,8 +139,8 @@ final class LockedFiles {
     return attempt(
         entry,
         Urls.redact(url),
-        folder -> {
-          Path file = folder.resolve(entry.fileName());
+        directory -> {
+          Path file = directory.resolve(entry.fileName());
           Downloader.download(spec.network(), url, file);
           return file;
         },
@@ -156,7 +151,7 @@ final class LockedFiles {
     try {
       spec.network().requireOnline();
       try (Cache.Scratch scratch = spec.cache().scratch()) {
-        Path file = verified(entry, source.fetchInto(scratch.folder()), place);
+        Path file = verified(entry, source.fetchInto(scratch.directory()), place);
         return Optional.of(
             spec.cache().keep(Files.move(file, file.resolveSibling(entry.fileName()))));
       }

@@ -1,28 +1,26 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-
-import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
-import io.github.junitpyodide.internal.plan.release.Release;
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
 import io.github.junitpyodide.internal.fetch.Cache;
-import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Linker;
-import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 public final class PackagePlanner implements DependencyResolver.Sources {
   private final RunSpec spec;
   private final Release release;
-  private final RuntimeFolder runtime;
+  private final RuntimeDirectory runtime;
   private @Nullable LockedFiles lockedFiles;
 
-  public PackagePlanner(RunSpec spec, Release release, RuntimeFolder runtime) {
+  public PackagePlanner(RunSpec spec, Release release, RuntimeDirectory runtime) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;
@@ -92,12 +90,12 @@ public final class PackagePlanner implements DependencyResolver.Sources {
           entry
               + " is a static_library, which serves builds and cannot be installed. Remove it from packages and from the \"depends\" of other entries.");
     }
-    String folder = release.folderFor(entry.installDir());
+    String directory = release.directoryFor(entry.installDir());
     Installation installation =
         open(entry)
-            .map(wheel -> Installation.of(wheel, release.target(), folder))
+            .map(wheel -> Installation.of(wheel, release.target(), directory))
             .orElseGet(
-                () -> Installation.of(Archive.open(fileOf(entry)), release.target(), folder));
+                () -> Installation.of(Archive.open(fileOf(entry)), release.target(), directory));
     return new PlannedPackage(
         entry.name(),
         entry.version(),
@@ -134,7 +132,8 @@ public final class PackagePlanner implements DependencyResolver.Sources {
 
   @Override
   public Lockfile lockfile() {
-    return spec.ownLockfile().orElseGet(() -> Lockfile.read(runtime.folder().resolve(RuntimeFolder.LOCKFILE)));
+    return spec.ownLockfile()
+        .orElseGet(() -> Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE)));
   }
 
   @Override

@@ -16,13 +16,14 @@ import java.util.zip.ZipOutputStream;
 public final class StubWheels {
   private StubWheels() {}
 
-  /** Writes one wheel for each project, given with its version, and gives the folder. */
-  static Path write(Path folder, Map<String, Version> projects) throws IOException {
-    Files.createDirectories(folder);
+  /** Writes one wheel for each project, given with its version, and gives the directory. */
+  static Path write(Path directory, Map<String, Version> projects) throws IOException {
+    Files.createDirectories(directory);
     for (Map.Entry<String, Version> project : projects.entrySet()) {
       String stem = project.getKey().replace('-', '_') + "-" + project.getValue();
       try (ZipOutputStream zip =
-          new ZipOutputStream(Files.newOutputStream(folder.resolve(stem + "-py3-none-any.whl")))) {
+          new ZipOutputStream(
+              Files.newOutputStream(directory.resolve(stem + "-py3-none-any.whl")))) {
         zip.putNextEntry(new ZipEntry(stem + ".dist-info/METADATA"));
         zip.write(
             ("Metadata-Version: 2.1\nName: "
@@ -39,7 +40,7 @@ public final class StubWheels {
         }
       }
     }
-    return folder;
+    return directory;
   }
 
   /** Adds a project, unless its name or version is none that a wheel could have. */

@@ -1,20 +1,20 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import java.util.ArrayList;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import java.util.List;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import java.util.Map;
-import java.util.Optional;
-import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.interpreter.ToolSupplier;
+import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
-import io.github.junitpyodide.internal.interpreter.ToolSupplier;
-import io.github.junitpyodide.internal.formats.packaging.Version;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Plans what tools such as pytest need beyond the installed packages, none of which is replaced.
@@ -23,11 +23,12 @@ import io.github.junitpyodide.internal.formats.packaging.Version;
 public final class ToolPlanner implements ToolSupplier {
   private final RunSpec spec;
   private final Release release;
-  private final RuntimeFolder runtime;
+  private final RuntimeDirectory runtime;
   private final List<PlannedPackage> installed;
   private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
-  public ToolPlanner(RunSpec spec, Release release, RuntimeFolder runtime, List<PlannedPackage> installed) {
+  public ToolPlanner(
+      RunSpec spec, Release release, RuntimeDirectory runtime, List<PlannedPackage> installed) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;

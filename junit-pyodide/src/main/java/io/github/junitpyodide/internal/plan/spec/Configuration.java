@@ -1,16 +1,7 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import java.util.function.Supplier;
-
-
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.coverage.CoverageOptions;
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.engine.browser.Browsers;
-import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
-import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
-import io.github.junitpyodide.internal.support.BuildDirectory;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.InvalidPathException;
@@ -23,9 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
 /** The {@code junit.pyodide.*} parameters, checked. */
 public final class Configuration {
@@ -68,23 +57,29 @@ public final class Configuration {
           "trace",
           "version");
 
-
   private final Function<String, Optional<String>> parameters;
-private final Supplier<Collection<String>> keys;
+  private final Supplier<Collection<String>> keys;
 
   /**
- * Reads from a source of parameters.
- *
- * @param parameters gives the value of a whole key
- * @param keys gives the keys that the user has set
- */
-public Configuration(Function<String, Optional<String>> parameters, Supplier<Collection<String>> keys) { this.parameters = parameters; this.keys = keys; }
+   * Reads from a source of parameters.
+   *
+   * @param parameters gives the value of a whole key
+   * @param keys gives the keys that the user has set
+   */
+  public Configuration(
+      Function<String, Optional<String>> parameters, Supplier<Collection<String>> keys) {
+    this.parameters = parameters;
+    this.keys = keys;
+  }
 
-/** Reads from a map of whole keys. */
-public static Configuration of(Map<String, String> parameters) { return new Configuration(key -> Optional.ofNullable(parameters.get(key)), parameters::keySet); }
+  /** Reads from a map of whole keys. */
+  public static Configuration of(Map<String, String> parameters) {
+    return new Configuration(key -> Optional.ofNullable(parameters.get(key)), parameters::keySet);
+  }
 
   /** Refuses a key that has the prefix and means nothing. */
-  public void checkKeys() { for (String key : keys.get()) {
+  public void checkKeys() {
+    for (String key : keys.get()) {
       if (key.startsWith(PREFIX) && !KEYS.contains(key.substring(PREFIX.length()))) {
         throw new PyodideSetupException(
             "The configuration key "
@@ -141,11 +136,13 @@ public static Configuration of(Map<String, String> parameters) { return new Conf
         .orElse(otherwise);
   }
 
-  /** A folder's path. */
-public Optional<Path> path(String key) { return read(key, "a folder's path", Configuration::parsePath); }
+  /** A directory's path. */
+  public Optional<Path> path(String key) {
+    return read(key, "a directory's path", Configuration::parsePath);
+  }
 
-/** A length of time. */
-public Optional<Duration> duration(String key) {
+  /** A length of time. */
+  public Optional<Duration> duration(String key) {
     return read(
         key, "a positive whole number with a unit, such as 500 ms, 30 s or 5 m", Durations::parse);
   }

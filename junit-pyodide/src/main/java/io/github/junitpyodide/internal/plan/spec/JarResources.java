@@ -18,10 +18,10 @@ import java.util.zip.ZipFile;
 final class JarResources {
   private JarResources() {}
 
-  /** Copies a file or folder out of a jar, once for each state of the jar. */
+  /** Copies a file or directory out of a jar, once for each state of the jar. */
   static Path extract(Cache cache, Path jar, String entry) throws IOException {
     String name = entry.replaceFirst("/+$", "");
-    Path place = cache.folder().resolve("resources");
+    Path place = cache.directory().resolve("resources");
     try (ZipFile zip = new ZipFile(jar.toFile())) {
       List<ZipEntry> files = new ArrayList<>();
       StringBuilder state = new StringBuilder(name);
@@ -49,12 +49,12 @@ final class JarResources {
                           file -> root.resolve(file.getName()).toFile().length() == file.getSize());
       if (!complete.test(place)) {
         try (Cache.Scratch scratch = cache.scratch()) {
-          Path root = scratch.folder().resolve("content");
+          Path root = scratch.directory().resolve("content");
           unpack(zip, files, root);
           if (files.isEmpty()) {
             Files.createDirectories(root.resolve(name));
           }
-          cache.keepFolder(root, place, complete);
+          cache.keepDirectory(root, place, complete);
         }
       }
     }

@@ -1,16 +1,14 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import java.util.Arrays;
-import io.github.junitpyodide.internal.engine.browser.Browsers;
-
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
-import io.github.junitpyodide.internal.engine.node.NodeLauncher;
-
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.engine.browser.Browsers;
+import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
+import io.github.junitpyodide.internal.engine.node.NodeLauncher;
 import io.github.junitpyodide.internal.support.Executables;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -30,19 +28,29 @@ final class Launchers {
    * @throws PyodideSetupException if it is not on this machine
    */
   static Launcher of(Configuration configuration, Engine named, boolean mainThread) {
-    Engine engine = named != Engine.AUTO ? named
-        : configuration.read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine).orElse(Engine.AUTO);
+    Engine engine =
+        named != Engine.AUTO
+            ? named
+            : configuration
+                .read("engine", "one of " + Arrays.toString(Engine.values()), Configuration::engine)
+                .orElse(Engine.AUTO);
     boolean onMainThread = configuration.flag("main.thread", false) || mainThread;
     if (mainThread && engine != Engine.CHROME && engine != Engine.FIREFOX) {
       throw new PyodideSetupException(
-          "mainThread needs a browser's page, but the engine is " + engine + ". Choose CHROME or FIREFOX, in the annotation or in junit.pyodide.engine.");
+          "mainThread needs a browser's page, but the engine is "
+              + engine
+              + ". Choose CHROME or FIREFOX, in the annotation or in junit.pyodide.engine.");
     }
     String node = configuration.text("node").orElse(null);
     return switch (engine) {
-      case AUTO -> node != null || Executables.find("node").isPresent() ? node(node) : graal("Node is not on the PATH, and ");
+      case AUTO ->
+          node != null || Executables.find("node").isPresent()
+              ? node(node)
+              : graal("Node is not on the PATH, and ");
       case NODE -> node(node);
       case GRAALWASM -> graal("");
-      case CHROME, FIREFOX -> Browsers.launcher(BrowserConfiguration.read(configuration, engine), onMainThread);
+      case CHROME, FIREFOX ->
+          Browsers.launcher(BrowserConfiguration.read(configuration, engine), onMainThread);
     };
   }
 

@@ -28,17 +28,17 @@ import java.util.stream.Stream;
 public final class Locations {
   private static final String CLASSPATH = "classpath:";
 
-  private final Path workingFolder;
+  private final Path workingDirectory;
   private final ClassLoader classLoader;
   private final Cache cache;
 
-  Locations(Path workingFolder, ClassLoader classLoader, Cache cache) {
-    this.workingFolder = workingFolder.toAbsolutePath();
+  Locations(Path workingDirectory, ClassLoader classLoader, Cache cache) {
+    this.workingDirectory = workingDirectory.toAbsolutePath();
     this.classLoader = classLoader;
     this.cache = cache;
   }
 
-  /** The file or folder that a value of the given attribute names. */
+  /** The file or directory that a value of the given attribute names. */
   public Path require(String attribute, String value) {
     if (value.isBlank()) {
       throw new PyodideSetupException(
@@ -54,7 +54,7 @@ public final class Locations {
   private String absence(String value) {
     return value.startsWith(CLASSPATH)
         ? "the class path has no such resource. Put it under src/test/resources, and name it from there."
-        : onDisk(value) + " does not exist. A relative path starts from " + workingFolder + ".";
+        : onDisk(value) + " does not exist. A relative path starts from " + workingDirectory + ".";
   }
 
   public Optional<Path> find(String value) {
@@ -113,7 +113,7 @@ public final class Locations {
             value.startsWith(CLASSPATH) ? CLASSPATH.length() : 0);
     String base = value.substring(0, start);
     String glob = portable.substring(start);
-    Path folder =
+    Path directory =
         find(base)
             .filter(Files::isDirectory)
             .orElseThrow(
@@ -122,33 +122,36 @@ public final class Locations {
                         attribute
                             + " names \""
                             + value
-                            + "\", but the folder "
+                            + "\", but the directory "
                             + absence(base)
                                 .replaceFirst(
                                     "^the class path has no such resource",
                                     "is not on the class path")));
     try (Stream<Path> tree =
         Files.walk(
-            folder,
+            directory,
             glob.contains("**") ? Integer.MAX_VALUE : glob.split("/", -1).length,
             FileVisitOption.FOLLOW_LINKS)) {
-      // As in a shell, "**/" also stands for no folder at all.
+      // As in a shell, "**/" also stands for no directory at all.
       PathMatcher matcher =
-          folder
+          directory
               .getFileSystem()
               .getPathMatcher(
                   "glob:" + (glob.contains("{") ? glob : glob.replace("**/", "{,**/}")));
       List<Path> found =
-          tree.skip(1).filter(path -> matcher.matches(folder.relativize(path))).sorted().toList();
+          tree.skip(1)
+              .filter(path -> matcher.matches(directory.relativize(path)))
+              .sorted()
+              .toList();
       if (found.isEmpty()) {
         throw new PyodideSetupException(
             attribute
                 + " names \""
                 + value
                 + "\", but nothing matches it in "
-                + folder
+                + directory
                 + ", which "
-                + contentOf(folder)
+                + contentOf(directory)
                 + ". Build the files first, or correct the pattern.");
       }
       return found;
@@ -167,7 +170,7 @@ public final class Locations {
               + " names \""
               + value
               + "\", but "
-              + folder
+              + directory
               + " cannot be searched ("
               + e
               + "). Narrow the pattern.",
@@ -176,7 +179,7 @@ public final class Locations {
   }
 
   private static int firstWildcard(String value) {
-    // Brackets are common in folder names, so they count as wildcards only in the last part.
+    // Brackets are common in directory names, so they count as wildcards only in the last part.
     int lastPart = Math.max(value.lastIndexOf('/'), value.lastIndexOf(File.separatorChar));
     for (int i = 0; i < value.length(); i++) {
       if ((i > lastPart ? "*?[{" : "*?").indexOf(value.charAt(i)) >= 0) {
@@ -186,9 +189,9 @@ public final class Locations {
     return -1;
   }
 
-  /** What a folder holds, as the end of a sentence about it. */
-  public static String contentOf(Path folder) {
-    String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
+  /** What a directory holds, as the end of a sentence about it. */
+  public static String contentOf(Path directory) {
+    String[] names = Objects.requireNonNullElse(directory.toFile().list(), new String[0]);
     return names.length == 0
         ? "is empty"
         : "holds "
@@ -198,7 +201,7 @@ public final class Locations {
 
   private Path onDisk(String value) {
     try {
-      return workingFolder.resolve(value).normalize();
+      return workingDirectory.resolve(value).normalize();
     } catch (InvalidPathException e) {
       throw new PyodideSetupException(
           "\""

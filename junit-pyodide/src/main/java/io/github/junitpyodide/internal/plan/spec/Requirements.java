@@ -1,10 +1,10 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import java.util.ArrayList;
-import java.util.List;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.support.Urls;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Parses the requirements that a user has written. */
 public final class Requirements {

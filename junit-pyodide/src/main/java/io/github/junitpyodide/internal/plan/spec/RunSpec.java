@@ -1,19 +1,19 @@
 package io.github.junitpyodide.internal.plan.spec;
 
-import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Launcher;
-import java.util.List;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
-import java.util.Map;
+import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.Network;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.github.junitpyodide.internal.interpreter.Plan;
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to run, as the user wrote it in an annotation or on the command line. Nothing in it has been
@@ -28,11 +28,25 @@ import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
  * @param settingNames how messages name the settings to the user
  */
 public record RunSpec(
-    List<String> packages, @Nullable String lockfile, List<String> wheels, List<String> requirements,
-    @Nullable String version, @Nullable String dist, Engine engine, boolean mainThread,
-    List<String> files, List<Plan.Copy> copies, List<String> env,
-    List<String> patches, @Nullable String recipe, @Nullable String omittedPatch, List<String> wheelsWithout,
-    Configuration configuration, Path workingDirectory, ClassLoader classLoader, Map<String, String> hostEnv,
+    List<String> packages,
+    @Nullable String lockfile,
+    List<String> wheels,
+    List<String> requirements,
+    @Nullable String version,
+    @Nullable String dist,
+    Engine engine,
+    boolean mainThread,
+    List<String> files,
+    List<Plan.Copy> copies,
+    List<String> env,
+    List<String> patches,
+    @Nullable String recipe,
+    @Nullable String omittedPatch,
+    List<String> wheelsWithout,
+    Configuration configuration,
+    Path workingDirectory,
+    ClassLoader classLoader,
+    Map<String, String> hostEnv,
     SettingNames settingNames) {
 
   /** Starts a spec with no packages, in this process's directory and environment. */
@@ -68,12 +82,14 @@ public record RunSpec(
 
   /** Reads the lockfile that the user named. */
   public Optional<Lockfile> ownLockfile() {
-    return Optional.ofNullable(lockfile).map(path -> Lockfile.read(locations().require("lockfile", path)));
+    return Optional.ofNullable(lockfile)
+        .map(path -> Lockfile.read(locations().require("lockfile", path)));
   }
 
   /** Reads the runtime that the user named as {@code dist}. */
-  public Optional<RuntimeFolder> ownRuntime() {
-    return Optional.ofNullable(dist).map(path -> new Runtimes(cache(), network()).own(locations().require("dist", path)));
+  public Optional<RuntimeDirectory> ownRuntime() {
+    return Optional.ofNullable(dist)
+        .map(path -> new Runtimes(cache(), network()).own(locations().require("dist", path)));
   }
 
   /** Whether it names a patch or a recipe. */

@@ -1,13 +1,13 @@
 package io.github.junitpyodide.internal.plan.spec;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import java.io.File;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.github.junitpyodide.internal.interpreter.Plan;
-import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 
 /** Builds a {@link RunSpec}. An empty string leaves an attribute unset, as in an annotation. */
 public final class RunSpecBuilder {
@@ -33,146 +33,172 @@ public final class RunSpecBuilder {
   private SettingNames settingNames = SettingNames.ANNOTATION;
 
   RunSpecBuilder(Configuration configuration) {
- this.configuration = configuration;
-}
+    this.configuration = configuration;
+  }
 
   RunSpecBuilder(RunSpec spec) {
-packages = spec.packages();
-lockfile = spec.lockfile();
-wheels = spec.wheels();
-requirements = spec.requirements();
-version = spec.version();
-dist = spec.dist();
-engine = spec.engine();
-mainThread = spec.mainThread();
-files = spec.files();
-copies = spec.copies();
-env = spec.env();
-patches = spec.patches();
-recipe = spec.recipe();
-omittedPatch = spec.omittedPatch();
-wheelsWithout = spec.wheelsWithout();
-configuration = spec.configuration();
-workingDirectory = spec.workingDirectory();
-classLoader = spec.classLoader();
-hostEnv = spec.hostEnv();
-settingNames = spec.settingNames();
-}
+    packages = spec.packages();
+    lockfile = spec.lockfile();
+    wheels = spec.wheels();
+    requirements = spec.requirements();
+    version = spec.version();
+    dist = spec.dist();
+    engine = spec.engine();
+    mainThread = spec.mainThread();
+    files = spec.files();
+    copies = spec.copies();
+    env = spec.env();
+    patches = spec.patches();
+    recipe = spec.recipe();
+    omittedPatch = spec.omittedPatch();
+    wheelsWithout = spec.wheelsWithout();
+    configuration = spec.configuration();
+    workingDirectory = spec.workingDirectory();
+    classLoader = spec.classLoader();
+    hostEnv = spec.hostEnv();
+    settingNames = spec.settingNames();
+  }
 
   public RunSpecBuilder packages(List<String> value) {
- packages = List.copyOf(value);
- return this;
-}
+    packages = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder lockfile(@Nullable String value) {
- lockfile = emptyToNull(value);
- return this;
-}
+    lockfile = emptyToNull(value);
+    return this;
+  }
 
   public RunSpecBuilder wheels(List<String> value) {
- wheels = List.copyOf(value);
- return this;
-}
+    wheels = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder requirements(List<String> value) {
- requirements = List.copyOf(value);
- return this;
-}
+    requirements = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder version(@Nullable String value) {
- version = emptyToNull(value);
- return this;
-}
+    version = emptyToNull(value);
+    return this;
+  }
 
   public RunSpecBuilder dist(@Nullable String value) {
- dist = emptyToNull(value);
- return this;
-}
+    dist = emptyToNull(value);
+    return this;
+  }
 
   public RunSpecBuilder engine(Engine value) {
- engine = value;
- return this;
-}
+    engine = value;
+    return this;
+  }
 
   public RunSpecBuilder mainThread(boolean value) {
- mainThread = value;
- return this;
-}
+    mainThread = value;
+    return this;
+  }
 
   public RunSpecBuilder files(List<String> value) {
- files = List.copyOf(value);
- return this;
-}
+    files = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder copies(List<Plan.Copy> value) {
- copies = List.copyOf(value);
- return this;
-}
+    copies = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder env(List<String> value) {
- env = List.copyOf(value);
- return this;
-}
+    env = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder patches(List<String> value) {
- patches = List.copyOf(value);
- return this;
-}
+    patches = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder recipe(@Nullable String value) {
- recipe = emptyToNull(value);
- return this;
-}
+    recipe = emptyToNull(value);
+    return this;
+  }
 
   public RunSpecBuilder omittedPatch(@Nullable String value) {
- omittedPatch = emptyToNull(value);
- return this;
-}
+    omittedPatch = emptyToNull(value);
+    return this;
+  }
 
   public RunSpecBuilder wheelsWithout(List<String> value) {
- wheelsWithout = List.copyOf(value);
- return this;
-}
+    wheelsWithout = List.copyOf(value);
+    return this;
+  }
 
   public RunSpecBuilder workingDirectory(Path value) {
- workingDirectory = value;
- return this;
-}
+    workingDirectory = value;
+    return this;
+  }
 
   public RunSpecBuilder classLoader(ClassLoader value) {
- classLoader = value;
- return this;
-}
+    classLoader = value;
+    return this;
+  }
 
   public RunSpecBuilder hostEnv(Map<String, String> value) {
- hostEnv = value;
- return this;
-}
+    hostEnv = value;
+    return this;
+  }
 
   public RunSpecBuilder settingNames(SettingNames value) {
- settingNames = value;
- return this;
-}
+    settingNames = value;
+    return this;
+  }
 
   /** Sets the version and the dist from one selector, which is either. */
   public RunSpecBuilder runtime(String selector) {
-    return isRuntimeFolder(selector) ? version(null).dist(selector) : version(selector).dist(null);
+    return isRuntimeDirectory(selector)
+        ? version(null).dist(selector)
+        : version(selector).dist(null);
   }
 
   /** Takes the configured version and dist, unless either has been set: both name the runtime. */
   public RunSpecBuilder orConfiguredRuntime() {
     return version != null || dist != null
         ? this
-        : version(configuration.text("version").orElse(null)).dist(configuration.text("dist").orElse(null));
+        : version(configuration.text("version").orElse(null))
+            .dist(configuration.text("dist").orElse(null));
   }
 
-  /** Whether a selector names a folder with a runtime, and not a release. */
-  public static boolean isRuntimeFolder(String selector) {
-    return selector.contains("/") || selector.contains("\\") || selector.contains(":") || new File(selector, "pyodide.mjs").isFile();
+  /** Whether a selector names a directory with a runtime, and not a release. */
+  public static boolean isRuntimeDirectory(String selector) {
+    return selector.contains("/")
+        || selector.contains("\\")
+        || selector.contains(":")
+        || new File(selector, "pyodide.mjs").isFile();
   }
 
   public RunSpec build() {
-    return new RunSpec(packages, lockfile, wheels, requirements, version, dist, engine, mainThread, files, copies, env, patches, recipe, omittedPatch, wheelsWithout, configuration, workingDirectory, classLoader, hostEnv, settingNames);
+    return new RunSpec(
+        packages,
+        lockfile,
+        wheels,
+        requirements,
+        version,
+        dist,
+        engine,
+        mainThread,
+        files,
+        copies,
+        env,
+        patches,
+        recipe,
+        omittedPatch,
+        wheelsWithout,
+        configuration,
+        workingDirectory,
+        classLoader,
+        hostEnv,
+        settingNames);
   }
 
   private static @Nullable String emptyToNull(@Nullable String value) {

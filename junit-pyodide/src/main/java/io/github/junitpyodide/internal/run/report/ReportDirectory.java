@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The folder with a report's three files. The JVMs of one build share it. */
+/** The directory with a report's three files. The JVMs of one build share it. */
 public final class ReportDirectory {
   /** The name of the file with the data. */
   public static final String JSON = "report.json";
@@ -31,7 +31,7 @@ public final class ReportDirectory {
 
   private ReportDirectory() {}
 
-  /** The place under the build folder. */
+  /** The place under the build directory. */
   public static Path usual(Path project) {
     return BuildDirectory.of(project).resolve(NAME);
   }
@@ -41,16 +41,16 @@ public final class ReportDirectory {
    *
    * @param since when this run began; what was written later is from a JVM beside this one
    */
-  public static Path add(Path folder, Report report, long since) throws IOException {
-    return add(folder, report, since, System.getProperty("sun.java.command", ""));
+  public static Path add(Path directory, Report report, long since) throws IOException {
+    return add(directory, report, since, System.getProperty("sun.java.command", ""));
   }
 
-  static synchronized Path add(Path folder, Report report, long since, String command)
+  static synchronized Path add(Path directory, Report report, long since, String command)
       throws IOException {
-    Files.createDirectories(folder);
+    Files.createDirectories(directory);
     Matcher surefire = SUREFIRE_BUILD.matcher(command);
     String build = surefire.find() ? surefire.group(1) : "-";
-    try (FileChannel state = FileChannel.open(folder.resolve(".lock"), CREATE, READ, WRITE);
+    try (FileChannel state = FileChannel.open(directory.resolve(".lock"), CREATE, READ, WRITE);
         FileLock unused = state.lock()) {
       ByteBuffer buffer = ByteBuffer.allocate(200);
       state.read(buffer, 0);
@@ -59,10 +59,10 @@ public final class ReportDirectory {
       if (last.length == 2
           && last[1].matches("\\d{1,18}")
           && (Long.parseLong(last[1]) > since || (!build.equals("-") && build.equals(last[0])))
-          && Files.exists(folder.resolve(JSON))) {
-        all = withEarlier(folder.resolve(JSON), report);
+          && Files.exists(directory.resolve(JSON))) {
+        all = withEarlier(directory.resolve(JSON), report);
       }
-      Path page = write(folder, all);
+      Path page = write(directory, all);
       state
           .truncate(0)
           .write(ByteBuffer.wrap((build + " " + System.currentTimeMillis()).getBytes(UTF_8)), 0);
@@ -82,10 +82,10 @@ public final class ReportDirectory {
   }
 
   /** Writes the three files, and gives the page. */
-  public static Path write(Path folder, Report report) throws IOException {
-    Path page = folder.resolve("index.html").toAbsolutePath().normalize();
-    AtomicFiles.write(folder.resolve(JSON), Json.write(ReportJson.toJson(report)));
-    AtomicFiles.write(folder.resolve("summary.md"), MarkdownSummary.of(report).getBytes(UTF_8));
+  public static Path write(Path directory, Report report) throws IOException {
+    Path page = directory.resolve("index.html").toAbsolutePath().normalize();
+    AtomicFiles.write(directory.resolve(JSON), Json.write(ReportJson.toJson(report)));
+    AtomicFiles.write(directory.resolve("summary.md"), MarkdownSummary.of(report).getBytes(UTF_8));
     AtomicFiles.write(page, HtmlPage.of(report).getBytes(UTF_8));
     return page;
   }

@@ -23,12 +23,12 @@ public final class ReportJson {
   private static final int MOST_BYTES = 256 << 20;
 
   /**
- * Reports of the {@code test} command may have their rows below this class and method. It is
- * removed, so that they merge with the rows of reports that lack it.
- */
-private static final String GENERATED_CLASS = "/pytest/tests(io.github.junitpyodide.Pyodide)";
+   * Reports of the {@code test} command may have their rows below this class and method. It is
+   * removed, so that they merge with the rows of reports that lack it.
+   */
+  private static final String GENERATED_CLASS = "/pytest/tests(io.github.junitpyodide.Pyodide)";
 
-private ReportJson() {}
+  private ReportJson() {}
 
   static Map<String, Object> toJson(Report report) {
     List<String> cells = report.cells();
@@ -93,16 +93,18 @@ private ReportJson() {}
         throw refusal(file, "has a test with no id or no results");
       }
       String id = test.text("id");
-List<String> names = test.texts("names");
-if (id.startsWith(GENERATED_CLASS + "/") && names.size() > 2) {
-  id = id.substring(GENERATED_CLASS.length());
-  names = names.subList(2, names.size());
-}
-for (Fields result : test.objects("results")) {
+      List<String> names = test.texts("names");
+      if (id.startsWith(GENERATED_CLASS + "/") && names.size() > 2) {
+        id = id.substring(GENERATED_CLASS.length());
+        names = names.subList(2, names.size());
+      }
+      for (Fields result : test.objects("results")) {
         if (!(result.get("cell") instanceof Long cell) || cell < 0 || cell >= cells.size()) {
           throw refusal(file, "has a result of " + test.text("id") + " in none of its cells");
         }
-        report.add(id, names,
+        report.add(
+            id,
+            names,
             cells.get(cell.intValue()),
             new ReportEntry(
                 outcome(result.text("outcome"), file),

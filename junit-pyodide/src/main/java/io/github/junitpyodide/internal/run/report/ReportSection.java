@@ -26,7 +26,8 @@ record ReportSection(String title, List<Row> rows, boolean needsAttention) {
         new ArrayList<>(
             List.of(
                 new ReportSection("Differences between cells", differing, true),
-                new ReportSection(isMatrix ? "Failing wherever they ran" : "Failing", failing, true),
+                new ReportSection(
+                    isMatrix ? "Failing wherever they ran" : "Failing", failing, true),
                 new ReportSection(
                     isMatrix ? "Passed or skipped alike" : "Passed or skipped", others, false)));
     sections.removeIf(section -> section.rows().isEmpty());

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import java.util.Optional;
 import java.nio.file.Path;
+import java.util.Optional;
 
 /**
  * A collected test that is ready to run.

@@ -24,18 +24,23 @@ final class ExitStatusCheck {
   }
 
   /** The failure for a session that has ended where it should not have. */
-  static Throwable untimely(SuiteRequest request, SuiteCall dialogue, SuiteCall.Turn turn, String when) {
+  static Throwable untimely(
+      SuiteRequest request, SuiteCall dialogue, SuiteCall.Turn turn, String when) {
     if (turn.failure().isPresent()) {
       return turn.failure().get();
     }
     Fields fields = turn.fields();
     String output = turn.output().isEmpty() ? "" : "\n" + turn.output().indent(2).stripTrailing();
     if (fields.number("status") == BAD_ARGUMENTS) {
-      return request.scope().setupError("`"
-              + request.name()
-              + "` did not start."
-              + output
-              + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.", null);
+      return request
+          .scope()
+          .setupError(
+              "`"
+                  + request.name()
+                  + "` did not start."
+                  + output
+                  + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.",
+              null);
     }
     Throwable cause = fields.has("cause") ? dialogue.toJava(fields.object("cause")) : null;
     return new IllegalStateException(
@@ -53,8 +58,12 @@ final class ExitStatusCheck {
   }
 
   static PyodideSetupException noTests(SuiteRequest request) {
-    return request.scope().setupError("`"
-            + request.name()
-            + "` found no test, so nothing would run. Check its paths and filters.", null);
+    return request
+        .scope()
+        .setupError(
+            "`"
+                + request.name()
+                + "` found no test, so nothing would run. Check its paths and filters.",
+            null);
   }
 }

@@ -1,10 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
-
-
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
@@ -38,7 +36,9 @@ final class KnownFailures {
 
   /** One line. {@code pieces} are the parts of its pattern between the stars. */
   record Entry(boolean skips, List<String> pieces, String reason, String place) {
-    /** A pattern also covers what is inside the folder, file, class or function that it names. */
+    /**
+     * A pattern also covers what is inside the directory, file, class or function that it names.
+     */
     boolean covers(String id) {
       if (!id.startsWith(pieces.get(0))) {
         return false;

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.internal.support.Threads;
@@ -16,8 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on several interpreters, ahead of whoever asks for the results. The tests of a class, and those
- * between the classes of a file, stay together and in order.
+ * Runs the tests on several interpreters, ahead of whoever asks for the results. The tests of a
+ * class, and those between the classes of a file, stay together and in order.
  */
 final class ParallelSchedule implements Schedule {
   private final List<Thread> workers = new ArrayList<>();

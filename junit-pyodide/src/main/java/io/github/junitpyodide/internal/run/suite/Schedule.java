@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

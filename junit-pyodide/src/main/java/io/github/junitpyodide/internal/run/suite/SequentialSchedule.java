@@ -1,13 +1,10 @@
 package io.github.junitpyodide.internal.run.suite;
 
-
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs each test when it is asked for, so that JUnit's durations and output are the test's own.
- */
+/** Runs each test when it is asked for, so that JUnit's durations and output are the test's own. */
 final class SequentialSchedule implements Schedule {
   private final SuiteSession session;
   private List<SuiteItem> tests = List.of();

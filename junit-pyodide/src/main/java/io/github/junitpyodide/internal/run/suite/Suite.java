@@ -1,15 +1,15 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import java.util.ArrayList;
-import java.util.concurrent.CopyOnWriteArrayList;
+import io.github.junitpyodide.internal.support.Throwables;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.opentest4j.TestAbortedException;
-import io.github.junitpyodide.internal.support.Throwables;
 
 /**
  * One run of a suite: collects its tests, applies the shard and the known failures, and schedules
@@ -25,7 +25,10 @@ public final class Suite {
   private Suite(SuiteRequest request) {
     this.request = request;
     session = new SuiteSession(request, false, sessionFailures::add);
-    schedule = request.interpreters() == 1 ? new SequentialSchedule(session) : new ParallelSchedule(request, session, sessionFailures::add);
+    schedule =
+        request.interpreters() == 1
+            ? new SequentialSchedule(session)
+            : new ParallelSchedule(request, session, sessionFailures::add);
   }
 
   /** The tests of this shard, in order, after one for each file that could not be collected. */
@@ -37,14 +40,20 @@ public final class Suite {
 
   private List<CollectedTest> collectTests() {
     SuiteSession.Collected collected = session.collect();
-    if (collected.tests().isEmpty() && collected.problems().stream().allMatch(problem -> problem.failure() instanceof TestAbortedException)) {
+    if (collected.tests().isEmpty()
+        && collected.problems().stream()
+            .allMatch(problem -> problem.failure() instanceof TestAbortedException)) {
       sessionFailures.add(ExitStatusCheck.noTests(request));
     }
     List<CollectedTest> tests = new ArrayList<>();
     for (SuiteSession.Problem problem : collected.problems()) {
       SuiteItem file = problem.item();
       Optional<Throwable> failure = Optional.of(problem.failure());
-      TestResult result = file.result(Duration.ZERO, request.known().find(file.id()).map(known -> known.judge(failure)).orElse(failure), true);
+      TestResult result =
+          file.result(
+              Duration.ZERO,
+              request.known().find(file.id()).map(known -> known.judge(failure)).orElse(failure),
+              true);
       if (request.shard().holds(file.id())) {
         tests.add(collected(file, () -> result));
       }
@@ -54,9 +63,11 @@ public final class Suite {
       if (!request.shard().holds(test.id())) {
         continue;
       }
-      Optional<KnownFailures.Entry> skip = request.known().find(test.id()).filter(KnownFailures.Entry::skips);
+      Optional<KnownFailures.Entry> skip =
+          request.known().find(test.id()).filter(KnownFailures.Entry::skips);
       if (skip.isPresent()) {
-        tests.add(collected(test, () -> test.notRun(new TestAbortedException(skip.get().reason()))));
+        tests.add(
+            collected(test, () -> test.notRun(new TestAbortedException(skip.get().reason()))));
       } else {
         int index = scheduled.size();
         scheduled.add(test);
@@ -68,7 +79,8 @@ public final class Suite {
   }
 
   private CollectedTest collected(SuiteItem item, CollectedTest.Execution execution) {
-    return new CollectedTest(item, sources.computeIfAbsent(item.file(), file -> session.sourceOf(item)), execution);
+    return new CollectedTest(
+        item, sources.computeIfAbsent(item.file(), file -> session.sourceOf(item)), execution);
   }
 
   private TestResult run(SuiteItem test, int index) throws InterruptedException {

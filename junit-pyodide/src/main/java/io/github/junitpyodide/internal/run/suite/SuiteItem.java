@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import java.time.Duration;
-import java.util.Optional;
-
 import io.github.junitpyodide.internal.support.Fields;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A Python test, or a file that has given no tests.

@@ -1,22 +1,15 @@
 package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import java.net.URL;
-import io.github.junitpyodide.internal.support.Urls;
-
-
-import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.interpreter.Scope;
-import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.net.URL;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -35,13 +28,14 @@ public record SuiteRequest(
   private static final int MOST_INTERPRETERS = 64;
 
   /**
- * Boots the scope's interpreter, and reads the configuration and the known failures.
- *
- * @param words the runner's arguments, with any {@code --known-failures}
- * @param knownFailures further files of known failures
- */
-public static SuiteRequest of(Scope scope, RunSpec spec, SuiteRunner runner, List<String> words, List<URL> knownFailures) {
-scope.start();
+   * Boots the scope's interpreter, and reads the configuration and the known failures.
+   *
+   * @param words the runner's arguments, with any {@code --known-failures}
+   * @param knownFailures further files of known failures
+   */
+  public static SuiteRequest of(
+      Scope scope, RunSpec spec, SuiteRunner runner, List<String> words, List<URL> knownFailures) {
+    scope.start();
     List<String> arguments = new ArrayList<>();
     List<String> files = new ArrayList<>();
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
@@ -78,31 +72,33 @@ scope.start();
             .filter(count -> count >= 1 && count <= MOST_INTERPRETERS);
   }
 
-  private static KnownFailures readKnownFailures(Scope scope, RunSpec spec, List<URL> given, List<String> named) {
-  Plan plan = scope.interpreter().plan();
-  Predicate<String> selectsRelease = selector -> Releases.selects(selector, ReleaseChooser.of(plan.runtime()));
-  List<KnownFailures.Entry> entries = new ArrayList<>();
-  try {
-    List<URL> files = new ArrayList<>(given);
-    for (String path : named) {
-      files.add(spec.locations().require(OPTION, path).toUri().toURL());
-    }
-    for (URL file : files) {
-      if (file.getPath().endsWith("/")) {
-        throw new IOException(Urls.decode(file.getPath()) + " is a folder");
+  private static KnownFailures readKnownFailures(
+      Scope scope, RunSpec spec, List<URL> given, List<String> named) {
+    Plan plan = scope.interpreter().plan();
+    Predicate<String> selectsRelease =
+        selector -> Releases.selects(selector, ReleaseChooser.of(plan.runtime()));
+    List<KnownFailures.Entry> entries = new ArrayList<>();
+    try {
+      List<URL> files = new ArrayList<>(given);
+      for (String path : named) {
+        files.add(spec.locations().require(OPTION, path).toUri().toURL());
       }
-      String name = Urls.decode(file.getPath().substring(file.getPath().lastIndexOf('/') + 1));
-      try (InputStream in = file.openStream()) {
-        entries.addAll(KnownFailures.read(name, in, plan.launcher().kind(), selectsRelease));
+      for (URL file : files) {
+        if (file.getPath().endsWith("/")) {
+          throw new IOException(Urls.decode(file.getPath()) + " is a directory");
+        }
+        String name = Urls.decode(file.getPath().substring(file.getPath().lastIndexOf('/') + 1));
+        try (InputStream in = file.openStream()) {
+          entries.addAll(KnownFailures.read(name, in, plan.launcher().kind(), selectsRelease));
+        }
       }
+    } catch (IOException e) {
+      throw scope.setupError("The known failures cannot be read (" + e + "). Name a text file.", e);
     }
-  } catch (IOException e) {
-    throw scope.setupError("The known failures cannot be read (" + e + "). Name a text file.", e);
+    return new KnownFailures(entries);
   }
-  return new KnownFailures(entries);
-}
 
-/** The suite, for messages. */
+  /** The suite, for messages. */
   String name() {
     return (runner + " " + String.join(" ", arguments)).strip();
   }

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.SuiteCall;
@@ -89,7 +88,9 @@ final class SuiteSession {
     turn.failure().ifPresent(onBadEnding);
     List<Fields> offered = turn.fields().objects("tests");
     tests =
-        IntStream.range(0, offered.size()).mapToObj(at -> SuiteItem.of(offered.get(at), at)).toList();
+        IntStream.range(0, offered.size())
+            .mapToObj(at -> SuiteItem.of(offered.get(at), at))
+            .toList();
     positions = new HashMap<>();
     tests.forEach(test -> positions.putIfAbsent(test.id(), test.position()));
   }
@@ -151,7 +152,7 @@ final class SuiteSession {
       return skipped(test);
     }
     stopped = "it ended in " + test.id();
-    return test.notRun( ExitStatusCheck.untimely(request, dialogue, turn, "in this test"));
+    return test.notRun(ExitStatusCheck.untimely(request, dialogue, turn, "in this test"));
   }
 
   private TestResult skipped(SuiteItem test) {

@@ -1,10 +1,10 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import java.time.Duration;
+import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import io.github.junitpyodide.PythonException;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -16,12 +16,21 @@ import org.opentest4j.TestAbortedException;
  * @param failure none if it has passed, and a {@link TestAbortedException} if it was skipped
  * @param outsideTest whether the failure comes from collection, set-up or tear-down
  */
-public record TestResult(String id, List<String> names, Duration duration, Optional<Throwable> failure, boolean outsideTest) {
+public record TestResult(
+    String id,
+    List<String> names,
+    Duration duration,
+    Optional<Throwable> failure,
+    boolean outsideTest) {
   private static final List<String> SESSION = List.of("session");
 
-/** An outcome as pytest names it. */
+  /** An outcome as pytest names it. */
   public enum Status {
-    FAILED, PASSED, SKIPPED, XFAILED, ERROR;
+    FAILED,
+    PASSED,
+    SKIPPED,
+    XFAILED,
+    ERROR;
 
     /** Whether it fails the run. */
     public boolean isRed() {
@@ -31,10 +40,13 @@ public record TestResult(String id, List<String> names, Duration duration, Optio
 
   /** For a failure or skip of a whole session, which belongs to none of its tests. */
   public static TestResult ofSession(Throwable reason) {
-    return new TestResult("session", SESSION, Duration.ZERO, Optional.of(reason), true); }
+    return new TestResult("session", SESSION, Duration.ZERO, Optional.of(reason), true);
+  }
 
-/** Whether it belongs to a whole session, and to none of its tests. */
-public boolean isOfSession() { return names.equals(SESSION); }
+  /** Whether it belongs to a whole session, and to none of its tests. */
+  public boolean isOfSession() {
+    return names.equals(SESSION);
+  }
 
   /** A crash and a limit, which pytest does not know, are errors. */
   public Status status() {
@@ -44,6 +56,8 @@ public boolean isOfSession() { return names.equals(SESSION); }
     } else if (thrown instanceof TestAbortedException) {
       return thrown instanceof ExpectedFailureException ? Status.XFAILED : Status.SKIPPED;
     }
-    return !outsideTest && (thrown instanceof AssertionError || thrown instanceof PythonException) ? Status.FAILED : Status.ERROR;
+    return !outsideTest && (thrown instanceof AssertionError || thrown instanceof PythonException)
+        ? Status.FAILED
+        : Status.ERROR;
   }
 }

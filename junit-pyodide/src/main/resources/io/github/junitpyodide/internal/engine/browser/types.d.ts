@@ -1,9 +1,9 @@
 import type { Host } from "../../guest/js/types.js";
 
-/** What BrowserPage.java says of a guest. A location is relative to the scripts' folder. */
+/** What BrowserPage.java says of a guest. A location is relative to the scripts' directory. */
 export interface Start {
   mainThread: boolean;
-  /** The location of the runtime's folder. */
+  /** The location of the runtime's directory. */
   runtime: string;
   /** The location at which the guest polls, if it cannot share memory with the page. */
   mailbox: string | null;

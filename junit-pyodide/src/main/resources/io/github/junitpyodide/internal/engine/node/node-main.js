@@ -59,12 +59,12 @@ function write(kind, number, body) {
  * Guests of one runtime share its compiled code, which holds no state.
  *
  * @param {string} key
- * @param {string} folder
+ * @param {string} directory
  */
-function compile(key, folder) {
+function compile(key, directory) {
   try {
     if (compiled?.key !== key) {
-      const bytes = fs.readFileSync(`${folder}/pyodide.asm.wasm`);
+      const bytes = fs.readFileSync(`${directory}/pyodide.asm.wasm`);
       compiled = { key, module: new WebAssembly.Module(bytes) };
     }
     return compiled.module;
@@ -106,7 +106,7 @@ function start(number, settings) {
     write(ENDED, number, Buffer.from(reason || `its thread ended with status ${status}`));
   });
   guests.set(number, { worker, replies, signals, replyCount });
-  worker.postMessage(compile(settings.fingerprint, settings.folder));
+  worker.postMessage(compile(settings.fingerprint, settings.directory));
 }
 
 /**

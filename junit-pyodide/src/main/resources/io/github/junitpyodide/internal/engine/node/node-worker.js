@@ -18,7 +18,7 @@ const compiled = new Promise((resolve) => parent.once("message", resolve));
 /** Pyodide up to 0.29 would `import` this script, which makes Node parse it three times. */
 function preload() {
   try {
-    require(path.join(settings.folder, "pyodide.asm.js"));
+    require(path.join(settings.directory, "pyodide.asm.js"));
   } catch {
     // A later release has a module in its place. Any other error, Pyodide will meet and report.
   }
@@ -77,9 +77,9 @@ const host = {
     Object.assign(WebAssembly, { instantiate: reuse, Module: compilingOnce(Module) });
     preload();
     try {
-      const entry = pathToFileURL(path.join(settings.folder, "pyodide.mjs"));
+      const entry = pathToFileURL(path.join(settings.directory, "pyodide.mjs"));
       const { loadPyodide } = await import(entry.href);
-      return await loadPyodide({ indexURL: settings.folder, ...options });
+      return await loadPyodide({ indexURL: settings.directory, ...options });
     } finally {
       Object.assign(WebAssembly, { instantiate, Module });
     }

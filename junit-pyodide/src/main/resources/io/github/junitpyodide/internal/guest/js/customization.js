@@ -11,7 +11,7 @@ class Customization {
   options() {
     /** @param {Pyodide} FS */
     const fsInit = async (FS) => {
-      // Pyodide 0.27 makes the folder just after it has called this.
+      // Pyodide 0.27 makes the directory just after it has called this.
       await undefined;
       const python = FS.readdir("/lib").find((/** @type {string} */ name) =>
         /^python\d+\.\d+$/.test(name),

@@ -9,7 +9,7 @@ function absolute(FS, path) {
 }
 
 /**
- * Writes files, and creates the folders above them. A path that ends with a slash is a folder.
+ * Writes files, and creates the directories above them. A path that ends with a slash is a directory.
  *
  * @param {Pyodide} FS
  * @param {string[]} paths
@@ -26,7 +26,7 @@ function writeFiles(FS, paths, contents) {
     try {
       write();
     } catch {
-      // Not first, since it throws and catches an error for each folder that is there.
+      // Not first, since it throws and catches an error for each directory that is there.
       FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
       write();
     }
@@ -34,7 +34,7 @@ function writeFiles(FS, paths, contents) {
 }
 
 /**
- * Lists a file as "", or a folder as "/" and all that is in it, as "/name" and "/folder/".
+ * Lists a file as "", or a directory as "/" and all that is in it, as "/name" and "/directory/".
  *
  * @param {Pyodide} FS
  * @param {string} path

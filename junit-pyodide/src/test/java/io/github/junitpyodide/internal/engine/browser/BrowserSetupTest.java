@@ -1,14 +1,13 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.PythonTest;
-import io.github.junitpyodide.RunInPyodide;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpServer;
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.PythonTest;
+import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.LoopbackGrid;
@@ -136,8 +135,8 @@ class BrowserSetupTest {
 
   @Test
   @EnabledIf(value = "hasChrome", disabledReason = "test.engines does not name CHROME")
-  void aDriverOfTheWrongVersionIsNamed(@TempDir Path folder) throws IOException {
-    assertThat(refusal(Engine.CHROME, "chrome=" + Jvm.script(OldChrome.class, folder)))
+  void aDriverOfTheWrongVersionIsNamed(@TempDir Path directory) throws IOException {
+    assertThat(refusal(Engine.CHROME, "chrome=" + Jvm.script(OldChrome.class, directory)))
         .contains("only supports Chrome version", "99.0.4844.51", "junit.pyodide.chrome.driver");
   }
 

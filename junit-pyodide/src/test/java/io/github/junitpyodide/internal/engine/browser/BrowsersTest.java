@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.engine.browser;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.Outcomes;

@@ -44,8 +44,9 @@ class CapabilitiesTest {
   }
 
   @Test
-  void theSandboxIsOffForRootAlone(@TempDir Path folder) {
-    Map<String, ?> local = BrowserVendor.CHROME.localCapabilities(folder.resolve("chrome"), folder);
+  void theSandboxIsOffForRootAlone(@TempDir Path directory) {
+    Map<String, ?> local =
+        BrowserVendor.CHROME.localCapabilities(directory.resolve("chrome"), directory);
     assertThat(Fields.of(local).object("goog:chromeOptions").texts("args").contains("--no-sandbox"))
         .isEqualTo(System.getProperty("user.name").equals("root"));
   }

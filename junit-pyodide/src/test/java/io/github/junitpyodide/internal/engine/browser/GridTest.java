@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.engine.browser;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.LoopbackGrid;
@@ -70,8 +69,8 @@ class GridTest {
 
   /** One test, since a Grid takes long to start. */
   @OnEachBrowser
-  void runsOnAGrid(Engine engine, @TempDir Path folder) throws Exception {
-    try (LoopbackGrid grid = new LoopbackGrid(engine, folder)) {
+  void runsOnAGrid(Engine engine, @TempDir Path directory) throws Exception {
+    try (LoopbackGrid grid = new LoopbackGrid(engine, directory)) {
       String url = "selenium.url=" + grid.url();
       Kit.run(Nearby.class, engine, url, capabilities(engine)).assertAllPassed(1);
       assertThat(grid.sessions()).isOne();

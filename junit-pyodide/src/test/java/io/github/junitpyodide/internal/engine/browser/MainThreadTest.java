@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import java.util.Map;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -10,11 +10,8 @@ import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.Outcomes;
@@ -23,7 +20,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
+import java.util.Map;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -209,9 +206,9 @@ class MainThreadTest {
   }
 
   @OnEachBrowser
-  void aScreenshotThatCannotBeSavedHidesNoFailure(Engine engine, @TempDir Path folder)
+  void aScreenshotThatCannotBeSavedHidesNoFailure(Engine engine, @TempDir Path directory)
       throws IOException {
-    Path file = Files.createFile(folder.resolve("not a folder"));
+    Path file = Files.createFile(directory.resolve("not a directory"));
     assertThat(
             Kit.run(Failing.class, engine, MAIN_THREAD, "screenshot.dir=" + file)
                 .failure("fails", AssertionFailedError.class))
@@ -224,7 +221,13 @@ class MainThreadTest {
             Kit.run(Failing.class, Engine.NODE, MAIN_THREAD)
                 .failure("fails", AssertionFailedError.class))
         .hasMessageNotContaining("screenshot");
-    assertThatThrownBy(() -> RunSpec.builder(Configuration.of(Map.of())).engine(Engine.NODE).mainThread(true).build().launcher())
+    assertThatThrownBy(
+            () ->
+                RunSpec.builder(Configuration.of(Map.of()))
+                    .engine(Engine.NODE)
+                    .mainThread(true)
+                    .build()
+                    .launcher())
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("mainThread", "NODE", "CHROME or FIREFOX");
   }

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.engine.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.fetch.RuntimeFolder;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -47,16 +47,16 @@ class PageResourcesTest {
   }
 
   @Test
-  void onlyWhatWasPublishedIsServed(@TempDir Path folder) throws IOException {
-    Files.writeString(folder.resolve("pyodide.mjs"), "the runtime");
-    Files.writeString(folder.resolve("notes.txt"), "private");
+  void onlyWhatWasPublishedIsServed(@TempDir Path directory) throws IOException {
+    Files.writeString(directory.resolve("pyodide.mjs"), "the runtime");
+    Files.writeString(directory.resolve("notes.txt"), "private");
     String runtime =
-        site.server().root() + site.publish(new RuntimeFolder(folder, "1", "ab".repeat(32)));
+        site.server().root() + site.publish(new RuntimeDirectory(directory, "1", "ab".repeat(32)));
     assertThat(get(runtime + "pyodide.mjs")).endsWith("the runtime");
     for (String name : List.of("", "notes.txt", "pyodide.mjs/../notes.txt", "pyodide.asm.wasm")) {
       assertThat(get(runtime + name)).startsWith("HTTP/1.1 404");
     }
-    assertThat(get(site.server().root() + site.publish(folder.resolve("notes.txt"))))
+    assertThat(get(site.server().root() + site.publish(directory.resolve("notes.txt"))))
         .endsWith("private");
   }
 }

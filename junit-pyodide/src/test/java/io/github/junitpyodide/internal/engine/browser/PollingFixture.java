@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -9,9 +11,6 @@ import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.Random;

@@ -1,12 +1,11 @@
 package io.github.junitpyodide.internal.engine.graalwasm;
 
-import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.Pyodide;
-import io.github.junitpyodide.RunInPyodide;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.Pyodide;
+import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import java.io.File;

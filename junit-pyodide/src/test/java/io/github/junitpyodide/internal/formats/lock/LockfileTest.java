@@ -22,15 +22,15 @@ class LockfileTest {
   private static final Path SMALL =
       Path.of(System.getProperty("test.root"), "fixtures", "lockfiles", "small.json");
 
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private Lockfile read(String text) throws IOException {
-    return Lockfile.read(Files.writeString(folder.resolve("lock.json"), text));
+    return Lockfile.read(Files.writeString(directory.resolve("lock.json"), text));
   }
 
   private String rewrite(Lockfile lockfile) throws IOException {
-    lockfile.write(folder.resolve("out.json"));
-    return Files.readString(folder.resolve("out.json"));
+    lockfile.write(directory.resolve("out.json"));
+    return Files.readString(directory.resolve("out.json"));
   }
 
   @ParameterizedTest
@@ -39,7 +39,7 @@ class LockfileTest {
     for (String mark : List.of("", "\uFEFF")) {
       Path saved =
           Files.writeString(
-              folder.resolve("saved.json"),
+              directory.resolve("saved.json"),
               mark + Files.readString(SMALL).replace("\n", "\r\n"),
               Charset.forName(charset));
       assertThat(rewrite(Lockfile.read(saved))).isEqualTo(rewrite(Lockfile.read(SMALL)));
@@ -50,7 +50,7 @@ class LockfileTest {
   void doesNotGuessACodePage() throws IOException {
     Path saved =
         Files.writeString(
-            folder.resolve("saved.json"), Files.readString(SMALL), StandardCharsets.ISO_8859_1);
+            directory.resolve("saved.json"), Files.readString(SMALL), StandardCharsets.ISO_8859_1);
     assertThatThrownBy(() -> Lockfile.read(saved))
         .hasMessageContainingAll("line 9, column 22", "Save it as UTF-8");
   }

@@ -1,13 +1,13 @@
 package io.github.junitpyodide.internal.formats.patch;
 
-import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.diff;
-import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.hunk;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.APPLIES;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.CONFLICTS;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.NOT_SHIPPED;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.OFFSET;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.REBUILD;
 import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.UPSTREAM;
+import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.diff;
+import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.hunk;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -102,8 +102,8 @@ class PatchSeriesTest {
   private PatchedWheel bench;
 
   @BeforeEach
-  void start(@TempDir Path folder) {
-    bench = new PatchedWheel(folder).file(CORE, "a\nb\nc\n");
+  void start(@TempDir Path directory) {
+    bench = new PatchedWheel(directory).file(CORE, "a\nb\nc\n");
   }
 
   @ParameterizedTest

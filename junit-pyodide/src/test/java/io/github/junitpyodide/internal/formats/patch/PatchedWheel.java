@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.formats.patch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import java.io.IOException;
@@ -25,10 +25,10 @@ final class PatchedWheel {
   final Map<String, byte[]> installed = new TreeMap<>();
 
   boolean isRecipe;
-  private final Path folder;
+  private final Path directory;
 
-  PatchedWheel(Path folder) {
-    this.folder = folder;
+  PatchedWheel(Path directory) {
+    this.directory = directory;
   }
 
   PatchedWheel file(String name, String text) {
@@ -41,7 +41,7 @@ final class PatchedWheel {
   }
 
   PatchedWheel patch(byte[] bytes) throws IOException {
-    Path file = Files.write(folder.resolve((patches.size() + 1) + ".patch"), bytes);
+    Path file = Files.write(directory.resolve((patches.size() + 1) + ".patch"), bytes);
     patches.add(isRecipe ? Patch.ofRecipe(file) : Patch.read(file));
     return this;
   }
@@ -61,8 +61,9 @@ final class PatchedWheel {
 
   List<PatchFinding> applyWithout(Patch leftOut) throws IOException {
     String site = TARGET.sitePackages();
-    Installation original = Installation.of(Wheel.open(wheel.in(folder)), TARGET, site);
-    PatchSeries.Patched result = new PatchSeries(SitePackages.of(site, List.of(original)), patches).apply(leftOut);
+    Installation original = Installation.of(Wheel.open(wheel.in(directory)), TARGET, site);
+    PatchSeries.Patched result =
+        new PatchSeries(SitePackages.of(site, List.of(original)), patches).apply(leftOut);
     installed.clear();
     result
         .site()

@@ -39,16 +39,16 @@ class RecipeTest {
         imports:
       """;
 
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private Recipe read(String text) throws IOException {
-    return Recipe.read(Files.writeString(folder.resolve("meta.yaml"), text));
+    return Recipe.read(Files.writeString(directory.resolve("meta.yaml"), text));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
   void valuesStayAsTheyAreWritten(String charset) throws IOException {
-    Path file = folder.resolve("meta.yaml");
+    Path file = directory.resolve("meta.yaml");
     Files.writeString(file, "\uFEFF" + RECIPE.replace("\n", "\r\n"), Charset.forName(charset));
     List<String> modules = List.of("my_lib", "no");
     assertThat(Recipe.read(file))

@@ -18,8 +18,8 @@ public final class TestModule {
     return this;
   }
 
-  public TestModule runtimePath(String folder) {
-    dylink.writeBytes(section(5, List.of(text(folder))));
+  public TestModule runtimePath(String directory) {
+    dylink.writeBytes(section(5, List.of(text(directory))));
     return this;
   }
 

@@ -1,13 +1,12 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Target;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -31,7 +30,7 @@ class ArchiveTest {
   private static final Target GUEST = new Target("3.13.2", "4.0.9", "2025_0");
   private static final String SITE = GUEST.sitePackages();
 
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private static void assertRefused(Path file, String reason) {
     assertThatThrownBy(() -> Wheel.open(file).checked().archive().verify())
@@ -42,8 +41,8 @@ class ArchiveTest {
   @ParameterizedTest
   @ValueSource(
       strings = {"../../x", "a/../../x", "/etc/x", "C:/x", "a\\..\\x", "a-1.data/data/../x"})
-  void refusesAnEntryThatLeavesItsFolder(String entry) throws IOException {
-    assertRefused(TestWheel.pure("a", "1").file(entry, "").in(folder), entry);
+  void refusesAnEntryThatLeavesItsDirectory(String entry) throws IOException {
+    assertRefused(TestWheel.pure("a", "1").file(entry, "").in(directory), entry);
   }
 
   @ParameterizedTest
@@ -53,12 +52,12 @@ class ArchiveTest {
     "version https://git-lfs.example.invalid/spec/v1, git lfs pull"
   })
   void saysWhatAFileIsIfItIsNoArchive(String content, String reason) throws IOException {
-    assertRefused(Files.writeString(folder.resolve("a-1-py3-none-any.whl"), content), reason);
+    assertRefused(Files.writeString(directory.resolve("a-1-py3-none-any.whl"), content), reason);
   }
 
   @Test
   void refusesAZipThatIsCutOff() throws IOException {
-    Path file = TestWheel.pure("a", "1").in(folder);
+    Path file = TestWheel.pure("a", "1").in(directory);
     assertRefused(Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 300)), "cut off");
   }
 
@@ -69,7 +68,7 @@ class ArchiveTest {
     "16, 7, size or checksum"
   })
   void holdsAnEntryToWhatItDeclares(int field, int value, String reason) throws IOException {
-    Path file = TestWheel.pure("a", "1").in(folder);
+    Path file = TestWheel.pure("a", "1").in(directory);
     ByteBuffer bytes = ByteBuffer.wrap(Files.readAllBytes(file)).order(ByteOrder.LITTLE_ENDIAN);
     int centralDirectory = bytes.getInt(bytes.limit() - 6);
     assertRefused(Files.write(file, bytes.putInt(centralDirectory + field, value).array()), reason);
@@ -77,18 +76,19 @@ class ArchiveTest {
 
   @Test
   void refusesARenamedWheel() throws IOException {
-    Path file = TestWheel.pure("a", "1").in(folder);
+    Path file = TestWheel.pure("a", "1").in(directory);
     assertRefused(
-        Files.copy(file, folder.resolve("a-2-py3-none-any.whl")), "version \"1\" by its METADATA");
+        Files.copy(file, directory.resolve("a-2-py3-none-any.whl")),
+        "version \"1\" by its METADATA");
     assertRefused(
-        Files.copy(file, folder.resolve("b-1-py3-none-any.whl")), "exactly one .dist-info");
+        Files.copy(file, directory.resolve("b-1-py3-none-any.whl")), "exactly one .dist-info");
     assertRefused(
-        Files.copy(file, folder.resolve("a-1-py3-none-any (1).whl")), "not the name of a wheel");
+        Files.copy(file, directory.resolve("a-1-py3-none-any (1).whl")), "not the name of a wheel");
   }
 
   @Test
   void refusesALinkInATarFile() throws IOException {
-    Path file = folder.resolve("a.tar.gz");
+    Path file = directory.resolve("a.tar.gz");
     try (TarArchiveOutputStream tar =
         new TarArchiveOutputStream(new GZIPOutputStream(Files.newOutputStream(file)))) {
       tar.putArchiveEntry(new TarArchiveEntry("shortcut", TarConstants.LF_SYMLINK));
@@ -100,7 +100,7 @@ class ArchiveTest {
   @Test
   void refusesANewerWheelFormat() throws IOException {
     assertRefused(
-        TestWheel.pure("a", "1").file("a-1.dist-info/WHEEL", "Wheel-Version: 2.0").in(folder),
+        TestWheel.pure("a", "1").file("a-1.dist-info/WHEEL", "Wheel-Version: 2.0").in(directory),
         "Wheel-Version 2.0");
   }
 
@@ -111,7 +111,7 @@ class ArchiveTest {
             TestWheel.pure("a", "1")
                 .header(
                     "License: one\r\n  \r\n two\r\nrequires-dist: b\r\n >=2\r\nRequires-Python: >=3.6.*\r")
-                .in(folder));
+                .in(directory));
     assertThat(wheel.requirements(GUEST, "")).map(Requirement::toString).containsExactly("b>=2");
     assertThat(wheel.fits(GUEST)).isTrue();
   }
@@ -122,7 +122,7 @@ class ArchiveTest {
     Stream.of("purelib/p.py", "platlib/q.py", "data/share/d", "scripts/s", "headers/h.h")
         .forEach(name -> wheel.file("a-1.data/" + name, ""));
     Map<String, String> files = new HashMap<>();
-    Installation.of(Wheel.open(wheel.in(folder)), GUEST, SITE)
+    Installation.of(Wheel.open(wheel.in(directory)), GUEST, SITE)
         .write("origin", (path, content) -> files.put(path, new String(content, UTF_8)));
 
     String empty = ",sha256=47DEQpj8HBSa-_TImW-5JCeuQeRkm5NMpJWZG3hSuFU,0";
@@ -146,10 +146,10 @@ class ArchiveTest {
   }
 
   @Test
-  void refusesAnUnknownDataFolder() throws IOException {
+  void refusesAnUnknownDataDirectory() throws IOException {
     Installation installation =
         Installation.of(
-            Wheel.open(TestWheel.pure("a", "1").file("a-1.data/other/x", "").in(folder)),
+            Wheel.open(TestWheel.pure("a", "1").file("a-1.data/other/x", "").in(directory)),
             GUEST,
             SITE);
     assertThatThrownBy(installation::checkPaths)

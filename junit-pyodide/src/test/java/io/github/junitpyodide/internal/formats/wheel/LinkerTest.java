@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,14 +18,15 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LinkerTest {
   private static final Target GUEST = new Target("3.13.2", "4.0.9", "2025_0");
 
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private static TestWheel wheel() {
     return new TestWheel("a", "1", "cp313-cp313-pyodide_2025_0_wasm32");
   }
 
   private Map<String, SideModule> add(Linker linker, TestWheel wheel) throws IOException {
-    return linker.add(Installation.of(Wheel.open(wheel.in(folder)), GUEST, GUEST.sitePackages()));
+    return linker.add(
+        Installation.of(Wheel.open(wheel.in(directory)), GUEST, GUEST.sitePackages()));
   }
 
   private List<String> problems(TestWheel wheel) throws IOException {
@@ -38,9 +38,9 @@ class LinkerTest {
   @ParameterizedTest
   @CsvSource({
     "PACKAGE, other, '', true",
-    "SUBFOLDERS, a.libs, '', true",
-    "SUBFOLDERS, a/deep/er, '', true",
-    "SUBFOLDERS, other, '', false",
+    "SUBDIRECTORIES, a.libs, '', true",
+    "SUBDIRECTORIES, a/deep/er, '', true",
+    "SUBDIRECTORIES, other, '', false",
     "RPATH, a.libs, '', false",
     "RPATH, a, '', false",
     "RPATH, a, $ORIGIN, true",

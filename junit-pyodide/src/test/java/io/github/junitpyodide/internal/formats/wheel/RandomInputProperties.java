@@ -1,5 +1,10 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Marker;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Specifier;
@@ -7,12 +12,6 @@ import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.support.Graphs;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.Cache;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -93,7 +92,7 @@ class RandomInputProperties {
         Files.readAllBytes(
             Path.of(System.getProperty("test.root"), "fixtures", "lockfiles", "small.json"));
     try (Cache.Scratch scratch = new Cache.Scratch(Files.createTempDirectory("random"))) {
-      Path file = TestWheel.pure("a", "1", "b>=1").in(scratch.folder());
+      Path file = TestWheel.pure("a", "1", "b>=1").in(scratch.directory());
       for (byte[] bytes :
           List.of(damage(Files.readAllBytes(file), changes), damage(lockfile, changes), noise)) {
         Files.write(file, bytes);

@@ -1,9 +1,8 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
-import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,9 +52,9 @@ public final class TestWheel {
     return this;
   }
 
-  public Path in(Path folder) throws IOException {
+  public Path in(Path directory) throws IOException {
     file(distInfo + "/METADATA", metadata + "\nRequires-Dist: only-in-the-description\n");
-    return zip(Files.createDirectories(folder).resolve(fileName), files);
+    return zip(Files.createDirectories(directory).resolve(fileName), files);
   }
 
   public static Path zip(Path file, Map<String, byte[]> entries) throws IOException {

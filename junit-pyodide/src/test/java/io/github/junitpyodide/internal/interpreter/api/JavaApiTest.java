@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.interpreter.api;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowableOfType;
+
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideAssertions;
 import io.github.junitpyodide.PythonException;
@@ -7,11 +11,6 @@ import io.github.junitpyodide.PythonObject;
 import io.github.junitpyodide.PythonResult;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-
 import io.github.junitpyodide.testing.EachEngine;
 import io.github.junitpyodide.testing.Kit;
 import java.util.List;

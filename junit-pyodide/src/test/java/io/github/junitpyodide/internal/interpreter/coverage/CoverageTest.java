@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.interpreter.coverage;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -7,10 +10,6 @@ import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Kit;
@@ -63,36 +62,37 @@ class CoverageTest {
     Kit.compileForGraalWasm(Measured.class, "coverage=tiny_pure", "coverage.dir=" + tools);
   }
 
-  private static void python(Path folder, String... arguments) throws Exception {
+  private static void python(Path directory, String... arguments) throws Exception {
     List<String> command =
         new ArrayList<>(List.of(File.separatorChar == '/' ? "python3" : "python"));
     command.addAll(List.of(arguments));
     ProcessBuilder builder =
-        new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
+        new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true);
     builder.environment().put("PYTHONPATH", tools.toString());
     Process process = builder.start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     assertThat(process.waitFor()).as(output).isZero();
   }
 
-  private static Map<Path, Fields> report(Path folder, Engine engine, String... more)
+  private static Map<Path, Fields> report(Path directory, Engine engine, String... more)
       throws Exception {
     List<String> parameters =
         new ArrayList<>(
-            List.of("coverage=tiny_pure, tiny_dependent, documented", "coverage.dir=" + folder));
+            List.of("coverage=tiny_pure, tiny_dependent, documented", "coverage.dir=" + directory));
     parameters.addAll(List.of(more));
     Kit.run(Measured.class, engine, parameters.toArray(String[]::new))
         .assertPassed("aBody", "documented/documented", "class");
-    python(folder, "-m", "coverage", "combine");
-    python(folder, "-m", "coverage", "json");
+    python(directory, "-m", "coverage", "combine");
+    python(directory, "-m", "coverage", "json");
     Fields files =
-        Fields.of(Json.read(Files.readAllBytes(folder.resolve("coverage.json")))).object("files");
+        Fields.of(Json.read(Files.readAllBytes(directory.resolve("coverage.json"))))
+            .object("files");
     return files.asTexts().keySet().stream()
-        .collect(Collectors.toMap(folder::resolve, files::object));
+        .collect(Collectors.toMap(directory::resolve, files::object));
   }
 
-  private static void assertMeasured(Path folder, Map<Path, Fields> files) throws IOException {
-    Path copies = folder.resolve(".coverage-sources");
+  private static void assertMeasured(Path directory, Map<Path, Fields> files) throws IOException {
+    Path copies = directory.resolve(".coverage-sources");
     Path documented = Path.of(SuitesTest.SUITES, "docs/documented.py").toRealPath();
     assertThat(files)
         .containsOnlyKeys(
@@ -111,26 +111,26 @@ class CoverageTest {
   @OnEachEngine
   void measuresBodiesAndSuitesAcrossACrash(Engine engine, @TempDir Path temporary)
       throws Exception {
-    Path folder = Files.createDirectory(temporary.toRealPath().resolve("a b 100% #+"));
-    assertMeasured(folder, report(folder, engine));
+    Path directory = Files.createDirectory(temporary.toRealPath().resolve("a b 100% #+"));
+    assertMeasured(directory, report(directory, engine));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"0.25", "0.29", "314"})
-  void measuresBranches(String version, @TempDir Path folder) throws Exception {
+  void measuresBranches(String version, @TempDir Path directory) throws Exception {
     Map<Path, Fields> files =
-        report(folder.toRealPath(), Engine.NODE, "version=" + version, "coverage.branch=true");
-    assertMeasured(folder.toRealPath(), files);
+        report(directory.toRealPath(), Engine.NODE, "version=" + version, "coverage.branch=true");
+    assertMeasured(directory.toRealPath(), files);
     assertThat(files.values()).allMatch(file -> file.has("executed_branches"));
   }
 
   @Test
-  void aBadSettingIsRefused(@TempDir Path folder) throws IOException {
+  void aBadSettingIsRefused(@TempDir Path directory) throws IOException {
     assertThat(
             Kit.run(Measured.class, Engine.NODE, "coverage=tiny-pure")
                 .failure("aBody", PyodideSetupException.class))
         .hasMessageContaining("import names");
-    Path file = Files.createFile(folder.resolve("file"));
+    Path file = Files.createFile(directory.resolve("file"));
     assertThat(
             Kit.run(Measured.class, Engine.NODE, "coverage=tiny_pure", "coverage.dir=" + file)
                 .failure("aBody", PyodideSetupException.class))

@@ -1,7 +1,11 @@
 package io.github.junitpyodide.internal.interpreter.stream;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.github.junitpyodide.ErrnoException;
 import io.github.junitpyodide.OutputPart;
+import io.github.junitpyodide.OutputPart.Kind;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideAssertions;
 import io.github.junitpyodide.PyodideLimitException;
@@ -9,11 +13,6 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonResult;
 import io.github.junitpyodide.PythonTest;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import io.github.junitpyodide.OutputPart.Kind;
 import io.github.junitpyodide.testing.EachEngine;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -1,11 +1,10 @@
 package io.github.junitpyodide.internal.interpreter.value;
 
-import io.github.junitpyodide.Pyodide;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.core.type.TypeReference;
+import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.testing.EachEngine;
 import java.math.BigDecimal;
 import java.math.BigInteger;

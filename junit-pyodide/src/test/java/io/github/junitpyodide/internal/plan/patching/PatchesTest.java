@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.plan.patching;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -8,11 +12,6 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RegressionFor;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -82,7 +81,7 @@ class PatchesTest {
 
   private static void rebuild(String stem, String from, String to, Map<String, byte[]> more)
       throws IOException {
-    Path folder = Files.createDirectories(Path.of(MADE, "built"));
+    Path directory = Files.createDirectories(Path.of(MADE, "built"));
     try (Stream<Path> wheels = Files.list(Path.of(Kit.WHEELS))) {
       for (Path wheel : wheels.filter(w -> w.getFileName().toString().startsWith(stem)).toList()) {
         Map<String, byte[]> files = new LinkedHashMap<>(more);
@@ -92,7 +91,7 @@ class PatchesTest {
             files.put(entry.getName(), content.replace(from, to).getBytes(ISO_8859_1));
           }
         }
-        TestWheel.zip(folder.resolve(wheel.getFileName()), files);
+        TestWheel.zip(directory.resolve(wheel.getFileName()), files);
       }
     }
   }

@@ -1,15 +1,14 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.internal.plan.TestSpec;
-import io.github.junitpyodide.internal.plan.resolution.DependencyResolver;
-import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.internal.plan.resolution.DependencyResolver;
+import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,12 +25,12 @@ class ReleaseChoiceTest {
   private TestSpec request;
 
   @BeforeEach
-  void start(@TempDir Path folder) throws IOException {
-    request = new TestSpec(folder);
+  void start(@TempDir Path directory) throws IOException {
+    request = new TestSpec(directory);
   }
 
   private void useWheel(String tags) throws IOException {
-    request.wheels = List.of(new TestWheel("a", "1", tags).in(request.folder).toString());
+    request.wheels = List.of(new TestWheel("a", "1", tags).in(request.directory).toString());
   }
 
   @ParameterizedTest
@@ -70,7 +69,7 @@ class ReleaseChoiceTest {
         List.of(
             TestWheel.pure("a", "1")
                 .header("Requires-Python: <3.13")
-                .in(request.folder)
+                .in(request.directory)
                 .toString());
     assertThat(request.release()).isEqualTo("0.27.8");
     request.version = "314";

@@ -1,15 +1,13 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.Planner;
-import io.github.junitpyodide.internal.plan.TestSpec;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.TestIndex;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.internal.plan.TestSpec;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -30,14 +28,14 @@ class IndexTest {
   private TestSpec request;
 
   @BeforeEach
-  void start(@TempDir Path folder) throws IOException {
-    request = new TestSpec(folder).on("0.29.5");
+  void start(@TempDir Path directory) throws IOException {
+    request = new TestSpec(directory).on("0.29.5");
     request.offline = false;
     request.hostEnv = index.env();
   }
 
   private Path publish(TestWheel wheel) throws IOException {
-    Path file = wheel.in(request.folder.resolve("index"));
+    Path file = wheel.in(request.directory.resolve("index"));
     index.publish(file);
     return file;
   }
@@ -63,8 +61,11 @@ class IndexTest {
     publish(TestWheel.pure("mine", "9"));
     publish(new TestWheel("compiled", "3", LINUX));
     request.lock(
-        Map.of("compiled", TestSpec.entry(new TestWheel("compiled", "2", WASM).in(request.folder))));
-    request.wheels = List.of(TestWheel.pure("mine", "1.dev0", "a<2").in(request.folder).toString());
+        Map.of(
+            "compiled",
+            TestSpec.entry(new TestWheel("compiled", "2", WASM).in(request.directory))));
+    request.wheels =
+        List.of(TestWheel.pure("mine", "1.dev0", "a<2").in(request.directory).toString());
     request.requirements = List.of("a");
     assertThat(request.planned()).containsExactlyInAnyOrder("compiled 2", "mine 1.dev0", "a 1");
   }
@@ -120,8 +121,9 @@ class IndexTest {
     publish(TestWheel.pure("picky", "1", "mine>=2"));
     publish(TestWheel.pure("mine", "2"));
     publish(TestWheel.pure("locked", "9"));
-    request.lock(Map.of("locked", TestSpec.entry(TestWheel.pure("locked", "1").in(request.folder))));
-    request.wheels = List.of(TestWheel.pure("mine", "1").in(request.folder).toString());
+    request.lock(
+        Map.of("locked", TestSpec.entry(TestWheel.pure("locked", "1").in(request.directory))));
+    request.wheels = List.of(TestWheel.pure("mine", "1").in(request.directory).toString());
     Plan plan = request.plan();
     assertThat(plan.tools().supply(List.of("tool", "locked", "mine")))
         .map(Object::toString)

@@ -1,15 +1,14 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.plan.TestSpec;
-import io.github.junitpyodide.internal.plan.release.Releases;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
-import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,11 +32,11 @@ class LockedPackagesTest {
   private Map<String, Object> entry;
 
   @BeforeEach
-  void start(@TempDir Path folder) throws IOException {
-    request = new TestSpec(folder).on("0.29.5");
+  void start(@TempDir Path directory) throws IOException {
+    request = new TestSpec(directory).on("0.29.5");
     request.cdnUrl = server.url("/cdn");
     request.packages = List.of("a");
-    wheel = TestWheel.pure("a", "1").in(request.folder);
+    wheel = TestWheel.pure("a", "1").in(request.directory);
     entry = TestSpec.entry(wheel);
     request.lock(Map.of("a", entry));
   }
@@ -47,11 +46,11 @@ class LockedPackagesTest {
     request.lockfile =
         Files.copy(
                 Path.of(System.getProperty("test.root"), "fixtures", "lockfiles", "small.json"),
-                request.folder.resolve("small.json"))
+                request.directory.resolve("small.json"))
             .toString();
-    TestWheel.pure("app", "2.0").in(request.folder);
-    TestWheel.pure("My.Lib", "1.0").in(request.folder);
-    new TestWheel("six", "1.17.0", "py2.py3-none-any").in(request.folder);
+    TestWheel.pure("app", "2.0").in(request.directory);
+    TestWheel.pure("My.Lib", "1.0").in(request.directory);
+    new TestWheel("six", "1.17.0", "py2.py3-none-any").in(request.directory);
     request.packages = List.of("app>=2", "MY.lib");
     assertThat(request.planned()).containsExactly("six 1.17.0", "My.Lib 1.0", "app 2.0");
     request.packages = List.of("app>=3");
@@ -67,7 +66,7 @@ class LockedPackagesTest {
 
   @Test
   void letsALocalWheelWin() throws IOException {
-    request.wheels = List.of(TestWheel.pure("a", "2").in(request.folder).toString());
+    request.wheels = List.of(TestWheel.pure("a", "2").in(request.directory).toString());
     assertThat(request.planned()).containsExactly("a 2");
   }
 
@@ -80,7 +79,7 @@ class LockedPackagesTest {
 
   @Test
   void showsBothHashes() throws IOException {
-    TestWheel.pure("a", "1").file("more.py", "").in(request.folder);
+    TestWheel.pure("a", "1").file("more.py", "").in(request.directory);
     request.assertRefused((String) entry.get("sha256"), Hashes.sha256(wheel));
   }
 
@@ -91,7 +90,7 @@ class LockedPackagesTest {
     request.offline = false;
     server.serve("/a-1-py3-none-any.whl", new byte[] {1});
     request.assertRefused("is not the one that the lockfile");
-    assertThat(request.spec().cache().folder().resolve("files")).doesNotExist();
+    assertThat(request.spec().cache().directory().resolve("files")).doesNotExist();
 
     server.serve("/a-1-py3-none-any.whl", Files.readAllBytes(wheel));
     assertThat(request.planned()).containsExactly("a 1");
@@ -109,7 +108,8 @@ class LockedPackagesTest {
     request.lockfile =
         copiedLockfile
             ? Files.copy(
-                    Path.of(request.dist, "pyodide-lock.json"), request.folder.resolve("copy.json"))
+                    Path.of(request.dist, "pyodide-lock.json"),
+                    request.directory.resolve("copy.json"))
                 .toString()
             : null;
     request.packages = List.of("libopenssl");
@@ -119,13 +119,14 @@ class LockedPackagesTest {
 
   @Test
   void installsEachKindOfEntryInItsPlace() throws IOException {
-    TestWheel.zip(request.folder.resolve("lib.zip"), Map.of("libh.so", new TestModule().bytes()));
     TestWheel.zip(
-        request.folder.resolve("mod.zip"),
+        request.directory.resolve("lib.zip"), Map.of("libh.so", new TestModule().bytes()));
+    TestWheel.zip(
+        request.directory.resolve("mod.zip"),
         Map.of("_mod.so", new TestModule().needs("libh.so").bytes()));
     try (TarArchiveOutputStream tar =
         new TarArchiveOutputStream(
-            Files.newOutputStream(request.folder.resolve("mod-tests.tar")), "UTF-8")) {
+            Files.newOutputStream(request.directory.resolve("mod-tests.tar")), "UTF-8")) {
       tar.putArchiveEntry(new TarArchiveEntry("./mod/tests/test_é.py"));
       tar.closeArchiveEntry();
     }
@@ -146,7 +147,7 @@ class LockedPackagesTest {
                     "version",
                     "1",
                     "file_name",
-                    request.folder.resolve("mod.zip").toUri().toString(),
+                    request.directory.resolve("mod.zip").toUri().toString(),
                     "install_dir",
                     "stdlib",
                     "package_type",
@@ -165,7 +166,7 @@ class LockedPackagesTest {
             "/usr/lib/libh.so true",
             "/lib/python3.13/site-packages/_mod.so false",
             "/lib/python3.13/site-packages/mod/tests/test_é.py false");
-    assertThat(Releases.select("0.26").get(0).folderFor("stdlib")).isEqualTo("/lib/python3.12");
+    assertThat(Releases.select("0.26").get(0).directoryFor("stdlib")).isEqualTo("/lib/python3.12");
   }
 
   @Test

@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 class HtmlPageTest {
-  private static final String FOLDER = "target/html-page-test";
+  private static final String DIRECTORY = "target/html-page-test";
 
-  @RunInPyodide(files = FOLDER + "/index.html")
+  @RunInPyodide(files = DIRECTORY + "/index.html")
   static class Reader {
     @PythonTest(file = "classpath:io/github/junitpyodide/internal/report/read_page.py")
     void reads() {}
@@ -29,9 +29,10 @@ class HtmlPageTest {
     }
     String markup = "</script><img src=x>";
     report.add(markup, List.of(markup), "one", passed);
-    report.add(markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
+    report.add(
+        markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
     report.addPatch(markup);
-    ReportDirectory.write(Path.of(FOLDER), report);
+    ReportDirectory.write(Path.of(DIRECTORY), report);
     Kit.run(Reader.class, browser, "main.thread=true").assertAllPassed(1);
   }
 }

@@ -21,7 +21,7 @@ class ReportFilesTest {
   private static final Path VERSION_1 =
       Path.of(System.getProperty("test.root"), "fixtures/reports/version-1.json");
 
-  @TempDir Path folder;
+  @TempDir Path directory;
 
   private static Report of(String id, String cell, Outcome outcome) {
     Report report = new Report();
@@ -31,10 +31,10 @@ class ReportFilesTest {
 
   @Test
   void version1IsReadAndWrittenAsItIs() throws IOException {
-    ReportDirectory.write(folder, ReportJson.read(VERSION_1));
-    assertThat(Json.read(Files.readAllBytes(folder.resolve("report.json"))))
+    ReportDirectory.write(directory, ReportJson.read(VERSION_1));
+    assertThat(Json.read(Files.readAllBytes(directory.resolve("report.json"))))
         .isEqualTo(Json.read(Files.readAllBytes(VERSION_1)));
-    assertThat(folder.resolve("summary.md"))
+    assertThat(directory.resolve("summary.md"))
         .hasContent(
             """
             ## Pyodide tests
@@ -68,7 +68,7 @@ class ReportFilesTest {
   @Test
   void anotherEncodingAndUnknownKeysChangeNothing() throws IOException {
     String text = Files.readString(VERSION_1).replace("\"millis\"", "\"new\": [{}], \"millis\"");
-    Path saved = Files.writeString(folder.resolve("saved"), text.replace("\n", "\r\n"), UTF_16);
+    Path saved = Files.writeString(directory.resolve("saved"), text.replace("\n", "\r\n"), UTF_16);
     assertThat(ReportJson.toJson(ReportJson.read(saved)))
         .isEqualTo(ReportJson.toJson(ReportJson.read(VERSION_1)));
   }
@@ -88,7 +88,7 @@ class ReportFilesTest {
   void aDamagedReportIsRefused(String from, String to, String message) throws IOException {
     Path file =
         Files.writeString(
-            folder.resolve("bad.json"), Files.readString(VERSION_1).replace(from, to));
+            directory.resolve("bad.json"), Files.readString(VERSION_1).replace(from, to));
     assertThatThrownBy(() -> ReportJson.read(file))
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("bad.json", message);
@@ -96,7 +96,7 @@ class ReportFilesTest {
 
   @Test
   void twoReportsInOneFileAreNotTakenForTheFirst() throws IOException {
-    Path file = Files.writeString(folder.resolve("both"), Files.readString(VERSION_1).repeat(2));
+    Path file = Files.writeString(directory.resolve("both"), Files.readString(VERSION_1).repeat(2));
     assertThatThrownBy(() -> ReportJson.read(file)).hasMessageContaining("joined with another");
   }
 
@@ -137,17 +137,17 @@ class ReportFilesTest {
         "</script><!--<img src=x>|`*a*`\n# [b](c) \"the data\" /* page.js */ \u001b\ud800";
     Report report = of(text, text, Outcome.FAILED);
     report.addPatch(text);
-    ReportDirectory.write(folder, report);
-    assertThat(ReportJson.read(folder.resolve("report.json")).rows())
+    ReportDirectory.write(directory, report);
+    assertThat(ReportJson.read(directory.resolve("report.json")).rows())
         .containsExactlyElementsOf(report.rows());
 
-    String page = Files.readString(folder.resolve("index.html"));
+    String page = Files.readString(directory.resolve("index.html"));
     String data = page.split("application/json\">", 2)[1].split("</script>", 2)[0];
     assertThat(data).doesNotContain("<");
     assertThat(Fields.of(Json.read(data.getBytes(UTF_8))).texts("cells")).containsExactly(text);
     assertThat(page).doesNotContain("<img", "http:", "https:", "innerHTML");
 
-    List<String> markdown = Files.readAllLines(folder.resolve("summary.md"));
+    List<String> markdown = Files.readAllLines(directory.resolve("summary.md"));
     assertThat(markdown).contains("    </script><!--<img src=x>|`*a*`");
     assertThat(markdown)
         .filteredOn(line -> !line.startsWith("    "))
@@ -174,27 +174,29 @@ class ReportFilesTest {
   void theJvmsOfOneBuildShareAReportAndTheNextBuildReplacesIt() throws IOException {
     String fork = "surefirebooter.jar surefire %s-jvmRun%d surefire.tmp";
     long later = Long.MAX_VALUE;
-    ReportDirectory.add(folder, of("a", "c", Outcome.FAILED), later, fork.formatted("10-00", 1));
-    ReportDirectory.add(folder, of("b", "c", Outcome.PASSED), later, fork.formatted("10-00", 2));
+    ReportDirectory.add(directory, of("a", "c", Outcome.FAILED), later, fork.formatted("10-00", 1));
+    ReportDirectory.add(directory, of("b", "c", Outcome.PASSED), later, fork.formatted("10-00", 2));
     assertThat(ids()).containsExactly("a", "b");
-    ReportDirectory.add(folder, of("c", "c", Outcome.PASSED), later, fork.formatted("10-05", 1));
+    ReportDirectory.add(directory, of("c", "c", Outcome.PASSED), later, fork.formatted("10-05", 1));
     assertThat(ids()).containsExactly("c");
-    ReportDirectory.add(folder, of("d", "c", Outcome.PASSED), later, "Main");
-    ReportDirectory.add(folder, of("e", "c", Outcome.PASSED), later, "Main");
-    ReportDirectory.add(folder, of("beside", "c", Outcome.PASSED), 0, "Main");
+    ReportDirectory.add(directory, of("d", "c", Outcome.PASSED), later, "Main");
+    ReportDirectory.add(directory, of("e", "c", Outcome.PASSED), later, "Main");
+    ReportDirectory.add(directory, of("beside", "c", Outcome.PASSED), 0, "Main");
     assertThat(ids()).containsExactly("e", "beside");
   }
 
   private List<String> ids() {
-    return ReportJson.read(folder.resolve("report.json")).rows().stream()
+    return ReportJson.read(directory.resolve("report.json")).rows().stream()
         .map(Report.Row::id)
         .toList();
   }
 
   @Test
-  void theUsualPlaceIsUnderTheBuildFolder() throws IOException {
-    assertThat(ReportDirectory.usual(folder)).isEqualTo(folder.resolve("build/junit-pyodide-report"));
-    Files.createFile(folder.resolve("pom.xml"));
-    assertThat(ReportDirectory.usual(folder)).isEqualTo(folder.resolve("target/junit-pyodide-report"));
+  void theUsualPlaceIsUnderTheBuildDirectory() throws IOException {
+    assertThat(ReportDirectory.usual(directory))
+        .isEqualTo(directory.resolve("build/junit-pyodide-report"));
+    Files.createFile(directory.resolve("pom.xml"));
+    assertThat(ReportDirectory.usual(directory))
+        .isEqualTo(directory.resolve("target/junit-pyodide-report"));
   }
 }

@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.run.report;
 
-import io.github.junitpyodide.internal.run.suite.Shard;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.Pyodide;
@@ -9,11 +11,7 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RegressionFor;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
-
+import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Kit;
@@ -41,7 +39,7 @@ import org.junit.platform.launcher.core.LauncherFactory;
 
 /** Runs fixtures through JUnit's launcher, as build tools do, since that finds the listener. */
 class ReportTest {
-  @TempDir Path folder;
+  @TempDir Path directory;
   private String shard = "";
 
   private void launch(Class<?>... fixtures) {
@@ -51,13 +49,13 @@ class ReportTest {
                 .selectors(Stream.of(fixtures).map(DiscoverySelectors::selectClass).toList())
                 .filters(EngineFilter.includeEngines("junit-jupiter"))
                 .configurationParameter("junit.pyodide.engine", "NODE")
-                .configurationParameter("junit.pyodide.report.dir", folder.toString())
+                .configurationParameter("junit.pyodide.report.dir", directory.toString())
                 .configurationParameter("junit.pyodide.shard", shard)
                 .build());
   }
 
   private Fields json() throws IOException {
-    return Fields.of(Json.read(Files.readAllBytes(folder.resolve("report.json"))));
+    return Fields.of(Json.read(Files.readAllBytes(directory.resolve("report.json"))));
   }
 
   /** Each row as its names below the class, and its outcomes with the numbers of their cells. */
@@ -132,7 +130,7 @@ class ReportTest {
             "suite(Pyodide)/file/twice 0:passed 1:passed",
             "Inner/nested() 0:skipped 1:skipped",
             " 1:failed");
-    assertThat(folder.resolve("summary.md"))
+    assertThat(directory.resolve("summary.md"))
         .content()
         .contains("assert 12 >= 13", "<b>shown", "ZeroDivisionError", "(ReportTest.java:")
         .doesNotContain("org.junit.jupiter.engine");
@@ -152,7 +150,7 @@ class ReportTest {
     launch(OneGuard.class);
     assertThat(rows()).containsExactly("guards() 0:passed");
     assertThat(json().texts("cells")).singleElement().asString().endsWith(" on NODE");
-    assertThat(folder.resolve("summary.md"))
+    assertThat(directory.resolve("summary.md"))
         .content()
         .endsWith(
             "no test guards\n\n- `../fixtures/recipes/tiny-pure/patches/0001-Strip-names.patch`\n");
@@ -196,7 +194,7 @@ class ReportTest {
     for (String each : shardsWithTheEmptyOneFirst()) {
       shard = each;
       launch(Sharded.class);
-      assertThat(folder.resolve("report.json")).exists();
+      assertThat(directory.resolve("report.json")).exists();
     }
     assertThat(rows()).containsExactly("test() 0:passed");
     assertThat(json().texts("cells")).hasSize(1);
@@ -205,6 +203,6 @@ class ReportTest {
   @Test
   void aRunWithNoPyodideWritesNothing() {
     launch(PlainJava.class);
-    assertThat(folder).isEmptyDirectory();
+    assertThat(directory).isEmptyDirectory();
   }
 }

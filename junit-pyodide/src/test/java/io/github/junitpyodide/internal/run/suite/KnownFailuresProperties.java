@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run.suite;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -25,7 +24,7 @@ import net.jqwik.api.constraints.IntRange;
 
 class KnownFailuresProperties {
   private static final String FILE =
-      "# é\nskip(0.27, NODE) a.py::test_é  # café #1\n\nxfail b/ # folder\nxfail(>=0.28, <0.30) c.py # range";
+      "# é\nskip(0.27, NODE) a.py::test_é  # café #1\n\nxfail b/ # directory\nxfail(>=0.28, <0.30) c.py # range";
 
   private static List<KnownFailures.Entry> read(byte[] file) throws IOException {
     return KnownFailures.read(
@@ -46,7 +45,7 @@ class KnownFailuresProperties {
     List<KnownFailures.Entry> clean = read(FILE.getBytes(UTF_8));
     assertThat(clean)
         .extracting(KnownFailures.Entry::reason)
-        .containsExactly("café #1", "folder", "range");
+        .containsExactly("café #1", "directory", "range");
     for (String text :
         List.of(
             FILE.replace("\n", "\r\n"),

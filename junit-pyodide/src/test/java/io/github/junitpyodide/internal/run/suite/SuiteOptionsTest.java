@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -7,10 +10,6 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
@@ -179,16 +178,17 @@ class SuiteOptionsTest {
 
   @Test
   void runsTheTestsEntryOfALockfile() throws IOException {
-    Path folder = Files.createDirectories(Path.of(UNVENDORED));
+    Path directory = Files.createDirectories(Path.of(UNVENDORED));
     String wheel = "tiny_pure-1.0.0-py3-none-any.whl";
     Files.copy(
-        Path.of(Kit.WHEELS, wheel), folder.resolve(wheel), StandardCopyOption.REPLACE_EXISTING);
+        Path.of(Kit.WHEELS, wheel), directory.resolve(wheel), StandardCopyOption.REPLACE_EXISTING);
     Files.copy(
         Path.of(SUITES, "unvendored-lock.json"),
-        folder.resolve("pyodide-lock.json"),
+        directory.resolve("pyodide-lock.json"),
         StandardCopyOption.REPLACE_EXISTING);
     try (TarArchiveOutputStream tar =
-        new TarArchiveOutputStream(Files.newOutputStream(folder.resolve("tiny-pure-tests.tar")))) {
+        new TarArchiveOutputStream(
+            Files.newOutputStream(directory.resolve("tiny-pure-tests.tar")))) {
       Path tests = Path.of(SUITES, "endings/test_two.py");
       tar.putArchiveEntry(new TarArchiveEntry("tiny_pure/tests/__init__.py"));
       tar.closeArchiveEntry();

@@ -1,5 +1,9 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.entry;
+
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -9,11 +13,6 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.entry;
-
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;

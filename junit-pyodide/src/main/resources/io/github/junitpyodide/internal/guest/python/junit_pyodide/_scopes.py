@@ -1,4 +1,4 @@
-"""The state of a class or of a test: a `__main__`, handles, tasks, streams and a folder."""
+"""The state of a class or of a test: a `__main__`, handles, tasks, streams and a directory."""
 
 import builtins
 import os
@@ -11,7 +11,7 @@ from ._background import Background
 
 
 class Scope:
-    """Starts with its parent's names, and leaves streams and folder as it found them."""
+    """Starts with its parent's names, and leaves streams and directory as it found them."""
 
     def __init__(self, number: int, parent: "Scope | None") -> None:
         self.number = number
@@ -22,7 +22,7 @@ class Scope:
         self.handles: list[int] = []
         self.snippets: list[str] = []
         self._streams = _stdio.save()
-        self._folder = os.getcwd()
+        self._directory = os.getcwd()
 
     def close(self) -> list[BaseException]:
         """End the scope, and return the errors of its background work."""
@@ -31,11 +31,11 @@ class Scope:
             objects.pop(handle, None)
         _stdio.restore(self._streams)
         try:
-            os.chdir(self._folder)
+            os.chdir(self._directory)
         except OSError:
             with suppress(OSError):
-                os.makedirs(self._folder)
-                os.chdir(self._folder)
+                os.makedirs(self._directory)
+                os.chdir(self._directory)
         _limits.listen()
         return self.background.close()
 

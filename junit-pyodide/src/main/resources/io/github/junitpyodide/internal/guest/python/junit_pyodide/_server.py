@@ -41,7 +41,7 @@ def start(port: Any, switches_stacks: bool) -> str:
     _bytecode.install()
     _limits.listen()
     time.sleep = _limits.Sleep()  # type: ignore[assignment]
-    if sys.path[0] == sys.path[1]:  # Pyodide adds the working folder again after a restore.
+    if sys.path[0] == sys.path[1]:  # Pyodide adds the working directory again after a restore.
         del sys.path[0]
     if "random" in sys.modules:  # A snapshot holds its state.
         sys.modules["random"].seed()

@@ -42,11 +42,11 @@ class Dialogue:
 
     def __init__(self, background: Background) -> None:
         self.background = background
-        self.folder = os.getcwd()
+        self.directory = os.getcwd()
 
     def short(self, file: str) -> str:
-        """A file's path from the working folder or from the installed packages."""
-        return file.removeprefix(f"{self.folder}/").removeprefix(f"{_SITE}/")
+        """A file's path from the working directory or from the installed packages."""
+        return file.removeprefix(f"{self.directory}/").removeprefix(f"{_SITE}/")
 
     def may_collect(self, file: Fields) -> bool:
         """Whether to import a file. One that has crashed an interpreter is left out."""

@@ -14,7 +14,7 @@ from _pytest.assertion import rewrite
 from .. import _bytecode
 
 
-def _mend_capture() -> None:
+def _fix_capture() -> None:
     """Some releases cannot use a file that has been unlinked, and pytest captures into such."""
     try:
         with tempfile.TemporaryFile() as probe:
@@ -24,8 +24,8 @@ def _mend_capture() -> None:
         vars(capture)["TemporaryFile"] = tempfile.NamedTemporaryFile
 
 
-def _mend_umask() -> None:
-    """Some releases start with 0o777, from which pytest makes a cache folder that it cannot use."""
+def _fix_umask() -> None:
+    """Some releases start with 0o777, with which pytest cannot use its cache directory."""
     if (mask := os.umask(0o022)) != 0o777:
         os.umask(mask)
 
@@ -47,6 +47,6 @@ def _cache_rewritten_tests() -> None:
 @cache
 def install() -> None:
     """Make the changes, once."""
-    _mend_capture()
-    _mend_umask()
+    _fix_capture()
+    _fix_umask()
     _cache_rewritten_tests()

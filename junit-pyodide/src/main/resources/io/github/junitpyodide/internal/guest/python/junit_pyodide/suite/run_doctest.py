@@ -1,4 +1,4 @@
-"""Runs doctest on modules, packages, files and folders. Each docstring or text file is a test."""
+"""Runs doctest on modules, packages, files and directories. A docstring or text file is a test."""
 
 import doctest
 import os
@@ -31,7 +31,7 @@ def _parse(arguments: list[str]) -> tuple[int, list[str]]:
             flags |= doctest.OPTIONFLAGS_BY_NAME[name]
         else:
             known = ", ".join(sorted(doctest.OPTIONFLAGS_BY_NAME))
-            message = f"doctest takes modules, files, folders, and -o with one of {known}."
+            message = f"doctest takes modules, files, directories, and -o with one of {known}."
             raise RefusedError("setup", f"The option {word} is wrong. {message}")
     return flags, targets
 

@@ -69,7 +69,7 @@ class _Session:
         names = [self.dialogue.short(file)]
         if start is not None:
             names += [each.name for each in chain[start + 1 :]]
-        # Outside its root folder, as with --pyargs, pytest's ids lack most of the path.
+        # Outside its root directory, as with --pyargs, pytest's ids lack most of the path.
         inside = file.startswith(f"{of.config.rootpath}/") and not file.startswith("/lib/")
         name = of.nodeid if inside else "::".join(names)
         if hasattr(of, "callspec"):

@@ -12,12 +12,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * A folder with a Pyodide runtime.
+ * A directory with a Pyodide runtime.
  *
  * @param version what the runtime's own code says
  * @param fingerprint a digest of the runtime's bytes
  */
-public record RuntimeFolder(Path folder, String version, String fingerprint) {
+public record RuntimeDirectory(Path directory, String version, String fingerprint) {
   /** The name of a runtime's own lockfile. */
   public static final String LOCKFILE = "pyodide-lock.json";
 
@@ -30,23 +30,23 @@ public record RuntimeFolder(Path folder, String version, String fingerprint) {
         glue, "pyodide.asm.wasm", "pyodide.js", "pyodide.mjs", "python_stdlib.zip", LOCKFILE);
   }
 
-  static List<String> filesIn(Path folder) {
-    return files(Files.isRegularFile(folder.resolve(GLUE_MODULE)) ? GLUE_MODULE : GLUE);
+  static List<String> filesIn(Path directory) {
+    return files(Files.isRegularFile(directory.resolve(GLUE_MODULE)) ? GLUE_MODULE : GLUE);
   }
 
-  /** Reads and hashes the runtime in a folder. */
-  static RuntimeFolder inspect(Path folder) throws FetchException {
-    List<String> files = filesIn(folder);
+  /** Reads and hashes the runtime in a directory. */
+  static RuntimeDirectory inspect(Path directory) throws FetchException {
+    List<String> files = filesIn(directory);
     List<String> missing =
-        files.stream().filter(name -> !Files.isRegularFile(folder.resolve(name))).toList();
+        files.stream().filter(name -> !Files.isRegularFile(directory.resolve(name))).toList();
     if (!missing.isEmpty()) {
       throw new FetchException("it lacks " + String.join(", ", missing));
     }
-    try (InputStream wasm = Files.newInputStream(folder.resolve("pyodide.asm.wasm"))) {
+    try (InputStream wasm = Files.newInputStream(directory.resolve("pyodide.asm.wasm"))) {
       if (!Arrays.equals(wasm.readNBytes(4), new byte[] {0, 'a', 's', 'm'})) {
         throw new FetchException("its pyodide.asm.wasm is not WebAssembly");
       }
-      String glue = Files.readString(folder.resolve(files.get(0)), StandardCharsets.ISO_8859_1);
+      String glue = Files.readString(directory.resolve(files.get(0)), StandardCharsets.ISO_8859_1);
       Matcher version =
           Pattern.compile("API\\.version\\s*=\\s*[\"']([0-9][^\"'\\s]*)[\"']").matcher(glue);
       if (!version.find()) {
@@ -54,9 +54,9 @@ public record RuntimeFolder(Path folder, String version, String fingerprint) {
       }
       StringBuilder hashes = new StringBuilder();
       for (String name : files) {
-        hashes.append(Hashes.sha256(folder.resolve(name)));
+        hashes.append(Hashes.sha256(directory.resolve(name)));
       }
-      return new RuntimeFolder(folder, version.group(1), Hashes.sha256(hashes.toString()));
+      return new RuntimeDirectory(directory, version.group(1), Hashes.sha256(hashes.toString()));
     } catch (IOException e) {
       throw new FetchException(e.toString(), e);
     }
