@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.ExpectedFailureOnPyodide;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
 import java.lang.reflect.Method;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
@@ -50,7 +49,7 @@ final class ExpectedFailureExtension implements InvocationInterceptor {
     } catch (PyodideSetupException | TestAbortedException e) {
       throw e;
     } catch (Exception | AssertionError e) {
-      throw new ExpectedFailureException(reason, e);
+      throw new TestAbortedException("Expected failure: " + reason, e);
     }
     throw new AssertionFailedError(
         "The test passed, but is expected to fail ("

@@ -37,10 +37,7 @@ public final class PythonErrors {
     if (kind.equals("assertion")) {
       failure = assertion(error, notes, outermost);
     } else if (kind.equals("skip") && outermost) {
-      failure =
-          error.is("expectedFailure")
-              ? new ExpectedFailureException(error.text("message"), null)
-              : new TestAbortedException(error.text("message"));
+      failure = new TestAbortedException(error.text("message"));
     } else {
       failure = exception(error, notes, outermost);
     }

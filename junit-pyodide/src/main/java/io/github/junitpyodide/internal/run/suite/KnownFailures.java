@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.failure.ExpectedFailureException;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
@@ -70,9 +69,11 @@ final class KnownFailures {
     }
 
     /** The outcome of a test that this entry covers and that has run. */
-    Optional<Throwable> judge(Optional<Throwable> failure) {
-      if (failure.isEmpty()) {
-        return Optional.of(
+    TestResult judge(TestResult result) {
+      Throwable thrown = result.failure().orElse(null);
+      if (thrown == null) {
+        return result.with(
+            TestResult.Status.FAILED,
             new AssertionFailedError(
                 "The test passed, but "
                     + place
@@ -80,16 +81,21 @@ final class KnownFailures {
                     + reason
                     + "). Remove or narrow that line."));
       }
-      return failure.map(
-          thrown ->
-              thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
-                  ? thrown
-                  : new ExpectedFailureException(reason, thrown));
+      return thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
+          ? result
+          : result.with(
+              TestResult.Status.XFAILED,
+              new TestAbortedException("Expected failure: " + reason, thrown));
     }
   }
 
   KnownFailures(List<Entry> entries) {
     this.entries = entries;
+  }
+
+  /** A result after the entry for its test, if there is one, has been applied. */
+  TestResult judge(TestResult result) {
+    return find(result.id()).map(entry -> entry.judge(result)).orElse(result);
   }
 
   /** The entry for a test. One that skips wins. */

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -48,12 +47,7 @@ public final class Suite {
     List<CollectedTest> tests = new ArrayList<>();
     for (SuiteSession.Problem problem : collected.problems()) {
       SuiteItem file = problem.item();
-      Optional<Throwable> failure = Optional.of(problem.failure());
-      TestResult result =
-          file.result(
-              Duration.ZERO,
-              request.known().find(file.id()).map(known -> known.judge(failure)).orElse(failure),
-              true);
+      TestResult result = request.known().judge(file.notRun(problem.failure()));
       if (request.shard().holds(file.id())) {
         tests.add(collected(file, () -> result));
       }

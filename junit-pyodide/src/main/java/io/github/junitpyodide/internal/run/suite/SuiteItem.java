@@ -35,7 +35,7 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
   }
 
   TestResult result(Duration duration, Optional<Throwable> failure, boolean outsideTest) {
-    return new TestResult(id, names, duration, failure, outsideTest);
+    return new TestResult(id, names, TestResult.Status.of(failure, outsideTest), duration, failure);
   }
 
   /** Its result if its own code has not run. */

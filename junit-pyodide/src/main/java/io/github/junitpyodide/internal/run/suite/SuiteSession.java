@@ -143,10 +143,14 @@ final class SuiteSession {
     SuiteCall.Turn turn = dialogue.test(order, cpuLimit);
     Fields fields = turn.fields();
     if (turn.state() != SuiteCall.State.ENDED) {
-      return test.result(
-          Duration.ofNanos(System.nanoTime() - start),
-          known.map(entry -> entry.judge(turn.failure())).orElse(turn.failure()),
-          fields.object("error").is("outsideTest"));
+      Fields error = fields.object("error");
+      TestResult result =
+          test.result(
+              Duration.ofNanos(System.nanoTime() - start), turn.failure(), error.is("outsideTest"));
+      if (result.status() == TestResult.Status.SKIPPED && error.is("expectedFailure")) {
+        return result.with(TestResult.Status.XFAILED, turn.failure().orElseThrow());
+      }
+      return known.map(entry -> entry.judge(result)).orElse(result);
     } else if (fields.has("reason") && fields.is("failed")) {
       stopped = fields.text("reason");
       return skipped(test);

@@ -18,7 +18,8 @@ def skip(reason: str) -> Fields:
 
 def expected_failure(reason: str) -> Fields:
     """A test that failed as its author expects."""
-    return skip(reason) | {"expectedFailure": True}
+    message = f"Expected failure: {reason}" if reason else "Expected failure"
+    return skip(message) | {"expectedFailure": True}
 
 
 def failure(message: str) -> Fields:

@@ -1,16 +1,9 @@
-package io.github.junitpyodide.internal.run.report;
+package io.github.junitpyodide;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import io.github.junitpyodide.DisabledOnPyodide;
-import io.github.junitpyodide.Pyodide;
-import io.github.junitpyodide.PyodideMatrix;
-import io.github.junitpyodide.Python;
-import io.github.junitpyodide.PythonTest;
-import io.github.junitpyodide.RegressionFor;
-import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
