@@ -4,7 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
-import io.github.junitpyodide.internal.run.report.ReportJson;
+import io.github.junitpyodide.internal.run.report.ReportReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -47,8 +47,19 @@ final class ReportCommand {
         files.addAll(Files.isDirectory(path) ? reportsIn(path, directory) : List.of(path));
       }
     }
+    try {
+      return merge(files, inputs, directory, output);
+    } catch (OutOfMemoryError e) {
+      throw new PyodideSetupException(
+          "The reports do not fit in the JVM's heap of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MB. Give it four times their size, as in java -Xmx2g -jar.");
+    }
+  }
+
+  private int merge(Set<Path> files, List<String> inputs, Path directory, Path output) {
     Report merged = new Report();
-    files.forEach(file -> merged.addAll(ReportJson.read(file)));
+    files.forEach(file -> ReportReader.readInto(merged, file));
     if (merged.isEmpty()) {
       throw new PyodideSetupException(
           "There is no "

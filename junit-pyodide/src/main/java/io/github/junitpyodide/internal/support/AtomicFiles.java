@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.support;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -10,12 +12,24 @@ import java.util.UUID;
 public final class AtomicFiles {
   private AtomicFiles() {}
 
+  /** Writes a file's content. */
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
   /** Replaces or creates a file, and the directories above it. */
   public static void write(Path file, byte[] content) throws IOException {
+    write(file, out -> out.write(content));
+  }
+
+  /** The same for content that need not fit in memory. */
+  public static void write(Path file, Content content) throws IOException {
     Path partial = file.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".part");
     Files.createDirectories(partial.getParent());
     try {
-      Files.write(partial, content);
+      try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(partial))) {
+        content.writeTo(out);
+      }
       Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     } finally {
       Files.deleteIfExists(partial);

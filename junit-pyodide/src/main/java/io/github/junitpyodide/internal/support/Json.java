@@ -9,6 +9,8 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,12 +37,20 @@ public final class Json {
   /** The value's JSON, in ASCII. */
   public static byte[] write(@Nullable Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
-      write(value, out);
+    try {
+      write(value, bytes);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  /** Writes the value's JSON, in ASCII, and leaves the stream open. */
+  public static void write(@Nullable Object value, OutputStream stream) throws IOException {
+    try (JsonGenerator out =
+        FACTORY.createGenerator(stream).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+      write(value, out);
+    }
   }
 
   private static void write(@Nullable Object value, JsonGenerator out) throws IOException {
@@ -75,8 +85,13 @@ public final class Json {
     }
   }
 
-  private static @Nullable Object read(JsonParser in, @Nullable JsonToken token)
-      throws IOException {
+  /** A parser for a document that is too large to be read at once. It closes the stream. */
+  public static JsonParser parser(InputStream stream) throws IOException {
+    return FACTORY.createParser(stream);
+  }
+
+  /** The value that starts with the parser's current token. */
+  public static @Nullable Object read(JsonParser in, @Nullable JsonToken token) throws IOException {
     if (token == null) {
       throw new EOFException("The JSON is empty");
     }

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import java.io.RandomAccessFile;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,17 +24,21 @@ class LimitsIT {
   @TempDir Path directory;
 
   private void assertRefused(int status, String reason, String... args) throws Exception {
+    assertEnds("-Xmx256m", status, reason, args);
+  }
+
+  private void assertEnds(String heap, int status, String output, String... args) throws Exception {
     List<String> command =
         new ArrayList<>(
             List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx256m",
+                heap,
                 "-jar",
                 System.getProperty("test.cli.jar")));
     command.addAll(List.of(args));
     Process process =
         new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true).start();
-    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains(reason);
+    assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains(output);
     assertThat(process.waitFor()).isEqualTo(status);
   }
 
@@ -66,6 +72,37 @@ class LimitsIT {
       }
     }
     assertRefused(1, "1 GiB", "check", wheel.toString());
+  }
+
+  @Test
+  void mergesALargeReportOrSaysThatTheHeapIsTooSmall() throws Exception {
+    Path report = directory.resolve("report.json");
+    try (Writer out = Files.newBufferedWriter(report)) {
+      out.write("{\"format\":\"junit-pyodide-report\",\"version\":1,\"cells\":[\"a\"],\"tests\":[");
+      for (int test = 0; test < 400_000; test++) {
+        out.write(
+            (test == 0 ? "" : ",")
+                + "{\"id\":\"/tests%2Ftest_a.py/test_"
+                + test
+                + "\",\"names\":[\"tests/test_a.py\",\"test_"
+                + test
+                + "\"],\"results\":[{\"cell\":0,\"outcome\":\"passed\",\"millis\":1}]}");
+      }
+      out.write("]}");
+    }
+    assertThat(Files.size(report)).isGreaterThan(48 << 20);
+    assertEnds("-Xmx32m", 2, "do not fit in the JVM's heap", "report", "merge", "report.json");
+    assertThat(directory.resolve("junit-pyodide-report")).doesNotExist();
+    assertEnds("-Xmx256m", 0, "400000 tests in 1 cell", "report", "merge", "report.json");
+  }
+
+  @Test
+  void refusesAHugeReport() throws Exception {
+    try (RandomAccessFile report =
+        new RandomAccessFile(directory.resolve("report.json").toFile(), "rw")) {
+      report.setLength(257 << 20);
+    }
+    assertRefused(2, "256 MiB", "report", "merge", "report.json");
   }
 
   @Test

@@ -1,21 +1,28 @@
 package io.github.junitpyodide.internal.formats.patch;
 
 import io.github.junitpyodide.PyodideSetupException;
-import java.io.StringReader;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.CollectionEndEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
+import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
 import org.yaml.snakeyaml.nodes.Tag;
+import org.yaml.snakeyaml.parser.Parser;
 import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
 import org.yaml.snakeyaml.resolver.Resolver;
@@ -35,6 +42,8 @@ public record Recipe(
     List<String> requirements,
     List<String> imports) {
 
+  private static final int MAX_DEPTH = 50;
+
   /** Reads a recipe, or refuses it. Values stay text, so that version 1.10 is not 1.1. */
   public static Recipe read(Path file) {
     Document yaml = new Document(file, compose(file));
@@ -51,15 +60,38 @@ public record Recipe(
   private static @Nullable Node compose(Path file) {
     LoaderOptions options = new LoaderOptions();
     options.setMergeOnCompose(true);
-    StreamReader reader = new StreamReader(new StringReader(LosslessText.read(file, "recipe", 1)));
+    options.setNestingDepthLimit(MAX_DEPTH);
+    String text = LosslessText.read(file, "recipe", 1);
     try {
-      return new Composer(new ParserImpl(reader, options), new Resolver(), options).getSingleNode();
+      refuseCycles(file, parser(text, options));
+      return new Composer(parser(text, options), new Resolver(), options).getSingleNode();
     } catch (YAMLException e) {
       String problem =
           e instanceof MarkedYAMLException marked && marked.getProblemMark() != null
               ? ", line " + (marked.getProblemMark().getLine() + 1) + ": " + marked.getProblem()
               : ": " + e.getMessage();
       throw new PyodideSetupException(file + problem + ". Correct the recipe's YAML.", e);
+    }
+  }
+
+  private static Parser parser(String text, LoaderOptions options) {
+    return new ParserImpl(new StreamReader(text), options);
+  }
+
+  /** SnakeYAML never finishes merging a mapping into itself. No recipe needs any such cycle. */
+  private static void refuseCycles(Path file, Parser events) {
+    Deque<String> open = new ArrayDeque<>();
+    while (!events.checkEvent(Event.ID.StreamEnd) && open.size() <= MAX_DEPTH) {
+      Event event = events.getEvent();
+      if (event instanceof CollectionStartEvent start) {
+        open.push(Objects.toString(start.getAnchor(), ""));
+      } else if (event instanceof CollectionEndEvent) {
+        open.pop();
+      } else if (event instanceof AliasEvent alias && open.contains(alias.getAnchor())) {
+        throw new PyodideSetupException(
+            "%s, line %d: *%s stands inside the value that it names. Write that value out."
+                .formatted(file, event.getStartMark().getLine() + 1, alias.getAnchor()));
+      }
     }
   }
 

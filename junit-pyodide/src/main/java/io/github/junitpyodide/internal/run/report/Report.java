@@ -1,7 +1,5 @@
 package io.github.junitpyodide.internal.run.report;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -16,8 +14,8 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 
 /**
- * Results by test and cell, and the tests that guard each patch. What every run calls has no
- * lambda, since each takes a millisecond to link.
+ * Results by test and cell, and the tests that guard each patch. The methods that every run calls
+ * avoid lambdas, since each takes a millisecond to link.
  */
 public final class Report {
   private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
@@ -53,11 +51,15 @@ public final class Report {
   /** Adds a result. Of two for one test and cell, a red one wins, and then one that ran. */
   public void add(String id, List<String> names, String cell, ReportEntry result) {
     cells.add(cell);
-    rows.putIfAbsent(id, new Row(id, List.copyOf(names), new HashMap<>()));
-    Map<String, ReportEntry> results = requireNonNull(rows.get(id)).results();
-    ReportEntry other = results.get(cell);
-    if (other == null || result.outcome().compareTo(other.outcome()) > 0) {
+    Row row = rows.get(id);
+    ReportEntry other = row == null ? null : row.results().get(cell);
+    if (row == null) {
+      rows.put(id, new Row(id, List.copyOf(names), Map.of(cell, result)));
+    } else if (other == null || result.outcome().compareTo(other.outcome()) > 0) {
+      // An immutable map takes a fraction of the memory, which counts with 100,000 rows.
+      Map<String, ReportEntry> results = new HashMap<>(row.results());
       results.put(cell, result);
+      rows.put(row.id(), new Row(row.id(), row.names(), Map.copyOf(results)));
     }
   }
 

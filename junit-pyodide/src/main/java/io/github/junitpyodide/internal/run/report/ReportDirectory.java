@@ -72,7 +72,7 @@ public final class ReportDirectory {
 
   private static Report withEarlier(Path file, Report report) {
     try {
-      Report all = ReportJson.read(file);
+      Report all = ReportReader.read(file);
       all.addAll(report);
       return all;
     } catch (PyodideSetupException e) {
@@ -84,9 +84,9 @@ public final class ReportDirectory {
   /** Writes the three files, and gives the page. */
   public static Path write(Path directory, Report report) throws IOException {
     Path page = directory.resolve("index.html").toAbsolutePath().normalize();
-    AtomicFiles.write(directory.resolve(JSON), Json.write(ReportJson.toJson(report)));
+    AtomicFiles.write(directory.resolve(JSON), out -> Json.write(ReportJson.toJson(report), out));
     AtomicFiles.write(directory.resolve("summary.md"), MarkdownSummary.of(report).getBytes(UTF_8));
-    AtomicFiles.write(page, HtmlPage.of(report).getBytes(UTF_8));
+    AtomicFiles.write(page, out -> HtmlPage.write(report, out));
     return page;
   }
 }

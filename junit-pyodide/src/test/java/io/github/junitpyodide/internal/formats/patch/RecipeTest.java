@@ -67,6 +67,9 @@ class RecipeTest {
       value = {
         "''                                                 | has no package/name",
         "package:~  name: a                                 | has no package/version",
+        "package: &p~  name: a~  <<: *p                     | line 3: *p stands inside",
+        "&all~package:~  name: a~  more: {<<: [*all]}       | line 4: *all stands inside",
+        "package: {name: a, version: 1}~test: &t~  x: [*t]  | line 3: *t stands inside",
         "just text                                          | line 1: keys such as",
         "package:~\tname: a                                 | line 2: found character",
         "package:~  name: a~  name: b                       | line 3: the key \"name\" stands twice",
@@ -77,6 +80,15 @@ class RecipeTest {
     assertThatThrownBy(() -> read(text.replace('~', '\n')))
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("meta.yaml", message);
+  }
+
+  @Test
+  void aMappingCanBeMergedIntoOthersManyTimes() throws IOException {
+    StringBuilder text = new StringBuilder("m0: &m0 {name: a}\n");
+    for (int level = 1; level <= 24; level++) {
+      text.append("m%d: &m%1$d {<<: [*m%d, *m%2$d]}\n".formatted(level, level - 1));
+    }
+    assertThat(read(text + "package: {<<: *m24, version: 1}").name()).isEqualTo("a");
   }
 
   @Test

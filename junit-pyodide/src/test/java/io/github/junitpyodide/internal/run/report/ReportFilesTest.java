@@ -11,7 +11,10 @@ import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -31,7 +34,7 @@ class ReportFilesTest {
 
   @Test
   void version1IsReadAndWrittenAsItIs() throws IOException {
-    ReportDirectory.write(directory, ReportJson.read(VERSION_1));
+    ReportDirectory.write(directory, ReportReader.read(VERSION_1));
     assertThat(Json.read(Files.readAllBytes(directory.resolve("report.json"))))
         .isEqualTo(Json.read(Files.readAllBytes(VERSION_1)));
     assertThat(directory.resolve("summary.md"))
@@ -69,8 +72,8 @@ class ReportFilesTest {
   void anotherEncodingAndUnknownKeysChangeNothing() throws IOException {
     String text = Files.readString(VERSION_1).replace("\"millis\"", "\"new\": [{}], \"millis\"");
     Path saved = Files.writeString(directory.resolve("saved"), text.replace("\n", "\r\n"), UTF_16);
-    assertThat(ReportJson.toJson(ReportJson.read(saved)))
-        .isEqualTo(ReportJson.toJson(ReportJson.read(VERSION_1)));
+    assertThat(ReportJson.toJson(ReportReader.read(saved)))
+        .isEqualTo(ReportJson.toJson(ReportReader.read(VERSION_1)));
   }
 
   @ParameterizedTest
@@ -82,6 +85,7 @@ class ReportFilesTest {
         "\"tests\"      | \"x\"          | has no list of tests",
         "\"results\"    | \"x\"          | no results",
         "\"cell\": 1    | \"cell\": 2    | in none of its cells",
+        "\"strips()\"]  | 7]             | wrong type in \"names\"",
         "\"failed\"     | \"flaky\"      | unknown outcome \"flaky\"",
         "]              | ''             | is not JSON"
       })
@@ -89,15 +93,33 @@ class ReportFilesTest {
     Path file =
         Files.writeString(
             directory.resolve("bad.json"), Files.readString(VERSION_1).replace(from, to));
-    assertThatThrownBy(() -> ReportJson.read(file))
+    assertThatThrownBy(() -> ReportReader.read(file))
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("bad.json", message);
   }
 
   @Test
+  void theOrderOfKeysChangesNothing() throws IOException {
+    Map<String, Object> reversed = new TreeMap<>(Comparator.reverseOrder());
+    reversed.putAll(ReportJson.toJson(ReportReader.read(VERSION_1)));
+    Path file = Files.write(directory.resolve("reversed.json"), Json.write(reversed));
+    assertThat(ReportJson.toJson(ReportReader.read(file))).isEqualTo(reversed);
+  }
+
+  @Test
+  void rowsBelowAGeneratedClassMergeWithThoseOfTheTestCommand() {
+    Report merged = ReportReader.read(VERSION_1.resolveSibling("version-1-test-command.json"));
+    List<String> names = List.of("tests/test_a.py", "test_each", "test_each[a/b]");
+    merged.add(new RowIds().next("", names), names, "other", ReportEntry.of(Outcome.FAILED, 1, ""));
+    assertThat(merged.rows())
+        .extracting(row -> row.names() + " " + row.results().size())
+        .containsExactly("[tests/test_a.py, test_one] 1", names + " 2");
+  }
+
+  @Test
   void twoReportsInOneFileAreNotTakenForTheFirst() throws IOException {
     Path file = Files.writeString(directory.resolve("both"), Files.readString(VERSION_1).repeat(2));
-    assertThatThrownBy(() -> ReportJson.read(file)).hasMessageContaining("joined with another");
+    assertThatThrownBy(() -> ReportReader.read(file)).hasMessageContaining("joined with another");
   }
 
   @ParameterizedTest
@@ -123,7 +145,7 @@ class ReportFilesTest {
 
   @Test
   void aGuardInOneShardCountsForAll() {
-    Report merged = ReportJson.read(VERSION_1);
+    Report merged = ReportReader.read(VERSION_1);
     Report shard = of("other", "cell", Outcome.PASSED);
     shard.addPatch("patches/0001-Strip-names.patch");
     shard.addGuard("patches/0002-Add-a-farewell.patch", "other");
@@ -138,7 +160,7 @@ class ReportFilesTest {
     Report report = of(text, text, Outcome.FAILED);
     report.addPatch(text);
     ReportDirectory.write(directory, report);
-    assertThat(ReportJson.read(directory.resolve("report.json")).rows())
+    assertThat(ReportReader.read(directory.resolve("report.json")).rows())
         .containsExactlyElementsOf(report.rows());
 
     String page = Files.readString(directory.resolve("index.html"));
@@ -186,7 +208,7 @@ class ReportFilesTest {
   }
 
   private List<String> ids() {
-    return ReportJson.read(directory.resolve("report.json")).rows().stream()
+    return ReportReader.read(directory.resolve("report.json")).rows().stream()
         .map(Report.Row::id)
         .toList();
   }

@@ -26,7 +26,7 @@ class ReportProperties {
     Path file =
         Files.write(
             Path.of("target", "report-property.json"), Json.write(ReportJson.toJson(report)));
-    assertThat(ReportJson.toJson(ReportJson.read(file))).isEqualTo(ReportJson.toJson(report));
+    assertThat(ReportJson.toJson(ReportReader.read(file))).isEqualTo(ReportJson.toJson(report));
     assertThat(MarkdownSummary.of(report).lines())
         .filteredOn(line -> line.startsWith("|"))
         .hasSize(outcome.isRed() ? 6 : 3)
