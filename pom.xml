@@ -34,6 +34,8 @@
     <!-- The host's Python, which builds the test wheels and runs the linters. -->
     <python>python3</python>
     <lint.phase>verify</lint.phase>
+    <!-- When the test wheels are built, and the programs that tests start are installed. -->
+    <test.tools.phase>compile</test.tools.phase>
   </properties>
 
   <dependencyManagement>
@@ -117,6 +119,12 @@
               <PYTHONUTF8>1</PYTHONUTF8>
             </environmentVariables>
           </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>license-maven-plugin</artifactId>
+          <!-- The last release that runs on Maven 3.8. -->
+          <version>2.7.1</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -223,6 +231,33 @@
       </activation>
       <properties>
         <lint.phase>none</lint.phase>
+      </properties>
+    </profile>
+    <!-- A build without tests needs only a JDK and Maven. -->
+    <profile>
+      <id>skip-tests</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <lint.phase>none</lint.phase>
+        <test.tools.phase>none</test.tools.phase>
+      </properties>
+    </profile>
+    <profile>
+      <id>skip-test-compilation</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <lint.phase>none</lint.phase>
+        <test.tools.phase>none</test.tools.phase>
       </properties>
     </profile>
     <profile>

@@ -15,6 +15,7 @@ BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
 WORK = ROOT / "target/bench"
 CACHE = WORK / "cache"
+JUNIT = WORK / "junit.classpath"
 WHEELS = ROOT / "src-test-wheels/target/wheels"
 
 _java_home: list[str] = []
@@ -51,14 +52,22 @@ def tool(name: str) -> str:
 
 
 def jar() -> Path:
-    return next((ROOT / "junit-pyodide/target/unchecked").glob("*-cli.jar"))
+    return next((ROOT / "junit-pyodide/target").glob("*-cli.jar"))
+
+
+def class_path(*directories: Path) -> str:
+    """The library with its dependencies, and JUnit."""
+    return os.pathsep.join([*map(str, directories), str(jar()), JUNIT.read_text().strip()])
 
 
 def prepare(options: Namespace) -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     _java_home.extend(filter(None, [options.java_home]))
     if not options.no_build:
-        run("mvn", "-q", "-Dquick", "-Dmaven.test.skip", "package", directory=ROOT)
+        run("mvn", "-q", "compile", "-pl", "src-test-wheels", directory=ROOT)
+        junit = ["-DincludeGroupIds=org.junit", f"-Dmdep.outputFile={JUNIT}"]
+        goals = ["package", "dependency:build-classpath", "-pl", "junit-pyodide"]
+        run("mvn", "-q", "-Dquick", "-DskipTests", *goals, *junit, directory=ROOT)
     java = run(tool("java"), "--version").splitlines()[0]
     node = run("node", "--version").strip()
     print(f"{os.cpu_count()} cores, {platform.system()} {platform.machine()}, {java}, Node {node}")
@@ -81,14 +90,15 @@ def fresh(name: str) -> Path:
 def compile_java(directory: Path, *others: str) -> None:
     """Compile a directory's sources, and some of this directory's, against the jar."""
     sources = [*directory.glob("*.java"), *(BENCH / f"{name}.java" for name in ("Launch", *others))]
-    run(tool("javac"), "-proc:none", "-g", "-cp", jar(), "-d", directory, *sources)
+    run(tool("javac"), "-proc:none", "-g", "-cp", class_path(), "-d", directory, *sources)
 
 
 def java(directory: Path, *arguments: object) -> str:
     """Run a JVM on the classes of a directory."""
     options = ["--enable-native-access=ALL-UNNAMED", f"-Djunit.pyodide.cache.dir={CACHE}"]
-    path = f"{directory}{os.pathsep}{jar()}"
-    return run(tool("java"), *options, "-cp", path, *arguments, directory=directory)
+    return run(
+        tool("java"), *options, "-cp", class_path(directory), *arguments, directory=directory
+    )
 
 
 def runtime(version: str) -> Path:

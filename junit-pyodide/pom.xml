@@ -29,12 +29,19 @@
     <test.installed>${project.build.directory}/installed</test.installed>
     <!-- After the compilers, so that only the tests run on the JDK that is found. -->
     <toolchain.phase>process-test-classes</toolchain.phase>
+    <consumers.phase>pre-integration-test</consumers.phase>
+    <classes.directory>${project.build.directory}</classes.directory>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-launcher</artifactId>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -117,14 +124,9 @@
       <optional>true</optional>
     </dependency>
     <dependency>
-      <groupId>org.junit.platform</groupId>
-      <artifactId>junit-platform-launcher</artifactId>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter-engine</artifactId>
-      <scope>runtime</scope>
+      <groupId>org.opentest4j</groupId>
+      <artifactId>opentest4j</artifactId>
+      <version>1.3.0</version>
       <optional>true</optional>
     </dependency>
 
@@ -188,6 +190,8 @@
   </dependencies>
 
   <build>
+    <outputDirectory>${classes.directory}/classes</outputDirectory>
+    <testOutputDirectory>${classes.directory}/test-classes</testOutputDirectory>
     <resources>
       <resource>
         <directory>src/main/resources</directory>
@@ -299,6 +303,8 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <!-- The last jar may have been made of the other directory of classes. -->
+          <forceCreation>true</forceCreation>
           <!-- A Python that imports the guest from target/classes leaves these there. -->
           <excludes>
             <exclude>**/__pycache__/**</exclude>
@@ -373,7 +379,7 @@
         <executions>
           <execution>
             <id>install-parent-for-consumers</id>
-            <phase>pre-integration-test</phase>
+            <phase>${consumers.phase}</phase>
             <goals>
               <goal>install-file</goal>
             </goals>
@@ -385,7 +391,7 @@
           </execution>
           <execution>
             <id>install-for-consumers</id>
-            <phase>pre-integration-test</phase>
+            <phase>${consumers.phase}</phase>
             <goals>
               <goal>install-file</goal>
             </goals>
@@ -393,6 +399,26 @@
               <file>${project.build.directory}/${project.build.finalName}.jar</file>
               <pomFile>pom.xml</pomFile>
               <localRepositoryPath>${test.installed}</localRepositoryPath>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>license-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>list-what-the-cli-bundles</id>
+            <!-- After the resources, so that the list is not in the library's own jar. -->
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>add-third-party</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.directory}/licenses</outputDirectory>
+              <excludedScopes>test,provided</excludedScopes>
+              <failOnMissing>true</failOnMissing>
+              <force>true</force>
             </configuration>
           </execution>
         </executions>
@@ -409,10 +435,6 @@
               <shadedArtifactAttached>true</shadedArtifactAttached>
               <shadedClassifierName>cli</shadedClassifierName>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <!-- Shade leaves out what is provided. -->
-              <extraArtifacts>
-                <extraArtifact>org.junit.jupiter:junit-jupiter-api:${junit.version}</extraArtifact>
-              </extraArtifacts>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -427,15 +449,16 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/THIRD-PARTY.txt</resource>
+                  <file>${project.build.directory}/licenses/THIRD-PARTY.txt</file>
+                </transformer>
                 <!-- Several jars use these names, and each of their texts must be kept. -->
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE.md</resource>
-                </transformer>
-                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
-                  <resource>META-INF/LICENSE-notice.md</resource>
                 </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                   <resource>META-INF/LICENSE.txt</resource>
@@ -506,7 +529,7 @@
   </build>
 
   <!--
-    The profiles without Error Prone build into a directory of their own. Otherwise the next full
+    The profiles without Error Prone put their classes in a directory of their own. Otherwise the next full
     build would find the classes up to date, and check nothing.
   -->
   <profiles>
@@ -526,10 +549,8 @@
         <test.engines>NODE</test.engines>
         <test.excluded.tags>graalwasm</test.excluded.tags>
         <toolchain.phase>none</toolchain.phase>
+        <classes.directory>${project.build.directory}/unchecked</classes.directory>
       </properties>
-      <build>
-        <directory>${project.basedir}/target/unchecked</directory>
-      </build>
     </profile>
     <!-- The later profile wins, so engines that are named override the default of quick. -->
     <profile>
@@ -564,10 +585,47 @@
         <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
         <maven.test.skip>true</maven.test.skip>
         <toolchain.phase>none</toolchain.phase>
+        <classes.directory>${project.build.directory}/unchecked</classes.directory>
       </properties>
-      <build>
-        <directory>${project.basedir}/target/unchecked</directory>
-      </build>
+    </profile>
+    <!-- Failsafe does not read skipTests. -->
+    <profile>
+      <id>skip-tests</id>
+      <activation>
+        <property>
+          <name>skipTests</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <errorprone.main>-Xlint:none</errorprone.main>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <maven.test.skip>true</maven.test.skip>
+        <mdep.analyze.skip>true</mdep.analyze.skip>
+        <skipITs>true</skipITs>
+        <toolchain.phase>none</toolchain.phase>
+        <consumers.phase>none</consumers.phase>
+        <classes.directory>${project.build.directory}/unchecked</classes.directory>
+      </properties>
+    </profile>
+    <profile>
+      <id>skip-test-compilation</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <errorprone.main>-Xlint:none</errorprone.main>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <maven.test.skip>true</maven.test.skip>
+        <mdep.analyze.skip>true</mdep.analyze.skip>
+        <skipITs>true</skipITs>
+        <toolchain.phase>none</toolchain.phase>
+        <consumers.phase>none</consumers.phase>
+        <classes.directory>${project.build.directory}/unchecked</classes.directory>
+      </properties>
     </profile>
   </profiles>
 </project>

@@ -29,7 +29,7 @@
         <executions>
           <execution>
             <id>build-wheels</id>
-            <phase>compile</phase>
+            <phase>${test.tools.phase}</phase>
             <goals>
               <goal>exec</goal>
             </goals>

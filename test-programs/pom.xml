@@ -29,7 +29,7 @@
         <executions>
           <execution>
             <id>install-node</id>
-            <phase>compile</phase>
+            <phase>${test.tools.phase}</phase>
             <goals>
               <goal>exec</goal>
             </goals>
@@ -68,7 +68,7 @@
             <executions>
               <execution>
                 <id>grid-class-path</id>
-                <phase>compile</phase>
+                <phase>${test.tools.phase}</phase>
                 <goals>
                   <goal>build-classpath</goal>
                 </goals>

@@ -3,9 +3,7 @@ package io.github.junitpyodide.outside;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.testing.Kit;
-import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,16 +70,9 @@ final class Consumer {
   }
 
   Build test() throws Exception {
-    String maven = File.separatorChar == '\\' ? "mvn.cmd" : "mvn";
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("test.maven.home"), "bin", maven).toString());
-    command.addAll(List.of("--batch-mode", "--no-transfer-progress", "test"));
-    properties.forEach((name, value) -> command.add("-D" + name + "=" + value));
-    ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
-    builder.environment().put("JAVA_HOME", jdk);
-    builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1");
-    Process process = builder.redirectErrorStream(true).start();
-    String log = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    return Build.read(process.waitFor(), log, directory.resolve("target/surefire-reports"));
+    List<String> arguments = new ArrayList<>(List.of("test"));
+    properties.forEach((name, value) -> arguments.add("-D" + name + "=" + value));
+    MavenRun run = MavenRun.of(directory, jdk, arguments);
+    return Build.read(run.status(), run.log(), directory.resolve("target/surefire-reports"));
   }
 }
