@@ -25,6 +25,6 @@ public @interface DisabledOnPyodide {
   /** Engines, of which one must be the test's. Empty means any. */
   Engine[] engines() default {};
 
-  /** Why; it stands in the report. */
+  /** The reason, which the report shows. */
   String reason() default "";
 }

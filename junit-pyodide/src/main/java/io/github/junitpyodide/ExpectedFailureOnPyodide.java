@@ -28,6 +28,6 @@ public @interface ExpectedFailureOnPyodide {
   /** Engines, of which one must be the test's. Empty means any. */
   Engine[] engines() default {};
 
-  /** Why; it stands in the report. */
+  /** The reason, which the report shows. */
   String reason() default "";
 }

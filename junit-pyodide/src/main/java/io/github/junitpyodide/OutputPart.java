@@ -5,9 +5,9 @@ import static org.apiguardian.api.API.Status.STABLE;
 import org.apiguardian.api.API;
 
 /**
- * A piece of what a run showed.
+ * A piece of a run's output or input.
  *
- * @param text a byte that is not UTF-8 stands in it as an escape, such as {@code \xff}
+ * @param text a byte that is not UTF-8 appears in it as an escape, such as {@code \xff}
  */
 @API(status = STABLE, since = "0.1")
 public record OutputPart(Kind kind, String text) {

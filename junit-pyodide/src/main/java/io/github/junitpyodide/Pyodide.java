@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * next call gets a new interpreter, in which all that {@code @BeforeAll} methods did has been done
  * again.
  *
- * <p>Values cross exactly, or are refused with an {@link IllegalArgumentException}: null, booleans,
- * integers of any size, floats, {@code BigDecimal}, strings, {@code byte[]}, arrays, lists, sets,
- * maps, records, beans, enums, and the dates, times and durations of {@code java.time}.
+ * <p>Values are converted without loss, or are refused with an {@link IllegalArgumentException}:
+ * null, booleans, integers of any size, floats, {@code BigDecimal}, strings, {@code byte[]},
+ * arrays, lists, sets, maps, records, beans, enums, and the dates, times and durations of {@code
+ * java.time}.
  *
  * <p>Later versions may add methods, so do not implement this interface.
  */
@@ -72,6 +73,6 @@ public interface Pyodide {
   /** The guest's standard streams. */
   PyodideStreams streams();
 
-  /** What the live guest says of itself. */
+  /** The versions and the engine, as the running guest reports them. */
   PyodideRuntime runtime();
 }

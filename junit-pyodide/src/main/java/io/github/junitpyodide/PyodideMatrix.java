@@ -17,8 +17,24 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
- * Runs a class once for each pair of a version and an engine, beside {@link RunInPyodide}, whose
- * {@code version}, {@code dist} and {@code engine} it overrides.
+ * Runs a class once for each cell: each pair of a Pyodide version and an engine. It goes beside
+ * {@link RunInPyodide}, whose {@code version}, {@code dist} and {@code engine} it overrides.
+ *
+ * <pre>{@code
+ * @PyodideMatrix(
+ *     versions = {"emscripten-3.1.46", "emscripten-3.1.58", "emscripten-4.0.9", "emscripten-5.0.3"})
+ * @RunInPyodide(wheels = "../src-test-wheels/target/wheels/tiny_ext-*.whl")
+ * class TinyExtTest {
+ *   @BeforeAll
+ *   @Python("import tiny_ext")
+ *   static void load() {}
+ *
+ *   @ParameterizedTest
+ *   @CsvSource({"1, 2, 3", "2147483647, 1, 2147483648"})
+ *   @Python("assert tiny_ext.add(a, b) == total")
+ *   void adds(int a, int b, long total) {}
+ * }
+ * }</pre>
  *
  * <p>Each cell has its own interpreter, in which the {@code @BeforeAll} and {@code @AfterAll}
  * Python runs. The Java of those methods runs once; what it does with a {@link Pyodide} is repeated

@@ -4,7 +4,7 @@ import static org.apiguardian.api.API.Status.STABLE;
 
 import org.apiguardian.api.API;
 
-/** What an interpreter is. Do not implement this interface. */
+/** The versions and the engine of a running interpreter. Do not implement this interface. */
 @API(status = STABLE, since = "0.1")
 public interface PyodideRuntime {
 

@@ -8,8 +8,8 @@ import java.util.Optional;
 import org.apiguardian.api.API;
 
 /**
- * What {@link Pyodide#run} saw. Of very long output, the first and last four million characters are
- * kept, with a mark between them. Do not implement this interface.
+ * The output and value of {@link Pyodide#run}. Of very long output, the first and last four million
+ * characters are kept, with a mark between them. Do not implement this interface.
  */
 @API(status = STABLE, since = "0.1")
 public interface PythonResult {

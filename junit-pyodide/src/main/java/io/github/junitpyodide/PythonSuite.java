@@ -13,6 +13,14 @@ import org.junit.jupiter.api.DynamicNode;
  * Runs a package's own tests, each as a dynamic test. Return the stream from a
  * {@code @TestFactory}.
  *
+ * <pre>{@code
+ * @TestFactory
+ * Stream<DynamicNode> unit(Pyodide py) {
+ *   py.files().copyIn(Path.of("src/test/python"), "tests");
+ *   return PythonSuite.unittest(py, "tests");
+ * }
+ * }</pre>
+ *
  * <p>Paths in the arguments are the guest's: copy the tests in first. A crash or a limit fails one
  * test, and the suite goes on with a new interpreter, on which the method's earlier calls are
  * repeated. A suite that finds no test, or ends in a way that its tests do not explain, fails the

@@ -13,6 +13,22 @@ import org.apiguardian.api.API;
 /**
  * Says that a test guards a patch: it must fail with all patches but that one, and pass with all.
  *
+ * <pre>{@code
+ * @RunInPyodide(requirements = "tqdm==4.70.2", patches = "recipes/tqdm/patches")
+ * class TqdmPatchTest {
+ *   @RegressionFor("0001-no-monitor-thread.patch")
+ *   @PythonTest(
+ *       """
+ *       import io, warnings
+ *       from tqdm import TqdmMonitorWarning, tqdm
+ *
+ *       warnings.simplefilter("error", TqdmMonitorWarning)
+ *       assert list(tqdm(range(3), file=io.StringIO())) == [0, 1, 2]
+ *       """)
+ *   void startsNoThread() {}
+ * }
+ * }</pre>
+ *
  * <p>The test runs twice, first without the patch, each time on a new interpreter and between its
  * {@code @BeforeEach} and {@code @AfterEach} methods. A failure, error, crash or overrun counts as
  * failing; a skip and a {@link PyodideSetupException} do not. If the packages hold the patch

@@ -14,7 +14,22 @@ import org.apiguardian.api.API;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
- * Boots Pyodide for a test class, with the given packages.
+ * Boots Pyodide for a test class, with the given packages. That Pyodide is called the guest, and
+ * the machine that runs the JVM is the host.
+ *
+ * <pre>{@code
+ * @RunInPyodide(wheels = "../src-test-wheels/target/wheels")
+ * class OwnWheelsTest {
+ *   @BeforeAll
+ *   @Python("import tiny_dependent, tiny_ext, tiny_linked, tiny_pure")
+ *   static void imports() {}
+ *
+ *   @ParameterizedTest
+ *   @CsvSource({"1, 2, 3", "-4, 4, 0"})
+ *   @Python("assert tiny_ext.add(a, b) == total")
+ *   void adds(int a, int b, int total) {}
+ * }
+ * }</pre>
  *
  * <p>On a class it is inherited, composable, and seen from {@code @Nested} classes; the nearest one
  * wins. On a method, that test gets an interpreter of its own. The interpreter starts when it is
@@ -79,8 +94,8 @@ public @interface RunInPyodide {
   /**
    * Unified diffs and {@code git format-patch} files, or directories or globs of them. They are
    * applied in order to the installed packages, before anything is imported. Files that wheels do
-   * not ship are passed over. A patch that does not fit, is upstream already or changes compiled
-   * code is a {@link PyodideSetupException}.
+   * not ship are ignored. A patch that does not fit, is upstream already or changes compiled code
+   * is a {@link PyodideSetupException}.
    *
    * @see RegressionFor
    */

@@ -2,100 +2,99 @@ package io.github.junitpyodide;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final String INTERNAL_PACKAGE = "io.github.junitpyodide.internal.";
+  private static final String INTERNAL = "io.github.junitpyodide.internal.";
 
-  /** Each package knows only those after it. */
-  private static final List<String> STEPS =
+  /** From the top. A package may use only those in later layers. */
+  private static final List<List<String>> LAYERS =
       List.of(
-          "cli",
-          "jupiter",
-          "report",
-          "suite",
-          "facade",
-          "environment",
-          "patch",
-          "fetch",
-          "lock",
-          "wheel",
-          "interpreter",
-          "coverage",
-          "failure",
-          "source",
-          "stream",
-          "value",
-          "engine",
-          "support");
+          List.of("cli", "jupiter"),
+          List.of("run"),
+          List.of("plan"),
+          List.of("interpreter"),
+          List.of("engine"),
+          List.of("fetch"),
+          List.of("formats"),
+          List.of("support"));
 
   private static final JavaClasses LIBRARY =
       new ClassFileImporter()
           .withImportOption(location -> !location.contains("test-classes"))
           .importPackages("io.github.junitpyodide");
 
-  private static String packageOf(String step) {
-    return INTERNAL_PACKAGE + step + "..";
+  private static String[] packages(Stream<String> names) {
+    return names.map(name -> INTERNAL + name + "..").toArray(String[]::new);
+  }
+
+  private static void assertOnlyUser(String user, String used) {
+    noClasses()
+        .that()
+        .haveNameNotMatching(user)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(used)
+        .check(LIBRARY);
+  }
+
+  @Test
+  void everyClassIsInALayer() {
+    classes()
+        .that()
+        .resideInAPackage(INTERNAL + ".")
+        .should()
+        .resideInAnyPackage(packages(LAYERS.stream().flatMap(List::stream)))
+        .check(LIBRARY);
   }
 
   @Test
   void dependenciesRunOneWay() {
-    classes()
-        .that()
-        .resideInAPackage(INTERNAL_PACKAGE + ".")
-        .should()
-        .resideInAnyPackage(STEPS.stream().map(ArchitectureTest::packageOf).toArray(String[]::new))
-        .check(LIBRARY);
-    for (int step = 1; step < STEPS.size(); step++) {
-      noClasses()
-          .that()
-          .resideInAPackage(packageOf(STEPS.get(step)))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(
-              STEPS.subList(0, step).stream()
-                  .map(ArchitectureTest::packageOf)
-                  .toArray(String[]::new))
-          .allowEmptyShould(true)
-          .check(LIBRARY);
+    for (int layer = 0; layer < LAYERS.size(); layer++) {
+      for (String own : LAYERS.get(layer)) {
+        Stream<String> forbidden =
+            LAYERS.subList(0, layer + 1).stream()
+                .flatMap(List::stream)
+                .filter(name -> !name.equals(own));
+        noClasses()
+            .that()
+            .resideInAPackage(INTERNAL + own + "..")
+            .should()
+            .dependOnClassesThat()
+            .resideInAnyPackage(packages(forbidden))
+            .check(LIBRARY);
+      }
     }
   }
 
   @Test
-  void onlyTheFirstStepsKnowJUnit() {
-    noClasses()
-        .that()
-        .resideOutsideOfPackages(
-            "io.github.junitpyodide", packageOf("cli"), packageOf("jupiter"), packageOf("suite"))
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("org.junit..")
-        .check(LIBRARY);
+  void packagesHaveNoCycles() {
+    slices().matching(INTERNAL + "(**)").should().beFreeOfCycles().check(LIBRARY);
+  }
+
+  @Test
+  void enginesDoNotKnowEachOther() {
+    slices().matching(INTERNAL + "engine.(*)..").should().notDependOnEachOther().check(LIBRARY);
+  }
+
+  @Test
+  void onlyTheApiAndItsFrontEndKnowJUnit() {
+    assertOnlyUser("io\\.github\\.junitpyodide\\.(internal\\.jupiter\\.)?[^.]+", "org.junit..");
   }
 
   @Test
   void seleniumIsOptional() {
-    noClasses()
-        .that()
-        .haveNameNotMatching(".*\\.engine\\.browser\\.Session")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("org.openqa..")
-        .check(LIBRARY);
+    assertOnlyUser(".*\\.engine\\.browser\\.WebDriverSession", "org.openqa..");
   }
 
   @Test
   void graalCanBeExcluded() {
-    noClasses()
-        .that()
-        .haveNameNotMatching(".*\\.engine\\.Graal.*")
-        .should()
-        .dependOnClassesThat()
-        .resideInAPackage("org.graalvm..")
-        .check(LIBRARY);
+    assertOnlyUser(".*\\.engine\\.graalwasm\\..*", "org.graalvm..");
   }
 }

@@ -61,10 +61,25 @@ class DocsTest {
     for (Path page : pages()) {
       examples.addAll(blocks(page, "java"));
     }
+    for (String type : List.of("RunInPyodide", "PyodideMatrix", "RegressionFor", "PythonSuite")) {
+      examples.add(javadocExample(type));
+    }
     assertThat(examples)
         .isNotEmpty()
         .filteredOn(example -> tests.indexOf(squeezed(example)) < 0)
         .isEmpty();
+  }
+
+  /** Without its last brace, since the class that it shows may have further members. */
+  private static String javadocExample(String type) throws IOException {
+    Matcher example =
+        Pattern.compile("(?s)<pre>\\{@code\n(.*?)}\\s+\\* }</pre>")
+            .matcher(
+                Files.readString(
+                    ROOT.resolve(
+                        "junit-pyodide/src/main/java/io/github/junitpyodide/" + type + ".java")));
+    assertThat(example.find()).as("The Javadoc of %s has an example", type).isTrue();
+    return example.group(1).replaceAll("(?m)^ \\*", "");
   }
 
   @ParameterizedTest

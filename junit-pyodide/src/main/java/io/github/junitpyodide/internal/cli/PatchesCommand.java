@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding;
-import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus;
 import io.github.junitpyodide.internal.plan.patching.PatchCheck;
 import java.io.PrintWriter;
 import java.util.List;
@@ -53,7 +53,8 @@ final class PatchesCommand implements Callable<Integer> {
     }
     return findings.stream()
             .map(PatchFinding::status)
-            .allMatch(List.of(Status.APPLIES, Status.OFFSET, Status.NOT_SHIPPED)::contains)
+            .allMatch(
+                List.of(PatchStatus.APPLIES, PatchStatus.OFFSET, PatchStatus.NOT_SHIPPED)::contains)
         ? 0
         : Main.FAILED;
   }

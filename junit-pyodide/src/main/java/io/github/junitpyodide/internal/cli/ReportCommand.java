@@ -83,7 +83,10 @@ final class ReportCommand {
     return merged.isRed() ? Main.FAILED : 0;
   }
 
-  /** An earlier merge's output further down is left out, or its failures would stay for ever. */
+  /**
+   * An earlier merge's output further down is left out, or its old failures would be merged in
+   * again.
+   */
   private static List<Path> reportsIn(Path directory, Path output) {
     List<Path> found;
     try (Stream<Path> tree = Files.walk(directory)) {

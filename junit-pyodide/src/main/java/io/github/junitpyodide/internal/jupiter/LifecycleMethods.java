@@ -27,7 +27,7 @@ record LifecycleMethods(List<Method> withPython) {
           return new LifecycleMethods(
               ReflectionSupport.findMethods(
                   type,
-                  method -> (!isTest(method) || isPassedOver(method)) && usesPython(method),
+                  method -> (!isTest(method) || isIgnoredByJunit(method)) && usesPython(method),
                   HierarchyTraversalMode.BOTTOM_UP));
         }
       };
@@ -36,7 +36,7 @@ record LifecycleMethods(List<Method> withPython) {
     return OF_CLASS.get(type);
   }
 
-  /** Whether a test's class, or one around it, uses Python in a method of this kind. */
+  /** Whether a test's class, or an enclosing one, uses Python in a method of this kind. */
   static boolean around(ExtensionContext context, Class<? extends Annotation> kind) {
     for (Class<?> type : context.getEnclosingTestClasses()) {
       if (of(type).has(kind)) {
@@ -56,7 +56,7 @@ record LifecycleMethods(List<Method> withPython) {
   }
 
   /** JUnit only logs that it will not run such a test. */
-  private static boolean isPassedOver(Method test) {
+  private static boolean isIgnoredByJunit(Method test) {
     return ModifierSupport.isPrivate(test)
         || ModifierSupport.isStatic(test)
         || (test.getReturnType() != void.class && Annotations.has(test, Test.class));
@@ -80,7 +80,7 @@ record LifecycleMethods(List<Method> withPython) {
       if (isTest(method)) {
         throw PythonBody.refusal(
             method,
-            "JUnit passes over a test that is private or static, or returns a value, so nothing would run. Declare it as void "
+            "JUnit ignores a test that is private or static, or returns a value, so nothing would run. Declare it as void "
                 + method.getName()
                 + "(...).");
       }

@@ -38,7 +38,7 @@ public final class MatrixExtension
   @Override
   public Stream<? extends ClassTemplateInvocationContext> provideClassTemplateInvocationContexts(
       ExtensionContext context) {
-    // Each cell boots its own, so the one that served the Java of @BeforeAll is done.
+    // Each cell boots its own interpreter, so stop the one that @BeforeAll's Java has used.
     StoredScope.of(context).scope().interpreter().stop();
     List<CellInvocation> invocations =
         MatrixContexts.cells(context).stream()

@@ -8,8 +8,8 @@ import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 
 /**
- * Prints the remedy for mistakes on which JUnit fails before it calls the extension. JUnit's
- * launcher finds it as a service, so it must load on releases that the extension does not run on.
+ * Prints a hint for mistakes on which JUnit fails before it calls the extension. JUnit's launcher
+ * finds it as a service, so it must load on releases that the extension does not run on.
  */
 public final class MistakeHints implements TestExecutionListener {
   @Override

@@ -148,7 +148,7 @@ final class RegressionRun {
     }
   }
 
-  /** Keeps the first failure, unless it says nothing about the patch. */
+  /** Records the first failure. Those that prove nothing about the patch are thrown. */
   private void attempt(Executable step) {
     try {
       step.execute();

@@ -17,7 +17,7 @@ import org.junit.platform.launcher.TestPlan;
 
 /**
  * Writes the report when a run ends. JUnit's launcher finds it as a service. An extension would not
- * do: it never hears of a skipped class, or of a parameterized test whose source fails.
+ * do: it is never called for a skipped class, or of a parameterized test whose source fails.
  */
 public final class ReportListener implements TestExecutionListener {
   private final long since = System.currentTimeMillis();

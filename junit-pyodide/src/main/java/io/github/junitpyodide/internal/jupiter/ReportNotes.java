@@ -9,7 +9,7 @@ import java.util.concurrent.CopyOnWriteArraySet;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
- * What the extension tells the {@link ReportListener}, by unique id. JUnit's report entries would
+ * What the extensions tell the {@link ReportListener}, by unique id. JUnit's report entries would
  * carry it too, but IDEs and Gradle print each of those.
  */
 final class ReportNotes {

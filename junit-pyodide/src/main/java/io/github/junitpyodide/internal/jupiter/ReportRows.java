@@ -25,7 +25,7 @@ final class ReportRows {
   private final Report report = new Report();
 
   /**
-   * A class or test, with what it takes from those around it.
+   * A class or test, with what it inherits from its parents.
    *
    * @param skip the result of a container around it that was skipped as a whole
    */

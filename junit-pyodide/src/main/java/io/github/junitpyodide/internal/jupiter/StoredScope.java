@@ -139,7 +139,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return isMatrix;
   }
 
-  /** Whether a guest has come up for it, with the state of the classes around it. */
+  /** Whether an interpreter has been started for it. */
   boolean hasRunPython() {
     return scope.hasStarted();
   }

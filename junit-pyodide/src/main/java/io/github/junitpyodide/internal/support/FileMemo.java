@@ -18,8 +18,7 @@ public final class FileMemo<T> {
   private final Map<Path, Known<T>> known = new ConcurrentHashMap<>();
 
   /** Computes a value from a file. */
-  public interface Reader<T> {
-    /** Reads the file. */
+  public interface Computation<T> {
     T read(Path file) throws IOException;
   }
 
@@ -29,7 +28,7 @@ public final class FileMemo<T> {
   }
 
   /** The remembered value, or else what the reader gives. */
-  public T get(Path file, Reader<T> reader) throws IOException {
+  public T get(Path file, Computation<T> reader) throws IOException {
     BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
     Known<T> before = known.get(file);
     if (before != null

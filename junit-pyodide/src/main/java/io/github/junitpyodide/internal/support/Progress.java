@@ -16,7 +16,6 @@ public final class Progress implements AutoCloseable {
 
   private Progress() {}
 
-  /** Prints a line. */
   public static void say(String message) {
     System.err.println("[junit-pyodide] " + message);
   }

@@ -24,7 +24,6 @@ public final class Resources {
     }
   }
 
-  /** A file's text. */
   public static String text(String path) {
     return new String(bytes(path), UTF_8);
   }

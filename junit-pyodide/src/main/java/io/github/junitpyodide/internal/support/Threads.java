@@ -17,7 +17,7 @@ public final class Threads {
     return POOL.submit(work);
   }
 
-  /** Runs work whose end nobody waits for. */
+  /** Runs work in the background, with no result. */
   public static void execute(Runnable work) {
     POOL.execute(work);
   }

@@ -15,7 +15,7 @@ public final class Throwables {
     return (RuntimeException) failure;
   }
 
-  /** Does all of the steps, and throws the first failure, with the others suppressed. */
+  /** Runs all of the steps, and throws the first failure, with the others suppressed. */
   public static void runAll(List<Runnable> steps) {
     List<Throwable> failures = new ArrayList<>();
     for (Runnable step : steps) {

@@ -26,7 +26,7 @@ record CheckedFields(Map<String, Object> values, Path file, String place) {
 
   private @Nullable Object get(String key) {
     Object value = values.get(key);
-    return LockJson.Literal.NULL.equals(value) ? null : value;
+    return LockJson.RawValue.NULL.equals(value) ? null : value;
   }
 
   String text(String key) {

@@ -52,7 +52,6 @@ public record LockEntry(
     return entry;
   }
 
-  /** Whether its location is a URL. */
   public boolean isUrl() {
     return SCHEME.matcher(location).lookingAt();
   }
@@ -63,7 +62,6 @@ public record LockEntry(
     return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
   }
 
-  /** Whether its file is a wheel. */
   public boolean isWheel() {
     return fileName().endsWith(".whl");
   }

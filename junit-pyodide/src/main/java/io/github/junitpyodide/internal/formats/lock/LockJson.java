@@ -25,7 +25,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 
-/** A lockfile's JSON as maps, lists and scalars. It does without Jackson's slow-starting mapper. */
+/**
+ * A lockfile's JSON as maps, lists and scalars. It avoids Jackson's ObjectMapper, which is slow to
+ * load.
+ */
 final class LockJson {
   static final int MAX_BYTES = 16 << 20;
   static final int MAX_DEPTH = 64;
@@ -43,8 +46,8 @@ final class LockJson {
           .build();
 
   /** A number or null, kept as it was written. */
-  record Literal(String text) {
-    static final Literal NULL = new Literal("null");
+  record RawValue(String text) {
+    static final RawValue NULL = new RawValue("null");
   }
 
   private LockJson() {}
@@ -127,7 +130,7 @@ final class LockJson {
     if (token.isBoolean()) {
       return parser.getBooleanValue();
     }
-    return token == JsonToken.VALUE_STRING ? parser.getText() : new Literal(parser.getText());
+    return token == JsonToken.VALUE_STRING ? parser.getText() : new RawValue(parser.getText());
   }
 
   /** UTF-8 with sorted keys, two spaces and line feeds, so that equal content gives equal bytes. */
@@ -164,7 +167,7 @@ final class LockJson {
         write(item, out);
       }
       out.writeEndArray();
-    } else if (value instanceof Literal literal) {
+    } else if (value instanceof RawValue literal) {
       out.writeRawValue(literal.text());
     } else if (value instanceof Boolean flag) {
       out.writeBoolean(flag);

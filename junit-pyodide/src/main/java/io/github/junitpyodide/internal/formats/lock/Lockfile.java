@@ -123,7 +123,7 @@ public final class Lockfile {
     return Collections.unmodifiableMap(entries);
   }
 
-  /** The canonical key under which a name, in any spelling, is or would be. */
+  /** The canonical key for a name in any spelling, whether or not it has an entry. */
   public String keyOf(String name) {
     String key = ProjectNames.canonical(name);
     return entries.containsKey(key) ? key : keysByName.getOrDefault(key, key);
@@ -134,7 +134,7 @@ public final class Lockfile {
     return Optional.ofNullable(entries.get(keyOf(name)));
   }
 
-  /** A sentence that helps with a name that is not among the entries. */
+  /** A hint for an unknown name, such as the nearest entry. */
   public String suggest(String name) {
     List<String> close = entries.keySet().stream().filter(key -> provides(key, name)).toList();
     if (close.isEmpty()) {
@@ -206,7 +206,7 @@ public final class Lockfile {
         false);
   }
 
-  /** Writes it atomically, with the canonical keys and the lists that Pyodide itself insists on. */
+  /** Writes it atomically, with the canonical keys and the lists that Pyodide requires. */
   public void write(Path output) {
     Map<String, Object> packages = new HashMap<>();
     rawEntries.forEach(

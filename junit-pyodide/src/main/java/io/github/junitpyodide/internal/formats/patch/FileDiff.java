@@ -8,9 +8,9 @@ import java.util.List;
  *
  * @param isText false for a binary file or a link, whose content a patch does not give as lines
  */
-record FileDiff(Kind kind, String from, String to, List<Hunk> hunks, boolean isText) {
+record FileDiff(Operation kind, String from, String to, List<Hunk> hunks, boolean isText) {
 
-  enum Kind {
+  enum Operation {
     CHANGE,
     CREATE,
     DELETE,
@@ -18,7 +18,7 @@ record FileDiff(Kind kind, String from, String to, List<Hunk> hunks, boolean isT
     COPY
   }
 
-  FileDiff at(Kind newKind, String newFrom, String newTo) {
+  FileDiff at(Operation newKind, String newFrom, String newTo) {
     return new FileDiff(newKind, newFrom, newTo, hunks, isText);
   }
 }

@@ -11,7 +11,7 @@ enum FileRole {
   ACCESSORY,
   /** Source of compiled code. */
   COMPILED,
-  /** Steers the build. */
+  /** Configures the build. */
   BUILD,
   PYTHON,
   DATA;

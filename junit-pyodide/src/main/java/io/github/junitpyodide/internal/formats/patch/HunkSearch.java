@@ -74,13 +74,14 @@ final class HunkSearch {
     if (fuzz > 0 && (fuzz > context || skipStart + skipEnd >= before.size())) {
       return Optional.empty();
     }
-    // Less context on one side means that the file ends there. Added lines are proof enough.
+    // Less context on one side anchors a hunk to that end of the file, unless its added lines are
+    // found.
     boolean isFree = isUndo && before.size() > leading + trailing;
     boolean atStart = !isFree && fuzz + leading < context && hunk.oldIndex() == 0;
     boolean atEnd = !isFree && fuzz + trailing < context;
     int expected = hunk.oldIndex() + drift;
     List<String> wanted = before.subList(skipStart, before.size() - skipEnd);
-    // What a removal leaves is context alone, and a blank rest of that would fit almost anywhere.
+    // An applied removal leaves only context, and blank context would match almost anywhere.
     if (isUndo && fuzz > 0 && wanted.stream().filter(line -> !line.isEmpty()).count() < 2) {
       return Optional.empty();
     }
@@ -97,7 +98,7 @@ final class HunkSearch {
         .map(index -> new Match(index, index - hunk.oldIndex(), fuzz, isUndo));
   }
 
-  /** Knuth, Morris and Pratt's search, so that a file of equal lines takes no longer than any. */
+  /** Knuth-Morris-Pratt search, which stays linear even if all lines of the file are equal. */
   private List<Integer> occurrences(List<String> wanted, int from, int to) {
     if (wanted.isEmpty()) {
       return IntStream.rangeClosed(from, to).boxed().toList();
@@ -125,8 +126,10 @@ final class HunkSearch {
     return wanted.get(kept).equals(line) ? kept + 1 : 0;
   }
 
-  /** What a hunk that was not found expects, and the lines of the file that are most like that. */
-  String misfit(Hunk hunk) {
+  /**
+   * Describes a hunk that was not found: the lines that it expects, and the closest in the file.
+   */
+  String describeMismatch(Hunk hunk) {
     List<String> before = hunk.before();
     List<String> shown = before.subList(0, Math.min(before.size(), MOST_LINES_SHOWN));
     int expected = hunk.oldIndex() + drift;

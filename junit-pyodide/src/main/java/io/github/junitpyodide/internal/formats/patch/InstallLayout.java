@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.formats.patch;
 
-import io.github.junitpyodide.internal.formats.patch.FileDiff.Kind;
+import io.github.junitpyodide.internal.formats.patch.FileDiff.Operation;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -11,10 +11,10 @@ import java.util.Set;
 final class InstallLayout {
   private final SitePackages site;
 
-  /** The repository's directories that have turned out to hold what is installed. */
+  /** The repository's source roots that are known so far. */
   private final Set<List<String>> roots = new HashSet<>(Set.of(List.of("src")));
 
-  /** What earlier diffs have added. */
+  /** The files that earlier diffs have added. */
   private final Set<String> added = new HashSet<>();
 
   InstallLayout(SitePackages site, List<Patch> patches) {
@@ -29,7 +29,7 @@ final class InstallLayout {
     }
   }
 
-  /** The file that is the longest end of this path. */
+  /** The installed file whose path is the longest suffix of this one. */
   Optional<String> existing(List<String> path) {
     for (int start = 0; start < path.size(); start++) {
       String end = join(path, start);
@@ -43,7 +43,8 @@ final class InstallLayout {
   }
 
   /**
-   * Neither {@code pip/_vendor/idna/core.py} nor {@code pkg/six.py} is the package it ends with.
+   * Keeps a vendored copy, such as {@code pip/_vendor/idna/core.py}, from matching the real
+   * package.
    */
   private boolean canBeRoot(List<String> path, int length) {
     if (length == 0 || roots.contains(path.subList(0, length))) {
@@ -85,7 +86,8 @@ final class InstallLayout {
     Optional<String> place = existing(path).or(() -> inPackage(path));
     if (place.isEmpty() && FileRole.of(path) == FileRole.PYTHON && !site.shipped("").isEmpty()) {
       for (int start = path.size() - 1; start >= 0 && place.isEmpty(); start--) {
-        // A repository's top directory also has directories of scripts, which no name gives away.
+        // A repository's top directory also has directories of scripts, which cannot be recognised
+        // by name.
         if (roots.contains(path.subList(0, start)) && (start > 0 || path.size() == 1)) {
           place = Optional.of(join(path, start));
         }
@@ -101,7 +103,7 @@ final class InstallLayout {
    */
   Optional<String> byContent(FileDiff diff) {
     List<String> path = PatchPaths.parts(diff.to());
-    if (diff.kind() != Kind.CHANGE
+    if (diff.kind() != Operation.CHANGE
         || diff.hunks().isEmpty()
         || FileRole.of(path) != FileRole.PYTHON) {
       return Optional.empty();

@@ -14,7 +14,9 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 
-/** Decodes text without losing a byte, which a patch's lone carriage returns and targets need. */
+/**
+ * Decodes text so that encoding it again gives the same bytes, as patches and patched files need.
+ */
 final class LosslessText {
   static final String MARK = "\uFEFF";
 

@@ -25,7 +25,6 @@ public final class Patch {
     return new Patch(file, true);
   }
 
-  /** Where it is. */
   public Path file() {
     return file;
   }

@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.formats.patch;
 
-import io.github.junitpyodide.internal.formats.patch.FileDiff.Kind;
+import io.github.junitpyodide.internal.formats.patch.FileDiff.Operation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +13,10 @@ final class PatchAttempt {
   /** The hunks that were not quite where the patch says. */
   final List<String> shifts = new ArrayList<>();
 
-  /** What did not fit. */
+  /** The hunks that do not apply. */
   final List<String> conflicts = new ArrayList<>();
 
-  /** What the files have already. */
+  /** The hunks that are applied already. */
   final List<String> present = new ArrayList<>();
 
   private final boolean undoes;
@@ -48,20 +48,20 @@ final class PatchAttempt {
   private void run(FileDiff diff) {
     String from = undoes ? diff.to() : diff.from();
     String to = undoes ? diff.from() : diff.to();
-    if (diff.kind() == (undoes ? Kind.DELETE : Kind.CREATE)) {
+    if (diff.kind() == (undoes ? Operation.DELETE : Operation.CREATE)) {
       create(to, content(diff));
-    } else if (diff.kind() == (undoes ? Kind.CREATE : Kind.DELETE)) {
+    } else if (diff.kind() == (undoes ? Operation.CREATE : Operation.DELETE)) {
       delete(from, diff);
     } else if (result.read(from).isEmpty()) {
       conflicts.add(from + ": the package has no such file.");
     } else {
       Optional<byte[]> edited = edit(from, diff.hunks());
-      if (diff.kind() == Kind.RENAME || (diff.kind() == Kind.COPY && undoes)) {
+      if (diff.kind() == Operation.RENAME || (diff.kind() == Operation.COPY && undoes)) {
         result.delete(from);
       }
-      if (diff.kind() == Kind.CHANGE) {
+      if (diff.kind() == Operation.CHANGE) {
         edited.ifPresent(bytes -> result.write(to, bytes));
-      } else if (diff.kind() == Kind.RENAME || !undoes) {
+      } else if (diff.kind() == Operation.RENAME || !undoes) {
         edited.ifPresent(bytes -> create(to, bytes));
       }
     }
@@ -71,7 +71,7 @@ final class PatchAttempt {
   private static byte[] content(FileDiff diff) {
     List<Hunk> hunks =
         diff.hunks().stream()
-            .map(hunk -> diff.kind() == Kind.DELETE ? hunk.reversed() : hunk)
+            .map(hunk -> diff.kind() == Operation.DELETE ? hunk.reversed() : hunk)
             .map(
                 hunk ->
                     new Hunk(
@@ -123,7 +123,8 @@ final class PatchAttempt {
       // One search serves both directions, so that they never disagree about a hunk.
       HunkSearch.Match match = search.next(hunk).orElse(null);
       if (match == null) {
-        conflicts.add(name + " does not fit. " + (conflicts.size() < 5 ? search.misfit(hunk) : ""));
+        conflicts.add(
+            name + " does not fit. " + (conflicts.size() < 5 ? search.describeMismatch(hunk) : ""));
       } else if (match.isApplied() != undoes) {
         present.add(name + " is in the file already.");
       } else {

@@ -8,19 +8,19 @@ import java.util.List;
  *
  * @param details the hunks that moved or do not fit
  * @param rebuild its files that have no effect until the package is built again
- * @param passedOver its files that wheels do not ship
+ * @param notShipped its files that wheels do not ship
  * @param changesFiles whether it has hunks for installed files that those do not hold yet
  */
 public record PatchFinding(
     Patch patch,
-    Status status,
+    PatchStatus status,
     List<String> details,
     List<String> rebuild,
-    List<String> passedOver,
+    List<String> notShipped,
     boolean changesFiles) {
 
   /** A patch's state, in the words that users see. */
-  public enum Status {
+  public enum PatchStatus {
     APPLIES("applies"),
     OFFSET("applies with an offset"),
     UPSTREAM("already upstream"),
@@ -30,7 +30,7 @@ public record PatchFinding(
 
     private final String words;
 
-    Status(String words) {
+    PatchStatus(String words) {
       this.words = words;
     }
 
@@ -47,12 +47,12 @@ public record PatchFinding(
     if (!rebuild.isEmpty()) {
       lines.add("Takes effect only in a build: " + some(rebuild));
     }
-    if (!passedOver.isEmpty()) {
+    if (!notShipped.isEmpty()) {
       lines.add(
-          "Passed over, since the wheel does not ship them: " + String.join(", ", passedOver));
+          "Passed over, since the wheel does not ship them: " + String.join(", ", notShipped));
     }
     StringBuilder text = new StringBuilder(patch + ": " + status);
-    text.append(status == Status.UPSTREAM && !patch.isOfRecipe() ? ", drop it" : "");
+    text.append(status == PatchStatus.UPSTREAM && !patch.isOfRecipe() ? ", drop it" : "");
     lines.forEach(line -> text.append("\n  ").append(line.replace("\n", "\n  ")));
     return text.toString();
   }

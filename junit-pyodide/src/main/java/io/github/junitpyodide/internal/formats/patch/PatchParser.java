@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.formats.patch;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.patch.FileDiff.Kind;
+import io.github.junitpyodide.internal.formats.patch.FileDiff.Operation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -101,11 +101,11 @@ final class PatchParser {
     String before = PatchPaths.withoutSide(from);
     String after = PatchPaths.withoutSide(to);
     if (from.equals(PatchPaths.NONE)) {
-      return new FileDiff(Kind.CREATE, after, after, hunks, isText);
+      return new FileDiff(Operation.CREATE, after, after, hunks, isText);
     }
     return to.equals(PatchPaths.NONE)
-        ? new FileDiff(Kind.DELETE, before, before, hunks, isText)
-        : new FileDiff(Kind.CHANGE, before, after, hunks, isText);
+        ? new FileDiff(Operation.DELETE, before, before, hunks, isText)
+        : new FileDiff(Operation.CHANGE, before, after, hunks, isText);
   }
 
   private void readGitDiff() {
@@ -130,14 +130,14 @@ final class PatchParser {
       } else if (headers.keySet().stream().noneMatch(key -> key.matches(".* (mode|to)"))) {
         throw refusal("the diff of " + name + " ends before its --- and +++ lines.");
       }
-      Kind kind =
+      Operation kind =
           headers.containsKey("new file mode")
-              ? Kind.CREATE
-              : headers.containsKey("deleted file mode") ? Kind.DELETE : Kind.CHANGE;
+              ? Operation.CREATE
+              : headers.containsKey("deleted file mode") ? Operation.DELETE : Operation.CHANGE;
       diff = new FileDiff(kind, name, name, List.of(), isText);
     }
-    for (Kind kind : List.of(Kind.RENAME, Kind.COPY)) {
-      String word = kind == Kind.RENAME ? "rename" : "copy";
+    for (Operation kind : List.of(Operation.RENAME, Operation.COPY)) {
+      String word = kind == Operation.RENAME ? "rename" : "copy";
       String from = headers.get(word + " from");
       String to = headers.get(word + " to");
       if (from != null && to != null) {

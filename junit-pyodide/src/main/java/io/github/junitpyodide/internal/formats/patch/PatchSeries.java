@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.formats.patch;
 
-import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class PatchSeries {
     InstallLayout layout = new InstallLayout(site, series);
     series.forEach(patch -> patches.add(new PlacedPatch(patch, layout, site)));
     base = site;
-    if (apply(null).findings().stream().noneMatch(each -> each.status() == Status.CONFLICTS)) {
+    if (apply(null).findings().stream().noneMatch(each -> each.status() == PatchStatus.CONFLICTS)) {
       return;
     }
     // From the last to the first, since a later patch may have changed an earlier one's lines.
@@ -68,20 +68,20 @@ public final class PatchSeries {
     details.addAll(attempt.present);
     patch.foreign.forEach(file -> details.add(file + ": no installed package has this file."));
     boolean isHeld = held.contains(patch);
-    Status status;
+    PatchStatus status;
     if (!details.isEmpty()) {
-      status = Status.CONFLICTS;
+      status = PatchStatus.CONFLICTS;
     } else if (!patch.rebuild.isEmpty()) {
-      status = Status.REBUILD;
+      status = PatchStatus.REBUILD;
       if (isHeld) {
         details.add("Its changes to installed files are in them already.");
       }
     } else if (patch.diffs.isEmpty()) {
-      status = Status.NOT_SHIPPED;
+      status = PatchStatus.NOT_SHIPPED;
     } else if (isHeld) {
-      status = Status.UPSTREAM;
+      status = PatchStatus.UPSTREAM;
     } else {
-      status = attempt.shifts.isEmpty() ? Status.APPLIES : Status.OFFSET;
+      status = attempt.shifts.isEmpty() ? PatchStatus.APPLIES : PatchStatus.OFFSET;
       details.addAll(attempt.shifts);
     }
     return new PatchFinding(
@@ -89,7 +89,7 @@ public final class PatchSeries {
         status,
         List.copyOf(details),
         List.copyOf(patch.rebuild),
-        List.copyOf(patch.passedOver),
+        List.copyOf(patch.notShipped),
         !isHeld && !patch.diffs.isEmpty());
   }
 }

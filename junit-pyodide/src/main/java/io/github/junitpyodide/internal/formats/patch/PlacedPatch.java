@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.formats.patch;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.patch.FileDiff.Kind;
+import io.github.junitpyodide.internal.formats.patch.FileDiff.Operation;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,7 +19,7 @@ final class PlacedPatch {
   final Set<String> rebuild = new LinkedHashSet<>();
 
   /** Files that wheels do not ship. */
-  final Set<String> passedOver = new LinkedHashSet<>();
+  final Set<String> notShipped = new LinkedHashSet<>();
 
   /** Modules that no installed package has, in a patch that changes nothing else. */
   final Set<String> foreign = new LinkedHashSet<>();
@@ -33,7 +33,7 @@ final class PlacedPatch {
     this.site = site;
     patch.diffs().forEach(this::place);
     if (diffs.isEmpty() && rebuild.isEmpty()) {
-      for (String file : passedOver) {
+      for (String file : notShipped) {
         FileRole role = FileRole.of(PatchPaths.parts(file));
         if (role == FileRole.BUILD || (patch.isOfRecipe() && role != FileRole.ACCESSORY)) {
           rebuild.add(file);
@@ -41,19 +41,19 @@ final class PlacedPatch {
           foreign.add(file);
         }
       }
-      passedOver.removeAll(rebuild);
-      passedOver.removeAll(foreign);
+      notShipped.removeAll(rebuild);
+      notShipped.removeAll(foreign);
     }
   }
 
   private void place(FileDiff diff) {
     List<String> from = PatchPaths.parts(diff.from());
     List<String> to = PatchPaths.parts(diff.to());
-    // A plain diff's first name is only that of the copy which it was compared with.
+    // In a plain diff, the first name is only that of a backup copy, such as x.py.orig.
     if (to.isEmpty()
         || to.contains("..")
         || diff.to().contains("\0")
-        || (diff.kind() != Kind.CHANGE && (from.isEmpty() || from.contains("..")))) {
+        || (diff.kind() != Operation.CHANGE && (from.isEmpty() || from.contains("..")))) {
       throw outside(to.isEmpty() || to.contains("..") ? diff.to() : diff.from());
     }
     Optional<FileDiff> placed = locate(diff, from, to);
@@ -70,13 +70,13 @@ final class PlacedPatch {
         || isCompiledAway(layout.inPackage(to).orElse(""))) {
       rebuild.add(diff.to());
     } else {
-      passedOver.add(diff.to());
+      notShipped.add(diff.to());
     }
   }
 
   private Optional<FileDiff> locate(FileDiff diff, List<String> from, List<String> to) {
     FileRole role = FileRole.ofName(to.get(to.size() - 1));
-    if (diff.kind() == Kind.RENAME || diff.kind() == Kind.COPY) {
+    if (diff.kind() == Operation.RENAME || diff.kind() == Operation.COPY) {
       Optional<String> source = layout.existing(from);
       Optional<String> target =
           source.isPresent() || role == FileRole.PYTHON ? layout.placeFor(to) : layout.existing(to);
@@ -86,12 +86,12 @@ final class PlacedPatch {
       }
       // A file that moves out of its package is gone from the wheel.
       return source
-          .filter(unused -> diff.kind() == Kind.RENAME)
-          .map(gone -> new FileDiff(Kind.DELETE, gone, gone, List.of(), true));
+          .filter(unused -> diff.kind() == Operation.RENAME)
+          .map(gone -> new FileDiff(Operation.DELETE, gone, gone, List.of(), true));
     }
     Optional<String> file = layout.existing(to).or(() -> layout.existing(from));
     boolean isNew =
-        diff.kind() == Kind.CREATE
+        diff.kind() == Operation.CREATE
             || (file.isEmpty()
                 && diff.hunks().size() == 1
                 && diff.hunks().get(0).header().startsWith("@@ -0,0 "));
@@ -107,7 +107,7 @@ final class PlacedPatch {
               ? layout.byContent(diff)
               : missing.filter(unused -> role == FileRole.PYTHON && !patch.isOfRecipe());
     }
-    return file.map(path -> diff.at(isNew ? Kind.CREATE : diff.kind(), path, path));
+    return file.map(path -> diff.at(isNew ? Operation.CREATE : diff.kind(), path, path));
   }
 
   /** Inside a package, {@code build.py} and {@code test_tools.py} are modules like any other. */

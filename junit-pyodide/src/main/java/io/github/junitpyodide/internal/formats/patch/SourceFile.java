@@ -73,7 +73,7 @@ final class SourceFile {
     return encode(text.toString());
   }
 
-  /** What was ASCII, or is new, takes the encoding that it declares to Python. */
+  /** A file that was ASCII, or is new, gets the encoding that its coding comment declares. */
   private byte[] encode(String text) {
     Charset wanted = charset;
     Matcher coding = CODING.matcher(text).region(0, Math.min(text.length(), 1000));
@@ -84,7 +84,7 @@ final class SourceFile {
               ? Charset.forName(name)
               : UTF_8;
     }
-    // Python then refuses the file, where a question mark in place of a character would pass.
+    // Python then rejects the file. Replacing the character with "?" would go unnoticed.
     return text.getBytes(
         wanted.canEncode() && wanted.newEncoder().canEncode(text) ? wanted : UTF_8);
   }

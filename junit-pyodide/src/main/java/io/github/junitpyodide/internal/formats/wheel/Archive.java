@@ -37,7 +37,6 @@ public abstract class Archive {
 
   /** Receives an entry. The stream is valid during the call only. */
   public interface Visitor {
-    /** Receives one file of the archive. */
     void visit(String name, InputStream content) throws IOException;
   }
 
@@ -74,7 +73,6 @@ public abstract class Archive {
   /** Like {@link #read}; what goes wrong in the archive itself is thrown as a set-up error. */
   abstract void visit(Predicate<String> wanted, Visitor visitor) throws IOException;
 
-  /** The archive's own file. */
   public Path file() {
     return file;
   }
@@ -84,7 +82,7 @@ public abstract class Archive {
     return Collections.unmodifiableSet(names);
   }
 
-  /** Hands over the wanted files in the archive's order, as streams. */
+  /** Streams the wanted files in the archive's order. */
   public void read(Predicate<String> wanted, Visitor visitor) {
     try {
       visit(wanted, visitor);

@@ -33,7 +33,6 @@ public final class Installation {
 
   /** Receives a file with its absolute path in the guest. */
   public interface Sink {
-    /** Receives one file. */
     void accept(String path, byte[] content) throws IOException;
   }
 
@@ -65,7 +64,7 @@ public final class Installation {
     return new Installation(archive, wheel, target, directory, new TreeMap<>(changes));
   }
 
-  /** The archive's hash, which this is given, or one that covers the changes too. */
+  /** The given hash of the archive or, if patches have changed files, a hash of those too. */
   public String fingerprint(String archiveHash) {
     StringBuilder all = new StringBuilder(archiveHash);
     changes.forEach(
@@ -90,7 +89,7 @@ public final class Installation {
     return bytes.toByteArray();
   }
 
-  /** Says so if a test would find files here that Pyodide's users will not. */
+  /** A warning if we install files that Pyodide's own loader would not. */
   public Optional<String> warning() {
     Set<String> unmoved = new TreeSet<>();
     for (String entry : archive.names()) {
@@ -108,7 +107,6 @@ public final class Installation {
                 + " of its .data directory. They are put in place here, but not by Pyodide's loadPackage, which moves only data. If the package needs them, build it with them inside its own directory.");
   }
 
-  /** What is installed. */
   public Archive archive() {
     return archive;
   }
@@ -161,7 +159,7 @@ public final class Installation {
   }
 
   /**
-   * Hands over every file.
+   * Passes every file to the sink.
    *
    * @param source what micropip shows as a wheel's origin
    */
@@ -200,7 +198,9 @@ public final class Installation {
     sink.accept(path(record), rows.append(row(path(record), ",")).toString().getBytes(UTF_8));
   }
 
-  /** The bytecode of a changed module counts as changed, since Python may take it unchecked. */
+  /**
+   * The bytecode of a changed module counts as changed, since Python may load it without checking.
+   */
   private boolean isUnchanged(String entry) {
     return changes.isEmpty()
         || !changes.containsKey(

@@ -17,7 +17,9 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 
-/** Reads wheels and zip files, and holds each entry to the size and checksum that it declares. */
+/**
+ * Reads wheels and zip files, and checks each entry against the size and checksum that it declares.
+ */
 final class ZipArchive extends Archive {
   private static final int END_SIGNATURE = 0x06054b50;
   private static final int END_LENGTH = 22;

@@ -9,7 +9,7 @@ import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.patch.Patch;
 import io.github.junitpyodide.internal.formats.patch.PatchFinding;
-import io.github.junitpyodide.internal.formats.patch.PatchFinding.Status;
+import io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus;
 import io.github.junitpyodide.internal.formats.patch.PatchSeries;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.formats.patch.SitePackages;
@@ -185,7 +185,7 @@ public final class Patcher {
   private void checkWithout(
       @Nullable Patch omitted, PatchSeries series, List<PatchFinding> findings) {
     for (PatchFinding finding : findings) {
-      if (finding.status() == Status.CONFLICTS) {
+      if (finding.status() == PatchStatus.CONFLICTS) {
         throw new PyodideSetupException(
             "Without %s, another patch does not apply. Join the two into one file, and name that in @RegressionFor.\n%s"
                 .formatted(spec.omittedPatch(), finding));
@@ -193,7 +193,7 @@ public final class Patcher {
     }
     for (PatchFinding finding : series.apply(null).findings()) {
       if (finding.patch().equals(omitted)
-          && finding.status() == Status.REBUILD
+          && finding.status() == PatchStatus.REBUILD
           && !hasOtherWheel()) {
         throw new PyodideSetupException(
             finding

@@ -86,7 +86,6 @@ public final class Report {
         });
   }
 
-  /** Whether it has no test. */
   public boolean isEmpty() {
     return rows.isEmpty();
   }

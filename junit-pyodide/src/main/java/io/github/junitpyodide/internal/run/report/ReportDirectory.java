@@ -39,7 +39,7 @@ public final class ReportDirectory {
   /**
    * Adds to the report of this build, or replaces that of an earlier one, and gives the page.
    *
-   * @param since when this run began; what was written later is from a JVM beside this one
+   * @param since when this run began; a report that was written later is from a parallel JVM
    */
   public static Path add(Path directory, Report report, long since) throws IOException {
     return add(directory, report, since, System.getProperty("sun.java.command", ""));

@@ -31,10 +31,10 @@ final class KnownFailures {
       Pattern.compile(
           "[<>=!~]++\\s*+[^\\s,]++(?:\\s*+,\\s*+[<>=!~]++\\s*+[^\\s,]++){0,9}|[^\\s,]++");
 
-  private final List<Entry> entries;
+  private final List<Rule> entries;
 
   /** One line. {@code pieces} are the parts of its pattern between the stars. */
-  record Entry(boolean skips, List<String> pieces, String reason, String place) {
+  record Rule(boolean skips, List<String> pieces, String reason, String place) {
     /**
      * A pattern also covers what is inside the directory, file, class or function that it names.
      */
@@ -89,7 +89,7 @@ final class KnownFailures {
     }
   }
 
-  KnownFailures(List<Entry> entries) {
+  KnownFailures(List<Rule> entries) {
     this.entries = entries;
   }
 
@@ -99,14 +99,14 @@ final class KnownFailures {
   }
 
   /** The entry for a test. One that skips wins. */
-  Optional<Entry> find(String id) {
+  Optional<Rule> find(String id) {
     return entries.stream()
         .filter(entry -> entry.covers(id))
-        .max(Comparator.comparing(Entry::skips));
+        .max(Comparator.comparing(Rule::skips));
   }
 
-  /** Reads the entries that hold for an engine and for the selectors that name the release. */
-  static List<Entry> read(
+  /** Reads the entries that apply to an engine and a release. */
+  static List<Rule> read(
       String name, InputStream file, Engine engine, Predicate<String> namesRelease)
       throws IOException {
     byte[] bytes = file.readNBytes(LARGEST_FILE + 1);
@@ -114,7 +114,7 @@ final class KnownFailures {
       throw new PyodideSetupException(
           name + " is larger than 4 MB. Cover many tests with one pattern.");
     }
-    List<Entry> entries = new ArrayList<>();
+    List<Rule> entries = new ArrayList<>();
     List<String> lines = TextFiles.decode(bytes).lines().toList();
     for (int number = 1; number <= lines.size(); number++) {
       String line = lines.get(number - 1).replace('\u00a0', ' ').strip();
@@ -130,7 +130,7 @@ final class KnownFailures {
     return entries;
   }
 
-  private static Optional<Entry> parse(
+  private static Optional<Rule> parse(
       String line, String place, Engine engine, Predicate<String> namesRelease) {
     Matcher head = HEAD.matcher(line);
     Matcher reason = REASON.matcher(line);
@@ -156,7 +156,7 @@ final class KnownFailures {
       }
     }
     return Optional.of(
-            new Entry(
+            new Rule(
                 head.group(1).equalsIgnoreCase("skip"),
                 List.of(pattern.split("\\*", -1)),
                 line.substring(reason.end()).strip(),

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where and when the tests of a suite run. */
 interface Schedule {
-  /** Takes the tests that are to run, in order. */
+  /** Sets the tests to run, in order. */
   void plan(List<SuiteItem> tests);
 
   /** The result of the test at this place in the plan. */

@@ -57,8 +57,8 @@ public final class Suite {
       if (!request.shard().holds(test.id())) {
         continue;
       }
-      Optional<KnownFailures.Entry> skip =
-          request.known().find(test.id()).filter(KnownFailures.Entry::skips);
+      Optional<KnownFailures.Rule> skip =
+          request.known().find(test.id()).filter(KnownFailures.Rule::skips);
       if (skip.isPresent()) {
         tests.add(
             collected(test, () -> test.notRun(new TestAbortedException(skip.get().reason()))));

@@ -77,7 +77,7 @@ public record SuiteRequest(
     Plan plan = scope.interpreter().plan();
     Predicate<String> selectsRelease =
         selector -> Releases.selects(selector, ReleaseChooser.of(plan.runtime()));
-    List<KnownFailures.Entry> entries = new ArrayList<>();
+    List<KnownFailures.Rule> entries = new ArrayList<>();
     try {
       List<URL> files = new ArrayList<>(given);
       for (String path : named) {

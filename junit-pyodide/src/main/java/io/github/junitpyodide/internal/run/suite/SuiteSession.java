@@ -96,8 +96,8 @@ final class SuiteSession {
   }
 
   private boolean mayCollect(SuiteItem file) {
-    Optional<KnownFailures.Entry> skip =
-        request.known().find(file.id()).filter(KnownFailures.Entry::skips);
+    Optional<KnownFailures.Rule> skip =
+        request.known().find(file.id()).filter(KnownFailures.Rule::skips);
     skip.ifPresent(entry -> note(file, new TestAbortedException(entry.reason())));
     return skip.isEmpty() && !fatal.contains(file.id());
   }
@@ -135,7 +135,7 @@ final class SuiteSession {
                   + test.id()
                   + " again. Make the suite's tests and their ids the same in each run."));
     }
-    Optional<KnownFailures.Entry> known = request.known().find(test.id());
+    Optional<KnownFailures.Rule> known = request.known().find(test.id());
     Map<String, @Nullable Object> order =
         new HashMap<>(Map.of("run", position, "expected", known.isPresent()));
     order.put("next", next == null ? null : positionOf(next));

@@ -55,7 +55,7 @@ class PatchProperties {
       throws IOException {
     Assume.that(!before.equals(after) && !before.isEmpty());
     PatchedWheel bench = bench().file(FILE, text(before)).patch(diff(before, after, context));
-    assertThat(bench.statuses()).containsExactly(PatchFinding.Status.APPLIES);
+    assertThat(bench.statuses()).containsExactly(PatchFinding.PatchStatus.APPLIES);
     assertThat(bench.text(FILE)).isEqualTo(text(after));
   }
 
@@ -82,11 +82,12 @@ class PatchProperties {
     String head = "head\n".repeat(offset);
     PatchedWheel bench = bench().file(FILE, head + text(before)).patch(diff(before, after, 3));
     assertThat(bench.statuses())
-        .containsExactly(offset == 0 ? PatchFinding.Status.APPLIES : PatchFinding.Status.OFFSET);
+        .containsExactly(
+            offset == 0 ? PatchFinding.PatchStatus.APPLIES : PatchFinding.PatchStatus.OFFSET);
     assertThat(bench.text(FILE)).isEqualTo(head + text(after));
 
     bench.file(FILE, head + text(after));
-    assertThat(bench.statuses()).containsExactly(PatchFinding.Status.UPSTREAM);
+    assertThat(bench.statuses()).containsExactly(PatchFinding.PatchStatus.UPSTREAM);
     bench.applyWithout(bench.patches.get(0));
     assertThat(bench.text(FILE)).isEqualTo(head + text(before));
   }
@@ -117,7 +118,7 @@ class PatchProperties {
       throws IOException {
     PatchedWheel bench = bench().file(FILE, "a\nb\n");
     try {
-      if (bench.patch(text(scraps)).statuses().contains(PatchFinding.Status.CONFLICTS)) {
+      if (bench.patch(text(scraps)).statuses().contains(PatchFinding.PatchStatus.CONFLICTS)) {
         assertThat(bench.installed)
             .containsEntry(FILE, "a\nb\n".getBytes(UTF_8))
             .doesNotContainKey("pkg/new.py");

@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.formats.patch;
 
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.APPLIES;
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.CONFLICTS;
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.NOT_SHIPPED;
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.OFFSET;
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.REBUILD;
-import static io.github.junitpyodide.internal.formats.patch.PatchFinding.Status.UPSTREAM;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.APPLIES;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.CONFLICTS;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.NOT_SHIPPED;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.OFFSET;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.REBUILD;
+import static io.github.junitpyodide.internal.formats.patch.PatchFinding.PatchStatus.UPSTREAM;
 import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.diff;
 import static io.github.junitpyodide.internal.formats.patch.PatchedWheel.hunk;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
@@ -361,7 +361,7 @@ class PatchSeriesTest {
     PatchFinding finding =
         bench.patch(FIX + diff("src/pkg/generate.py", "-1 +1", "-a +b")).apply().get(0);
     assertThat(finding.status()).isEqualTo(APPLIES);
-    assertThat(finding.passedOver()).containsExactly("src/pkg/generate.py");
+    assertThat(finding.notShipped()).containsExactly("src/pkg/generate.py");
   }
 
   @Test

@@ -72,7 +72,7 @@ final class PatchedWheel {
     return result.findings();
   }
 
-  List<PatchFinding.Status> statuses() throws IOException {
+  List<PatchFinding.PatchStatus> statuses() throws IOException {
     return apply().stream().map(PatchFinding::status).toList();
   }
 

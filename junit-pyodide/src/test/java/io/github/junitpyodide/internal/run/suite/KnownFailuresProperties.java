@@ -26,7 +26,7 @@ class KnownFailuresProperties {
   private static final String FILE =
       "# é\nskip(0.27, NODE) a.py::test_é  # café #1\n\nxfail b/ # directory\nxfail(>=0.28, <0.30) c.py # range";
 
-  private static List<KnownFailures.Entry> read(byte[] file) throws IOException {
+  private static List<KnownFailures.Rule> read(byte[] file) throws IOException {
     return KnownFailures.read(
         "known.txt",
         new ByteArrayInputStream(file),
@@ -42,9 +42,9 @@ class KnownFailuresProperties {
 
   @Example
   void aFileAsPeopleSaveItIsTheSame() throws IOException {
-    List<KnownFailures.Entry> clean = read(FILE.getBytes(UTF_8));
+    List<KnownFailures.Rule> clean = read(FILE.getBytes(UTF_8));
     assertThat(clean)
-        .extracting(KnownFailures.Entry::reason)
+        .extracting(KnownFailures.Rule::reason)
         .containsExactly("café #1", "directory", "range");
     for (String text :
         List.of(
