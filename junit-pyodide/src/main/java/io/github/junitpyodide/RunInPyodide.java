@@ -51,6 +51,33 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 public @interface RunInPyodide {
 
   /**
+   * The directory of a Python project, to be tested as it is. Its wheel is taken from {@code dist},
+   * or else {@code wheelhouse}. Test dependencies, variables and the default arguments of {@link
+   * PythonSuite#pytest} come from {@code [tool.cibuildwheel]}. If that names no test dependencies,
+   * a dependency group or extra named {@code test}, {@code tests} or {@code testing} is used.
+   *
+   * <p>{@link #wheels} replaces the project's wheel. {@link #groups}, {@link #extras} and {@link
+   * #requirementsFiles} replace its test dependencies. A test dependency that has no wheel for
+   * Pyodide is left out, with a warning.
+   */
+  String project() default "";
+
+  /**
+   * Dependency groups (PEP 735) to install, from the {@code pyproject.toml} of {@link #project}, or
+   * else of the working directory.
+   */
+  String[] groups() default {};
+
+  /** Extras of the wheels to install. */
+  String[] extras() default {};
+
+  /** Requirements files, as pip reads them. Their hashes are enforced. */
+  String[] requirementsFiles() default {};
+
+  /** The names of dependencies to leave out, whoever needs them. */
+  String[] without() default {};
+
+  /**
    * Names in the lockfile, in any spelling; their dependencies follow. A specifier, as in {@code
    * attrs>=23}, is checked against the locked version.
    */
@@ -62,7 +89,8 @@ public @interface RunInPyodide {
   /**
    * Wheel files, directories or globs. Of several builds of one project, the one that fits the
    * runtime is used. Dependencies come from these wheels, then {@link #requirements}, then the
-   * lockfile.
+   * lockfile. What the runtime's own lockfile lacks, or has in a version that does not fit, comes
+   * from the package index.
    */
   String[] wheels() default {};
 

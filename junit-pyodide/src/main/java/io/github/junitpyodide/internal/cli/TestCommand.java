@@ -38,6 +38,28 @@ final class TestCommand implements Callable<Integer> {
   @Spec CommandSpec command;
 
   @Option(
+      names = "--project",
+      paramLabel = "DIR",
+      description =
+          "A project to test as it is: its wheel in dist/, and its test dependencies and command from pyproject.toml.")
+  String project = "";
+
+  @Option(names = "--group", paramLabel = "NAME", description = "A dependency group to install.")
+  List<String> groups = new ArrayList<>();
+
+  @Option(
+      names = "--extra",
+      paramLabel = "NAME",
+      description = "An extra of the wheels to install.")
+  List<String> extras = new ArrayList<>();
+
+  @Option(names = "-r", paramLabel = "FILE", description = "A requirements file to install.")
+  List<String> requirementsFiles = new ArrayList<>();
+
+  @Option(names = "--without", paramLabel = "NAME", description = "A dependency to leave out.")
+  List<String> without = new ArrayList<>();
+
+  @Option(
       names = "--wheel",
       paramLabel = "W",
       arity = "1..*",
@@ -101,7 +123,7 @@ final class TestCommand implements Callable<Integer> {
       names = "-D",
       paramLabel = "KEY=VALUE",
       description =
-          "A configuration key, such as -Dshard=1/4, -Dtimeout=30s, -Dsuite.interpreters=auto or -Dcoverage=mypkg.")
+          "A configuration key, such as -Ddependencies=index, -Dshard=1/4, -Dtimeout=30s, -Dsuite.interpreters=auto or -Dcoverage=mypkg.")
   Map<String, String> configuration = new LinkedHashMap<>();
 
   @Parameters(
@@ -113,7 +135,11 @@ final class TestCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     long since = System.currentTimeMillis();
     Path directory = Main.of(command).workingDirectory;
-    TestFiles tests = TestFiles.of(directory, arguments, files);
+    TestFiles tests =
+        TestFiles.of(
+            Main.of(command).spec().project(project).build().projectDirectory().orElse(directory),
+            arguments,
+            files);
     List<String> pytestArguments = new ArrayList<>(tests.arguments());
     knownFailures.forEach(file -> pytestArguments.add("--known-failures=" + file));
     RunSpec spec = spec(tests);
@@ -160,6 +186,11 @@ final class TestCommand implements Callable<Integer> {
         .spec(parameters)
         .wheels(wheels)
         .requirements(requirements)
+        .project(project)
+        .groups(groups)
+        .extras(extras)
+        .requirementsFiles(requirementsFiles)
+        .without(without)
         .lockfile(lockfile)
         .packages(packages)
         .env(env)

@@ -6,12 +6,21 @@ import io.github.junitpyodide.internal.support.Urls;
 public final class FetchException extends Exception {
   private static final long serialVersionUID = 1L;
 
-  /** Creates the exception; credentials in URLs are hidden. */
+  /** That of the program that failed; 0 if none did. */
+  final int exitStatus;
+
+  /** Credentials in URLs are hidden. */
   public FetchException(String reason) {
+    this(reason, 0);
+  }
+
+  FetchException(String reason, int exitStatus) {
     super(Urls.redact(reason));
+    this.exitStatus = exitStatus;
   }
 
   FetchException(String reason, Throwable cause) {
     super(Urls.redact(reason), cause);
+    exitStatus = 0;
   }
 }

@@ -28,35 +28,46 @@ public final class Pip {
 
   /** Downloads the wheel with the given name from the index into an empty directory. */
   public Path download(WheelName wheel, Path directory) throws FetchException {
-    return download(wheel.project() + "==" + wheel.version(), wheel, directory);
-  }
-
-  /** Downloads a wheel, given as a requirement or URL, into an empty directory. */
-  Path download(String what, WheelName wheel, Path directory) throws FetchException {
-    network.requireOnline();
-    // pip is told the wheel's own tags, so that it prefers this file to the project's others.
-    String python = wheel.pythons().get(wheel.pythons().size() - 1);
-    String version = python.matches("[a-z]+3[0-9]+") ? python.replaceFirst("[a-z]+3", "3.") : "3";
     try (Progress progress = Progress.start("Fetching " + wheel.fileName() + " with pip")) {
-      run(
-          List.of(
-              "download",
-              "--quiet",
-              "--no-deps",
-              "--only-binary=:all:",
-              "--ignore-requires-python",
-              "--dest=" + directory,
-              "--python-version=" + version,
-              "--platform=" + wheel.platforms().get(0),
-              "--abi=" + wheel.abis().get(0),
-              "--implementation=" + (python.startsWith("cp") ? "cp" : "py"),
-              "--",
-              what));
+      download(List.of(wheel.project() + "==" + wheel.version()), wheel, directory);
     }
     try (Stream<Path> files = Files.list(directory)) {
       return files.findFirst().orElseThrow(() -> new FetchException("pip saved no file"));
     } catch (IOException e) {
       throw cache.unwritable(e);
+    }
+  }
+
+  /** Downloads wheels, given as requirements or URLs, that all have the tags of {@code like}. */
+  void download(List<String> wheels, WheelName like, Path directory) throws FetchException {
+    // pip is told the wheel's own tags, so that it prefers this file to the project's others.
+    String python = like.pythons().get(like.pythons().size() - 1);
+    String version = python.matches("[a-z]+3[0-9]+") ? python.replaceFirst("[a-z]+3", "3.") : "3";
+    List<String> arguments =
+        new ArrayList<>(
+            List.of(
+                "download",
+                "--quiet",
+                "--no-deps",
+                "--only-binary=:all:",
+                "--ignore-requires-python",
+                "--dest=" + directory,
+                "--python-version=" + version,
+                "--platform=" + like.platforms().get(0),
+                "--abi=" + like.abis().get(0),
+                "--implementation=" + (python.startsWith("cp") ? "cp" : "py"),
+                "--"));
+    arguments.addAll(wheels);
+    run(arguments);
+  }
+
+  /** Whether the index has an sdist of a project, or a wheel for this machine. */
+  boolean indexHas(String project) {
+    try {
+      run(List.of("index", "versions", "--pre", "--ignore-requires-python", "--", project));
+      return true;
+    } catch (FetchException notListed) {
+      return false;
     }
   }
 

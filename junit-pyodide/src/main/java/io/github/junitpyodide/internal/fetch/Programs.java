@@ -46,7 +46,8 @@ final class Programs {
         }
       }
       if (process.exitValue() != 0) {
-        throw new FetchException("exit status " + process.exitValue() + lastLines(err));
+        throw new FetchException(
+            "exit status " + process.exitValue() + lastLines(err), process.exitValue());
       }
       return new String(Files.readAllBytes(out), UTF_8);
     } catch (IOException e) {

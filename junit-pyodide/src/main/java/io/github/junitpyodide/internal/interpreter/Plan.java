@@ -2,9 +2,12 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Exactly what an interpreter is started, and restarted, from. Everything in it is on disk and has
@@ -12,6 +15,8 @@ import java.util.Map;
  *
  * @param launcher the engine
  * @param packages what to install, each after what it depends on
+ * @param underTest the canonical names of the packages that are tested, unlike their dependencies
+ * @param project the project that the user has named, if any
  * @param files what to copy into the guest's working directory
  * @param env the guest's environment variables
  * @param tools plans the packages that a suite or coverage needs later
@@ -20,6 +25,8 @@ public record Plan(
     Launcher launcher,
     RuntimeDirectory runtime,
     List<PlannedPackage> packages,
+    Set<String> underTest,
+    @Nullable Project project,
     List<Copy> files,
     Map<String, String> env,
     InterpreterOptions options,
@@ -31,4 +38,22 @@ public record Plan(
    * @param target a path with forward slashes, relative to the guest's working directory
    */
   public record Copy(Path source, String target) {}
+
+  /**
+   * A Python project on the host.
+   *
+   * @param directory an absolute path
+   * @param pytestArguments those to use if the user gives none; paths start from the directory
+   * @param commandProblem why the project's test command cannot be run, with the remedy; null if it
+   *     can
+   */
+  public record Project(
+      Path directory, List<String> pytestArguments, @Nullable String commandProblem) {}
+
+  /** The packages that come from the user's wheels, the project or a recipe. */
+  public List<PlannedPackage> packagesUnderTest() {
+    return packages.stream()
+        .filter(each -> underTest.contains(ProjectNames.canonical(each.name())))
+        .toList();
+  }
 }

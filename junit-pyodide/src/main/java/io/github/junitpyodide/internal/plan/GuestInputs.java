@@ -3,6 +3,8 @@ package io.github.junitpyodide.internal.plan;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.plan.spec.Locations;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -41,16 +43,18 @@ final class GuestInputs {
     return List.copyOf(copies.values());
   }
 
-  static Map<String, String> env(List<String> values) {
+  static Map<String, String> env(RunSpec spec) {
+    String setting = Setting.ENV.nameIn(spec);
     Map<String, String> env = new LinkedHashMap<>();
-    for (String value : values) {
+    for (String value : spec.env()) {
       int equals = value.indexOf('=');
       String name = value.substring(0, Math.max(0, equals));
       if (name.isEmpty()
           || name.chars().anyMatch(Character::isWhitespace)
           || value.indexOf('\0') >= 0) {
         throw new PyodideSetupException(
-            "env has the invalid value \""
+            setting
+                + " has the invalid value \""
                 + value
                 + "\". Write NAME=value, with no space in the name and no NUL character.");
       }
@@ -58,7 +62,8 @@ final class GuestInputs {
       String other = env.put(name, content);
       if (other != null && !other.equals(content)) {
         throw new PyodideSetupException(
-            "env sets "
+            setting
+                + " sets "
                 + name
                 + " twice, to \""
                 + other

@@ -4,30 +4,34 @@ import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.patching.Patcher;
+import io.github.junitpyodide.internal.plan.project.ProjectSettings;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
-import io.github.junitpyodide.internal.plan.resolution.IndexQuery;
-import io.github.junitpyodide.internal.plan.resolution.IndexWheels;
+import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
+import io.github.junitpyodide.internal.plan.resolution.PackageSelector;
 import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Does everything that happens on the host before Python boots. Bad input is a {@link
@@ -44,9 +48,10 @@ public final class Planner {
   public static Plan plan(RunSpec written, Launcher launcher, Consumer<Plan> early) {
     RunSpec spec = Placeholders.fill(written, launcher);
     InterpreterOptions options = InterpreterConfiguration.read(spec);
-    List<Requirement> wanted = Requirements.parse("packages", spec.packages());
-    List<Requirement> fromIndex = Requirements.parse("requirements", spec.requirements());
-    Map<String, String> env = GuestInputs.env(spec.env());
+    List<Requirement> locked = Requirements.parse(spec, Setting.PACKAGES, spec.packages());
+    List<Requirement> fromIndex =
+        Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements());
+    Map<String, String> ownEnv = GuestInputs.env(spec);
     List<Plan.Copy> files = new ArrayList<>(GuestInputs.files(spec.locations(), spec.files()));
     files.addAll(spec.copies());
     Patcher patcher = spec.hasPatches() ? new Patcher(spec) : null;
@@ -55,6 +60,13 @@ public final class Planner {
     Release release = ReleaseChooser.choose(spec, own, local, launcher);
     ReleaseChooser.requireRunnable(launcher, release);
     Map<String, Wheel> wheels = local.choose(release);
+    ProjectSettings project = ProjectSettings.read(spec, release.target(), wheels);
+    Map<String, String> env = new LinkedHashMap<>(project.env());
+    env.putAll(ownEnv);
+    Set<String> underTest = new HashSet<>(wheels.keySet());
+    if (patcher != null) {
+      patcher.recipePackage().ifPresent(underTest::add);
+    }
     RuntimeDirectory runtime =
         own != null ? own : new Runtimes(spec.cache(), spec.network()).release(release.version());
 
@@ -64,37 +76,33 @@ public final class Planner {
                 launcher,
                 runtime,
                 packages,
+                Set.copyOf(underTest),
+                project.project(),
                 files,
-                env,
+                Collections.unmodifiableMap(env),
                 options,
                 new ToolPlanner(spec, release, runtime, packages));
     Plan bare = planOf.apply(List.of());
     early.accept(bare);
-    wheels.keySet().forEach(project -> wanted.add(Requirement.named(project)));
-    wanted.addAll(fromIndex);
-    if (wanted.isEmpty() && patcher == null) {
-      return bare;
-    }
+    wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
     PackagePlanner packages = new PackagePlanner(spec, release, runtime);
     if (patcher != null) {
-      Set<String> supplied = wanted.stream().map(Requirement::key).collect(Collectors.toSet());
+      Set<String> supplied =
+          Stream.concat(locked.stream(), fromIndex.stream())
+              .map(Requirement::key)
+              .collect(Collectors.toSet());
       fromIndex.addAll(patcher.fromIndex(supplied, packages::lockfile));
       // First, since a wheel's metadata does not name the shared libraries that it needs.
-      wanted.addAll(0, patcher.wanted());
+      locked.addAll(0, patcher.wanted());
     }
-    if (!fromIndex.isEmpty()) {
-      Map<String, Version> present = new HashMap<>();
-      wheels.forEach((project, wheel) -> present.put(project, wheel.fileName().version()));
-      wheels.putAll(
-          IndexWheels.cached(
-              spec,
-              IndexQuery.of(
-                  release.target(), fromIndex, present, wheels.values(), packages.fallback())));
-    }
-    if (patcher != null) {
-      wheels.putAll(patcher.replacements(release));
-    }
-    List<PlannedPackage> planned = packages.plan(wanted, wheels, List.of());
+    List<Need> needs = new ArrayList<>();
+    locked.forEach(each -> needs.add(Need.ofUser(each, Need.Kind.LOCKED)));
+    fromIndex.forEach(each -> needs.add(Need.ofUser(each, Need.Kind.INDEX)));
+    needs.addAll(project.needs());
+    wheels.putAll(project.localWheels());
+    List<PlannedPackage> planned =
+        new PackageSelector(spec, release.target(), packages, project.rules(), wheels)
+            .select(needs, patcher == null ? Map.of() : patcher.replacements(release), underTest);
     return planOf.apply(patcher == null ? planned : patcher.apply(planned, release));
   }
 }

@@ -107,7 +107,7 @@ class InputsTest {
   @Test
   void namesAMissingDependency() throws IOException {
     TestWheel.pure("a", "1", "left-pad>=2").in(dist);
-    request.assertRefused("a-1-py3-none-any.whl needs left-pad>=2", "to requirements");
+    request.assertRefused("a-1-py3-none-any.whl needs left-pad>=2", "from the package index");
   }
 
   @Test

@@ -67,6 +67,11 @@ public final class Patcher {
     return wanted;
   }
 
+  /** The canonical name of the recipe's package. */
+  public Optional<String> recipePackage() {
+    return files.recipe().map(recipe -> ProjectNames.canonical(recipe.name()));
+  }
+
   /** The recipe's package in its version, unless the user or the lockfile supplies it. */
   public List<Requirement> fromIndex(Set<String> supplied, Supplier<Lockfile> lockfile) {
     return files

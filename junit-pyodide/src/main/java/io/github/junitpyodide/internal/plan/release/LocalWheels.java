@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -41,9 +43,13 @@ public final class LocalWheels {
         });
   }
 
-  /** The wheels of a spec. */
+  /** The wheels that a spec names, or else those of its project. */
   public static LocalWheels of(RunSpec spec) {
-    return new LocalWheels(find(spec.locations(), spec.wheels()));
+    Optional<Path> project = spec.projectDirectory();
+    return new LocalWheels(
+        project.isPresent() && spec.wheels().isEmpty()
+            ? ProjectWheels.find(spec, project.get())
+            : find(spec.locations(), Setting.WHEELS.nameIn(spec), spec.wheels()));
   }
 
   /**
@@ -71,12 +77,7 @@ public final class LocalWheels {
         files.add(path);
         continue;
       }
-      List<Path> wheels =
-          Stream.of(Objects.requireNonNullElse(path.toFile().list(), new String[0]))
-              .sorted()
-              .map(path::resolve)
-              .filter(LocalWheels::isWheel)
-              .toList();
+      List<Path> wheels = wheelsIn(path);
       if (wheels.isEmpty()) {
         throw new PyodideSetupException(
             "There is no wheel in "
@@ -90,9 +91,15 @@ public final class LocalWheels {
     return files;
   }
 
-  /**
-   * Hidden files, such as the "._" twins that macOS leaves on other file systems, are no wheels.
-   */
+  static List<Path> wheelsIn(Path directory) {
+    return Stream.of(Objects.requireNonNullElse(directory.toFile().list(), new String[0]))
+        .sorted()
+        .map(directory::resolve)
+        .filter(LocalWheels::isWheel)
+        .toList();
+  }
+
+  /** Hidden files, such as the "._" files that macOS leaves on other file systems, do not count. */
   private static boolean isWheel(Path path) {
     String name = String.valueOf(path.getFileName());
     return name.endsWith(".whl") && !name.startsWith(".");

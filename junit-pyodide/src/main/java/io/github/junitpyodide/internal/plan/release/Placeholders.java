@@ -29,7 +29,10 @@ public final class Placeholders {
   public static Release releaseOf(RunSpec spec, Launcher launcher) {
     // A path with a placeholder depends on the release, so it cannot help to choose one.
     boolean named = spec.version() != null || spec.dist() != null;
-    RunSpec known = mapPaths(spec, path -> named || isIn(path) ? null : path);
+    RunSpec known =
+        mapPaths(spec, path -> named || isIn(path) ? null : path).toBuilder()
+            .project(named || !spec.wheels().isEmpty() ? null : spec.project())
+            .build();
     return ReleaseChooser.choose(
         known, known.ownRuntime().orElse(null), LocalWheels.of(known), launcher);
   }
@@ -41,6 +44,7 @@ public final class Placeholders {
     return spec.toBuilder()
         .lockfile(spec.lockfile() == null ? null : change.apply(spec.lockfile()))
         .wheels(each.apply(spec.wheels()))
+        .requirementsFiles(each.apply(spec.requirementsFiles()))
         .files(each.apply(spec.files()))
         .patches(each.apply(spec.patches()))
         .recipe(spec.recipe() == null ? null : change.apply(spec.recipe()))

@@ -10,7 +10,6 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.Graphs;
 import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -35,11 +34,15 @@ public final class DependencyResolver {
     /** Canonical names, with what the extras that were asked for need. */
     final Set<String> depends = new LinkedHashSet<>();
 
+    /** The first need that it has met. */
+    final Need need;
+
     public final String key;
     private final Set<String> extras = new HashSet<>();
 
-    private Choice(String key, @Nullable Wheel wheel, @Nullable LockEntry entry) {
+    private Choice(String key, Need need, @Nullable Wheel wheel, @Nullable LockEntry entry) {
       this.key = key;
+      this.need = need;
       this.wheel = wheel;
       this.entry = entry;
     }
@@ -54,26 +57,42 @@ public final class DependencyResolver {
     }
   }
 
-  /** Where packages come from, and what happens when one is not to be had. */
+  /** Where packages come from, and what happens when one is not available. */
   interface Sources {
     /** The lockfile; it is asked for only when the wheels do not suffice. */
     Lockfile lockfile();
 
     /** A lockfile entry's wheel, which alone knows what its extras need. */
-    Optional<Wheel> open(LockEntry entry);
+    Optional<Wheel> open(LockEntry entry, Need need);
 
-    /** Hears of a requirement that is not met. Unless it throws, the walk goes on. */
-    void unmet(String problem, Requirement requirement, boolean absent);
+    /** Is told of a need that is not met. Unless it throws, the other needs are still followed. */
+    void unmet(Need need, String problem);
+
+    /** Whether a need is left out, together with what only it leads to. */
+    default boolean skips(Need need) {
+      return false;
+    }
+
+    /** Whether a lockfile's entry may meet a need. */
+    default boolean offers(LockEntry entry, Need need) {
+      return true;
+    }
+
+    /** Versions that packages must have if they are needed. */
+    default List<Need> constraints() {
+      return List.of();
+    }
   }
 
-  private record Need(Requirement requirement, @Nullable Choice by) {}
+  private record Pending(Need need, @Nullable Choice by) {}
 
   private final Target target;
   private final Map<String, Wheel> wheels;
   private final Map<String, String> installed;
   private final Sources sources;
+  private final Map<String, List<Need>> constraints;
   private final Map<String, Choice> chosen = new LinkedHashMap<>();
-  private final Deque<Need> needs = new ArrayDeque<>();
+  private final Deque<Pending> pending = new ArrayDeque<>();
   private @Nullable Lockfile lockfile;
 
   /** {@code installed} has the versions, by canonical name, of packages that stay as they are. */
@@ -83,17 +102,28 @@ public final class DependencyResolver {
     this.wheels = wheels;
     this.installed = installed;
     this.sources = sources;
+    constraints =
+        sources.constraints().stream()
+            .collect(Collectors.groupingBy(each -> each.requirement().key()));
   }
 
-  /** What the requirements need, each after its dependencies. Any shape of graph ends. */
+  /** What the requirements need, each after its dependencies. Cycles are allowed. */
   public List<Choice> resolve(List<Requirement> requirements) {
-    for (Requirement requirement : requirements) {
-      if (requirement.marker().holds(target, "")) {
-        needs.add(new Need(requirement, null));
+    return meetAll(
+        requirements.stream()
+            .filter(requirement -> requirement.marker().holds(target, ""))
+            .map(requirement -> Need.ofUser(requirement, Need.Kind.LOCKED))
+            .toList());
+  }
+
+  /** The same for needs whose markers hold. */
+  List<Choice> meetAll(List<Need> needs) {
+    needs.forEach(need -> pending.add(new Pending(need, null)));
+    while (!pending.isEmpty()) {
+      Pending next = pending.remove();
+      if (!sources.skips(next.need)) {
+        meet(next.need, next.by);
       }
-    }
-    while (!needs.isEmpty()) {
-      meet(needs.remove());
     }
     return Graphs.dependenciesFirst(
         chosen.values(),
@@ -108,83 +138,88 @@ public final class DependencyResolver {
         });
   }
 
-  private void meet(Need need) {
-    Requirement requirement = need.requirement;
+  private void meet(Need need, @Nullable Choice by) {
+    Requirement requirement = need.requirement();
     String key = requirement.key();
     if (!wheels.containsKey(key) && !installed.containsKey(key)) {
       key = lockfile().keyOf(key);
     }
-    if (need.by != null && !need.by.key.equals(key)) {
-      need.by.depends.add(key);
+    if (by != null && !by.key.equals(key)) {
+      by.depends.add(key);
     }
     String kept = installed.get(key);
     if (kept != null) {
       if (!requirement.specifier().contains(kept)) {
-        Progress.sayOnce(
-            "Warning: " + subject(need) + ", but " + kept + " is installed, and stays.");
+        Progress.sayOnce("Warning: " + need + ", but " + kept + " is installed, and stays.");
       }
       return;
     }
-    Choice choice = chosen.containsKey(key) ? chosen.get(key) : choose(key);
-    if (choice == null) {
+    Choice choice = chosen.containsKey(key) ? chosen.get(key) : find(key, need);
+    if (choice == null || (choice.entry != null && !sources.offers(choice.entry, need))) {
       sources.unmet(
-          subject(need)
-              + ", which is not in "
-              + (wheels.isEmpty() ? "" : "the wheels or in ")
-              + "the lockfile "
-              + lockfile().file()
-              + ". "
-              + lockfile().suggest(key),
-          requirement,
-          true);
+          need,
+          "%s, which is not in %sthe lockfile %s. %s"
+              .formatted(
+                  need,
+                  wheels.isEmpty() ? "" : "the wheels or in ",
+                  lockfile().file(),
+                  lockfile().suggest(key)));
       return;
     }
-    if (!requirement.specifier().contains(choice.version())) {
-      sources.unmet(
-          subject(need)
-              + ", but "
-              + (choice.wheel != null
-                  ? "the available wheel is "
-                  : "the lockfile " + lockfile().file() + " has ")
-              + choice
-              + ".",
-          requirement,
-          false);
+    if (!hasFittingVersion(choice, need)) {
+      return;
+    }
+    if (chosen.putIfAbsent(key, choice) == null) {
+      addDependencies(choice);
     }
     for (String extra : requirement.extras()) {
-      if (choice.extras.add(extra)) {
+      // An extra that only tests have asked for is followed again when a package needs it.
+      if (choice.extras.add(need.kind() + " " + extra)) {
         addExtra(choice, extra, need);
       }
     }
   }
 
-  private static String subject(Need need) {
-    return (need.by == null ? "You asked for " : need.by + " needs ")
-        + Urls.redact(need.requirement.toString());
-  }
-
-  private @Nullable Choice choose(String key) {
+  private @Nullable Choice find(String key, Need need) {
     Wheel wheel = wheels.get(key);
     LockEntry entry = wheel != null ? null : lockfile().entries().get(key);
-    Choice choice = new Choice(key, wheel, entry);
-    if (wheel != null) {
-      wheel
-          .requirements(target, "")
-          .forEach(requirement -> needs.add(new Need(requirement, choice)));
-    } else if (entry != null) {
-      entry.depends().forEach(name -> needs.add(new Need(Requirement.named(name), choice)));
-    } else {
-      return null;
+    return wheel == null && entry == null ? null : new Choice(key, need, wheel, entry);
+  }
+
+  private boolean hasFittingVersion(Choice choice, Need need) {
+    List<Need> conditions = new ArrayList<>(List.of(need));
+    conditions.addAll(constraints.getOrDefault(need.requirement().key(), List.of()));
+    for (Need condition : conditions) {
+      if (!condition.requirement().specifier().contains(choice.version())) {
+        String holder =
+            choice.wheel != null
+                ? "the available wheel is"
+                : "the lockfile " + lockfile().file() + " has";
+        sources.unmet(need, "%s, but %s %s.".formatted(condition, holder, choice));
+        return false;
+      }
     }
-    chosen.put(key, choice);
-    return choice;
+    return true;
+  }
+
+  private void addDependencies(Choice choice) {
+    if (choice.wheel != null) {
+      addNeeds(choice, choice.wheel.requirements(target, ""), Need.Kind.OF_WHEEL);
+    } else {
+      List<String> names = requireNonNull(choice.entry).depends();
+      addNeeds(choice, names.stream().map(Requirement::named).toList(), Need.Kind.OF_ENTRY);
+    }
+  }
+
+  private void addNeeds(Choice by, List<Requirement> requirements, Need.Kind kind) {
+    requirements.forEach(each -> pending.add(new Pending(new Need(each, kind, by + " needs"), by)));
   }
 
   private void addExtra(Choice choice, String extra, Need need) {
     Wheel wheel =
         choice.wheel != null
             ? choice.wheel
-            : sources.open(requireNonNull(choice.entry)).orElse(null);
+            : sources.open(requireNonNull(choice.entry), need).orElse(null);
     if (wheel == null) {
       return;
     }
@@ -196,21 +231,22 @@ public final class DependencyResolver {
     requirements.removeIf(requirement -> always.contains(requirement.toString()));
     if (requirements.isEmpty() && !wheel.extras().contains(extra)) {
       String problem =
-          subject(need)
-              + ", but "
-              + choice
-              + " has no extra \""
-              + extra
-              + "\". Its extras: "
-              + (wheel.extras().isEmpty() ? "none" : String.join(", ", wheel.extras()))
-              + ".";
-      if (need.by == null) {
+          "%s, but %s has no extra \"%s\". Its extras: %s."
+              .formatted(
+                  need,
+                  choice,
+                  extra,
+                  wheel.extras().isEmpty() ? "none" : String.join(", ", wheel.extras()));
+      if (need.isNamedByUser()) {
         throw new PyodideSetupException(problem);
       }
       // Projects drop extras that others still name, and pip only warns of that too.
       Progress.sayOnce("Warning: " + problem);
     }
-    requirements.forEach(requirement -> needs.add(new Need(requirement, choice)));
+    addNeeds(
+        choice,
+        requirements,
+        need.kind() == Need.Kind.OF_TESTS ? Need.Kind.OF_TESTS : Need.Kind.OF_WHEEL);
   }
 
   private Lockfile lockfile() {

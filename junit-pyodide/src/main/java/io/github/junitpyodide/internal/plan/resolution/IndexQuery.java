@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
+import io.github.junitpyodide.internal.formats.packaging.Marker;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
@@ -13,29 +14,42 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * A question to the user's package index.
  *
- * @param requirements without markers, which have been evaluated for the guest
+ * @param needs those whose markers hold in the guest
  * @param present what is there already, by canonical name; it is never replaced
- * @param constraints what the present packages ask of others
- * @param fallback what a lockfile could supply if the index has no wheel for it
+ * @param constraints what the present packages and the user ask of others
+ * @param fallback what a lockfile could supply
  */
-public record IndexQuery(
+record IndexQuery(
     Target target,
-    List<String> requirements,
+    List<Need> needs,
     Map<String, Version> present,
     List<String> constraints,
-    Fallback fallback) {
+    Fallback fallback,
+    InstallRules rules) {
 
   /**
    * A lockfile's entries, which are read only if the query has no kept answer.
    *
    * @param identity a text that changes when the entries do
+   * @param isPreferred whether its versions are used wherever they fit, and not only where the
+   *     index has no wheel
+   * @param exceptions the projects for which the index is preferred all the same
    */
-  record Fallback(String identity, Supplier<Collection<LockEntry>> entries) {
-    static final Fallback NONE = new Fallback("", List::of);
+  record Fallback(
+      String identity,
+      Supplier<Collection<LockEntry>> entries,
+      boolean isPreferred,
+      Set<String> exceptions) {
+    static final Fallback NONE = new Fallback("", List::of, false, Set.of());
+
+    Fallback preferredExceptFor(Set<String> projects) {
+      return new Fallback(identity, entries, true, projects);
+    }
 
     /** The versions of its wheels, by canonical name. */
     Map<String, Version> versions() {
@@ -45,50 +59,86 @@ public record IndexQuery(
           StubWheels.add(versions, entry.name(), entry.version());
         }
       }
+      versions.keySet().removeAll(exceptions);
       return versions;
     }
   }
 
-  /** Leaves out the requirements that do not apply to the guest, or name what is present. */
-  public static IndexQuery of(
+  /** A query for requirements that the user or a tool has named. */
+  static IndexQuery of(
+      Target target, List<Requirement> named, Map<String, Version> present, Fallback fallback) {
+    List<Need> needs =
+        named.stream()
+            .filter(each -> each.marker().holds(target, ""))
+            .map(each -> Need.ofUser(each, Need.Kind.INDEX))
+            .toList();
+    return of(target, needs, present, List.of(), fallback, InstallRules.NONE);
+  }
+
+  /** Leaves out the needs that name what is present. */
+  static IndexQuery of(
       Target target,
-      List<Requirement> requirements,
+      List<Need> needs,
       Map<String, Version> present,
       Collection<Wheel> presentWheels,
-      Fallback fallback) {
-    List<String> wanted =
-        requirements.stream()
-            .filter(
-                requirement ->
-                    requirement.marker().holds(target, "")
-                        && !present.containsKey(requirement.key()))
-            .map(Requirement::toString)
+      Fallback fallback,
+      InstallRules rules) {
+    List<Need> wanted =
+        needs.stream().filter(need -> !present.containsKey(need.requirement().key())).toList();
+
+    List<String> constraints =
+        Stream.concat(
+                presentWheels.stream().flatMap(wheel -> wheel.requirements(target, "").stream()),
+                rules.constraints().stream().map(Need::requirement))
+            .filter(each -> !present.containsKey(each.key()))
+            .map(each -> each.key() + each.specifier())
             .sorted()
             .distinct()
             .toList();
-    Set<String> constraints = new TreeSet<>();
-    for (Wheel wheel : presentWheels) {
-      for (Requirement need : wheel.requirements(target, "")) {
-        if (!present.containsKey(need.key())) {
-          constraints.add(need.key() + need.specifier());
-        }
-      }
-    }
-
-    return new IndexQuery(
-        target, wanted, new TreeMap<>(present), List.copyOf(constraints), fallback);
+    return new IndexQuery(target, wanted, new TreeMap<>(present), constraints, fallback, rules);
   }
 
-  /** Equal for questions that must get the same answer. */
+  /** The requirements that must be met, without markers. */
+  List<String> required() {
+    return needs.stream()
+        .filter(need -> need.kind() != Need.Kind.OF_TESTS)
+        .map(need -> need.requirement().toString())
+        .sorted()
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * The test dependencies. What their extras need is asked for separately, in a later query:
+   * otherwise uv would go back to a release so old that it lacks an extra which has no wheel.
+   */
+  List<String> optional() {
+    return needs.stream()
+        .filter(need -> need.kind() == Need.Kind.OF_TESTS)
+        .map(need -> withoutExtras(need.requirement()))
+        .sorted()
+        .distinct()
+        .toList();
+  }
+
+  static String withoutExtras(Requirement requirement) {
+    return new Requirement(
+            requirement.key(), List.of(), requirement.specifier(), requirement.url(), Marker.ALWAYS)
+        .toString();
+  }
+
+  /** Equal for questions that must get the same answer from one index. */
   String key() {
     return Hashes.sha256(
         String.join(
             "\n",
             target.python(),
             target.platforms().get(0),
-            requirements.toString(),
+            required().toString(),
+            optional().toString(),
             present.toString(),
             constraints.toString(),
-            fallback.identity));
+            fallback.identity + " " + fallback.isPreferred + new TreeSet<>(fallback.exceptions),
+            rules.key()));
   }
 }

@@ -4,12 +4,15 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.Uv;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -20,124 +23,221 @@ import java.util.stream.Stream;
 
 /** Asks uv which wheels answer a query, and fetches them. */
 final class IndexResolver {
-  /** The wheels in the cache, and what the user should know about the choice. */
-  record Answer(List<Path> wheels, List<String> warnings) {}
-
   private record Attempt(List<Uv.Link> links, List<String> warnings) {}
 
   private final Uv uv;
   private final IndexQuery query;
   private final Path scratch;
 
+  /** The lockfile's versions that may be used in place of the index's wheels. */
+  private final Map<String, Version> locked;
+
   private IndexResolver(Uv uv, IndexQuery query, Path scratch) {
     this.uv = uv;
     this.query = query;
     this.scratch = scratch;
+    locked = query.fallback().versions();
+    locked.keySet().removeAll(query.rules().hashed().keySet());
+    query.needs().stream()
+        .map(Need::requirement)
+        .filter(requirement -> requirement.url() != null)
+        .forEach(requirement -> locked.remove(requirement.key()));
   }
 
-  static Answer resolve(RunSpec spec, IndexQuery query) {
+  static IndexAnswer resolve(RunSpec spec, IndexQuery query) {
     String subject =
-        Urls.redact(String.join(", ", query.requirements())) + " for " + query.target();
+        Urls.redact(String.join(", ", concat(query.required(), query.optional())))
+            + " for "
+            + query.target();
     try {
-      Uv uv = new Uv(spec.cache(), spec.network(), spec.workingDirectory());
+      Uv uv =
+          new Uv(
+              spec.cache(), spec.network(), spec.workingDirectory(), query.rules().indexOptions());
       try (Cache.Scratch scratch = spec.cache().scratch()) {
+        List<String> leftOut = new ArrayList<>();
         Attempt attempt;
         try (Progress progress = Progress.start("Resolving " + subject + " with uv")) {
-          attempt = new IndexResolver(uv, query, scratch.directory()).best();
+          attempt = new IndexResolver(uv, query, scratch.directory()).asMuchAsPossible(leftOut);
         }
-        List<Path> wheels = new ArrayList<>();
-        for (Uv.Link link : attempt.links) {
-          wheels.add(uv.fetch(link));
-        }
-        return new Answer(wheels, attempt.warnings);
+        return new IndexAnswer(
+            uv.fetch(attempt.links), leftOut, attempt.warnings, uv.localSources(attempt.links));
       }
     } catch (FetchException e) {
-      String remedy =
-          spec.network().offline()
-              ? "Run once with a network to fill the cache, or supply the files through wheels."
-              : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, take it from a Pyodide lockfile through packages, or build one and name it in wheels.";
       throw new PyodideSetupException(
-          "Cannot get " + subject + " from the package index: " + e.getMessage() + "\n" + remedy,
+          "Cannot get %s from the package index: %s\n%s"
+              .formatted(subject, e.getMessage(), remedy(spec, query)),
           e);
     } catch (IOException e) {
       throw spec.cache().unwritable(e);
     }
   }
 
-  /** The index alone is preferred. The lockfile's builds join in if that fails, or lags behind. */
-  private Attempt best() throws FetchException, IOException {
-    Map<String, Version> locked = query.fallback().versions();
-    Attempt alone;
+  private static String remedy(RunSpec spec, IndexQuery query) {
+    String wheels = Setting.WHEELS.nameIn(spec);
+    String remedy =
+        spec.network().offline()
+            ? "Run once with a network to fill the cache, or supply the files through %s."
+                .formatted(wheels)
+            : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, take it from a Pyodide lockfile through %s, or build one and name it in %s."
+                .formatted(Setting.PACKAGES.nameIn(spec), wheels);
+    List<String> indirect =
+        query.needs().stream().filter(need -> !need.isNamedByUser()).map(Need::toString).toList();
+    return indirect.isEmpty()
+        ? remedy
+        : "  %s\n%s To do without a dependency, name it in %s."
+            .formatted(String.join("\n  ", indirect), remedy, Setting.WITHOUT.nameIn(spec));
+  }
+
+  /**
+   * Adds the optional requirements that have no wheel to {@code leftOut}, and resolves the rest.
+   */
+  private Attempt asMuchAsPossible(List<String> leftOut) throws FetchException, IOException {
+    List<String> optional = new ArrayList<>(query.optional());
     try {
-      alone = attempt(Map.of());
+      return best(concat(query.required(), optional));
     } catch (FetchException e) {
-      if (locked.isEmpty()) {
+      if (optional.isEmpty() || !Uv.foundNoSolution(e)) {
         throw e;
       }
-      return attempt(locked);
+      findUnavailable(optional, leftOut);
+      if (leftOut.isEmpty()) {
+        throw e;
+      }
     }
-    if (alone.warnings.isEmpty() || locked.isEmpty()) {
+    optional.removeAll(leftOut);
+    return best(concat(query.required(), optional));
+  }
+
+  /** Bisects for the requirements that fail alone. A conflict between several stays an error. */
+  private void findUnavailable(List<String> requirements, List<String> found)
+      throws FetchException, IOException {
+    try {
+      uv.resolve(request(requirements, List.of(), presentPins(), locked), guestPlatform());
+      return;
+    } catch (FetchException e) {
+      if (!Uv.foundNoSolution(e)) {
+        throw e;
+      }
+    }
+    if (requirements.size() > 1) {
+      findUnavailable(requirements.subList(0, requirements.size() / 2), found);
+      findUnavailable(requirements.subList(requirements.size() / 2, requirements.size()), found);
+      return;
+    }
+    // A misspelt name, or an index that refuses the user, must not look like a missing wheel.
+    String project = Requirement.parse(requirements.get(0)).key();
+    if (!locked.containsKey(project) && !uv.indexHas(project, query.target().python())) {
+      throw new FetchException("it lists no project named " + project);
+    }
+    found.addAll(requirements);
+  }
+
+  /**
+   * Unless the lockfile is preferred, the index alone is tried first. The lockfile's builds are
+   * added if that fails, or gives outdated versions.
+   */
+  private Attempt best(List<String> requirements) throws FetchException, IOException {
+    if (requirements.isEmpty()) {
+      return new Attempt(List.of(), List.of());
+    }
+    if (query.fallback().isPreferred() || locked.isEmpty()) {
+      return attempt(requirements, locked);
+    }
+    Attempt alone;
+    try {
+      alone = attempt(requirements, Map.of());
+    } catch (FetchException e) {
+      return attempt(requirements, locked);
+    }
+    if (alone.warnings.isEmpty()) {
       return alone;
     }
-    Attempt joined = attempt(locked);
+    Attempt joined = attempt(requirements, locked);
     return joined.warnings.size() < alone.warnings.size() ? joined : alone;
   }
 
-  private Attempt attempt(Map<String, Version> locked) throws FetchException, IOException {
-    Map<String, Version> offered = new HashMap<>(locked);
-    offered.putAll(query.present());
-    Path standIns = StubWheels.write(scratch.resolve("stand-ins-" + locked.size()), offered);
-    List<String> pinned =
-        query.present().entrySet().stream()
-            .map(project -> project.getKey() + "==" + project.getValue())
-            .toList();
-    Map<String, List<String>> lists =
-        Map.of(
-            "constraints", Stream.concat(pinned.stream(), query.constraints().stream()).toList());
-    List<Uv.Pin> pins;
+  private Attempt attempt(List<String> requirements, Map<String, Version> offered)
+      throws FetchException, IOException {
+    List<String> pins = presentPins();
+    Uv.Request request =
+        request(requirements, concat(pins, query.constraints()), List.of(), offered);
+    List<Uv.Pin> resolved;
     try {
-      pins = resolve(lists, standIns, Uv.platformOf(query.target()));
+      resolved = uv.resolve(request, guestPlatform());
     } catch (FetchException e) {
-      if (pinned.isEmpty()) {
+      if (pins.isEmpty() || !Uv.foundNoSolution(e)) {
         throw e;
       }
-      // Nothing goes with the present versions. They stay; the caller judges what that breaks.
-      lists = Map.of("constraints", query.constraints(), "overrides", pinned);
-      pins = resolve(lists, standIns, Uv.platformOf(query.target()));
+      // The present versions stay even if nothing accepts them. The caller reports the conflict.
+      request = request(requirements, query.constraints(), pins, offered);
+      resolved = uv.resolve(request, guestPlatform());
     }
     List<Uv.Link> links = new ArrayList<>();
-    for (Uv.Pin pin : pins) {
-      boolean standIn =
+    for (Uv.Pin pin : resolved) {
+      boolean isStub =
           pin.wheels().stream()
               .anyMatch(link -> link.address().contains("/" + scratch.getFileName() + "/"));
-      if (!standIn && !query.present().containsKey(pin.project())) {
+      boolean isPreferred =
+          query.fallback().isPreferred()
+              && Version.tryParse(pin.version())
+                  .filter(version -> version.equals(offered.get(pin.project())))
+                  .isPresent();
+      if (!isStub && !isPreferred && !query.present().containsKey(pin.project())) {
         links.add(bestWheel(pin));
       }
     }
-    return new Attempt(links, lagging(links, lists, standIns));
+    return new Attempt(links, outdated(links, request));
   }
 
-  private List<Uv.Pin> resolve(Map<String, List<String>> lists, Path standIns, String platform)
-      throws FetchException {
-    return uv.resolve(query.requirements(), lists, standIns, query.target().python(), platform);
+  private Uv.Request request(
+      List<String> requirements,
+      List<String> constraints,
+      List<String> overrides,
+      Map<String, Version> offered)
+      throws IOException {
+    Map<String, Version> stubs = new HashMap<>(offered);
+    stubs.putAll(query.present());
+    Path directory = scratch.resolve("stubs-" + offered.size());
+    // An override whose marker never holds removes a dependency, in every version of uv.
+    List<String> removed =
+        query.rules().without().stream().map(name -> name + "; sys_platform == 'none'").toList();
+    return new Uv.Request(
+        requirements,
+        constraints,
+        concat(overrides, removed),
+        query.fallback().isPreferred() ? offered : Map.of(),
+        Files.exists(directory) ? directory : StubWheels.write(directory, stubs),
+        query.target().python());
+  }
+
+  private List<String> presentPins() {
+    return query.present().entrySet().stream()
+        .map(project -> project.getKey() + "==" + project.getValue())
+        .toList();
+  }
+
+  private String guestPlatform() {
+    return Uv.platformOf(query.target());
   }
 
   private Uv.Link bestWheel(Uv.Pin pin) throws FetchException {
     return pin.wheels().stream()
         .filter(link -> link.name().fits(query.target()))
-        .min(Comparator.comparingInt(link -> link.name().rank(query.target())))
+        .min(
+            Comparator.<Uv.Link, Boolean>comparing(
+                    link -> !query.rules().allows(pin.project(), link.sha256()))
+                .thenComparingInt(link -> link.name().rank(query.target())))
         .orElseThrow(
             () ->
                 new FetchException(
                     pin.project() + " " + pin.version() + " has no wheel that fits"));
   }
 
-  /** Finds the projects of which a common platform would get a newer release. */
-  private List<String> lagging(
-      List<Uv.Link> links, Map<String, List<String>> lists, Path standIns) {
+  /** Warns of each project of which Linux would get a newer release. */
+  private List<String> outdated(List<Uv.Link> links, Uv.Request request) {
     Map<String, Version> elsewhere = new HashMap<>();
     try {
-      resolve(lists, standIns, "linux")
+      uv.resolve(request, "linux")
           .forEach(pin -> StubWheels.add(elsewhere, pin.project(), pin.version()));
     } catch (FetchException onlyForTheGuest) {
       return List.of();
@@ -148,20 +248,14 @@ final class IndexResolver {
       Version newest = elsewhere.getOrDefault(chosen.project(), chosen.version());
       if (newest.compareTo(chosen.version()) > 0) {
         warnings.add(
-            "Warning: "
-                + chosen.project()
-                + " resolved to "
-                + chosen.version()
-                + ", although "
-                + newest
-                + " exists. Newer releases, or what they need, have no wheel for "
-                + query.target()
-                + ". If you mean this version, pin it: "
-                + chosen.project()
-                + "=="
-                + chosen.version());
+            "Warning: %1$s resolved to %2$s, although %3$s exists. Newer releases, or what they need, have no wheel for %4$s. If you mean this version, pin it: %1$s==%2$s"
+                .formatted(chosen.project(), chosen.version(), newest, query.target()));
       }
     }
     return warnings;
+  }
+
+  private static List<String> concat(List<String> first, List<String> second) {
+    return Stream.concat(first.stream(), second.stream()).distinct().toList();
   }
 }

@@ -4,108 +4,155 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.IndexSettings;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.AtomicFiles;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
+import io.github.junitpyodide.internal.support.Hashes;
+import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The wheels that answer a query. The answer is kept, so later runs get the same with no network.
+ * Answers queries to the package index, and keeps the answers, so that later runs get the same
+ * wheels with no network. An answer holds as long as the index settings and its local sources stay
+ * the same.
  */
-public final class IndexWheels {
-  private static final String WARNING = "Warning: ";
+final class IndexWheels {
   private static final String END = "end";
 
   private IndexWheels() {}
 
-  /** The kept answer, or else a new one; by canonical name. */
-  public static Map<String, Wheel> cached(RunSpec spec, IndexQuery query) {
-    if (query.requirements().isEmpty()) {
-      return Map.of();
+  /** The kept answer, or else a new one. */
+  static IndexAnswer answer(RunSpec spec, IndexQuery query) {
+    if (query.needs().isEmpty()) {
+      return IndexAnswer.EMPTY;
     }
-    Path note = spec.cache().directory().resolve("resolutions").resolve(query.key());
-    IndexResolver.Answer answer = read(spec.cache(), note);
-    if (answer == null) {
-      answer = IndexResolver.resolve(spec, query);
-      write(spec.cache(), note, answer);
+    Path directory = spec.cache().directory().resolve("resolutions").resolve("2-" + query.key());
+    Path note =
+        directory.resolve(IndexSettings.fingerprint(spec.hostEnv(), spec.workingDirectory()));
+    // A machine that is given a filled cache often lacks the settings of the one that filled it.
+    List<Path> candidates = new ArrayList<>(List.of(note));
+    if (spec.network().offline()) {
+      candidates.addAll(newestFirst(directory));
     }
-    return open(query, answer);
+    for (Path candidate : candidates) {
+      IndexAnswer kept = read(spec.cache(), candidate);
+      if (kept != null) {
+        return kept;
+      }
+    }
+    IndexAnswer answer = IndexResolver.resolve(spec, query);
+    write(spec.cache(), note, answer);
+    return answer;
   }
 
-  /** What the index says today; by canonical name. */
+  /** The wheels of the kept answer, or else of a new one; by canonical name. */
+  static Map<String, Wheel> cached(RunSpec spec, IndexQuery query) {
+    return announced(query, answer(spec, query));
+  }
+
+  /** The wheels that the index has today; by canonical name. */
   static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
-    return query.requirements().isEmpty()
+    return query.needs().isEmpty()
         ? Map.of()
-        : open(query, IndexResolver.resolve(spec, query));
+        : announced(query, IndexResolver.resolve(spec, query));
   }
 
-  private static Map<String, Wheel> open(IndexQuery query, IndexResolver.Answer answer) {
-    Map<String, Wheel> wheels = new TreeMap<>();
-    for (Path file : answer.wheels()) {
-      Wheel wheel = Wheel.open(file).checked();
-      wheels.put(wheel.fileName().project(), wheel);
-    }
-    String versions =
-        wheels.values().stream()
-            .map(wheel -> wheel.name() + " " + wheel.version())
-            .collect(joining(", "));
-    Progress.sayOnce(
-        "Resolved "
-            + Urls.redact(String.join(", ", query.requirements()))
-            + " for "
-            + query.target()
-            + ": "
-            + (wheels.isEmpty() ? "all from the lockfile" : versions));
-    answer.warnings().forEach(Progress::sayOnce);
-    return wheels;
+  private static Map<String, Wheel> announced(IndexQuery query, IndexAnswer answer) {
+    answer.announce(query.needs().stream().map(Need::requirement).toList(), query.target());
+    return answer.open();
   }
 
-  /** Null if the note, or a wheel that it names, is absent or damaged. */
-  private static IndexResolver.@Nullable Answer read(Cache cache, Path note) {
+  private static List<Path> newestFirst(Path directory) {
+    return Stream.of(Objects.requireNonNullElse(directory.toFile().listFiles(), new File[0]))
+        .sorted(Comparator.comparingLong(File::lastModified).reversed())
+        .map(File::toPath)
+        .toList();
+  }
+
+  /** Null if the note or one of its wheels is absent or damaged, or a local source has changed. */
+  private static @Nullable IndexAnswer read(Cache cache, Path note) {
     List<Path> wheels = new ArrayList<>();
+    List<String> leftOut = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
+    List<Path> sources = new ArrayList<>();
     try {
       for (String line : Files.readAllLines(note)) {
+        String[] fields = line.split("\t", 3);
         if (line.equals(END)) {
-          return new IndexResolver.Answer(wheels, warnings);
-        } else if (line.startsWith(WARNING)) {
-          warnings.add(line);
-        } else {
-          Optional<Path> wheel =
-              line.indexOf(' ') == 64
-                  ? cache.find(line.substring(0, 64), line.substring(65))
-                  : Optional.empty();
-          if (wheel.isEmpty()) {
-            return null;
+          return new IndexAnswer(wheels, leftOut, warnings, sources);
+        } else if (fields.length < 3) {
+          return null;
+        }
+        switch (fields[0]) {
+          case "warning" -> warnings.add(fields[2]);
+          case "left-out" -> leftOut.add(fields[2]);
+          case "source" -> {
+            Path source = Path.of(URI.create(fields[2]));
+            if (!fingerprint(source).equals(fields[1])) {
+              return null;
+            }
+            sources.add(source);
           }
-          wheels.add(wheel.get());
+          default -> {
+            Optional<Path> wheel = cache.find(fields[1], fields[2]);
+            if (wheel.isEmpty()) {
+              return null;
+            }
+            wheels.add(wheel.get());
+          }
         }
       }
       return null;
-    } catch (IOException | InvalidPathException absentOrDamaged) {
+    } catch (IOException | IllegalArgumentException absentOrDamaged) {
       return null;
     }
   }
 
-  private static void write(Cache cache, Path note, IndexResolver.Answer answer) {
-    List<String> lines = new ArrayList<>(answer.warnings());
-    answer.wheels().forEach(wheel -> lines.add(Cache.sha256(wheel) + " " + wheel.getFileName()));
+  private static void write(Cache cache, Path note, IndexAnswer answer) {
+    List<String> lines = new ArrayList<>();
+    answer.warnings().forEach(warning -> lines.add("warning\t\t" + warning));
+    answer.leftOut().forEach(requirement -> lines.add("left-out\t\t" + requirement));
+    for (Path source : answer.localSources()) {
+      lines.add("source\t" + fingerprint(source) + "\t" + source.toUri());
+    }
+    for (Path wheel : answer.wheels()) {
+      lines.add("wheel\t" + Cache.sha256(wheel) + "\t" + wheel.getFileName());
+    }
     lines.add(END);
     try {
       AtomicFiles.write(note, String.join("\n", lines).getBytes(UTF_8));
     } catch (IOException e) {
       throw cache.unwritable(e);
+    }
+  }
+
+  /** A file's hash, or that of the list of wheels and pages in a directory, two levels deep. */
+  private static String fingerprint(Path source) {
+    if (!Files.isDirectory(source)) {
+      return Files.exists(source) ? Cache.sha256(source) : "absent";
+    }
+    try (Stream<Path> tree = Files.walk(source, 2)) {
+      return Hashes.sha256(
+          tree.map(Path::toString)
+              .filter(name -> name.endsWith(".whl") || name.endsWith(".html"))
+              .sorted()
+              .map(name -> name + " " + new File(name).length())
+              .collect(joining("\n")));
+    } catch (IOException | UncheckedIOException e) {
+      return "unreadable";
     }
   }
 }

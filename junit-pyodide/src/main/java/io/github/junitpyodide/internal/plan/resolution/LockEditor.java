@@ -83,9 +83,7 @@ public final class LockEditor {
     requirements.forEach(requirement -> present.remove(input.keyOf(requirement.name())));
     Map<String, Wheel> wheels =
         IndexWheels.fresh(
-            spec,
-            IndexQuery.of(
-                input.target(), requirements, present, List.of(), IndexQuery.Fallback.NONE));
+            spec, IndexQuery.of(input.target(), requirements, present, IndexQuery.Fallback.NONE));
     Lockfile result =
         add(
             input,
@@ -173,9 +171,9 @@ public final class LockEditor {
     }
 
     @Override
-    public Optional<Wheel> open(LockEntry entry) {
+    public Optional<Wheel> open(LockEntry entry, Need need) {
       try {
-        return Optional.of(Wheel.open(new LockedFiles(spec, lockfile, null).get(entry)));
+        return Optional.of(Wheel.open(new LockedFiles(spec, lockfile, null).get(entry, need)));
       } catch (PyodideSetupException e) {
         Progress.say(
             "Warning: what the extras of " + entry + " need is not added. " + e.getMessage());
@@ -184,7 +182,7 @@ public final class LockEditor {
     }
 
     @Override
-    public void unmet(String problem, Requirement requirement, boolean absent) {
+    public void unmet(Need need, String problem) {
       if (remedy != null) {
         throw new PyodideSetupException(problem + remedy);
       }

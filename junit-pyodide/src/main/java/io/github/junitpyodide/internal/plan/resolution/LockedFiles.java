@@ -12,6 +12,7 @@ import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -45,7 +46,7 @@ final class LockedFiles {
   }
 
   /** The entry's file on disk, from the first place that has it. */
-  Path get(LockEntry entry) {
+  Path get(LockEntry entry, Need need) {
     List<String> tried = new ArrayList<>();
     String local = localPath(entry);
     if (local != null) {
@@ -75,8 +76,30 @@ final class LockedFiles {
                         + lockfile.file()
                         + " is not available. Tried:\n  "
                         + String.join("\n  ", tried)
-                        + "\nPut the file beside the lockfile, give its URL as file_name, or run once with a network to fill the cache."
+                        + "\n"
+                        + need
+                        + ". "
+                        + remedy(entry, need)
                         + releaseHint()));
+  }
+
+  private String remedy(LockEntry entry, Need need) {
+    if (spec.lockfile() != null) {
+      return "Put the file beside the lockfile, give its URL as file_name, or run once with a network to fill the cache.";
+    }
+    String mirror =
+        "Run once with access to Pyodide's CDN to fill the cache, or name a mirror of it in junit.pyodide.cdn.url.";
+    if (!entry.type().equals("package")) {
+      return mirror;
+    }
+    return need.kind() == Need.Kind.LOCKED
+        ? "%s To take it from your package index, name it in %s instead, and for dependencies set %s."
+            .formatted(
+                mirror,
+                Setting.REQUIREMENTS.nameIn(spec),
+                Setting.DEPENDENCIES_FROM_INDEX.nameIn(spec))
+        : "%s To take dependencies from your package index instead, set %s."
+            .formatted(mirror, Setting.DEPENDENCIES_FROM_INDEX.nameIn(spec));
   }
 
   private @Nullable String localPath(LockEntry entry) {

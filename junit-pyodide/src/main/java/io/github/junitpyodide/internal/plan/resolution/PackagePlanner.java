@@ -19,14 +19,15 @@ import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns requirements into checked packages for one runtime. */
@@ -46,21 +47,33 @@ public final class PackagePlanner implements DependencyResolver.Sources {
    * What the requirements need beyond the installed packages, from the wheels and then the
    * lockfile.
    */
-  public List<PlannedPackage> plan(
+  List<PlannedPackage> plan(
       List<Requirement> requirements, Map<String, Wheel> wheels, List<PlannedPackage> installed) {
-    Linker linker = new Linker(release.target(), release.lookup());
     Map<String, String> present = new HashMap<>();
-    for (PlannedPackage one : installed) {
-      present.put(ProjectNames.canonical(one.name()), one.version());
-      one.libraries().forEach(library -> linker.assume(library.path()));
+    installed.forEach(each -> present.put(ProjectNames.canonical(each.name()), each.version()));
+    return prepare(
+        new DependencyResolver(release.target(), wheels, present, this).resolve(requirements),
+        installed);
+  }
+
+  /** Gets the files of the chosen packages, and checks that they would load. */
+  List<PlannedPackage> prepare(
+      List<DependencyResolver.Choice> choices, List<PlannedPackage> installed) {
+    Linker linker = new Linker(release.target(), release.lookup());
+    installed.forEach(each -> each.libraries().forEach(library -> linker.assume(library.path())));
+    // Direct needs are fetched first, so that a failed download names a package that the user
+    // knows.
+    for (DependencyResolver.Choice choice : choices) {
+      if (choice.entry != null && choice.need.kind() != Need.Kind.OF_ENTRY) {
+        open(choice.entry, choice.need);
+      }
     }
     List<PlannedPackage> planned = new ArrayList<>();
-    for (DependencyResolver.Choice choice :
-        new DependencyResolver(release.target(), wheels, present, this).resolve(requirements)) {
+    for (DependencyResolver.Choice choice : choices) {
       planned.add(
           choice.wheel != null
               ? of(choice.wheel, linker)
-              : of(requireNonNull(choice.entry), linker));
+              : of(requireNonNull(choice.entry), choice.need, linker));
     }
     if (!linker.problems().isEmpty()) {
       throw new PyodideSetupException(
@@ -84,7 +97,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
         installation.fileName());
   }
 
-  private PlannedPackage of(LockEntry entry, Linker linker) {
+  private PlannedPackage of(LockEntry entry, Need need, Linker linker) {
     if (entry.type().equals("static_library")) {
       throw new PyodideSetupException(
           entry
@@ -92,10 +105,12 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     }
     String directory = release.directoryFor(entry.installDir());
     Installation installation =
-        open(entry)
+        open(entry, need)
             .map(wheel -> Installation.of(wheel, release.target(), directory))
             .orElseGet(
-                () -> Installation.of(Archive.open(fileOf(entry)), release.target(), directory));
+                () ->
+                    Installation.of(
+                        Archive.open(fileOf(entry, need)), release.target(), directory));
     return new PlannedPackage(
         entry.name(),
         entry.version(),
@@ -116,18 +131,27 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     return List.copyOf(libraries);
   }
 
-  /** The lockfile, as a source for what the index lacks. */
-  public IndexQuery.Fallback fallback() {
+  /** The lockfile, as a source for what the index lacks, unless the user has ruled that out. */
+  IndexQuery.Fallback fallback() {
+    if (spec.takesDependenciesFromIndex() && spec.lockfile() == null) {
+      return IndexQuery.Fallback.NONE;
+    }
     String identity =
         spec.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
-    return new IndexQuery.Fallback(identity, () -> lockfile().entries().values());
+    return new IndexQuery.Fallback(identity, () -> lockfile().entries().values(), false, Set.of());
   }
 
-  private Path fileOf(LockEntry entry) {
+  Path fileOf(DependencyResolver.Choice choice) {
+    return choice.wheel != null
+        ? choice.wheel.archive().file()
+        : fileOf(requireNonNull(choice.entry), choice.need);
+  }
+
+  private Path fileOf(LockEntry entry, Need need) {
     if (lockedFiles == null) {
       lockedFiles = new LockedFiles(spec, lockfile(), runtime);
     }
-    return lockedFiles.get(entry);
+    return lockedFiles.get(entry, need);
   }
 
   @Override
@@ -137,7 +161,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   }
 
   @Override
-  public Optional<Wheel> open(LockEntry entry) {
+  public Optional<Wheel> open(LockEntry entry, Need need) {
     if (!entry.isWheel()) {
       return Optional.empty();
     }
@@ -145,7 +169,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     if (!name.fits(release.target())) {
       throw IncompatibleWheel.error(name, release);
     }
-    Wheel wheel = Wheel.open(fileOf(entry));
+    Wheel wheel = Wheel.open(fileOf(entry, need));
     if (!wheel.fits(release.target())) {
       throw LocalWheels.misfit(List.of(wheel.archive().file()), release, "");
     }
@@ -153,13 +177,9 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   }
 
   @Override
-  public void unmet(String problem, Requirement requirement, boolean absent) {
+  public void unmet(Need need, String problem) {
     throw new PyodideSetupException(
-        problem
-            + (absent
-                ? " To take it from your package index, add \""
-                    + Urls.redact(requirement.toString())
-                    + "\" to requirements."
-                : " Supply a version that fits through wheels or requirements, or loosen the condition."));
+        "%s Supply a version that fits through %s or %s."
+            .formatted(problem, Setting.WHEELS.nameIn(spec), Setting.REQUIREMENTS.nameIn(spec)));
   }
 }

@@ -58,8 +58,7 @@ public final class ToolPlanner implements ToolSupplier {
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
-    IndexQuery query =
-        IndexQuery.of(release.target(), wanted, present, List.of(), packages.fallback());
+    IndexQuery query = IndexQuery.of(release.target(), wanted, present, packages.fallback());
     all.addAll(packages.plan(wanted, IndexWheels.cached(spec, query), all));
     return List.copyOf(all.subList(installed.size(), all.size()));
   }

@@ -32,6 +32,7 @@ public final class Configuration {
           "coverage",
           "coverage.branch",
           "coverage.dir",
+          "dependencies",
           "dist",
           "engine",
           "firefox",

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.spec;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.Network;
@@ -9,8 +10,10 @@ import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,11 @@ public record RunSpec(
     @Nullable String lockfile,
     List<String> wheels,
     List<String> requirements,
+    @Nullable String project,
+    List<String> groups,
+    List<String> extras,
+    List<String> requirementsFiles,
+    List<String> without,
     @Nullable String version,
     @Nullable String dist,
     Engine engine,
@@ -90,6 +98,31 @@ public record RunSpec(
   public Optional<RuntimeDirectory> ownRuntime() {
     return Optional.ofNullable(dist)
         .map(path -> new Runtimes(cache(), network()).own(locations().require("dist", path)));
+  }
+
+  /** Finds the directory that the user named as the project. It is absolute. */
+  public Optional<Path> projectDirectory() {
+    if (project == null) {
+      return Optional.empty();
+    }
+    String setting = Setting.PROJECT.nameIn(this);
+    Path found = locations().require(setting, project);
+    if (!Files.isDirectory(found)) {
+      throw new PyodideSetupException(
+          "%s names the file %s. Name the project's directory.".formatted(setting, found));
+    }
+    return Optional.of(found);
+  }
+
+  /** Whether dependencies come from the package index, and not from Pyodide's distribution. */
+  public boolean takesDependenciesFromIndex() {
+    Map<String, Boolean> choices = Map.of("distribution", false, "index", true);
+    return configuration
+        .read(
+            "dependencies",
+            "distribution or index",
+            value -> Optional.ofNullable(choices.get(value.toLowerCase(Locale.ROOT))))
+        .orElse(false);
   }
 
   /** Whether it names a patch or a recipe. */

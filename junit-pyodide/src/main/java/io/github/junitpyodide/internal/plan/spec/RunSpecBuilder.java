@@ -15,6 +15,11 @@ public final class RunSpecBuilder {
   private @Nullable String lockfile;
   private List<String> wheels = List.of();
   private List<String> requirements = List.of();
+  private @Nullable String project;
+  private List<String> groups = List.of();
+  private List<String> extras = List.of();
+  private List<String> requirementsFiles = List.of();
+  private List<String> without = List.of();
   private @Nullable String version;
   private @Nullable String dist;
   private Engine engine = Engine.AUTO;
@@ -41,6 +46,11 @@ public final class RunSpecBuilder {
     lockfile = spec.lockfile();
     wheels = spec.wheels();
     requirements = spec.requirements();
+    project = spec.project();
+    groups = spec.groups();
+    extras = spec.extras();
+    requirementsFiles = spec.requirementsFiles();
+    without = spec.without();
     version = spec.version();
     dist = spec.dist();
     engine = spec.engine();
@@ -76,6 +86,31 @@ public final class RunSpecBuilder {
 
   public RunSpecBuilder requirements(List<String> value) {
     requirements = List.copyOf(value);
+    return this;
+  }
+
+  public RunSpecBuilder project(@Nullable String value) {
+    project = emptyToNull(value);
+    return this;
+  }
+
+  public RunSpecBuilder groups(List<String> value) {
+    groups = List.copyOf(value);
+    return this;
+  }
+
+  public RunSpecBuilder extras(List<String> value) {
+    extras = List.copyOf(value);
+    return this;
+  }
+
+  public RunSpecBuilder requirementsFiles(List<String> value) {
+    requirementsFiles = List.copyOf(value);
+    return this;
+  }
+
+  public RunSpecBuilder without(List<String> value) {
+    without = List.copyOf(value);
     return this;
   }
 
@@ -183,6 +218,11 @@ public final class RunSpecBuilder {
         lockfile,
         wheels,
         requirements,
+        project,
+        groups,
+        extras,
+        requirementsFiles,
+        without,
         version,
         dist,
         engine,

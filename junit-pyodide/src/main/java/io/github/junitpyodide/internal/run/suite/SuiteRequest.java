@@ -30,7 +30,8 @@ public record SuiteRequest(
   /**
    * Boots the scope's interpreter, and reads the configuration and the known failures.
    *
-   * @param words the runner's arguments, with any {@code --known-failures}
+   * @param words the runner's arguments, with any {@code --known-failures}. If there are no others,
+   *     pytest gets the project's
    * @param knownFailures further files of known failures
    */
   public static SuiteRequest of(
@@ -47,6 +48,13 @@ public record SuiteRequest(
       } else {
         arguments.add(word);
       }
+    }
+    Plan.Project project = scope.interpreter().plan().project();
+    if (project != null && runner == SuiteRunner.PYTEST && arguments.isEmpty()) {
+      if (project.commandProblem() != null) {
+        throw scope.setupError(project.commandProblem(), null);
+      }
+      arguments.addAll(project.pytestArguments());
     }
     Configuration configuration = spec.configuration();
     return new SuiteRequest(

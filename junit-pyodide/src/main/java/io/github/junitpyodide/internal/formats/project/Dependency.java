@@ -1,0 +1,23 @@
+package io.github.junitpyodide.internal.formats.project;
+
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import java.util.List;
+
+/**
+ * A requirement that a file declares.
+ *
+ * @param hashes those that its file may have, such as {@code sha256:0a1b...}; empty to allow any
+ */
+public record Dependency(Requirement requirement, List<String> hashes, Position position) {
+
+  static Dependency parse(String text, List<String> hashes, Position position) {
+    try {
+      return new Dependency(Requirement.parse(text), hashes, position);
+    } catch (IllegalArgumentException e) {
+      throw position.error(
+          "\"%s\" is not a valid requirement: %s. Write one such as \"attrs\" or \"attrs>=23\"."
+              .formatted(
+                  text.length() > 200 ? text.substring(0, 200) + "..." : text, e.getMessage()));
+    }
+  }
+}

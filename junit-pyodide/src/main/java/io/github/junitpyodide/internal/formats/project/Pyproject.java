@@ -1,0 +1,62 @@
+package io.github.junitpyodide.internal.formats.project;
+
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+
+/** A {@code pyproject.toml}. Each part is checked when it is asked for. */
+public final class Pyproject {
+  private static final String FILE_NAME = "pyproject.toml";
+
+  private final Path file;
+  private final TomlValue root;
+
+  private Pyproject(Path file, TomlValue root) {
+    this.file = file;
+    this.root = root;
+  }
+
+  /** Reads that of a directory. If there is none, it declares nothing. */
+  public static Pyproject in(Path directory) {
+    Path file = directory.resolve(FILE_NAME);
+    return Files.exists(file) ? new Pyproject(file, TomlValue.read(file)) : none(directory);
+  }
+
+  /** One that declares nothing, whatever the directory holds. */
+  public static Pyproject none(Path directory) {
+    Path file = directory.resolve(FILE_NAME);
+    return new Pyproject(file, TomlValue.absent(file));
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /** The project's canonical name. */
+  public Optional<String> name() {
+    return field("name").map(ProjectNames::canonical);
+  }
+
+  /** The project's version, unless its build computes that. */
+  public Optional<Version> version() {
+    return field("version").flatMap(Version::tryParse);
+  }
+
+  private Optional<String> field(String key) {
+    return Optional.of(root.get("project").get(key))
+        .filter(TomlValue::isPresent)
+        .map(TomlValue::string);
+  }
+
+  public DependencyGroups groups() {
+    return new DependencyGroups(root.get("dependency-groups"));
+  }
+
+  /** The test options that cibuildwheel would use in its Pyodide build for the target. */
+  public Cibuildwheel cibuildwheel(Target target) {
+    return new Cibuildwheel(root.get("tool").get("cibuildwheel"), target);
+  }
+}

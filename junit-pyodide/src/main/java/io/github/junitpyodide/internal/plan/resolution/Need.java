@@ -1,0 +1,40 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.support.Urls;
+
+/**
+ * A requirement, and who has it.
+ *
+ * @param asker the start of a sentence that the requirement ends, such as {@code a 1.0 needs}
+ */
+public record Need(Requirement requirement, Kind kind, String asker) {
+
+  /** Decides where the package may come from, and what happens if it is not available. */
+  public enum Kind {
+    /** Named by the user or a recipe, to be taken from the wheels or the lockfile. */
+    LOCKED,
+    /** Named by the user, to be taken from the package index. */
+    INDEX,
+    /** A dependency of an entry of the lockfile. */
+    OF_ENTRY,
+    /** A dependency of a wheel. */
+    OF_WHEEL,
+    /** A test dependency, which is left out if it has no wheel. */
+    OF_TESTS
+  }
+
+  /** What the user has named in a setting. */
+  public static Need ofUser(Requirement requirement, Kind kind) {
+    return new Need(requirement, kind, "You asked for");
+  }
+
+  boolean isNamedByUser() {
+    return kind == Kind.LOCKED || kind == Kind.INDEX;
+  }
+
+  @Override
+  public String toString() {
+    return asker + " " + Urls.redact(requirement.toString());
+  }
+}

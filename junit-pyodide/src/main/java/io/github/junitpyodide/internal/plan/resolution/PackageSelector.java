@@ -1,0 +1,246 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.lock.LockEntry;
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Progress;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+
+/**
+ * Decides where each package comes from: a local wheel, the lockfile or the package index.
+ *
+ * <p>It follows the dependencies, asks the index for all that is missing or has the wrong version,
+ * and starts again until nothing new is missing. A user's own lockfile is never added to that way.
+ */
+public final class PackageSelector implements DependencyResolver.Sources {
+  private final RunSpec spec;
+  private final Target target;
+  private final PackagePlanner planner;
+  private final InstallRules rules;
+  private final Map<String, Wheel> local;
+  private final boolean hasOwnLockfile;
+  private final boolean usesIndexOnly;
+
+  /** The versions that the index never replaces: local wheels, and named lockfile entries. */
+  private final Map<String, Version> fixed = new HashMap<>();
+
+  private final Map<Need, String> unmet = new LinkedHashMap<>();
+  private final Set<Need> skipped = new LinkedHashSet<>();
+  private IndexAnswer answer = IndexAnswer.EMPTY;
+
+  /** {@code local} has the wheels that are on disk, by canonical name. */
+  public PackageSelector(
+      RunSpec spec,
+      Target target,
+      PackagePlanner planner,
+      InstallRules rules,
+      Map<String, Wheel> local) {
+    this.spec = spec;
+    this.target = target;
+    this.planner = planner;
+    this.rules = rules;
+    this.local = local;
+    hasOwnLockfile = spec.lockfile() != null;
+    usesIndexOnly = spec.takesDependenciesFromIndex() && !hasOwnLockfile;
+    local.forEach((project, wheel) -> fixed.put(project, wheel.fileName().version()));
+  }
+
+  /**
+   * The packages that meet the needs, each after its dependencies.
+   *
+   * @param replacements wheels that win over any other of their projects
+   * @param underTest the projects whose files are not held to hashes
+   */
+  public List<PlannedPackage> select(
+      List<Need> needs, Map<String, Wheel> replacements, Set<String> underTest) {
+    if (needs.isEmpty()) {
+      return List.of();
+    }
+    List<Need> applicable =
+        needs.stream().filter(need -> need.requirement().marker().holds(target, "")).toList();
+    Set<Need> asked = new LinkedHashSet<>();
+    applicable.stream()
+        .filter(need -> need.kind() == Need.Kind.INDEX && !isUnwanted(need))
+        .forEach(asked::add);
+    fixNamedEntries(applicable, asked);
+
+    // What the user names as requirements comes from the index, together with its dependencies.
+    IndexQuery.Fallback fallback = planner.fallback();
+    if (!usesIndexOnly) {
+      answer = ask(asked, fallback);
+      fallback = fallback.preferredExceptFor(answer.open().keySet());
+    }
+    List<DependencyResolver.Choice> choices = follow(applicable, replacements);
+    for (int known = usesIndexOnly ? 0 : distinct(asked); ; known = distinct(asked)) {
+      unmet.keySet().stream().filter(this::mayComeFromIndex).forEach(asked::add);
+      if (distinct(asked) == known) {
+        break;
+      }
+      answer = ask(asked, fallback);
+      choices = follow(applicable, replacements);
+    }
+    if (!unmet.isEmpty()) {
+      throw unmetError();
+    }
+    report(asked, choices);
+    for (DependencyResolver.Choice choice : choices) {
+      if (rules.hashed().containsKey(choice.key) && !underTest.contains(choice.key)) {
+        HashCheck.check(choice, planner.fileOf(choice), rules, underTest);
+      }
+    }
+    return planner.prepare(choices, List.of());
+  }
+
+  private void fixNamedEntries(List<Need> needs, Set<Need> fromIndex) {
+    for (Need need : needs) {
+      String key = need.requirement().key();
+      if (need.kind() == Need.Kind.LOCKED
+          && !local.containsKey(key)
+          && fromIndex.stream().noneMatch(other -> other.requirement().key().equals(key))) {
+        lockfile().find(key).ifPresent(entry -> StubWheels.add(fixed, key, entry.version()));
+      }
+    }
+  }
+
+  /** A need counts once, even if several versions of a package have had it. */
+  private static int distinct(Set<Need> needs) {
+    return needs.stream()
+        .map(need -> need.kind() + " " + need.requirement())
+        .collect(Collectors.toSet())
+        .size();
+  }
+
+  private List<DependencyResolver.Choice> follow(
+      List<Need> needs, Map<String, Wheel> replacements) {
+    Map<String, Wheel> wheels = new HashMap<>(answer.open());
+    wheels.putAll(local);
+    wheels.putAll(replacements);
+    unmet.clear();
+    skipped.clear();
+    return new DependencyResolver(target, wheels, Map.of(), this).meetAll(needs);
+  }
+
+  private boolean mayComeFromIndex(Need need) {
+    return !hasOwnLockfile
+        && need.kind() != Need.Kind.LOCKED
+        && !fixed.containsKey(need.requirement().key());
+  }
+
+  private IndexAnswer ask(Set<Need> needs, IndexQuery.Fallback fallback) {
+    return IndexWheels.answer(
+        spec, IndexQuery.of(target, List.copyOf(needs), fixed, local.values(), fallback, rules));
+  }
+
+  private PyodideSetupException unmetError() {
+    List<String> problems = unmet.values().stream().distinct().toList();
+    String remedy =
+        "Supply what fits through %s, or add it to %s to take it from your package index."
+            .formatted(Setting.WHEELS.nameIn(spec), Setting.REQUIREMENTS.nameIn(spec));
+    if (hasOwnLockfile) {
+      remedy += " Nothing is added to your own lockfile unasked: \"lock add\" adds to it.";
+    }
+    if (!unmet.keySet().stream().allMatch(Need::isNamedByUser)) {
+      remedy += " To do without a dependency, name it in " + Setting.WITHOUT.nameIn(spec) + ".";
+    }
+    return new PyodideSetupException(
+        (problems.size() == 1 ? "" : problems.size() + " requirements are not met:\n  ")
+            + String.join("\n  ", problems)
+            + "\n"
+            + remedy);
+  }
+
+  private void report(Set<Need> asked, List<DependencyResolver.Choice> choices) {
+    if (!asked.isEmpty()) {
+      answer.announce(asked.stream().map(Need::requirement).toList(), target);
+    }
+    List<String> locked =
+        choices.stream()
+            .filter(choice -> choice.entry != null)
+            .map(Object::toString)
+            .sorted()
+            .toList();
+    if (!locked.isEmpty() && (spec.project() != null || !asked.isEmpty())) {
+      Progress.sayOnce(
+          "From %s: %s"
+              .formatted(
+                  hasOwnLockfile ? spec.lockfile() : "Pyodide's distribution",
+                  String.join(", ", locked)));
+    }
+    Set<String> unused = new TreeSet<>(rules.without());
+    for (Need need : skipped) {
+      unused.remove(need.requirement().key());
+      Progress.sayOnce(
+          isUnwanted(need)
+              ? "%s, which %s leaves out.".formatted(need, Setting.WITHOUT.nameIn(spec))
+              : "Warning: %s, which is left out: it, or what it needs, has no wheel for %s."
+                  .formatted(need, target));
+    }
+    unused.forEach(
+        name ->
+            Progress.sayOnce(
+                "Warning: %s names %s, which nothing needs."
+                    .formatted(Setting.WITHOUT.nameIn(spec), name)));
+  }
+
+  private boolean isUnwanted(Need need) {
+    return rules.without().contains(need.requirement().key());
+  }
+
+  @Override
+  public boolean skips(Need need) {
+    boolean skips =
+        isUnwanted(need)
+            || (need.kind() == Need.Kind.OF_TESTS
+                && answer.leftOut().contains(IndexQuery.withoutExtras(need.requirement())));
+    if (skips) {
+      skipped.add(need);
+    }
+    return skips;
+  }
+
+  @Override
+  public boolean offers(LockEntry entry, Need need) {
+    String key = need.requirement().key();
+    if (hasOwnLockfile || need.kind() == Need.Kind.LOCKED || fixed.containsKey(key)) {
+      return true;
+    }
+    // No index has the distribution's shared libraries and standard modules.
+    boolean mayBeUsed =
+        !usesIndexOnly || need.kind() == Need.Kind.OF_ENTRY || !entry.type().equals("package");
+    return mayBeUsed && need.requirement().url() == null && rules.allows(key, entry.sha256());
+  }
+
+  @Override
+  public List<Need> constraints() {
+    return rules.constraints();
+  }
+
+  @Override
+  public Lockfile lockfile() {
+    return planner.lockfile();
+  }
+
+  @Override
+  public Optional<Wheel> open(LockEntry entry, Need need) {
+    return planner.open(entry, need);
+  }
+
+  @Override
+  public void unmet(Need need, String problem) {
+    unmet.putIfAbsent(need, problem);
+  }
+}
