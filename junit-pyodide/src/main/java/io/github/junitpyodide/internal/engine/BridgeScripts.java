@@ -19,6 +19,7 @@ public final class BridgeScripts {
           "customization",
           "files",
           "libraries",
+          "protocol",
           "python",
           "streams",
           "switching");

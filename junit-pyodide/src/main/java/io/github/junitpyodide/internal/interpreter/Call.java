@@ -1,65 +1,54 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import java.util.HashMap;
+import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A request to the guest. {@code bridge.js} and {@code _operations.py} have the operations. */
-public final class Call {
-  private final Map<String, @Nullable Object> fields = new HashMap<>();
-  private List<byte[]> blobs = List.of();
-  private @Nullable PythonSource source;
-  private Plan.@Nullable Copy copy;
-
-  /** A request for an operation. */
-  public Call(String operation) {
-    fields.put("op", operation);
+/**
+ * A request that a scope makes, with what the scope is to do about it.
+ *
+ * @param blobs the byte arrays that the request refers to
+ * @param converts whether the reply has the request's value
+ * @param keepAs the handle under which the guest keeps that value
+ * @param endsScope whether the scope ends with this request
+ * @param copy the host's file or directory that the request writes
+ */
+public record Call(
+    Request request,
+    List<byte[]> blobs,
+    boolean converts,
+    @Nullable Long keepAs,
+    boolean endsScope,
+    Plan.@Nullable Copy copy) {
+  /** A call with no blobs, whose value is dropped. */
+  public static Call of(Request request) {
+    return of(request, List.of());
   }
 
-  /** A request to run Python, in the mode "statements", "expression" or "interactive". */
-  public static Call run(PythonSource source, String mode) {
-    Call call =
-        new Call("run")
-            .with("file", source.guestFile())
-            .with("source", source.text())
-            .with("mode", mode);
-    call.source = source;
-    return call;
+  /** A call whose value is dropped. */
+  public static Call of(Request request, List<byte[]> blobs) {
+    return new Call(request, blobs, false, null, false, null);
   }
 
-  /** Sets a field. */
-  public Call with(String name, @Nullable Object value) {
-    fields.put(name, value);
-    return this;
+  /** The same call, whose reply has its value. */
+  public Call converting() {
+    return new Call(request, blobs, true, keepAs, endsScope, copy);
   }
 
-  /** Sets the byte arrays that the fields refer to. */
-  public Call withBlobs(List<byte[]> blobs) {
-    this.blobs = blobs;
-    return this;
+  /** The same call, as a part of this copy. */
+  public Call copying(Plan.Copy whole) {
+    return new Call(request, blobs, converts, keepAs, endsScope, whole);
   }
 
-  /** Says which file or directory of the host this call writes. */
-  public Call copying(Plan.Copy copy) {
-    this.copy = copy;
-    return this;
+  Call keeping(Handle handle) {
+    return new Call(request, blobs, converts, handle.number(), endsScope, copy);
   }
 
-  Plan.@Nullable Copy copy() {
-    return copy;
+  Call endingScope() {
+    return new Call(request, blobs, converts, keepAs, true, copy);
   }
 
-  Map<String, @Nullable Object> fields() {
-    return fields;
-  }
-
-  List<byte[]> blobs() {
-    return blobs;
-  }
-
-  @Nullable PythonSource source() {
-    return source;
+  Call withBlobs(List<byte[]> others) {
+    return new Call(request, others, converts, keepAs, endsScope, copy);
   }
 }

@@ -1,5 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
+import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFilePart;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
+import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,13 +18,19 @@ import java.util.stream.Stream;
 public final class FileBatches {
   private static final int BATCH_BYTES = 16 << 20;
 
+  private final List<String> packages;
   private final Consumer<Call> guest;
   private List<String> paths = new ArrayList<>();
   private List<byte[]> contents = new ArrayList<>();
   private long size;
 
-  /** {@code guest} gets each request. */
-  public FileBatches(Consumer<Call> guest) {
+  /**
+   * Makes a writer whose calls go to {@code guest}.
+   *
+   * @param packages the names of the packages that the files belong to
+   */
+  public FileBatches(List<String> packages, Consumer<Call> guest) {
+    this.packages = packages;
     this.guest = guest;
   }
 
@@ -35,9 +44,7 @@ public final class FileBatches {
     }
   }
 
-  /**
-   * Adds a file or directory of the host. Bytecode that the host's Python has left is passed over.
-   */
+  /** Adds a file or directory of the host. Bytecode that the host's Python has left is skipped. */
   public void addCopy(Path source, String target) throws IOException {
     try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
       for (Path path : tree.toList()) {
@@ -49,7 +56,7 @@ public final class FileBatches {
         if (Files.isDirectory(path)) {
           add(guestPath + "/", new byte[0]);
         } else if (Files.isRegularFile(path)) {
-          add(guestPath, Files.readAllBytes(path));
+          addFile(path, guestPath);
         }
       }
     } catch (UncheckedIOException e) {
@@ -57,10 +64,26 @@ public final class FileBatches {
     }
   }
 
+  private void addFile(Path source, String target) throws IOException {
+    long fileSize = Files.size(source);
+    if (fileSize <= BATCH_BYTES) {
+      add(target, Files.readAllBytes(source));
+      return;
+    }
+    flush();
+    try (DataInputStream in = new DataInputStream(Files.newInputStream(source))) {
+      for (long offset = 0; offset < fileSize; offset += BATCH_BYTES) {
+        byte[] part = new byte[(int) Math.min(BATCH_BYTES, fileSize - offset)];
+        in.readFully(part);
+        guest.accept(Call.of(new WriteFilePart(target, offset, fileSize), List.of(part)));
+      }
+    }
+  }
+
   /** Sends what has been added. */
   public void flush() {
     if (!paths.isEmpty()) {
-      Call call = new Call("write").with("paths", paths).withBlobs(contents);
+      Call call = Call.of(new WriteFiles(paths, packages), contents);
       paths = new ArrayList<>();
       contents = new ArrayList<>();
       size = 0;

@@ -8,12 +8,12 @@ public final class Handle {
 
   private final long number = NUMBERS.incrementAndGet();
   private final Scope scope;
-  private final Instance instance;
+  private final RunningGuest guest;
   private volatile boolean closed;
 
-  Handle(Scope scope, Instance instance) {
+  Handle(Scope scope, RunningGuest guest) {
     this.scope = scope;
-    this.instance = instance;
+    this.guest = guest;
   }
 
   long number() {
@@ -34,10 +34,10 @@ public final class Handle {
           "it was released when "
               + scope.name()
               + " ended. Get it again, or get it in @BeforeAll.");
-    } else if (instance != scope.interpreter().current()) {
+    } else if (guest != scope.interpreter().current()) {
       throw new UnusableException(
           "its interpreter has died or was replaced. Get the object again from the new one.");
-    } else if (instance != user.interpreter().current()) {
+    } else if (guest != user.interpreter().current()) {
       throw new UnusableException("it belongs to another interpreter.");
     }
     return number;

@@ -1,8 +1,13 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.boot.GuestPackage;
+import io.github.junitpyodide.internal.interpreter.boot.SetupRequests;
+import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.failure.Crashes;
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.Request;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.LoadLibraries;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.LoadedLibraries;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -16,6 +21,7 @@ final class Installer {
   private final Map<String, List<String>> unresolved = new LinkedHashMap<>();
 
   private final Set<String> supplied = new HashSet<>();
+  private boolean hasSuiteModules;
 
   Installer(Connection connection) {
     this.connection = connection;
@@ -28,11 +34,9 @@ final class Installer {
 
   /** Installs the modules for suites and these tools, each of them once. */
   void supply(List<PlannedPackage> tools) {
-    if (supplied.add(GuestPackage.ROOT)) {
-      Boot.ask(
-          connection,
-          GuestPackage.writeSuiteModules(),
-          "The modules for suites cannot be written into the guest");
+    if (!hasSuiteModules) {
+      hasSuiteModules = true;
+      GuestPackage.writeSuiteModules(connection);
     }
     install(tools.stream().filter(tool -> supplied.add(tool.name())).toList(), List.of());
   }
@@ -41,10 +45,12 @@ final class Installer {
     List<String> names = packages.stream().map(PlannedPackage::name).toList();
     FileBatches files =
         new FileBatches(
+            names,
             call ->
-                Boot.ask(
+                SetupRequests.ask(
                     connection,
-                    call.with("packages", names),
+                    call.request(),
+                    call.blobs(),
                     "The packages and files cannot be written into the guest"));
     try {
       for (PlannedPackage each : packages) {
@@ -62,29 +68,26 @@ final class Installer {
   }
 
   private void link(PlannedPackage installed) {
-    Call call =
-        new Call("link")
-            .with("fileName", installed.fileName())
-            .with("sharedLibrary", installed.sharedLibrary())
-            .with(
-                "libraries",
-                installed.libraries().stream()
-                    .map(library -> Map.of("path", library.path(), "imports", library.imports()))
-                    .toList());
-    String failure = installed.fileName() + " cannot be loaded";
-    Fields reply = Boot.ask(connection, call, failure).fields();
-    StringBuilder symbols = new StringBuilder();
-    for (Fields library : reply.objects("unresolved")) {
-      unresolved.put(library.text("path"), library.texts("symbols"));
-      symbols
-          .append("\n  ")
-          .append(Crashes.unresolved(library.text("path"), library.texts("symbols")));
+    Map<String, List<String>> imports = new LinkedHashMap<>();
+    for (PlannedPackage.Library library : installed.libraries()) {
+      imports.put(library.path(), library.imports());
     }
-    if (reply.has("failure")) {
+    Request request = new LoadLibraries(installed.fileName(), installed.sharedLibrary(), imports);
+    String failure = installed.fileName() + " cannot be loaded";
+    LoadedLibraries loaded =
+        SetupRequests.ask(connection, request, List.of(), failure).result(LoadedLibraries.class);
+    unresolved.putAll(loaded.unresolved());
+    if (loaded.failure() != null) {
+      StringBuilder symbols = new StringBuilder();
+      loaded
+          .unresolved()
+          .forEach(
+              (library, names) ->
+                  symbols.append("\n  ").append(Crashes.unresolved(library, names)));
       throw new PyodideSetupException(
           failure
               + ": "
-              + reply.text("failure").strip()
+              + loaded.failure().strip()
               + symbols
               + "\n  Rebuild it for this release, or add the package that provides what it needs.");
     }

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.exchange.BlockingCalls;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +15,10 @@ public final class Interpreter implements AutoCloseable {
   private final ReentrantLock lock = new ReentrantLock();
   private volatile @Nullable Plan plan;
   private @Nullable PyodideSetupException setupFailure;
-  private volatile @Nullable Instance instance;
+  private volatile @Nullable RunningGuest guest;
 
   /**
-   * Creates one that has not booted.
+   * Creates an interpreter that has not booted.
    *
    * @param owner the class or method that messages start with; empty on the command line
    */
@@ -28,7 +29,7 @@ public final class Interpreter implements AutoCloseable {
 
   /** Starts to boot while the packages of a plan are still being resolved. */
   public static void bootAhead(Plan withoutPackages) {
-    Boot.of(withoutPackages).anticipate();
+    RunningGuest.bootOf(withoutPackages).startSpare();
   }
 
   static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
@@ -40,21 +41,21 @@ public final class Interpreter implements AutoCloseable {
     return requireNonNull(plan);
   }
 
-  /** Another that boots from the same plan. */
-  Interpreter twin() {
+  /** A further interpreter that boots from the same plan. */
+  Interpreter withSamePlan() {
     return new Interpreter(owner, this::plan);
   }
 
-  /** Frees a guest that waits in a dialogue. */
-  void finishDialogue() {
-    Instance current = instance;
+  /** Tells a suite that is paused to finish, so that the guest can take another request. */
+  void finishPausedSuite() {
+    RunningGuest current = guest;
     SuiteCall paused = current == null ? null : current.pausedIn();
     if (paused != null) {
       paused.finish();
     }
   }
 
-  /** Does work that no other thread's may interleave with. */
+  /** Does work while no other thread can use the interpreter. */
   <T> T exclusively(Supplier<T> work) {
     if (lock.isHeldByCurrentThread() || BlockingCalls.isInHandler()) {
       throw new IllegalStateException(
@@ -69,13 +70,13 @@ public final class Interpreter implements AutoCloseable {
   }
 
   /** The guest, even if it has died unnoticed; null if there is none. */
-  @Nullable Instance current() {
-    return instance;
+  @Nullable RunningGuest current() {
+    return guest;
   }
 
   /** The guest, which is booted if there is none. A set-up that has failed is not tried again. */
-  Instance getOrStart() {
-    Instance started = instance;
+  RunningGuest getOrStart() {
+    RunningGuest started = guest;
     if (started != null) {
       return started;
     }
@@ -85,8 +86,8 @@ public final class Interpreter implements AutoCloseable {
         if (plan == null) {
           plan = planner.get();
         }
-        started = new Instance(plan);
-        instance = started;
+        started = new RunningGuest(plan);
+        guest = started;
         return started;
       } catch (PyodideSetupException e) {
         failure = e;
@@ -98,8 +99,8 @@ public final class Interpreter implements AutoCloseable {
 
   /** Ends the guest. The next call, if there is one, gets a new guest. */
   public void stop() {
-    Instance stopped = instance;
-    instance = null;
+    RunningGuest stopped = guest;
+    guest = null;
     if (stopped != null) {
       stopped.close();
     }

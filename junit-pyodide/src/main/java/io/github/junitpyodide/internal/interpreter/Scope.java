@@ -2,8 +2,12 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import io.github.junitpyodide.internal.interpreter.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
+import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.NoOperation;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
+import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Throwables;
@@ -28,7 +32,7 @@ public final class Scope implements AutoCloseable {
   private final Lifetime lifetime;
   private final List<Long> path;
   private final CallJournal journal;
-  private final Terminal terminal = new Terminal(true);
+  private final OutputRouter output = new OutputRouter(true);
   private final List<String> snippets = new ArrayList<>();
   private final List<Runnable> closers = new CopyOnWriteArrayList<>();
   private volatile boolean replays;
@@ -47,7 +51,7 @@ public final class Scope implements AutoCloseable {
   }
 
   /** A reply, with the handle that the call asked for. */
-  public record Reply(Message message, @Nullable Handle handle) {}
+  public record CallResult(Done reply, @Nullable Handle handle) {}
 
   /** Opens a scope. Until it is closed, it is its parent's {@link #active} one. */
   public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Lifetime lifetime) {
@@ -103,8 +107,8 @@ public final class Scope implements AutoCloseable {
   }
 
   /** Where its output goes. */
-  public Terminal terminal() {
-    return terminal;
+  public OutputRouter output() {
+    return output;
   }
 
   /** Whether a guest has ever been ready for it. */
@@ -112,7 +116,7 @@ public final class Scope implements AutoCloseable {
     return started;
   }
 
-  /** Whether a guest has died under it. */
+  /** Whether a guest has died during one of its calls. */
   public boolean hasLostGuest() {
     return lostGuest;
   }
@@ -134,12 +138,12 @@ public final class Scope implements AutoCloseable {
 
   /** Notes a call for each guest that a scope inside this one will run on. */
   public void defer(Call call) {
-    journal.add(new CallJournal.Entry(call, false, cpuLimit()));
+    journal.add(new CallJournal.RecordedCall(call, false, cpuLimit()));
   }
 
   /** Makes a call, and throws what it fails with. */
-  public Message call(Call call) {
-    return call(call, false, null).message();
+  public Done call(Call call) {
+    return call(call, false, null).reply();
   }
 
   /**
@@ -148,48 +152,45 @@ public final class Scope implements AutoCloseable {
    * @param keep whether the guest keeps the call's value as a handle
    * @param recording gets the call's output
    */
-  public Reply call(Call call, boolean keep, @Nullable Transcript recording) {
+  public CallResult call(Call call, boolean keep, @Nullable Transcript recording) {
     return interpreter.exclusively(
         () -> {
-          Instance instance = ready(interpreter);
-          Handle handle = keep ? new Handle(this, instance) : null;
-          if (handle != null) {
-            call.with("keep", handle.number());
-          }
+          RunningGuest guest = ready(interpreter);
+          Handle handle = keep ? new Handle(this, guest) : null;
+
           if (recording != null) {
-            terminal.record(recording);
+            output.record(recording);
           }
-          return new Reply(execute(instance, call), handle);
+          return new CallResult(
+              execute(guest, handle == null ? call : call.keeping(handle)), handle);
         });
   }
 
   /** Makes a call and closes the scope, in one round trip. */
   public void callLast(Call call) {
-    call(call.with("end", true));
+    call(call.endingScope());
   }
 
-  private Message execute(Instance instance, Call call) {
-    PythonSource source = call.source();
-    if (source != null && !call.fields().containsKey("role")) {
-      snippets.add(source.guestFile());
+  private Done execute(RunningGuest guest, Call call) {
+    if (call.request() instanceof RunSnippet snippet) {
+      snippets.add(snippet.source().guestFile());
     }
-    Exchange.Outcome outcome =
-        instance.exchange(this, call, terminal, instance.options().timeout(), budget);
-    Optional<Throwable> failure = ReplyTranslator.on(instance, this, terminal, outcome);
-    if (!instance.connection().isAlive()) {
+    ExchangeResult result = guest.exchange(this, call, output, guest.options().timeout(), budget);
+    Optional<Throwable> failure = ReplyTranslator.ofCall(guest, this, output, result);
+    if (!guest.connection().isAlive()) {
       lostGuest = true;
       interpreter.stop();
-    } else if (call.fields().containsKey("end")) {
-      instance.forget(this, snippets);
-    } else if (outcome.overrun() == null) {
-      journal.add(new CallJournal.Entry(call, failure.isPresent(), null));
-      instance.caughtUp().put(this, journal.count());
+    } else if (call.endsScope()) {
+      guest.forget(this, snippets);
+    } else if (result.overrun() == null) {
+      journal.add(new CallJournal.RecordedCall(call, failure.isPresent(), null));
+      guest.caughtUp().put(this, journal.count());
     }
     if (failure.isPresent()) {
-      lastOverrun = outcome.overrun() != null ? failure.get() : null;
+      lastOverrun = result.overrun() != null ? failure.get() : null;
       throw Throwables.unchecked(failure.get());
     }
-    return outcome.last();
+    return (Done) result.reply();
   }
 
   /** From here on, a new guest repeats the calls of a test too, as it does those of a class. */
@@ -197,51 +198,51 @@ public final class Scope implements AutoCloseable {
     replays = true;
   }
 
-  /** A guest that is free and has this scope's state, on its own interpreter or on a twin. */
-  Instance ready(Interpreter on) {
+  /**
+   * A guest that is free and has this scope's state, on its own interpreter or on a further one.
+   */
+  RunningGuest ready(Interpreter on) {
     if (closed) {
       throw new IllegalStateException(
           "This Pyodide belongs to "
               + name
               + ", which has ended. Take it as a parameter of the test that uses it.");
     }
-    on.finishDialogue();
-    Instance instance = on.current();
-    if (instance != null
-        && !instance.connection().isAlive()
-        && !instance.caughtUp().containsKey(this)) {
+    on.finishPausedSuite();
+    RunningGuest guest = on.current();
+    if (guest != null && !guest.connection().isAlive() && !guest.caughtUp().containsKey(this)) {
       Progress.say("The interpreter died before " + name + ", which gets a new one.");
       on.stop();
     }
-    instance = on.getOrStart();
-    catchUp(on, instance);
-    return instance;
+    guest = on.getOrStart();
+    catchUp(on, guest);
+    return guest;
   }
 
   /** Does again on this guest what the classes around this scope have done on others. */
-  private void catchUp(Interpreter on, Instance instance) {
+  private void catchUp(Interpreter on, RunningGuest guest) {
     if (parent != null) {
-      parent.catchUp(on, instance);
+      parent.catchUp(on, guest);
     }
     int count = journal.count();
-    int seen = instance.caughtUp().getOrDefault(this, 0);
-    for (CallJournal.Entry entry :
-        replays ? journal.entries(name, seen, count) : List.<CallJournal.Entry>of()) {
-      Terminal quiet = new Terminal(false);
+    int seen = guest.caughtUp().getOrDefault(this, 0);
+    for (int index = seen; replays && index < count; index++) {
+      CallJournal.RecordedCall entry = journal.get(index, name);
+      OutputRouter quiet = new OutputRouter(false);
 
       CpuBudget limit = entry.cpuLimit() == null ? null : new CpuBudget(entry.cpuLimit());
       Optional<Throwable> failure =
-          ReplyTranslator.on(
-              instance,
+          ReplyTranslator.ofCall(
+              guest,
               this,
               quiet,
-              instance.exchange(this, entry.call(), quiet, instance.options().timeout(), limit));
-      if (failure.isPresent() && !(entry.mayFail() && instance.connection().isAlive())) {
+              guest.exchange(this, entry.call(), quiet, guest.options().timeout(), limit));
+      if (failure.isPresent() && !(entry.mayFail() && guest.connection().isAlive())) {
         on.stop();
         throw Throwables.unchecked(failure.get());
       }
     }
-    instance.caughtUp().put(this, count);
+    guest.caughtUp().put(this, count);
     started = true;
   }
 
@@ -257,6 +258,7 @@ public final class Scope implements AutoCloseable {
       steps.add(this::end);
       Throwables.runAll(steps);
     } finally {
+      journal.close();
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
@@ -268,10 +270,10 @@ public final class Scope implements AutoCloseable {
         () -> {
           closed = true;
           budget = null;
-          interpreter.finishDialogue();
-          Instance instance = interpreter.current();
-          return instance != null && instance.caughtUp().containsKey(this)
-              ? execute(instance, new Call("set").with("end", true))
+          interpreter.finishPausedSuite();
+          RunningGuest guest = interpreter.current();
+          return guest != null && guest.caughtUp().containsKey(this)
+              ? execute(guest, Call.of(new NoOperation()).endingScope())
               : this;
         });
   }

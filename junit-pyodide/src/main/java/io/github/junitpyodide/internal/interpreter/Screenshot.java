@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -23,11 +25,11 @@ final class Screenshot {
   }
 
   /** Why a browser cannot draw the page after a call that has ended in this way. */
-  static @Nullable String obstacle(Exchange.Outcome outcome) {
-    if (outcome.last().type().equals("pause")) {
+  static @Nullable String obstacle(ExchangeResult result) {
+    if (result.reply() instanceof Paused) {
       return "a suite holds the main thread";
     }
-    return outcome.overrun() != null && outcome.overrun().killed()
+    return result.overrun() != null && result.overrun().killed()
         ? "the main thread did not stop"
         : null;
   }

@@ -4,64 +4,86 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
+import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
 import io.github.junitpyodide.internal.interpreter.failure.PythonErrors;
-import io.github.junitpyodide.internal.interpreter.stream.Terminal;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Reply;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FinishSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.RunTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
+import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
-import io.github.junitpyodide.internal.support.Fields;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One long call in which the guest pauses, and waits to be told what to do next. Each turn between
+ * One long call in which the guest pauses, and waits to be told what to do next. Each step between
  * two pauses has limits of its own. Any other call on the guest first tells it to finish.
  */
 public final class SuiteCall {
-  /** What is not a test gets at least this, since it may have much to import. */
+  /** The least time limit of a step that is no test, since collection may import much. */
   private static final Duration LEAST_FOR_SET_UP = Duration.ofMinutes(5);
 
   private final Scope scope;
   private final Interpreter interpreter;
-  private final Terminal terminal;
-  private final Consumer<Turn> onFinish;
-  private @Nullable Instance instance;
+  private final OutputRouter output;
+  private final Consumer<StepResult> onFinish;
+  private @Nullable RunningGuest guest;
 
-  /** The guest's next word, and what went wrong before it. */
-  public record Turn(State state, Fields fields, Optional<Throwable> failure, String output) {}
+  /**
+   * How a step of the suite has ended.
+   *
+   * @param alive whether the guest can go on
+   * @param failure what went wrong during the step
+   */
+  public record StepResult(Reply reply, boolean alive, Optional<Throwable> failure, String output) {
+    /** Where the guest waits for an answer, or null if it does not. */
+    public @Nullable PausePoint pausedAt() {
+      return alive && reply instanceof Paused paused ? paused.point() : null;
+    }
 
-  /** Where a guest is after a turn. */
-  public enum State {
-    PAUSED,
-    ENDED,
-    DEAD
+    /** How the session has ended, or null if it has not run to its end. */
+    public @Nullable SuiteEnding ending() {
+      return reply instanceof Done done && done.result() instanceof SuiteEnding ending
+          ? ending
+          : null;
+    }
   }
 
   private SuiteCall(
-      Scope scope, Interpreter interpreter, Terminal terminal, Consumer<Turn> onFinish) {
+      Scope scope, Interpreter interpreter, OutputRouter output, Consumer<StepResult> onFinish) {
     this.scope = scope;
     this.interpreter = interpreter;
-    this.terminal = terminal;
+    this.output = output;
     this.onFinish = onFinish;
     scope.surviveRestarts();
   }
 
   /**
-   * On the scope's interpreter. {@code onFinish} gets the last turn of a call that was told to
+   * On the scope's interpreter. {@code onFinish} gets the last step of a call that was told to
    * finish.
    */
-  public static SuiteCall on(Scope scope, Consumer<Turn> onFinish) {
-    return new SuiteCall(scope, scope.interpreter(), scope.terminal(), onFinish);
+  public static SuiteCall on(Scope scope, Consumer<StepResult> onFinish) {
+    return new SuiteCall(scope, scope.interpreter(), scope.output(), onFinish);
   }
 
   /** On a further interpreter, which gets the scope's state. */
-  public static SuiteCall beside(Scope scope, Consumer<Turn> onFinish) {
-    return new SuiteCall(scope, scope.interpreter().twin(), new Terminal(true), onFinish);
+  public static SuiteCall beside(Scope scope, Consumer<StepResult> onFinish) {
+    return new SuiteCall(
+        scope, scope.interpreter().withSamePlan(), new OutputRouter(true), onFinish);
   }
 
   /** Does work that no other call interrupts. The methods below are for use inside it. */
@@ -71,35 +93,35 @@ public final class SuiteCall {
 
   /** Whether the guest waits for an answer. */
   public boolean isPaused() {
-    return instance != null && instance.pausedIn() == this;
+    return guest != null && guest.pausedIn() == this;
   }
 
   /** Starts a call, on a new guest if the last one has died. */
-  public Turn begin(Call call, Optional<String> tool) {
-    Instance ready = scope.ready(interpreter);
-    instance = ready;
+  public StepResult begin(RunSuite request, Optional<String> tool) {
+    RunningGuest ready = scope.ready(interpreter);
+    guest = ready;
     try {
       ready.supply(tool);
     } catch (PyodideSetupException e) {
       throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
     }
-    terminal.clear();
-    return judge(ready.exchange(scope, call, terminal, setUpTime(), null));
+    output.clear();
+    return conclude(ready.exchange(scope, Call.of(request), output, setUpTime(), null));
   }
 
   /** Answers a pause that no test follows. */
-  public Turn answer(Map<String, ?> fields) {
-    return judge(requireNonNull(instance).resume(fields, terminal, setUpTime(), null));
+  public StepResult answer(HostAnswer answer) {
+    return conclude(requireNonNull(guest).resume(answer, output, setUpTime(), null));
   }
 
   /** Answers a pause with the order to run a test. */
-  public Turn test(Map<String, ?> fields, @Nullable Duration cpuLimit) {
-    Instance paused = requireNonNull(instance);
-    terminal.clear();
-    return judge(
+  public StepResult test(RunTest order, @Nullable Duration cpuLimit) {
+    RunningGuest paused = requireNonNull(guest);
+    output.clear();
+    return conclude(
         paused.resume(
-            fields,
-            terminal,
+            order,
+            output,
             paused.options().timeout(),
             cpuLimit == null ? null : new CpuBudget(cpuLimit)));
   }
@@ -107,12 +129,12 @@ public final class SuiteCall {
   /** Tells a guest that waits to finish. */
   public void finish() {
     if (isPaused()) {
-      terminal.clear();
-      Turn turn = answer(Map.of());
-      while (turn.state() == State.PAUSED) {
-        turn = answer(Map.of());
+      output.clear();
+      StepResult step = answer(new FinishSuite());
+      while (step.pausedAt() != null) {
+        step = answer(new FinishSuite());
       }
-      onFinish.accept(turn);
+      onFinish.accept(step);
     }
   }
 
@@ -126,34 +148,33 @@ public final class SuiteCall {
 
   /** The host's file that a file of the guest was copied from. */
   public Optional<Path> sourceOf(String guestPath) {
-    return requireNonNull(instance).copies().sourceOf(guestPath);
+    return requireNonNull(guest).copies().sourceOf(guestPath);
   }
 
-  /** The exception for an error that a turn has in a field of its own. */
-  public Throwable toJava(Fields error) {
-    return new PythonErrors(requireNonNull(instance).circumstances(terminal, List.of()))
+  /** The exception for the error that has ended a session. */
+  public Throwable toJava(GuestError error) {
+    return new PythonErrors(requireNonNull(guest).failureContext(output, List.of()))
         .toJava(error, List.of());
   }
 
   private Duration setUpTime() {
-    return Collections.max(List.of(requireNonNull(instance).options().timeout(), LEAST_FOR_SET_UP));
+    return Collections.max(List.of(requireNonNull(guest).options().timeout(), LEAST_FOR_SET_UP));
   }
 
-  private Turn judge(Exchange.Outcome outcome) {
-    Instance current = requireNonNull(instance);
-    Fields fields = outcome.last().fields();
-    terminal.output(1, fields.text("stdout").getBytes(UTF_8), true);
-    terminal.output(2, fields.text("stderr").getBytes(UTF_8), true);
-    Optional<Throwable> failure = ReplyTranslator.on(current, scope, terminal, outcome);
-    State state =
-        !current.connection().isAlive()
-            ? State.DEAD
-            : outcome.last().type().equals("pause") ? State.PAUSED : State.ENDED;
-    current.setPausedIn(state == State.PAUSED ? this : null);
-    if (state == State.DEAD) {
+  private StepResult conclude(ExchangeResult result) {
+    RunningGuest current = requireNonNull(guest);
+    if (result.reply() instanceof Paused paused && paused.point() instanceof AfterTest test) {
+      output.output(1, test.stdout().getBytes(UTF_8), true);
+      output.output(2, test.stderr().getBytes(UTF_8), true);
+    }
+    Optional<Throwable> failure = ReplyTranslator.ofSuite(current, scope, output, result);
+    boolean alive = current.connection().isAlive();
+    current.setPausedIn(alive && result.reply() instanceof Paused ? this : null);
+    if (!alive) {
       interpreter.stop();
     }
-    Transcript output = terminal.transcript();
-    return new Turn(state, fields, failure, (output.stdout() + output.stderr()).strip());
+    Transcript printed = output.transcript();
+    return new StepResult(
+        result.reply(), alive, failure, (printed.stdout() + printed.stderr()).strip());
   }
 }

@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Pyodide;
-import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.source.ClassFile;
 import io.github.junitpyodide.internal.interpreter.value.ToPython;
 import java.lang.reflect.Method;
@@ -10,16 +9,16 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A method's arguments as the globals of its Python. */
-final class BodyArguments {
-  private BodyArguments() {}
-
-  /**
-   * Adds them by their Java names. One that cannot cross is an error only if the Python uses it.
-   */
-  static Call add(Call call, Method method, List<Object> arguments, ToPython values) {
+/**
+ * A method's arguments as the globals of its Python, by their Java names.
+ *
+ * @param refused why an argument cannot be passed, which is an error only if the Python uses it
+ */
+record BodyArguments(
+    Map<String, @Nullable Object> forms, Map<String, String> refused, List<byte[]> blobs) {
+  static BodyArguments of(Method method, List<Object> arguments, ToPython values) {
     Map<String, @Nullable Object> forms = new HashMap<>();
-    Map<String, @Nullable String> refused = new HashMap<>();
+    Map<String, String> refused = new HashMap<>();
     Class<?>[] types = method.getParameterTypes();
     for (int index = 0; index < types.length; index++) {
       if (types[index] == Pyodide.class || types[index].getName().startsWith("org.junit.")) {
@@ -36,9 +35,9 @@ final class BodyArguments {
       try {
         forms.put(name, values.write(arguments.get(index)));
       } catch (IllegalArgumentException e) {
-        refused.put(name, e.getMessage());
+        refused.put(name, String.valueOf(e.getMessage()));
       }
     }
-    return call.with("names", forms).with("refused", refused).withBlobs(values.blobs());
+    return new BodyArguments(forms, refused, values.blobs());
   }
 }

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.BodyRole;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Optional;
@@ -125,7 +126,9 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
             body.get()
                 .call(
                     stored,
-                    !isTest ? "lifecycle" : stored.isInjected() ? "shared" : "test",
+                    !isTest
+                        ? BodyRole.LIFECYCLE
+                        : stored.isInjected() ? BodyRole.SHARED : BodyRole.TEST,
                     arguments);
         if (stored.isMatrix()) {
           scope.defer(call);

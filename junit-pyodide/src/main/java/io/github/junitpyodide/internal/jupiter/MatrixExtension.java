@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.BodyRole;
 import io.github.junitpyodide.internal.run.Matrix;
 import io.github.junitpyodide.internal.run.MatrixEntry;
 import java.lang.reflect.Method;
@@ -73,7 +74,8 @@ public final class MatrixExtension
         if (Annotations.has(method, AfterAll.class) && stored.hasRunPython()) {
           stored.scope().limitCpu(CpuLimits.of(method, context, false));
           PythonBody.of(method)
-              .ifPresent(body -> stored.scope().call(body.call(stored, "lifecycle", List.of())));
+              .ifPresent(
+                  body -> stored.scope().call(body.call(stored, BodyRole.LIFECYCLE, List.of())));
         }
       }
     }

@@ -5,6 +5,8 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.api.Values;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.BodyRole;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.TextFiles;
@@ -15,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -44,16 +47,14 @@ record PythonBody(Method method, String text, String file) {
         method.getDeclaringClass().getSimpleName() + "." + method.getName() + ": " + problem);
   }
 
-  /**
-   * The call that runs it.
-   *
-   * @param role as {@code _source.compile_source} takes it
-   */
-  Call call(StoredScope stored, String role, List<Object> arguments) {
-    Call call = Call.run(source(stored.cell().spec()), "statements").with("role", role);
-    return arguments.isEmpty()
-        ? call
-        : BodyArguments.add(call, method, arguments, Values.writer(stored.scope()));
+  /** The call that runs it with the method's arguments. */
+  Call call(StoredScope stored, BodyRole role, List<Object> arguments) {
+    PythonSource source = source(stored.cell().spec());
+    if (arguments.isEmpty()) {
+      return Call.of(new RunBody(source, role, Map.of(), Map.of()));
+    }
+    BodyArguments passed = BodyArguments.of(method, arguments, Values.writer(stored.scope()));
+    return Call.of(new RunBody(source, role, passed.forms(), passed.refused()), passed.blobs());
   }
 
   private PythonSource source(RunSpec spec) {

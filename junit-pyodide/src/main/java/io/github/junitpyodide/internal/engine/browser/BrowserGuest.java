@@ -24,7 +24,8 @@ final class BrowserGuest implements Guest {
     this.site = site;
     this.number = number;
     this.listener = listener;
-    this.mailbox = polls ? new Mailbox(site.server(), "guests/" + number + "/", this::hear) : null;
+    this.mailbox =
+        polls ? new Mailbox(site.server(), "guests/" + number + "/", this::hear, this::end) : null;
   }
 
   void start(RuntimeDirectory distribution, boolean mainThread) {
@@ -96,11 +97,14 @@ final class BrowserGuest implements Guest {
   synchronized void end(String reason) {
     if (!ended) {
       ended = true;
-      page.stop(number);
-      if (mailbox != null) {
-        mailbox.close();
+      try {
+        page.stop(number);
+        if (mailbox != null) {
+          mailbox.close();
+        }
+      } finally {
+        listener.onEnd(site.redact(reason));
       }
-      listener.onEnd(site.redact(reason));
     }
   }
 }

@@ -131,6 +131,8 @@ final class BrowserPage implements PageServer.SocketListener {
       guest.hear(Frame.readFrom(packet));
     } else if (guest != null && kind == ENDED) {
       guest.end(new String(packet.readAllBytes(), UTF_8));
+    } else if (guest != null) {
+      guest.end("its page sent a packet of the unknown kind " + kind);
     }
   }
 

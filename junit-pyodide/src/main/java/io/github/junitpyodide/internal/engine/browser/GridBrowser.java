@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Threads;
 import io.github.junitpyodide.internal.support.Urls;
@@ -54,20 +53,14 @@ final class GridBrowser {
 
   /** A Grid would hold a request for a browser that it lacks in its queue for minutes. */
   private static void checkOffers(BrowserSettings.Grid grid, String browser) {
-    Fields status;
+    GridStatus status;
     try {
       status = WebDriverSession.status(grid.url(), TO_ANSWER);
     } catch (IOException e) {
       throw silent(grid, String.valueOf(e.getMessage()));
     }
-    List<String> offered =
-        status.objects("nodes").stream()
-            .flatMap(node -> node.objects("slots").stream())
-            .map(slot -> slot.object("stereotype").text("browserName"))
-            .distinct()
-            .sorted()
-            .toList();
-    if (status.has("nodes")
+    List<String> offered = status.browsers();
+    if (status.listsNodes()
         && grid.patience() == null
         && offered.stream().noneMatch(browser::equalsIgnoreCase)) {
       throw new PyodideSetupException(

@@ -6,8 +6,8 @@ import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
 
 /**
- * Closes a WebSocket whose browser has gone without a word, as one on another host can. A browser
- * answers a ping even while its page computes.
+ * Closes a WebSocket whose browser has vanished without closing it, as one on another host can. A
+ * browser answers a ping even while its page computes.
  */
 final class Heartbeat extends IdleStateHandler {
   private static final int SECONDS_BETWEEN_PINGS = 15;

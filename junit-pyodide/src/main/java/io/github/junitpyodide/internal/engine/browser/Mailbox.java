@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.internal.engine.Frame;
+import java.io.IOException;
 import java.util.Base64;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,7 +24,8 @@ final class Mailbox {
   private CompletableFuture<String> waiter = CompletableFuture.completedFuture("");
   private String reply = "";
 
-  Mailbox(PageServer server, String location, Consumer<Frame> listener) {
+  Mailbox(
+      PageServer server, String location, Consumer<Frame> listener, Consumer<String> onFailure) {
     this.server = server;
     this.location = location;
     questions =
@@ -36,8 +38,13 @@ final class Mailbox {
             server.answer(
                 location + name,
                 body -> {
-                  while (body.available() > 0) {
-                    listener.accept(Frame.readFrom(body));
+                  try {
+                    while (body.available() > 0) {
+                      listener.accept(Frame.readFrom(body));
+                    }
+                  } catch (IOException | RuntimeException | Error e) {
+                    // The lost frame may have been the reply that a test waits for.
+                    onFailure.accept("the JVM could not read from the page: " + e);
                   }
                   return answer.get();
                 }));

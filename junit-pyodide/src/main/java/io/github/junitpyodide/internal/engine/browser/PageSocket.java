@@ -66,6 +66,8 @@ final class PageSocket extends SimpleChannelInboundHandler<WebSocketFrame> {
   public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
     if (cause instanceof OutOfMemoryError) {
       reason = "it sent more than the JVM's memory holds";
+    } else if (!(cause instanceof IOException)) {
+      reason = "the JVM could not read from the page: " + cause;
     }
     context.close();
   }

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.engine.browser;
 
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.IOException;
@@ -65,8 +64,8 @@ final class WebDriverSession {
   }
 
   /** What a driver or a Grid says of itself. */
-  static Fields status(URI server, Duration patience) throws IOException {
-    Future<Fields> status =
+  static GridStatus status(URI server, Duration patience) throws IOException {
+    Future<GridStatus> status =
         Threads.submit(
             () -> {
               ClientConfig config =
@@ -79,7 +78,7 @@ final class WebDriverSession {
                   throw new IOException("its /status has the HTTP status " + response.getStatus());
                 }
                 try (InputStream body = response.getContent().get()) {
-                  return Fields.of(Json.read(body.readAllBytes())).object("value");
+                  return GridStatus.of(Json.read(body.readAllBytes()));
                 } catch (UncheckedIOException e) {
                   throw new IOException("its /status is not JSON", e);
                 }

@@ -115,6 +115,8 @@ final class NodeProcess {
           }
         } else if (kind == ENDED) {
           end(number, new String(in.readNBytes(length), UTF_8));
+        } else {
+          throw new IllegalStateException("a packet has the unknown kind " + kind);
         }
       }
     } catch (IOException e) {
@@ -123,12 +125,15 @@ final class NodeProcess {
     } catch (OutOfMemoryError e) {
       alive = false;
       endAll("it sent more than the JVM's heap holds");
+    } catch (RuntimeException | Error e) {
+      alive = false;
+      endAll("the JVM could not read from Node: " + e);
     } finally {
       destroy();
     }
   }
 
-  /** The newest first, so that nobody who has waited for one guest takes its dead successor. */
+  /** Ends the newest guest first, so that a spare is known to be dead before it can be taken. */
   private void endAll(String reason) {
     leases.descendingKeySet().forEach(number -> end(number, reason));
   }
@@ -136,11 +141,14 @@ final class NodeProcess {
   private synchronized void end(int number, String reason) {
     Lease guest = leases.remove(number);
     if (guest != null) {
-      if (alive && leases.isEmpty()) {
-        onIdle.accept(this);
+      try {
+        if (alive && leases.isEmpty()) {
+          onIdle.accept(this);
+        }
+      } finally {
+        guest.ended.complete(true);
+        guest.listener.onEnd(reason);
       }
-      guest.ended.complete(true);
-      guest.listener.onEnd(reason);
     }
   }
 

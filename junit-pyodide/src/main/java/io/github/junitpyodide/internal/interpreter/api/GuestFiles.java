@@ -5,9 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.PyodideFiles;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.FileBatches;
-import io.github.junitpyodide.internal.interpreter.Message;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.ListFiles;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.ReadFile;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.BinaryContent;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileListing;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileRefusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -22,7 +28,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
 
   @Override
   public byte[] read(String path) {
-    return ask(new Call("read").with("path", path), path).blobs().get(0);
+    return ask(Call.of(new ReadFile(path)), path).result(BinaryContent.class).bytes();
   }
 
   @Override
@@ -31,7 +37,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
       throw new IllegalArgumentException(
           "\"" + path + "\" is no file's path. End it with the file's name.");
     }
-    ask(new Call("write").with("paths", List.of(path)).withBlobs(List.of(content)), path);
+    ask(Call.of(new WriteFiles(List.of(path), List.of()), List.of(content)), path);
   }
 
   @Override
@@ -42,7 +48,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
       place += "/" + source.getFileName();
     }
     Plan.Copy copy = new Plan.Copy(source, place);
-    FileBatches files = new FileBatches(call -> ask(call.copying(copy), target));
+    FileBatches files = new FileBatches(List.of(), call -> ask(call.copying(copy), target));
     try {
       files.addCopy(source, place);
     } catch (IOException e) {
@@ -57,7 +63,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
     Path root = target.toAbsolutePath().normalize();
     try {
       for (String entry :
-          ask(new Call("list").with("path", source), source).fields().texts("entries")) {
+          ask(Call.of(new ListFiles(source)), source).result(FileListing.class).entries()) {
         // A name with backslashes is one name in the guest, and a path on Windows.
         Path copy = root.resolve("." + entry).normalize();
         if (!copy.startsWith(root)) {
@@ -75,20 +81,20 @@ record GuestFiles(Scope home) implements PyodideFiles {
     }
   }
 
-  private Message ask(Call call, String path) {
-    Message reply = home.active().call(call);
-    String errno = reply.fields().text("errno");
+  private Done ask(Call call, String path) {
+    Done reply = home.active().call(call);
+    if (!(reply.result() instanceof FileRefusal refusal)) {
+      return reply;
+    }
+    String errno = refusal.errno();
     if (errno.equals("ENOENT")) {
       throw new UncheckedIOException(
           "The guest has no file " + path, new NoSuchFileException(path));
-    } else if (!errno.isEmpty()) {
-      String reason =
-          Map.of("EISDIR", "it is a directory", "ENOTDIR", "a part of it is a file")
-              .getOrDefault(errno, errno);
-      throw new UncheckedIOException(
-          "The guest cannot use " + path + ": " + reason,
-          new FileSystemException(path, null, errno));
     }
-    return reply;
+    String reason =
+        Map.of("EISDIR", "it is a directory", "ENOTDIR", "a part of it is a file")
+            .getOrDefault(errno, errno);
+    throw new UncheckedIOException(
+        "The guest cannot use " + path + ": " + reason, new FileSystemException(path, null, errno));
   }
 }

@@ -7,6 +7,9 @@ import io.github.junitpyodide.PythonObject;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Handle;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.ObjectAction;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.UseObject;
+import io.github.junitpyodide.internal.interpreter.value.ToPython;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +20,7 @@ record GuestObject(Handle handle) implements PythonObject {
 
   @Override
   public PythonObject attr(String name) {
-    return Values.keep(scope(), action("attr").with("arguments", List.of(name)));
+    return Values.keep(scope(), action(ObjectAction.ATTR, name));
   }
 
   @Override
@@ -25,32 +28,32 @@ record GuestObject(Handle handle) implements PythonObject {
     // Java passes call(null) as no array at all.
     List<@Nullable Object> given =
         arguments == null ? Collections.singletonList(null) : Arrays.asList(arguments);
-    return Values.keep(scope(), Values.withArguments(scope(), action("call"), given));
+    return Values.keep(scope(), action(ObjectAction.CALL, given.toArray()));
   }
 
   @Override
   public <T> @Nullable T as(Class<T> type) {
-    return Values.fetch(scope(), action("self"), type);
+    return Values.fetch(scope(), action(ObjectAction.SELF), type);
   }
 
   @Override
   public <T> @Nullable T as(TypeReference<T> type) {
-    return Values.fetch(scope(), action("self"), type.getType());
+    return Values.fetch(scope(), action(ObjectAction.SELF), type.getType());
   }
 
   @Override
   public String repr() {
-    return requireNonNull(Values.<String>fetch(scope(), action("repr"), String.class));
+    return requireNonNull(Values.<String>fetch(scope(), action(ObjectAction.REPR), String.class));
   }
 
   @Override
   public void close() {
     try {
-      Call release = action("close");
+      Call release = action(ObjectAction.CLOSE);
       handle.close();
       scope().call(release);
     } catch (Handle.UnusableException e) {
-      // The guest has let go of it already.
+      // The guest has released it already.
     }
   }
 
@@ -64,7 +67,10 @@ record GuestObject(Handle handle) implements PythonObject {
     return handle.scope().active();
   }
 
-  private Call action(String action) {
-    return new Call("object").with("handle", handle.numberIn(scope())).with("action", action);
+  private Call action(ObjectAction action, @Nullable Object... arguments) {
+    long number = handle.numberIn(scope());
+    ToPython values = Values.writer(scope());
+    return Call.of(
+        new UseObject(number, action, values.writeEach(Arrays.asList(arguments))), values.blobs());
   }
 }

@@ -3,8 +3,12 @@ package io.github.junitpyodide.internal.interpreter.api;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.Request;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.BindModule;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.InvokeMember;
 import io.github.junitpyodide.internal.interpreter.value.Beans;
 import io.github.junitpyodide.internal.interpreter.value.PythonNames;
+import io.github.junitpyodide.internal.interpreter.value.ToPython;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationHandler;
@@ -65,7 +69,7 @@ final class ModuleBinding implements InvocationHandler {
             .map(MethodDescription::getName)
             .map(ModuleBinding::spellings)
             .toList();
-    home.active().call(new Call("bind").with("module", module).with("members", members));
+    home.active().call(Call.of(new BindModule(module, members)));
     try {
       Class<?> implementation = IMPLEMENTATIONS.get(api);
       Object bound = implementation.getDeclaredConstructor().newInstance();
@@ -116,9 +120,10 @@ final class ModuleBinding implements InvocationHandler {
       arguments.add(Array.get(rest, index));
     }
     Scope scope = home.active();
-    Call call =
-        new Call("invoke").with("module", module).with("member", spellings(method.getName()));
-    return Values.fetch(scope, Values.withArguments(scope, call, arguments), returnType(method));
+    ToPython values = Values.writer(scope);
+    Request request =
+        new InvokeMember(module, spellings(method.getName()), values.writeEach(arguments));
+    return Values.fetch(scope, Call.of(request, values.blobs()), returnType(method));
   }
 
   private Type returnType(Method method) {

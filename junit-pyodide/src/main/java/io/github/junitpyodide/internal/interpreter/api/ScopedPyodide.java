@@ -12,19 +12,20 @@ import io.github.junitpyodide.PythonObject;
 import io.github.junitpyodide.PythonResult;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.SetGlobals;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
 import io.github.junitpyodide.internal.interpreter.value.ToPython;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Pyodide} that works in whichever scope is active inside the one it was made for. */
 public class ScopedPyodide implements Pyodide {
   private static final int KEPT_FOR_RESULTS = 4_000_000;
-  private static final int MOST_STEPS = 10_000;
+
   private static final StackWalker CALLERS =
       StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
 
@@ -47,47 +48,39 @@ public class ScopedPyodide implements Pyodide {
 
   @Override
   public PythonResult run(String source, Mode mode) {
-    Call call =
-        Call.run(
-            snippet(source),
-            (mode == Mode.TRACE ? Mode.STATEMENTS : mode).name().toLowerCase(Locale.ROOT));
-    if (mode == Mode.TRACE) {
-      call.with("trace", MOST_STEPS);
-    }
+    Call call = Call.of(new RunSnippet(snippet(source), mode));
     Transcript transcript = new Transcript(KEPT_FOR_RESULTS);
-    Scope.Reply reply = home.active().call(call, mode == Mode.EXPRESSION, transcript);
+    Scope.CallResult result = home.active().call(call, mode == Mode.EXPRESSION, transcript);
     List<PythonResult.Step> steps =
         mode != Mode.TRACE
             ? List.of()
-            : reply.message().fields().objects("trace").stream()
+            : result.reply().trace().stream()
                 .map(
                     step ->
                         new PythonResult.Step(
-                            (int) step.number("line"),
-                            step.text("text"),
-                            step.object("changes").asTexts()))
+                            step.location().line(), step.location().text(), step.changes()))
                 .toList();
     return new RunResult(
         transcript.stdout(),
         transcript.stderr(),
         transcript.parts(),
-        Optional.ofNullable(reply.handle()).map(GuestObject::new),
+        Optional.ofNullable(result.handle()).map(GuestObject::new),
         steps);
   }
 
   @Override
   public <T> @Nullable T eval(String expression, Class<T> type) {
-    return Values.fetch(home.active(), Call.run(snippet(expression), "expression"), type);
+    return Values.fetch(home.active(), evaluation(expression), type);
   }
 
   @Override
   public <T> @Nullable T eval(String expression, TypeReference<T> type) {
-    return Values.fetch(home.active(), Call.run(snippet(expression), "expression"), type.getType());
+    return Values.fetch(home.active(), evaluation(expression), type.getType());
   }
 
   @Override
   public PythonObject eval(String expression) {
-    return Values.keep(home.active(), Call.run(snippet(expression), "expression"));
+    return Values.keep(home.active(), evaluation(expression));
   }
 
   @Override
@@ -95,9 +88,9 @@ public class ScopedPyodide implements Pyodide {
     Scope scope = home.active();
     ToPython values = Values.writer(scope);
     scope.call(
-        new Call("set")
-            .with("names", Collections.singletonMap(requireNonNull(name), values.write(value)))
-            .withBlobs(values.blobs()));
+        Call.of(
+            new SetGlobals(Collections.singletonMap(requireNonNull(name), values.write(value))),
+            values.blobs()));
   }
 
   @Override
@@ -112,7 +105,7 @@ public class ScopedPyodide implements Pyodide {
 
   @Override
   public PyodideStreams streams() {
-    return home.active().terminal().settings();
+    return home.active().output().settings();
   }
 
   @Override
@@ -123,6 +116,10 @@ public class ScopedPyodide implements Pyodide {
   @Override
   public String toString() {
     return "Pyodide of " + home.name();
+  }
+
+  private static Call evaluation(String expression) {
+    return Call.of(new RunSnippet(snippet(expression), Mode.EXPRESSION));
   }
 
   private static PythonSource snippet(String source) {

@@ -4,16 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PythonObject;
 import io.github.junitpyodide.internal.interpreter.Call;
-import io.github.junitpyodide.internal.interpreter.Message;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.ConvertedValue;
 import io.github.junitpyodide.internal.interpreter.value.FromPython;
 import io.github.junitpyodide.internal.interpreter.value.ToPython;
 import java.lang.reflect.Type;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The values of calls, on their way in and out. */
+/** Converts the arguments and results of calls. */
 public final class Values {
   private Values() {}
 
@@ -22,22 +20,18 @@ public final class Values {
     return new ToPython(object -> ((GuestObject) object).handle().numberIn(scope));
   }
 
-  /** Adds positional arguments to a call. */
-  static Call withArguments(Scope scope, Call call, List<? extends @Nullable Object> arguments) {
-    ToPython values = writer(scope);
-    List<@Nullable Object> forms = new ArrayList<>();
-    arguments.forEach(argument -> forms.add(values.write(argument)));
-    return call.with("arguments", forms).withBlobs(values.blobs());
-  }
-
   /** Makes a call, and returns its value as a Java type. */
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
   static <T> @Nullable T fetch(Scope scope, Call call, Type type) {
     if (type == PythonObject.class) {
       return (T) keep(scope, call);
     }
-    Message reply = scope.call(call.with("convert", type != void.class && type != Void.class));
-    return (T) FromPython.read(reply.fields().get("value"), reply.blobs(), type);
+    if (type == void.class || type == Void.class) {
+      scope.call(call);
+      return null;
+    }
+    ConvertedValue value = scope.call(call.converting()).result(ConvertedValue.class);
+    return (T) FromPython.read(value.form(), value.blobs(), type);
   }
 
   /** Makes a call, and returns a handle on its value. */

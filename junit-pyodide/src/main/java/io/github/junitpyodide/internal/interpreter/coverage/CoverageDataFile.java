@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.coverage;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.CoverageFormat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,8 +31,9 @@ final class CoverageDataFile {
     }
   }
 
-  /** {@code reached} has line numbers, or with {@code branch} pairs of them. */
-  static void write(Path file, Fields format, boolean branch, Map<Path, Set<Object>> reached)
+  /** Each item of {@code reached} is one line number, or with {@code branch} two. */
+  static void write(
+      Path file, CoverageFormat format, boolean branch, Map<Path, Set<List<Integer>>> reached)
       throws IOException {
     Path partial = file.resolveSibling("." + UUID.randomUUID() + ".part");
     SQLiteDataSource source = new SQLiteDataSource();
@@ -41,20 +42,15 @@ final class CoverageDataFile {
       try (Connection database = source.getConnection();
           Statement schema = database.createStatement()) {
         database.setAutoCommit(false);
-        schema.executeUpdate(format.text("schema"));
-        insert(
-            database,
-            "coverage_schema (version)",
-            List.of(List.of(format.number("schemaVersion"))));
+        schema.executeUpdate(format.schema());
+        insert(database, "coverage_schema (version)", List.of(List.of(format.schemaVersion())));
         insert(
             database,
             "meta (key, value)",
-            List.of(
-                List.of("has_arcs", branch ? "1" : "0"),
-                List.of("version", format.text("version"))));
+            List.of(List.of("has_arcs", branch ? "1" : "0"), List.of("version", format.version())));
         insert(database, "context (id, context)", List.of(List.of(1, "")));
         int id = 0;
-        for (Map.Entry<Path, Set<Object>> each : reached.entrySet()) {
+        for (Map.Entry<Path, Set<List<Integer>>> each : reached.entrySet()) {
           insert(database, "file (id, path)", List.of(List.of(++id, each.getKey().toString())));
           if (branch) {
             insert(database, "arc (file_id, context_id, fromno, tono)", arcs(id, each.getValue()));
@@ -75,16 +71,13 @@ final class CoverageDataFile {
     }
   }
 
-  private static List<List<?>> arcs(int file, Set<Object> pairs) {
-    return pairs.stream()
-        .map(pair -> (List<?>) pair)
-        .<List<?>>map(pair -> List.of(file, 1, pair.get(0), pair.get(1)))
-        .toList();
+  private static List<List<?>> arcs(int file, Set<List<Integer>> pairs) {
+    return pairs.stream().<List<?>>map(pair -> List.of(file, 1, pair.get(0), pair.get(1))).toList();
   }
 
-  private static byte[] bits(Set<Object> lines) {
+  private static byte[] bits(Set<List<Integer>> lines) {
     BitSet bits = new BitSet();
-    lines.forEach(line -> bits.set(((Number) line).intValue()));
+    lines.forEach(line -> bits.set(line.get(0)));
     return bits.toByteArray();
   }
 

@@ -3,8 +3,10 @@ package io.github.junitpyodide.internal.interpreter.coverage;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.protocol.FileCoverage;
+import io.github.junitpyodide.internal.interpreter.protocol.FileCoverage.MeasuredSource;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.CoverageFormat;
 import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -21,13 +23,13 @@ import java.util.UUID;
 /** The lines or arcs that one guest has reached, as {@code measure.py} reports them. */
 public final class Measurement {
   private final CoverageOptions coverage;
-  private final Fields format;
+  private final CoverageFormat format;
   private final HostSources sources;
   private final Map<String, Path> hostFiles = new HashMap<>();
-  private final Map<Path, Set<Object>> reached = new TreeMap<>();
+  private final Map<Path, Set<List<Integer>>> reached = new TreeMap<>();
 
   /** {@code format} describes the data files of the guest's coverage.py. */
-  public Measurement(CoverageOptions coverage, Fields format, CopiedFiles copies) {
+  public Measurement(CoverageOptions coverage, CoverageFormat format, CopiedFiles copies) {
     this.coverage = coverage;
     this.format = format;
     this.sources = new HostSources(coverage.directory(), copies);
@@ -41,18 +43,18 @@ public final class Measurement {
   }
 
   /** Takes what is new after a call or a test. */
-  public synchronized void add(List<Fields> news) {
+  public synchronized void add(List<FileCoverage> news) {
     try {
-      for (Fields file : news) {
-        if (file.has("source")) {
-          byte[] source = HexFormat.of().parseHex(file.text("source"));
+      for (FileCoverage file : news) {
+        MeasuredSource source = file.source();
+        if (source != null) {
           hostFiles.put(
-              file.text("file"), sources.of(file.text("file"), file.text("path"), source));
+              file.file(),
+              sources.of(file.file(), source.importPath(), HexFormat.of().parseHex(source.hex())));
         }
         reached
-            .computeIfAbsent(
-                requireNonNull(hostFiles.get(file.text("file"))), unused -> new HashSet<>())
-            .addAll((List<?>) requireNonNull(file.get("reached")));
+            .computeIfAbsent(requireNonNull(hostFiles.get(file.file())), unused -> new HashSet<>())
+            .addAll(file.reached());
       }
     } catch (IOException e) {
       throw unwritable(e);

@@ -2,24 +2,15 @@ package io.github.junitpyodide.internal.interpreter.failure;
 
 import io.github.junitpyodide.PyodideCrashException;
 import io.github.junitpyodide.PyodideLimitException;
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The failures of a guest that died or was stopped. */
 public final class Crashes {
-  private static final Pattern DUMPED_FRAME = Pattern.compile("File \"(.*)\", line (\\d+) in (.*)");
-  private static final Pattern MACHINERY =
-      Pattern.compile(
-          "^<frozen (importlib|zipimport)|/(junit_pyodide|_pyodide|_pytest|pluggy|asyncio|unittest)/|\\.zip/pyodide/");
-  private static final Pattern OVERFLOW =
-      Pattern.compile(
-          "Maximum call stack|call stack exhausted|too much recursion|StackOverflowError");
-  private static final Pattern NO_MEMORY = Pattern.compile("Buffer too large|(?i:out ?of ?memory)");
-
   /** In a browser, a frame names its module by a URL, which holds the server's token. */
   private static final String SERVER = "https?://\\S*/";
 
@@ -28,28 +19,27 @@ public final class Crashes {
 
   private Crashes() {}
 
-  /** The exception for what {@code crashes.js} reported. */
-  public static PyodideCrashException crash(Fields report, FailureContext circumstances) {
-    Integer status = report.has("status") ? (int) report.number("status") : null;
-    String error = FailureMessage.cut(report.text("error"), 2000);
-    String kind =
-        OVERFLOW.matcher(error).find()
-            ? "stack overflow"
-            : NO_MEMORY.matcher(error).find() ? "out of memory" : null;
-    List<PythonFrame> frames =
-        PythonFrame.of(dumpedFrames(report.text("pythonStack")), circumstances);
+  /** The exception for a crash. */
+  public static PyodideCrashException crash(Crashed report, FailureContext context) {
+    Integer status = report.status();
+    String error = FailureMessage.cut(report.error(), 2000);
+    List<PythonFrame> frames = PythonFrame.of(report.pythonFrames(), context);
     FailureMessage text =
         new FailureMessage(
-            status != null
-                ? "Pyodide exited with status " + status
-                : "Pyodide crashed: " + (kind != null ? kind + " (" + error + ")" : error));
+            switch (report.cause()) {
+              case EXIT -> "Pyodide exited with status " + status;
+              case STACK_OVERFLOW -> "Pyodide crashed: stack overflow (" + error + ")";
+              case OUT_OF_MEMORY -> "Pyodide crashed: out of memory (" + error + ")";
+              case PROTOCOL -> error;
+              case OTHER -> "Pyodide crashed: " + error;
+            });
     text.place(frames);
-    if (status == null && kind == null) {
-      text.lines(Hints.unresolved(circumstances));
+    if (report.cause() == CrashCause.OTHER) {
+      text.lines(Hints.unresolved(context));
     }
     text.line(RESTART)
-        .circumstances(circumstances)
-        .section("wasm frames", status == null ? wasmFrames(report.text("jsStack")) : "");
+        .addContext(context)
+        .section("wasm frames", status == null ? wasmFrames(report.wasmFrames()) : "");
     return StackTraces.set(new PyodideCrashException(text.toString(), status), frames, true);
   }
 
@@ -61,10 +51,10 @@ public final class Crashes {
    */
   public static PyodideLimitException limit(
       String limit,
-      List<Fields> where,
+      List<CodeLocation> where,
       @Nullable String killedAfter,
-      FailureContext circumstances) {
-    List<PythonFrame> frames = PythonFrame.of(where, circumstances);
+      FailureContext context) {
+    List<PythonFrame> frames = PythonFrame.of(where, context);
     FailureMessage text = new FailureMessage("Python was stopped: " + limit).place(frames);
     if (killedAfter != null) {
       text.line(
@@ -77,7 +67,7 @@ public final class Crashes {
               + RESTART);
     }
     return StackTraces.set(
-        new PyodideLimitException(text.circumstances(circumstances).toString()), frames, true);
+        new PyodideLimitException(text.addContext(context).toString()), frames, true);
   }
 
   /** Says which symbols a library lacks. */
@@ -85,31 +75,8 @@ public final class Crashes {
     return Hints.unresolved(library, symbols);
   }
 
-  private static List<Fields> dumpedFrames(String dump) {
-    return DUMPED_FRAME
-        .matcher(dump)
-        .results()
-        .filter(frame -> !MACHINERY.matcher(frame.group(1)).find())
-        .map(
-            frame ->
-                Fields.of(
-                    Map.of(
-                        "file",
-                        frame.group(1),
-                        "line",
-                        Long.parseLong(frame.group(2)),
-                        "function",
-                        frame.group(3))))
-        .toList();
-  }
-
-  private static String wasmFrames(String stack) {
-    List<String> frames =
-        stack
-            .lines()
-            .map(String::strip)
-            .filter(line -> line.contains("wasm") && line.matches("at .*|.*@.*"))
-            .toList();
+  /** The first frames, with each run of equal ones as one line. */
+  private static String wasmFrames(List<String> frames) {
     List<String> shown = new ArrayList<>();
     for (int start = 0; start < frames.size() && shown.size() < MOST_WASM_FRAMES; ) {
       int end = start + 1;
@@ -117,7 +84,7 @@ public final class Crashes {
         end++;
       }
       shown.add(
-          FailureMessage.cut(frames.get(start).replaceFirst("^at ", "").replaceAll(SERVER, ""), 160)
+          FailureMessage.cut(frames.get(start).replaceAll(SERVER, ""), 160)
               + (end - start > 1 ? ", " + (end - start) + " times" : ""));
       start = end;
     }

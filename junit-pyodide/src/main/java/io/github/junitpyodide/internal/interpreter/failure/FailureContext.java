@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
+import io.github.junitpyodide.internal.interpreter.protocol.TraceStep;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -23,6 +23,6 @@ public record FailureContext(
     String stderr,
     Function<String, @Nullable PythonSource> sources,
     Map<String, List<String>> unresolved,
-    List<Fields> trace,
+    List<TraceStep> trace,
     Supplier<List<String>> screenshot,
     SettingNames wording) {}

@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.TraceStep;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -52,24 +52,24 @@ final class FailureMessage {
     return this;
   }
 
-  FailureMessage circumstances(FailureContext circumstances) {
-    return line("on " + circumstances.runtime())
-        .lines(circumstances.screenshot().get())
+  FailureMessage addContext(FailureContext context) {
+    return line("on " + context.runtime())
+        .lines(context.screenshot().get())
         .section(
             "last lines run",
-            circumstances.trace().stream()
-                .map(step -> step(step, circumstances))
+            context.trace().stream()
+                .map(step -> step(step, context))
                 .collect(Collectors.joining("\n")))
-        .section("stdout", circumstances.stdout())
-        .section("stderr", circumstances.stderr());
+        .section("stdout", context.stdout())
+        .section("stderr", context.stderr());
   }
 
-  private static String step(Fields step, FailureContext circumstances) {
+  private static String step(TraceStep step, FailureContext context) {
     String changes =
-        step.object("changes").asTexts().entrySet().stream()
+        step.changes().entrySet().stream()
             .map(change -> change.getKey() + " = " + change.getValue())
             .collect(Collectors.joining(", "));
-    return PythonFrame.of(step, circumstances).summary()
+    return PythonFrame.of(step.location(), context).summary()
         + (changes.isEmpty() ? "" : "    # " + changes);
   }
 

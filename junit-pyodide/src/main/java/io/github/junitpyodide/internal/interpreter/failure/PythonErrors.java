@@ -1,123 +1,129 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
 import io.github.junitpyodide.PythonException;
+import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError.AssertExplanation;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ComparedValues;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ErrorKind;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError.SyntaxLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import io.github.junitpyodide.internal.support.Fields;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
-/** Python's exceptions as Java's. The fields are those of {@code _errors.describe}. */
+/** Python's exceptions as Java's. */
 public final class PythonErrors {
-  private final FailureContext circumstances;
+  private final FailureContext context;
 
-  /** For failures under these circumstances. */
-  public PythonErrors(FailureContext circumstances) {
-    this.circumstances = circumstances;
+  /** For the failures of one call. */
+  public PythonErrors(FailureContext context) {
+    this.context = context;
   }
 
   /** The exception that a test gets. {@code notes} say more about when it happened. */
-  public Throwable toJava(Fields error, List<String> notes) {
+  public Throwable toJava(GuestError error, List<String> notes) {
     return convert(error, notes, true);
   }
 
-  /** An error of background work, for which a skip is no skip. */
-  public Throwable unseenToJava(Fields error) {
+  /** The exception for an error of background work. A skip there is an error too. */
+  public Throwable unseenToJava(GuestError error) {
     List<String> note = List.of("raised in the background, and nothing retrieved it");
-    return error.text("kind").equals("assertion")
+    return error.kind() == ErrorKind.ASSERTION
         ? toJava(error, note)
         : finish(exception(error, note, true), error, true);
   }
 
-  private Throwable convert(Fields error, List<String> notes, boolean outermost) {
-    String kind = error.text("kind");
+  private Throwable convert(GuestError error, List<String> notes, boolean outermost) {
+    ErrorKind kind = error.kind();
     Throwable failure;
-    if (kind.equals("assertion")) {
+    if (kind == ErrorKind.ASSERTION) {
       failure = assertion(error, notes, outermost);
-    } else if (kind.equals("skip") && outermost) {
-      failure = new TestAbortedException(error.text("message"));
+    } else if (kind == ErrorKind.SKIP && outermost) {
+      failure = new TestAbortedException(error.message());
     } else {
       failure = exception(error, notes, outermost);
     }
     return finish(failure, error, outermost);
   }
 
-  private Throwable finish(Throwable failure, Fields error, boolean outermost) {
-    if (error.has("cause")) {
-      failure.initCause(convert(error.object("cause"), List.of(), false));
+  private Throwable finish(Throwable failure, GuestError error, boolean outermost) {
+    if (error.cause() != null) {
+      failure.initCause(convert(error.cause(), List.of(), false));
     }
-    error
-        .objects("group")
-        .forEach(member -> failure.addSuppressed(convert(member, List.of(), false)));
+    error.group().forEach(member -> failure.addSuppressed(convert(member, List.of(), false)));
     return StackTraces.set(failure, frames(error), outermost);
   }
 
-  private Throwable assertion(Fields error, List<String> notes, boolean outermost) {
-    Fields explanation = error.object("explanation");
+  private Throwable assertion(GuestError error, List<String> notes, boolean outermost) {
+    AssertExplanation explanation = error.explanation();
     List<String> heads =
-        Stream.of(error.text("message"), explanation.text("headline"))
+        Stream.of(error.message(), explanation == null ? "" : explanation.headline())
             .filter(head -> !head.isEmpty())
             .toList();
     FailureMessage text =
-        new FailureMessage(
-            heads.isEmpty() ? error.texts("types").get(0) : String.join("\n  ", heads));
+        new FailureMessage(heads.isEmpty() ? error.types().get(0) : String.join("\n  ", heads));
     String message = complete(text, error, notes, outermost);
-    return explanation.has("actual")
-        ? new AssertionFailedError(
-            message, explanation.text("expected"), explanation.text("actual"))
+    ComparedValues compared = explanation == null ? null : explanation.compared();
+    return compared != null
+        ? new AssertionFailedError(message, compared.expected(), compared.actual())
         : new AssertionFailedError(message);
   }
 
-  private Throwable exception(Fields error, List<String> notes, boolean outermost) {
+  private Throwable exception(GuestError error, List<String> notes, boolean outermost) {
     String message = complete(new FailureMessage(headline(error)), error, notes, outermost);
-    return new PythonException(
-        message, error.texts("types"), error.text("message"), traceback(error));
+    return new PythonException(message, error.types(), error.message(), traceback(error));
   }
 
   private String complete(
-      FailureMessage text, Fields error, List<String> notes, boolean outermost) {
-    text.lines(error.texts("notes")).place(frames(error));
-    if (error.has("syntax")) {
-      text.lines(caret(error.object("syntax")));
+      FailureMessage text, GuestError error, List<String> notes, boolean outermost) {
+    text.lines(error.notes()).place(frames(error));
+    text.lines(caret(error.syntax()));
+    if (error.explanation() != null) {
+      text.lines(error.explanation().details());
     }
-    text.lines(error.object("explanation").texts("details"));
     if (outermost) {
-      text.lines(notes).lines(Hints.forError(error, circumstances)).circumstances(circumstances);
+      text.lines(notes).lines(Hints.forError(error, context)).addContext(context);
     }
     return text.toString();
   }
 
-  private static String headline(Fields error) {
-    String type = error.texts("types").get(0);
-    return error.text("message").isEmpty() ? type : type + ": " + error.text("message");
+  private static String headline(GuestError error) {
+    String type = error.types().get(0);
+    return error.message().isEmpty() ? type : type + ": " + error.message();
   }
 
-  private List<PythonFrame> frames(Fields error) {
-    List<Fields> frames = new ArrayList<>(error.objects("frames"));
-    if (error.has("syntax")) {
-      frames.add(0, error.object("syntax"));
+  private List<PythonFrame> frames(GuestError error) {
+    List<CodeLocation> frames = new ArrayList<>(error.frames());
+    if (error.syntax() != null) {
+      frames.add(0, error.syntax().location());
     }
-    return PythonFrame.of(frames, circumstances);
+    return PythonFrame.of(frames, context);
   }
 
-  private List<String> caret(Fields syntax) {
-    PythonSource source = circumstances.sources().apply(syntax.text("file"));
-    String line = source != null ? source.line((int) syntax.number("line")) : syntax.text("text");
-    int column = (int) syntax.number("column") - 1 - (line.length() - line.stripLeading().length());
+  private List<String> caret(@Nullable SyntaxLocation syntax) {
+    if (syntax == null) {
+      return List.of();
+    }
+    CodeLocation location = syntax.location();
+    PythonSource source = context.sources().apply(location.file());
+    String line = source != null ? source.line(location.line()) : location.text();
+    int column = syntax.column() - 1 - (line.length() - line.stripLeading().length());
     return line.isBlank() || column < 0 || column > 400
         ? List.of()
         : List.of("  " + FailureMessage.cut(line.strip(), 400), "  " + " ".repeat(column) + "^");
   }
 
   /** The error as Python prints it. */
-  public String traceback(Fields error) {
+  public String traceback(GuestError error) {
     StringBuilder text = new StringBuilder();
-    if (error.has("cause")) {
-      text.append(traceback(error.object("cause")))
+    if (error.cause() != null) {
+      text.append(traceback(error.cause()))
           .append(
-              error.is("explicitCause")
+              error.explicitCause()
                   ? "\nThe above exception was the direct cause of the following exception:\n\n"
                   : "\nDuring handling of the above exception, another exception occurred:\n\n");
     }
@@ -128,13 +134,13 @@ public final class PythonErrors {
     for (int index = frames.size() - 1; index >= 0; index--) {
       text.append(frames.get(index).inTraceback());
     }
-    caret(error.object("syntax")).stream()
+    caret(error.syntax()).stream()
         .skip(1)
         .forEach(caret -> text.append("  ").append(caret).append('\n'));
     text.append(headline(error)).append('\n');
-    error.texts("notes").forEach(note -> text.append(note).append('\n'));
+    error.notes().forEach(note -> text.append(note).append('\n'));
     error
-        .objects("group")
+        .group()
         .forEach(
             member ->
                 traceback(member)
@@ -148,7 +154,7 @@ public final class PythonErrors {
     FailureMessage text =
         new FailureMessage("JsException: " + error)
             .line("thrown in a JavaScript callback, and nothing caught it")
-            .circumstances(circumstances);
+            .addContext(context);
     return StackTraces.set(
         new PythonException(
             text.toString(),

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
+import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import io.github.junitpyodide.internal.support.Fields;
 import java.util.List;
 
 /**
@@ -14,15 +14,15 @@ import java.util.List;
 record PythonFrame(
     StackTraceElement element, String path, String function, String text, boolean fromJava) {
 
-  static List<PythonFrame> of(List<Fields> frames, FailureContext circumstances) {
-    return frames.stream().map(frame -> of(frame, circumstances)).toList();
+  static List<PythonFrame> of(List<CodeLocation> frames, FailureContext context) {
+    return frames.stream().map(frame -> of(frame, context)).toList();
   }
 
-  static PythonFrame of(Fields frame, FailureContext circumstances) {
-    String file = frame.text("file");
-    int line = (int) frame.number("line");
-    String function = frame.has("function") ? frame.text("function") : "<module>";
-    PythonSource source = circumstances.sources().apply(file);
+  static PythonFrame of(CodeLocation frame, FailureContext context) {
+    String file = frame.file();
+    int line = frame.line();
+    String function = frame.function() != null ? frame.function() : "<module>";
+    PythonSource source = context.sources().apply(file);
     if (source != null) {
       StackTraceElement element = source.frame(line, function);
       return new PythonFrame(
@@ -33,16 +33,12 @@ record PythonFrame(
           true);
     }
     String name = file.substring(file.lastIndexOf('/') + 1);
-    String module = frame.has("module") ? frame.text("module") : name.replaceFirst("\\.py$", "");
+    String module = frame.module() != null ? frame.module() : name.replaceFirst("\\.py$", "");
     return new PythonFrame(
-        new StackTraceElement(module, function, name, line),
-        file,
-        function,
-        frame.text("text"),
-        false);
+        new StackTraceElement(module, function, name, line), file, function, frame.text(), false);
   }
 
-  /** One line for a message: where, and what stands there. */
+  /** One line for a message: the file, the line number and the source. */
   String summary() {
     String shortPath = path.replaceFirst("^/home/pyodide/|^/lib/python[^/]*/(site-packages/)?", "");
     return shortPath + ":" + element.getLineNumber() + (text.isEmpty() ? "" : ": " + text);

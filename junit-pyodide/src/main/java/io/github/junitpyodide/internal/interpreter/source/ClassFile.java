@@ -41,7 +41,8 @@ public final class ClassFile {
     try (InputStream in =
         type.getResourceAsStream("/" + type.getName().replace('.', '/') + ".class")) {
       if (in != null) {
-        OpenedClassReader.of(in.readAllBytes(), true).accept(new Reader(), ClassReader.SKIP_FRAMES);
+        OpenedClassReader.of(in.readAllBytes(), true)
+            .accept(new MethodCollector(), ClassReader.SKIP_FRAMES);
       }
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot read the class file of " + type.getName(), e);
@@ -88,8 +89,8 @@ public final class ClassFile {
     return method.getName() + net.bytebuddy.jar.asm.Type.getMethodDescriptor(method);
   }
 
-  private final class Reader extends ClassVisitor {
-    Reader() {
+  private final class MethodCollector extends ClassVisitor {
+    MethodCollector() {
       super(Opcodes.ASM9);
     }
 

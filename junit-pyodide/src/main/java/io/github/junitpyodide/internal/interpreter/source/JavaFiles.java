@@ -16,10 +16,10 @@ import java.util.stream.Stream;
 /** Finds the source file of a class, where builds usually keep it. */
 public final class JavaFiles {
   private static final int DIRECTORIES_UP = 5;
-  private static final ClassValue<List<JavaLiterals.Literal>> LITERALS =
+  private static final ClassValue<List<JavaLiterals.StringLiteral>> LITERALS =
       new ClassValue<>() {
         @Override
-        protected List<JavaLiterals.Literal> computeValue(Class<?> type) {
+        protected List<JavaLiterals.StringLiteral> computeValue(Class<?> type) {
           try {
             Optional<Path> file = sourceOf(type);
             return file.isEmpty()
@@ -35,7 +35,7 @@ public final class JavaFiles {
   private JavaFiles() {}
 
   /** The string constants of a class's source file; none if the file is not available. */
-  static List<JavaLiterals.Literal> literalsOf(Class<?> type) {
+  static List<JavaLiterals.StringLiteral> literalsOf(Class<?> type) {
     return LITERALS.get(type);
   }
 

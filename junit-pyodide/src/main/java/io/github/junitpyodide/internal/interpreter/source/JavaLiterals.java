@@ -13,12 +13,12 @@ final class JavaLiterals {
    *
    * @param lines for each line of the value, its line in the file
    */
-  record Literal(String value, List<Integer> lines) {}
+  record StringLiteral(String value, List<Integer> lines) {}
 
   private static final String BLOCK = "\"\"\"";
 
   private final String text;
-  private final List<Literal> found = new ArrayList<>();
+  private final List<StringLiteral> found = new ArrayList<>();
   private final StringBuilder value = new StringBuilder();
   private final List<Integer> lines = new ArrayList<>();
   private int at;
@@ -29,11 +29,11 @@ final class JavaLiterals {
   }
 
   /** The constants, in order. A file that does not compile gives what could be read. */
-  static List<Literal> in(String source) {
+  static List<StringLiteral> in(String source) {
     return new JavaLiterals(source).scan();
   }
 
-  private List<Literal> scan() {
+  private List<StringLiteral> scan() {
     while (at < text.length()) {
       char next = text.charAt(at);
       if (text.startsWith("//", at)) {
@@ -93,7 +93,7 @@ final class JavaLiterals {
 
   private void finishLiteral() {
     if (!value.isEmpty()) {
-      found.add(new Literal(value.toString(), List.copyOf(lines)));
+      found.add(new StringLiteral(value.toString(), List.copyOf(lines)));
       value.setLength(0);
       lines.clear();
     }

@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 final class OutputSettings implements PyodideStreams.Output {
   private static final int LONGEST_LINE = 16 << 20;
 
-  private interface Sink {
+  private interface OutputHandler {
     void write(byte[] bytes) throws IOException;
 
     default void finish() {}
   }
 
-  private volatile @Nullable Sink sink;
+  private volatile @Nullable OutputHandler sink;
   private volatile boolean isatty;
 
   @Override
@@ -79,20 +79,20 @@ final class OutputSettings implements PyodideStreams.Output {
   }
 
   void write(byte[] bytes) throws IOException {
-    Sink current = sink;
+    OutputHandler current = sink;
     if (current != null) {
       current.write(bytes);
     }
   }
 
   void finish() {
-    Sink current = sink;
+    OutputHandler current = sink;
     if (current != null) {
       current.finish();
     }
   }
 
-  private static final class Lines implements Sink {
+  private static final class Lines implements OutputHandler {
     private final Consumer<String> handler;
     private final Utf8Decoder decoder = new Utf8Decoder();
     private final StringBuilder line = new StringBuilder();

@@ -6,13 +6,13 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.ErrnoException;
 import io.github.junitpyodide.OutputPart;
 import io.github.junitpyodide.PyodideStreams;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestContext.StreamModes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -24,16 +24,16 @@ public final class StreamSettings implements PyodideStreams {
   private static final AtomicLong SOURCES = new AtomicLong();
 
   /** Gives at most {@code size} bytes; none at the end of input. */
-  private interface Reader {
+  private interface StdinReader {
     byte[] read(int size, String prompt) throws IOException;
   }
 
   /** The number tells the guest that the source has changed. */
-  private record Source(Reader reader, long number) {}
+  private record StdinSource(StdinReader reader, long number) {}
 
   private final OutputSettings stdout = new OutputSettings();
   private final OutputSettings stderr = new OutputSettings();
-  private volatile @Nullable Source stdin;
+  private volatile @Nullable StdinSource stdin;
   private volatile boolean stdinIsatty;
   private volatile @Nullable Consumer<OutputPart> listener;
   private volatile @Nullable Consumer<Duration> onSleep;
@@ -97,8 +97,8 @@ public final class StreamSettings implements PyodideStreams {
         });
   }
 
-  private void use(Reader reader) {
-    stdin = new Source(reader, SOURCES.incrementAndGet());
+  private void use(StdinReader reader) {
+    stdin = new StdinSource(reader, SOURCES.incrementAndGet());
   }
 
   @Override
@@ -126,23 +126,18 @@ public final class StreamSettings implements PyodideStreams {
     onSleep = requireNonNull(handler);
   }
 
-  /** What a request tells the guest about its streams; nothing for the defaults. */
-  public Map<String, Object> forGuest() {
-    Source source = stdin;
-    List<Boolean> tty = List.of(stdinIsatty, stdout.isTerminal(), stderr.isTerminal());
-    List<Boolean> handled = List.of(source != null, stdout.isHandled(), stderr.isHandled());
-    return tty.contains(true) || handled.contains(true)
-        ? Map.of(
-            "streams",
-            Map.of("tty", tty, "handled", handled),
-            "stdin",
-            source == null ? 0 : source.number())
-        : Map.of();
+  /** What a request tells the guest about its streams. */
+  public StreamModes modes() {
+    StdinSource source = stdin;
+    return new StreamModes(
+        List.of(stdinIsatty, stdout.isTerminal(), stderr.isTerminal()),
+        List.of(source != null, stdout.isHandled(), stderr.isHandled()),
+        source == null ? 0 : source.number());
   }
 
   /** Calls the handler of stdin, which may block. */
   public byte[] read(int size, String prompt) throws IOException {
-    Source source = stdin;
+    StdinSource source = stdin;
     return source == null || size == 0 ? new byte[0] : source.reader().read(size, prompt);
   }
 
@@ -151,7 +146,7 @@ public final class StreamSettings implements PyodideStreams {
     (fd == 1 ? stdout : stderr).write(bytes);
   }
 
-  /** What stands in for {@code time.sleep}. */
+  /** The handler that replaces {@code time.sleep}. */
   public Optional<Consumer<Duration>> sleepHandler() {
     return Optional.ofNullable(onSleep);
   }

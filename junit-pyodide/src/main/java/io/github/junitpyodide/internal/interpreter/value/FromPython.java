@@ -49,7 +49,7 @@ public final class FromPython {
     }
     if (form == null) {
       if (type.isPrimitive() && target != Void.class) {
-        throw misfit("None", type, path);
+        throw doesNotFit("None", type, path);
       }
       return null;
     }
@@ -68,7 +68,7 @@ public final class FromPython {
           value instanceof String
               ? "'" + value + "'"
               : value instanceof byte[] ? "bytes" : value.toString();
-      throw misfit(shown.length() > 80 ? shown.substring(0, 80) + "..." : shown, type, path);
+      throw doesNotFit(shown.length() > 80 ? shown.substring(0, 80) + "..." : shown, type, path);
     }
     return value;
   }
@@ -136,7 +136,7 @@ public final class FromPython {
         || (isSet && type.isTypeOrSuperTypeOf(LinkedHashSet.class))) {
       Set<@Nullable Object> set = new LinkedHashSet<>(items);
       if (set.size() < items.size()) {
-        throw misfit("a collection whose items are equal in Java", type, path);
+        throw doesNotFit("a collection whose items are equal in Java", type, path);
       }
       return set;
     }
@@ -166,14 +166,14 @@ public final class FromPython {
       }
     }
     if (map.size() + properties.size() < pairs.size() / 2) {
-      throw misfit("a dict whose keys are equal in Java", type, path);
+      throw doesNotFit("a dict whose keys are equal in Java", type, path);
     }
     return bean
         ? Beans.build(type, properties, (form, part, name) -> read(form, part, path + "." + name))
         : map;
   }
 
-  private static IllegalArgumentException misfit(String what, JavaType type, String path) {
+  private static IllegalArgumentException doesNotFit(String what, JavaType type, String path) {
     return ToPython.refusal(
         what
             + (path.isEmpty() ? "" : " at " + path.strip())

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.value;
 
 import io.github.junitpyodide.PythonObject;
+import io.github.junitpyodide.internal.support.Json;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** Writes Java values for one request. */
 public final class ToPython {
   private static final int DEEPEST = 200;
+
+  /** A longer text travels as a blob, which a journal can move off the heap. */
+  private static final int LONGEST_INLINE_TEXT = 64 << 10;
 
   private final List<byte[]> blobs = new ArrayList<>();
   private final Function<PythonObject, Long> handles;
@@ -44,6 +48,15 @@ public final class ToPython {
     return write(value, 0);
   }
 
+  /** The JSON form of each value. */
+  public List<@Nullable Object> writeEach(List<? extends @Nullable Object> values) {
+    List<@Nullable Object> forms = new ArrayList<>(values.size());
+    for (Object value : values) {
+      forms.add(write(value));
+    }
+    return forms;
+  }
+
   private @Nullable Object write(@Nullable Object value, int depth) {
     if (depth > DEEPEST) {
       throw refusal("it holds itself, or is nested more than " + DEEPEST + " deep");
@@ -53,6 +66,9 @@ public final class ToPython {
         || value instanceof Integer
         || value instanceof Long) {
       return value;
+    } else if (value instanceof CharSequence text && text.length() > LONGEST_INLINE_TEXT) {
+      blobs.add(Json.write(text.toString()));
+      return List.of("text", blobs.size() - 1);
     } else if (value instanceof CharSequence
         || value instanceof Character
         || value instanceof UUID

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.SuiteCall;
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import java.util.Optional;
 
 /** Judges how a session has ended. Only an ending that its tests explain is in order. */
@@ -13,25 +13,33 @@ final class ExitStatusCheck {
 
   private ExitStatusCheck() {}
 
-  /** What is wrong with the last turn of a session that has offered its tests. */
-  static Optional<Throwable> fault(SuiteRequest request, SuiteCall dialogue, SuiteCall.Turn turn) {
-    long status = turn.fields().number("status");
+  /** What is wrong with the last step of a session that has offered its tests. */
+  static Optional<Throwable> fault(
+      SuiteRequest request, SuiteCall call, SuiteCall.StepResult step) {
+    SuiteEnding ending = step.ending();
     boolean explained =
-        status == 0 || status == NO_TESTS || (status == TESTS_FAILED && turn.fields().is("failed"));
-    return turn.failure().isEmpty() && explained
+        ending != null
+            && (ending.status() == 0
+                || ending.status() == NO_TESTS
+                || (ending.status() == TESTS_FAILED && ending.anyFailed()));
+    return step.failure().isEmpty() && explained
         ? Optional.empty()
-        : Optional.of(untimely(request, dialogue, turn, "after its tests"));
+        : Optional.of(unexpectedEnding(request, call, step, "after its tests"));
   }
 
   /** The failure for a session that has ended where it should not have. */
-  static Throwable untimely(
-      SuiteRequest request, SuiteCall dialogue, SuiteCall.Turn turn, String when) {
-    if (turn.failure().isPresent()) {
-      return turn.failure().get();
+  static Throwable unexpectedEnding(
+      SuiteRequest request, SuiteCall call, SuiteCall.StepResult step, String when) {
+    if (step.failure().isPresent()) {
+      return step.failure().get();
     }
-    Fields fields = turn.fields();
-    String output = turn.output().isEmpty() ? "" : "\n" + turn.output().indent(2).stripTrailing();
-    if (fields.number("status") == BAD_ARGUMENTS) {
+    SuiteEnding ending = step.ending();
+    if (ending == null) {
+      return new IllegalStateException(
+          "`" + request.name() + "` stopped " + when + ", with no exit status.");
+    }
+    String output = step.output().isEmpty() ? "" : "\n" + step.output().indent(2).stripTrailing();
+    if (ending.status() == BAD_ARGUMENTS) {
       return request
           .scope()
           .setupError(
@@ -42,17 +50,17 @@ final class ExitStatusCheck {
                   + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.",
               null);
     }
-    Throwable cause = fields.has("cause") ? dialogue.toJava(fields.object("cause")) : null;
+    Throwable cause = ending.cause() != null ? call.toJava(ending.cause()) : null;
     return new IllegalStateException(
         "`"
             + request.name()
             + "` ended with status "
-            + fields.number("status")
+            + ending.status()
             + " "
             + when
             + (cause != null
                 ? ": " + String.valueOf(cause.getMessage()).lines().findFirst().orElse("")
-                : fields.has("reason") ? ": " + fields.text("reason") : ".")
+                : ending.stopReason() != null ? ": " + ending.stopReason() : ".")
             + output,
         cause);
   }

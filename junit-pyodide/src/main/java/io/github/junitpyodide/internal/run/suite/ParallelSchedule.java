@@ -23,7 +23,11 @@ final class ParallelSchedule implements Schedule {
   private final CountDownLatch asked = new CountDownLatch(1);
   private final Consumer<Throwable> onBadEnding;
   private List<SuiteItem> tests = List.of();
-  private List<CompletableFuture<TestResult>> results = List.of();
+  private volatile List<CompletableFuture<TestResult>> results = List.of();
+
+  /** Set when a worker has died, and may have left tests that no other will run. */
+  private volatile @Nullable RuntimeException workerFailure;
+
   private @Nullable Duration cpuLimit;
   private int claimed;
   private volatile boolean closed;
@@ -51,6 +55,7 @@ final class ParallelSchedule implements Schedule {
       this.cpuLimit = cpuLimit;
       asked.countDown();
     }
+    failUnfinishedIfBroken();
     try {
       return results.get(index).get();
     } catch (ExecutionException e) {
@@ -64,28 +69,48 @@ final class ParallelSchedule implements Schedule {
         collect(session);
       }
       asked.await();
-      for (int index = claim(-1); index >= 0 && !closed; ) {
-        int next = claim(index);
-        try {
-          results
-              .get(index)
-              .complete(session.run(tests.get(index), next < 0 ? null : tests.get(next), cpuLimit));
-        } catch (RuntimeException | Error e) {
-          results.get(index).completeExceptionally(e);
-        }
-        index = next;
-      }
+      runClaimed(session);
+    } catch (Throwable e) {
+      workerFailure = stopped(e);
+      failUnfinishedIfBroken();
+      onBadEnding.accept(stopped(e));
+    }
+    try {
       session.close();
-    } catch (InterruptedException | RuntimeException e) {
-      onBadEnding.accept(
-          new IllegalStateException("An interpreter of the suite has stopped: " + e, e));
+    } catch (Throwable e) {
+      onBadEnding.accept(stopped(e));
+    }
+  }
+
+  private void runClaimed(SuiteSession session) {
+    for (int index = claim(-1); index >= 0 && !closed; ) {
+      int next = claim(index);
+      try {
+        results
+            .get(index)
+            .complete(session.run(tests.get(index), next < 0 ? null : tests.get(next), cpuLimit));
+      } catch (RuntimeException | Error e) {
+        results.get(index).completeExceptionally(e);
+      }
+      index = next;
+    }
+  }
+
+  private static RuntimeException stopped(Throwable cause) {
+    return new IllegalStateException("An interpreter of the suite has stopped: " + cause, cause);
+  }
+
+  private void failUnfinishedIfBroken() {
+    RuntimeException failure = workerFailure;
+    if (failure != null) {
+      results.forEach(result -> result.completeExceptionally(failure));
     }
   }
 
   private static void collect(SuiteSession session) {
     try {
       session.collect();
-    } catch (RuntimeException | AssertionError e) {
+    } catch (RuntimeException | Error e) {
       // The first session reports the same, or else this one does with its first test.
     }
   }

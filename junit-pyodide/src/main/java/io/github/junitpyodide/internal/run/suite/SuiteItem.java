@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -14,13 +14,8 @@ import java.util.Optional;
  * @param position its place among the tests that were collected; -1 for a file
  */
 public record SuiteItem(String id, List<String> names, String file, int line, int position) {
-  static SuiteItem of(Fields fields, int position) {
-    return new SuiteItem(
-        fields.text("id"),
-        fields.texts("names"),
-        fields.text("file"),
-        (int) fields.number("line"),
-        position);
+  static SuiteItem of(SuiteNode node, int position) {
+    return new SuiteItem(node.id(), node.names(), node.file(), node.line(), position);
   }
 
   /** The id without parameters. */

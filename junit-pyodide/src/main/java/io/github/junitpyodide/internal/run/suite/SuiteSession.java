@@ -1,9 +1,22 @@
 package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.SuiteCall;
-import io.github.junitpyodide.internal.support.Fields;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Reply;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.CollectFile;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.CollectionNoted;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.RunTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterCollecting;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeCollecting;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeFirstTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
+import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +35,7 @@ import org.opentest4j.TestAbortedException;
 /** A suite on one interpreter. After a crash it collects again on a new one, and goes on. */
 final class SuiteSession {
   private final SuiteRequest request;
-  private final SuiteCall dialogue;
+  private final SuiteCall call;
   private final Consumer<Throwable> onBadEnding;
 
   /** By id, the files that have given no tests, with the reason. */
@@ -45,14 +58,14 @@ final class SuiteSession {
   SuiteSession(SuiteRequest request, boolean beside, Consumer<Throwable> onBadEnding) {
     this.request = request;
     this.onBadEnding = onBadEnding;
-    this.dialogue =
+    this.call =
         beside
             ? SuiteCall.beside(request.scope(), this::finished)
             : SuiteCall.on(request.scope(), this::finished);
   }
 
   Collected collect() {
-    return dialogue.exclusively(
+    return call.exclusively(
         () -> {
           start();
           return new Collected(List.copyOf(problems.values()), tests);
@@ -60,33 +73,36 @@ final class SuiteSession {
   }
 
   private void start() {
-    Call call =
-        new Call("suite")
-            .with("runner", request.runner().toString())
-            .with("arguments", request.arguments());
-    SuiteCall.Turn turn = dialogue.begin(call, request.runner().requirement());
+    RunSuite run = new RunSuite(request.runner().toString(), request.arguments());
+    SuiteCall.StepResult step = call.begin(run, request.runner().requirement());
     SuiteItem file = null;
-    while (turn.state() != SuiteCall.State.PAUSED || !turn.fields().has("tests")) {
-      if (turn.state() == SuiteCall.State.DEAD && file != null) {
-        fatal.add(file.id());
-        note(file, turn.failure().orElseThrow());
-        file = null;
-        turn = dialogue.begin(call, request.runner().requirement());
-      } else if (turn.state() != SuiteCall.State.PAUSED) {
-        endedEarly(turn);
+    while (true) {
+      PausePoint point = step.pausedAt();
+      if (point instanceof BeforeFirstTest offer) {
+        step.failure().ifPresent(onBadEnding);
+        setTests(offer.tests());
         return;
-      } else if (turn.fields().has("collecting")) {
-        file = SuiteItem.of(turn.fields().object("collecting"), -1);
-        turn = dialogue.answer(Map.of("go", mayCollect(file)));
-      } else {
-        SuiteItem place = SuiteItem.of(turn.fields().object("collected"), -1);
-        turn.failure().ifPresent(failure -> note(place, failure));
+      } else if (point instanceof BeforeCollecting before) {
+        file = SuiteItem.of(before.file(), -1);
+        step = call.answer(new CollectFile(mayCollect(file)));
+      } else if (point instanceof AfterCollecting after) {
+        SuiteItem item = SuiteItem.of(after.node(), -1);
+        step.failure().ifPresent(failure -> note(item, failure));
         file = null;
-        turn = dialogue.answer(Map.of("expected", request.known().find(place.id()).isPresent()));
+        step = call.answer(new CollectionNoted(request.known().find(item.id()).isPresent()));
+      } else if (!step.alive() && file != null && step.failure().isPresent()) {
+        fatal.add(file.id());
+        note(file, step.failure().get());
+        file = null;
+        step = call.begin(run, request.runner().requirement());
+      } else {
+        endedEarly(step);
+        return;
       }
     }
-    turn.failure().ifPresent(onBadEnding);
-    List<Fields> offered = turn.fields().objects("tests");
+  }
+
+  private void setTests(List<SuiteNode> offered) {
     tests =
         IntStream.range(0, offered.size())
             .mapToObj(at -> SuiteItem.of(offered.get(at), at))
@@ -106,9 +122,13 @@ final class SuiteSession {
     problems.putIfAbsent(place.id(), new Problem(place, failure));
   }
 
-  /** As with --exitfirst after a file that has failed, or with a bad option. */
-  private void endedEarly(SuiteCall.Turn turn) {
-    Throwable failure = ExitStatusCheck.untimely(request, dialogue, turn, "before it ran a test");
+  /**
+   * Handles a session that ends while it collects, as with --exitfirst after a file that has
+   * failed, or with a bad option.
+   */
+  private void endedEarly(SuiteCall.StepResult step) {
+    Throwable failure =
+        ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
     if (problems.isEmpty() || !tests.isEmpty()) {
       throw Throwables.unchecked(failure);
     }
@@ -117,16 +137,17 @@ final class SuiteSession {
 
   /** Runs a test. Fixtures that the {@code next} one needs stay set up. */
   TestResult run(SuiteItem test, @Nullable SuiteItem next, @Nullable Duration cpuLimit) {
-    return dialogue.exclusively(
+    return call.exclusively(
         () -> {
-          if (stopped == null && !dialogue.isPaused()) {
+          if (stopped == null && !call.isPaused()) {
             start();
           }
-          return stopped != null ? skipped(test) : step(test, next, cpuLimit);
+          return stopped != null ? skipped(test) : runPaused(test, next, cpuLimit);
         });
   }
 
-  private TestResult step(SuiteItem test, @Nullable SuiteItem next, @Nullable Duration cpuLimit) {
+  private TestResult runPaused(
+      SuiteItem test, @Nullable SuiteItem next, @Nullable Duration cpuLimit) {
     Integer position = positionOf(test);
     if (position == null) {
       return test.notRun(
@@ -136,27 +157,38 @@ final class SuiteSession {
                   + " again. Make the suite's tests and their ids the same in each run."));
     }
     Optional<KnownFailures.Rule> known = request.known().find(test.id());
-    Map<String, @Nullable Object> order =
-        new HashMap<>(Map.of("run", position, "expected", known.isPresent()));
-    order.put("next", next == null ? null : positionOf(next));
+    RunTest order =
+        new RunTest(position, next == null ? null : positionOf(next), known.isPresent());
     long start = System.nanoTime();
-    SuiteCall.Turn turn = dialogue.test(order, cpuLimit);
-    Fields fields = turn.fields();
-    if (turn.state() != SuiteCall.State.ENDED) {
-      Fields error = fields.object("error");
+    SuiteCall.StepResult step = call.test(order, cpuLimit);
+    Reply reply = step.reply();
+    // Only the pause after this very test proves that it has run.
+    boolean hasRun =
+        reply instanceof Paused paused
+            && paused.point() instanceof AfterTest after
+            && after.position() == position;
+    SuiteEnding ending = step.ending();
+    if (hasRun || (!step.alive() && step.failure().isPresent())) {
+      GuestError error = reply.errors().isEmpty() ? null : reply.errors().get(0);
       TestResult result =
           test.result(
-              Duration.ofNanos(System.nanoTime() - start), turn.failure(), error.is("outsideTest"));
-      if (result.status() == TestResult.Status.SKIPPED && error.is("expectedFailure")) {
-        return result.with(TestResult.Status.XFAILED, turn.failure().orElseThrow());
+              Duration.ofNanos(System.nanoTime() - start),
+              step.failure(),
+              error != null && error.outsideTest());
+      if (result.status() == TestResult.Status.SKIPPED
+          && error != null
+          && error.expectedFailure()) {
+        return result.with(TestResult.Status.XFAILED, step.failure().orElseThrow());
       }
       return known.map(entry -> entry.judge(result)).orElse(result);
-    } else if (fields.has("reason") && fields.is("failed")) {
-      stopped = fields.text("reason");
+    } else if (reply instanceof Paused) {
+      return test.notRun(new ProtocolViolationException("it did not report on " + test.id()));
+    } else if (ending != null && ending.stopReason() != null && ending.anyFailed()) {
+      stopped = ending.stopReason();
       return skipped(test);
     }
     stopped = "it ended in " + test.id();
-    return test.notRun(ExitStatusCheck.untimely(request, dialogue, turn, "in this test"));
+    return test.notRun(ExitStatusCheck.unexpectedEnding(request, call, step, "in this test"));
   }
 
   private TestResult skipped(SuiteItem test) {
@@ -178,19 +210,19 @@ final class SuiteSession {
   }
 
   Optional<Path> sourceOf(SuiteItem item) {
-    return dialogue.sourceOf(item.file());
+    return call.sourceOf(item.file());
   }
 
   /** Lets the runner finish. A later test would start it again. */
   void close() {
-    dialogue.exclusively(
+    call.exclusively(
         () -> {
-          dialogue.close();
+          call.close();
           return this;
         });
   }
 
-  private void finished(SuiteCall.Turn turn) {
-    ExitStatusCheck.fault(request, dialogue, turn).ifPresent(onBadEnding);
+  private void finished(SuiteCall.StepResult step) {
+    ExitStatusCheck.fault(request, call, step).ifPresent(onBadEnding);
   }
 }

@@ -1,12 +1,13 @@
-/** @typedef {import("./types").Fields} Fields */
-/** @typedef {{ fields?: Fields, blobs?: Uint8Array[] }} Result */
+/** @typedef {import("./types").BridgeRequest} BridgeRequest */
+/** @typedef {{ result: import("./types").RequestResult, blobs?: Uint8Array[] }} Served */
 
 const { Channel } = require("./channel.js");
 const { redirectConsole, show } = require("./console.js");
 const { Crashes } = require("./crashes.js");
 const { Customization } = require("./customization.js");
-const { listFiles, readFile, writeFiles } = require("./files.js");
+const { listFiles, readFile, writeFilePart, writeFiles } = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
+const { isForBridge, parseEnvelope } = require("./protocol.js");
 const { PythonPort } = require("./python.js");
 const { Streams } = require("./streams.js");
 const { hideSwitching, reachingEveryStack } = require("./switching.js");
@@ -27,7 +28,7 @@ exports.start = (host) => {
   /** @type {import("./types").Pyodide} */
   let dispatch;
   /**
-   * Stands in for `dispatch` where Python can switch stacks.
+   * Replaces `dispatch` where Python can switch stacks.
    *
    * @type {import("./types").Pyodide}
    */
@@ -42,7 +43,7 @@ exports.start = (host) => {
   /**
    * Starts Pyodide, and imports the guest's Python package unless a snapshot holds it.
    *
-   * @param {Fields} request
+   * @param {import("./types").BootSetup} setup
    * @param {Uint8Array[]} blobs
    * @param {object} options
    */
@@ -61,92 +62,103 @@ exports.start = (host) => {
     return server;
   }
 
-  /** @type {Record<string, (request: Fields, blobs: Uint8Array[]) => Promise<Result>>} */
-  const operations = {
-    async snapshot(request, blobs) {
-      (await load(request, blobs, { _makeSnapshot: true })).prepare_snapshot();
-      return { blobs: [pyodide.makeMemorySnapshot()] };
-    },
-
-    async boot(request, blobs) {
-      const options = request.snapshot ? { _loadSnapshot: host.read(request.snapshot) } : {};
-      const server = await load(request, blobs, options);
-      streams.attach(pyodide);
-      crashes.attach(pyodide);
-      dispatch = server.dispatch.copy();
-      const jspi = Boolean(pyodide._module.jspiSupported && dispatch.callPromising);
-      pyodide.setInterruptBuffer(
-        jspi ? reachingEveryStack(host.signals, pyodide._module) : host.signals,
-      );
-      dispatchSwitching = jspi && server.dispatch_switching.copy();
-      const facts = JSON.parse(server.start(port, jspi));
-      return { fields: { ...facts, version: pyodide.version, jspi } };
-    },
-
-    async write({ paths, packages = [] }, blobs) {
-      filesChanged = true;
-      writeFiles(pyodide.FS, paths, blobs);
-      for (const name of packages) {
-        pyodide.loadedPackages[name] = "default channel";
-      }
-      return {};
-    },
-
-    async read({ path }) {
-      return { blobs: [readFile(pyodide.FS, path)] };
-    },
-
-    async list({ path }) {
-      return { fields: { entries: listFiles(pyodide.FS, path) } };
-    },
-
-    async link(pkg) {
-      let failure = null;
-      try {
-        await loadLibraries(pyodide, pkg);
-      } catch (error) {
-        failure = show(error);
-      }
-      return { fields: { failure, unresolved: unresolvedSymbols(pyodide, pkg.libraries) } };
-    },
-  };
+  /**
+   * @param {Extract<BridgeRequest, { type: "boot" }>} request
+   * @param {Uint8Array[]} blobs
+   * @returns {Promise<Served>}
+   */
+  async function boot(request, blobs) {
+    const options = request.snapshot ? { _loadSnapshot: host.read(request.snapshot) } : {};
+    const server = await load(request, blobs, options);
+    streams.attach(pyodide);
+    crashes.attach(pyodide);
+    dispatch = server.dispatch.copy();
+    const jspi = Boolean(pyodide._module.jspiSupported && dispatch.callPromising);
+    pyodide.setInterruptBuffer(
+      jspi ? reachingEveryStack(host.signals, pyodide._module) : host.signals,
+    );
+    dispatchSwitching = jspi && server.dispatch_switching.copy();
+    const facts = JSON.parse(server.start(port, jspi));
+    return { result: { ...facts, type: "runtime", version: pyodide.version, jspi } };
+  }
 
   /**
-   * @param {Fields} request
+   * @param {BridgeRequest} request
+   * @param {Uint8Array[]} blobs
+   * @returns {Promise<Served>}
+   */
+  async function perform(request, blobs) {
+    switch (request.type) {
+      case "snapshot":
+        (await load(request, blobs, { _makeSnapshot: true })).prepare_snapshot();
+        return { result: { type: "binary" }, blobs: [pyodide.makeMemorySnapshot()] };
+      case "boot":
+        return boot(request, blobs);
+      case "writeFiles":
+        filesChanged = true;
+        writeFiles(pyodide.FS, request.paths, blobs);
+        for (const name of request.packages) {
+          pyodide.loadedPackages[name] = "default channel";
+        }
+        return { result: { type: "none" } };
+      case "writeFilePart":
+        filesChanged = true;
+        writeFilePart(pyodide.FS, request, blobs[0]);
+        return { result: { type: "none" } };
+      case "readFile":
+        return { result: { type: "binary" }, blobs: [readFile(pyodide.FS, request.path)] };
+      case "listFiles":
+        return { result: { type: "listing", entries: listFiles(pyodide.FS, request.path) } };
+      case "loadLibraries": {
+        const failure = await loadLibraries(pyodide, request).then(() => null, show);
+        const unresolved = unresolvedSymbols(pyodide, request.imports);
+        return { result: { type: "libraries", failure, unresolved } };
+      }
+    }
+  }
+
+  /**
+   * @param {number} id
+   * @param {BridgeRequest} request
    * @param {Uint8Array[]} blobs
    */
-  async function serve(request, blobs) {
-    /** @type {Result} */
-    let result;
+  async function serve(id, request, blobs) {
+    /** @type {Served} */
+    let served;
     try {
-      result = await operations[request.op](request, blobs);
+      served = await perform(request, blobs);
     } catch (error) {
       const { errno } = Object(error);
       if (!dispatch || typeof errno !== "number") {
         throw error;
       }
       const codes = pyodide.ERRNO_CODES;
-      result = { fields: { errno: Object.keys(codes).find((name) => codes[name] === errno) } };
+      const name = Object.keys(codes).find((each) => codes[each] === errno);
+      served = { result: { type: "errno", errno: name ?? `errno ${errno}` } };
     }
-    channel.send(JSON.stringify({ ...result.fields, t: "done" }), result.blobs);
+    const { result } = served;
+    channel.send(
+      { type: "done", id, result, errors: [], unseen: [], trace: [], coverage: [] },
+      served.blobs,
+    );
   }
 
   /** @param {Uint8Array} frame */
   function accept(frame) {
     const { text, blobs } = channel.receive(frame);
-    const request = JSON.parse(text);
-    if (request.op in operations) {
-      serve(request, blobs).catch((error) => crashes.report(error));
+    const { id, request, context } = parseEnvelope(text);
+    if (isForBridge(request)) {
+      serve(id, request, blobs).catch((error) => crashes.report(error));
       return;
     }
-    if (request.op === "interrupt") {
+    if (request.type === "interrupt") {
       dispatch(text, false);
       return;
     }
     host.signals[0] = 0;
-    scope = request.scopes.at(-1);
-    streams.configure(request.streams);
-    if (request.save) {
+    scope = context.scopes[context.scopes.length - 1];
+    streams.configure(context);
+    if (request.type === "runBody" && context.body?.save) {
       writeFiles(pyodide.FS, [request.file], [new TextEncoder().encode(request.source)]);
     }
     const changed = filesChanged;
@@ -169,7 +181,7 @@ exports.start = (host) => {
     if (!dispatch || crashes.dying || Object(error).pyodide_fatal_error) {
       crashes.report(error);
     } else {
-      channel.send(JSON.stringify({ t: "uncaught", owner, error: show(error).slice(0, 20_000) }));
+      channel.send({ type: "uncaughtError", scope: owner, error: show(error).slice(0, 20_000) });
     }
   }
 

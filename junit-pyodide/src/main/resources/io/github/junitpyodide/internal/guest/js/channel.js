@@ -1,4 +1,4 @@
-/** @typedef {import("./types").Message} Message */
+const { parseAnswer } = require("./protocol.js");
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
@@ -9,11 +9,9 @@ const COST_OF_A_MESSAGE = 512;
 /**
  * A frame is a count, then each part's length and bytes. The first part is JSON.
  *
- * @param {string} text
- * @param {Uint8Array[]} blobs
+ * @param {Uint8Array[]} parts
  */
-function encode(text, blobs) {
-  const parts = [encoder.encode(text), ...blobs];
+function encode(parts) {
   const frame = new Uint8Array(parts.reduce((size, part) => size + 4 + part.length, 4));
   const view = new DataView(frame.buffer);
   view.setUint32(0, parts.length);
@@ -28,7 +26,7 @@ function encode(text, blobs) {
 
 /**
  * @param {Uint8Array} frame
- * @returns {Message}
+ * @returns {import("./types").Decoded}
  */
 function decode(frame) {
   const view = new DataView(frame.buffer, frame.byteOffset, frame.byteLength);
@@ -51,24 +49,37 @@ class Channel {
   }
 
   /**
-   * @param {string} text
+   * @param {import("./types").Notice} message
    * @param {Uint8Array[]} [blobs]
    */
-  send(text, blobs = []) {
+  send(message, blobs = []) {
+    this.sendParts([encoder.encode(JSON.stringify(message)), ...blobs]);
+  }
+
+  /**
+   * @template {import("./types").HostAnswer["type"]} Type
+   * @param {import("./types").Question} question
+   * @param {Type[]} expected  the types that can answer it
+   * @param {Uint8Array[]} [blobs]
+   */
+  ask(question, expected, blobs = []) {
+    const reply = this.askParts([encoder.encode(JSON.stringify(question)), ...blobs]);
+    return { answer: parseAnswer(reply.text, expected), blobs: reply.blobs };
+  }
+
+  /** @param {Uint8Array[]} parts  a message that is encoded already */
+  sendParts(parts) {
+    const frame = encode(parts);
     if (this.unacknowledged > WINDOW_BYTES) {
-      this.call('{"t":"sync"}');
+      this.ask({ type: "sync" }, ["proceed"]);
     }
-    const frame = encode(text, blobs);
     this.unacknowledged += frame.length + COST_OF_A_MESSAGE;
     this.host.send(frame);
   }
 
-  /**
-   * @param {string} text
-   * @param {Uint8Array[]} [blobs]
-   */
-  call(text, blobs = []) {
-    this.host.send(encode(text, blobs));
+  /** @param {Uint8Array[]} parts  a question that is encoded already */
+  askParts(parts) {
+    this.host.send(encode(parts));
     return this.receive(this.host.awaitReply());
   }
 

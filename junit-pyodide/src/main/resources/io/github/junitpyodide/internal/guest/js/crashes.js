@@ -1,6 +1,49 @@
 const { show } = require("./console.js");
 
 const LONGEST_TEXT = 50_000;
+const DUMPED_FRAME = /File "(.*)", line (\d{1,9}) in (.*)/g;
+const INTERNAL_FILE =
+  /^<frozen (importlib|zipimport)|\/(junit_pyodide|_pyodide|_pytest|pluggy|asyncio|unittest)\/|\.zip\/pyodide\//;
+
+/**
+ * Engines tell these apart by their text alone. The cause chooses the wording of the failure.
+ *
+ * @param {string} text
+ * @returns {import("./types").CrashCause}
+ */
+function causeOf(text) {
+  if (/Maximum call stack|call stack exhausted|too much recursion|StackOverflowError/.test(text)) {
+    return "stack_overflow";
+  }
+  return /Buffer too large|out ?of ?memory/i.test(text) ? "out_of_memory" : "other";
+}
+
+/**
+ * The user's frames in what Python's `faulthandler` has written.
+ *
+ * @param {string} dump
+ * @returns {import("./types").CodeLocation[]}
+ */
+function pythonFrames(dump) {
+  return [...dump.matchAll(DUMPED_FRAME)]
+    .filter(([, file]) => !INTERNAL_FILE.test(file))
+    .map(([, file, line, name]) => ({
+      file,
+      line: Number(line),
+      module: null,
+      function: name,
+      text: "",
+    }));
+}
+
+/** @param {string} stack  as V8 or Firefox writes it */
+function wasmFrames(stack) {
+  return stack
+    .split("\n")
+    .map((line) => line.trim())
+    .filter((line) => line.includes("wasm") && /^at |@/.test(line))
+    .map((line) => line.replace(/^at /, ""));
+}
 
 /** Reports the end of a guest to Java, in place of what Pyodide prints about it. */
 class Crashes {
@@ -71,17 +114,17 @@ class Crashes {
     this.reported = true;
     this.silence();
     const { stack, status } = Object(error);
-    const report = {
-      t: "crash",
-      error: show(error).slice(0, 2000),
-      status: typeof status === "number" ? status : null,
-      jsStack: (this.channel.host.wasmFrames?.(Object(error)) || String(stack ?? "")).slice(
-        0,
-        LONGEST_TEXT,
-      ),
-      pythonStack: this.pythonStack().slice(0, LONGEST_TEXT),
-    };
-    this.channel.send(JSON.stringify(report));
+    const text = show(error).slice(0, 2000);
+    const exited = typeof status === "number";
+    const jsStack = this.channel.host.wasmFrames?.(Object(error)) || String(stack ?? "");
+    this.channel.send({
+      type: "crashed",
+      cause: exited ? "exit" : causeOf(text),
+      error: text,
+      status: exited ? status | 0 : null,
+      pythonFrames: pythonFrames(this.pythonStack().slice(0, LONGEST_TEXT)),
+      wasmFrames: wasmFrames(jsStack.slice(0, LONGEST_TEXT)),
+    });
   }
 }
 

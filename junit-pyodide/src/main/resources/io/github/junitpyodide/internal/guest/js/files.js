@@ -34,6 +34,27 @@ function writeFiles(FS, paths, contents) {
 }
 
 /**
+ * Writes a part of a large file. The first part gives the file its full size, so that it need not
+ * be copied as it grows.
+ *
+ * @param {Pyodide} FS
+ * @param {{ path: string, offset: number, fileSize: number }} part
+ * @param {Uint8Array} bytes
+ */
+function writeFilePart(FS, { path, offset, fileSize }, bytes) {
+  if (offset === 0) {
+    writeFiles(FS, [path], [new Uint8Array(0)]);
+    FS.truncate(absolute(FS, path), fileSize);
+  }
+  const stream = FS.open(absolute(FS, path), "r+");
+  try {
+    FS.write(stream, bytes, 0, bytes.length, offset);
+  } finally {
+    FS.close(stream);
+  }
+}
+
+/**
  * Lists a file as "", or a directory as "/" and all that is in it, as "/name" and "/directory/".
  *
  * @param {Pyodide} FS
@@ -64,5 +85,6 @@ function readFile(FS, path) {
 }
 
 exports.writeFiles = writeFiles;
+exports.writeFilePart = writeFilePart;
 exports.listFiles = listFiles;
 exports.readFile = readFile;

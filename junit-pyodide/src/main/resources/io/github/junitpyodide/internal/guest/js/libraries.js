@@ -1,14 +1,13 @@
 /** @typedef {import("./types").Pyodide} Pyodide */
-/** @typedef {{ path: string, imports: string[] }} Library */
 
 /**
  * Loads a package's extension modules and shared libraries, as `loadPackage` does.
  *
  * @param {Pyodide} pyodide
- * @param {import("./types").Fields} pkg
+ * @param {import("./types").LoadLibraries} pkg
  */
 async function loadLibraries({ _api: api }, pkg) {
-  const paths = pkg.libraries.map((/** @type {Library} */ library) => library.path);
+  const paths = Object.keys(pkg.imports);
   if (api.loadDynlibsFromPackage) {
     const entry = { file_name: pkg.fileName, shared_library: pkg.sharedLibrary };
     await api.loadDynlibsFromPackage(entry, paths);
@@ -23,9 +22,9 @@ async function loadLibraries({ _api: api }, pkg) {
  * For each library, the symbols that neither Pyodide nor a loaded library defines.
  *
  * @param {Pyodide} pyodide
- * @param {Library[]} libraries
+ * @param {Record<string, string[]>} imports  by library, the symbols that it needs
  */
-function unresolvedSymbols({ _module: module }, libraries) {
+function unresolvedSymbols({ _module: module }, imports) {
   const providers = Object.values(module.LDSO.loadedLibsByName)
     .map((library) => library.exports)
     .filter((exports) => exports && typeof exports === "object");
@@ -34,9 +33,11 @@ function unresolvedSymbols({ _module: module }, libraries) {
     // Emscripten makes the invoke_ functions on demand.
     !symbol.startsWith("invoke_") &&
     !providers.some((exports) => exports[symbol] !== undefined && !exports[symbol].stub);
-  return libraries
-    .map(({ path, imports }) => ({ path, symbols: imports.filter(missing) }))
-    .filter(({ symbols }) => symbols.length > 0);
+  return Object.fromEntries(
+    Object.entries(imports)
+      .map(([path, symbols]) => /** @type {const} */ ([path, symbols.filter(missing)]))
+      .filter(([, symbols]) => symbols.length > 0),
+  );
 }
 
 exports.loadLibraries = loadLibraries;

@@ -1,5 +1,7 @@
 /** @typedef {import("./types").Pyodide} Pyodide */
 
+const decoder = new TextDecoder();
+
 /** The bridge's side of `junit_pyodide._host`. Python calls the methods of this class. */
 class PythonPort {
   /**
@@ -19,31 +21,26 @@ class PythonPort {
     this.codes = new Map();
   }
 
-  /**
-   * @param {string} text
-   * @param {Pyodide[]} blobs  Python's `bytes` objects
-   */
-  send(text, ...blobs) {
-    borrow(blobs, (views) => this.channel.send(text, views));
+  /** @param {Pyodide[]} parts  Python's `bytes` objects: the JSON, then the blobs */
+  send(...parts) {
+    borrow(parts, (views) => this.channel.sendParts(views));
   }
 
-  /**
-   * @param {string} text
-   * @param {Pyodide[]} blobs
-   */
-  call(text, ...blobs) {
-    return borrow(blobs, (views) => this.channel.call(text, views)).text;
+  /** @param {Pyodide[]} parts */
+  ask(...parts) {
+    return borrow(parts, (views) => this.channel.askParts(views)).text;
   }
 
   /**
    * What Java's cache has under a key.
    *
-   * @param {string} key
+   * @param {Pyodide} encodedKey
    */
-  bytecode(key) {
+  bytecode(encodedKey) {
+    const key = borrow([encodedKey], ([view]) => decoder.decode(view));
     if (!this.codes.has(key)) {
-      const { text, blobs } = this.channel.call(JSON.stringify({ t: "bytecode", key }));
-      for (const [index, each] of JSON.parse(text).keys.entries()) {
+      const { answer, blobs } = this.channel.ask({ type: "askBytecode", key }, ["bytecode"]);
+      for (const [index, each] of answer.keys.entries()) {
         this.codes.set(each, blobs[index]);
       }
     }

@@ -1,8 +1,8 @@
-/** @typedef {{ tty: boolean[], handled: boolean[] }} Modes  one element for each of fd 0 to 2 */
+/** @typedef {import("./types").StreamModes} Modes */
 
 /** @type {Modes} */
 const DEFAULT_MODES = { tty: [false, false, false], handled: [false, false, false] };
-const OUTPUT = ["", '{"t":"output","fd":1}', '{"t":"output","fd":2}'];
+
 /** A larger write goes in pieces, so that Java's memory stays bounded. */
 const LARGEST_WRITE = 1 << 20;
 
@@ -45,7 +45,7 @@ class Streams {
   }
 
   /** @param {Modes} modes */
-  configure(modes = DEFAULT_MODES) {
+  configure(modes) {
     const reopen = modes.tty.some((tty, fd) => tty !== this.modes.tty[fd]);
     this.modes = modes;
     if (reopen) {
@@ -69,7 +69,7 @@ class Streams {
     if (!this.modes.handled[0]) {
       return 0;
     }
-    const [bytes] = this.ask(JSON.stringify({ t: "read", size: buffer.length }), []);
+    const [bytes] = this.ask({ type: "readStdin", size: buffer.length }, "stdin", []);
     buffer.set(bytes);
     return bytes.length;
   }
@@ -82,7 +82,7 @@ class Streams {
     if (this.diversion) {
       this.diversion(bytes);
     } else if (this.modes.handled[fd] && bytes.length > 0) {
-      this.ask(JSON.stringify({ t: "write", fd }), [bytes]);
+      this.ask({ type: "writeToHandler", fd }, "proceed", [bytes]);
     } else {
       this.print(fd, bytes);
     }
@@ -97,18 +97,19 @@ class Streams {
    */
   print(fd, bytes) {
     for (let at = 0; at < bytes.length; at += LARGEST_WRITE) {
-      this.channel.send(OUTPUT[fd], [bytes.subarray(at, at + LARGEST_WRITE)]);
+      this.channel.send({ type: "printed", fd }, [bytes.subarray(at, at + LARGEST_WRITE)]);
     }
   }
 
   /**
-   * @param {string} text
+   * @param {import("./types").Question} question
+   * @param {"stdin" | "proceed"} success  the answer if there is no error
    * @param {Uint8Array[]} blobs
    */
-  ask(text, blobs) {
-    const reply = this.channel.call(text, blobs);
-    const { errno } = JSON.parse(reply.text);
-    if (errno) {
+  ask(question, success, blobs) {
+    const reply = this.channel.ask(question, [success, "errno"], blobs);
+    if (reply.answer.type === "errno") {
+      const { errno } = reply.answer;
       const { FS, ERRNO_CODES } = this.pyodide;
       // Pyodide retries an error that has the code EAGAIN for ever, so this one has a number only.
       throw Object.assign(new FS.ErrnoError(ERRNO_CODES[errno] ?? ERRNO_CODES.EIO), { code: "" });

@@ -22,11 +22,115 @@ export interface Bridge {
   uncaught(error: unknown): void;
 }
 
-/** The JSON part of a message. */
-// biome-ignore lint/suspicious/noExplicitAny: the fields depend on the message's type
+/** An object whose properties belong to an engine or a script, and not to the protocol. */
+// biome-ignore lint/suspicious/noExplicitAny: nothing declares these properties
 export type Fields = Record<string, any>;
 
-export interface Message {
+// Request.java, HostAnswer.java and GuestMessage.java explain the fields of the protocol.
+
+export interface BootSetup {
+  env: Record<string, string>;
+  jspi: boolean;
+  root: string;
+  site: string;
+  paths: string[];
+}
+
+export interface LoadLibraries {
+  type: "loadLibraries";
+  fileName: string;
+  sharedLibrary: boolean;
+  imports: Record<string, string[]>;
+}
+
+/** The requests that the bridge serves itself. */
+export type BridgeRequest =
+  | ({ type: "snapshot" } & BootSetup)
+  | ({ type: "boot"; snapshot: string | null } & BootSetup)
+  | { type: "writeFiles"; paths: string[]; packages: string[] }
+  | { type: "writeFilePart"; path: string; offset: number; fileSize: number }
+  | { type: "readFile"; path: string }
+  | { type: "listFiles"; path: string }
+  | LoadLibraries;
+
+/** Those of Python's requests that the bridge looks into. Python checks them, and all others. */
+export type PythonRequest =
+  { type: "interrupt" } | { type: "runBody"; file: string; source: string };
+
+/** One element for each of the file descriptors 0 to 2. */
+export interface StreamModes {
+  tty: boolean[];
+  handled: boolean[];
+}
+
+export interface Envelope {
+  id: number;
+  request: BridgeRequest | PythonRequest;
+  context: StreamModes & { scopes: number[]; body: { save: boolean } | null };
+}
+
+export type HostAnswer =
+  | { type: "proceed" }
+  | { type: "errno"; errno: string }
+  | { type: "stdin" }
+  | { type: "bytecode"; keys: string[] };
+
+export type RequestResult =
+  | { type: "none" }
+  | {
+      type: "runtime";
+      version: string;
+      python: string;
+      emscripten: string;
+      pyemscriptenAbi: string | null;
+      pyodideAbi: string | null;
+      jspi: boolean;
+    }
+  | { type: "binary" }
+  | { type: "listing"; entries: string[] }
+  | { type: "errno"; errno: string }
+  | { type: "libraries"; failure: string | null; unresolved: Record<string, string[]> };
+
+export interface CodeLocation {
+  file: string;
+  line: number;
+  module: string | null;
+  function: string | null;
+  text: string;
+}
+
+export type CrashCause = "exit" | "stack_overflow" | "out_of_memory" | "other";
+
+/** The bridge's messages that have no answer. */
+export type Notice =
+  | {
+      type: "done";
+      id: number;
+      result: RequestResult;
+      errors: [];
+      unseen: [];
+      trace: [];
+      coverage: [];
+    }
+  | {
+      type: "crashed";
+      cause: CrashCause;
+      error: string;
+      status: number | null;
+      pythonFrames: CodeLocation[];
+      wasmFrames: string[];
+    }
+  | { type: "printed"; fd: number }
+  | { type: "uncaughtError"; scope: number; error: string };
+
+export type Question =
+  | { type: "readStdin"; size: number }
+  | { type: "writeToHandler"; fd: number }
+  | { type: "sync" }
+  | { type: "askBytecode"; key: string };
+
+/** A frame's JSON, and its other parts. */
+export interface Decoded {
   text: string;
   blobs: Uint8Array[];
 }

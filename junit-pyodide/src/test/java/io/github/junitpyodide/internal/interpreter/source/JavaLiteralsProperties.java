@@ -35,7 +35,7 @@ class JavaLiteralsProperties {
     String source =
         "class A { /* \" */ char c = '\"'; // \"\n String s = " + block + " + \"end\\t\"; }";
     assertThat(JavaLiterals.in(crlf ? source.replace("\n", "\r\n") : source))
-        .extracting(JavaLiterals.Literal::value)
+        .extracting(JavaLiterals.StringLiteral::value)
         .containsExactly(byCompiler(source));
   }
 
@@ -53,7 +53,7 @@ class JavaLiteralsProperties {
         "String s = \"\"\"\n  one\\ntwo\n  three \\\n  too\n\n  five\"\"\" + \"\\n\"\n + \"six\";";
     assertThat(JavaLiterals.in(source))
         .containsExactly(
-            new JavaLiterals.Literal(
+            new JavaLiterals.StringLiteral(
                 "one\ntwo\nthree too\n\nfive\nsix", List.of(2, 2, 3, 5, 6, 7)));
   }
 

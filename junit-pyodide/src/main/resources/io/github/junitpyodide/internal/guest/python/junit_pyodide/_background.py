@@ -5,12 +5,16 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextvars import ContextVar
+from math import inf
 from typing import Any
+from weakref import WeakSet
 
-from . import _host, _source
+from . import _host, _source, _unawaited
 
 _OWNER: ContextVar["Background"] = ContextVar("junit_pyodide.owner")
 _SECONDS_TO_CANCEL = 1.0
+# JavaScript fires a timer of more than 2**31 milliseconds at once.
+_LONGEST_DELAY = 2_000_000
 
 
 class Background:
@@ -25,9 +29,11 @@ class Background:
         self.errors: list[BaseException] = []
         self.used = False
         self.closed = False
+        # What an outer scope has created, one of its later tests may still await.
+        self._inherited = WeakSet(found) if (found := _unawaited.find()) else ()
 
     def activate(self) -> None:
-        """Own what is started from here on."""
+        """Make this the owner of the tasks and callbacks that are started from here on."""
         Background.current = self
         _OWNER.set(self)
 
@@ -60,6 +66,13 @@ class Background:
             for task in running:
                 task.cancel()
             await asyncio.wait(running, timeout=_SECONDS_TO_CANCEL)
+
+    def fail_unawaited(self) -> None:
+        """Fail the scope for each coroutine that it has created and never started."""
+        for coroutine in _unawaited.find():
+            if coroutine not in self._inherited:
+                self.fail(_unawaited.error_for(coroutine))
+                coroutine.close()
 
     def close(self) -> list[BaseException]:
         """Stop the scope's callbacks for good, and return the errors that nobody has seen."""
@@ -102,9 +115,10 @@ def _watch_loop(loop: Any) -> None:
             _owner().track(task)
         return task
 
-    def tracked_call_later(*arguments: Any, **options: Any) -> Any:
+    def tracked_call_later(delay: float, *arguments: Any, **options: Any) -> Any:
         _owner().used = True
-        return call_later(*arguments, **options)
+        delay = _LONGEST_DELAY if _LONGEST_DELAY < delay < inf else delay
+        return call_later(delay, *arguments, **options)
 
     def tracked_run_until_complete(future: Any) -> Any:
         result = run_until_complete(future)
@@ -131,11 +145,11 @@ def _watch_callbacks() -> None:
         if not Background.counts_cpu:
             run(handle)
             return
-        _host.send({"t": "busy"})
+        _host.send({"type": "computing", "busy": True})
         try:
             run(handle)
         finally:
-            _host.send({"t": "idle"})
+            _host.send({"type": "computing", "busy": False})
 
     asyncio.Handle._run = run_for_owner  # type: ignore[method-assign, assignment]
 
@@ -144,8 +158,7 @@ def _watch_coroutines() -> None:
     def on_never_awaited(coroutine: Any) -> None:
         code = coroutine.cr_code
         if _source.is_from_java(code.co_filename) and code.co_name != "<module>":
-            message = f"coroutine {code.co_qualname!r} was never awaited, so its code did not run"
-            _owner().fail(RuntimeError(message))
+            _owner().fail(_unawaited.error_for(coroutine))
         else:
             message = f"coroutine {coroutine.__qualname__!r} was never awaited"
             warnings.warn(message, RuntimeWarning, stacklevel=2, source=coroutine)

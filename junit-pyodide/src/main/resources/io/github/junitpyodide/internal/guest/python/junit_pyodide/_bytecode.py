@@ -37,7 +37,7 @@ def kept(key: str, build: Callable[[], CodeType]) -> CodeType:
     if warned:
         # Not kept, so that every run meets the warning, under its own filters.
         return build()
-    _host.send({"t": "compiled", "key": key}, [dumps(code)])
+    _host.send({"type": "compiled", "key": key}, [dumps(code)])
     return code
 
 

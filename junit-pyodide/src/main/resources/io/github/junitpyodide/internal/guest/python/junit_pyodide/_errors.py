@@ -1,10 +1,9 @@
 """Exceptions, as data for Java."""
 
-import sys
 import traceback
 
-from . import CpuLimitExceeded, _frames
-from ._host import Fields
+from . import CpuLimitExceeded, _frames, _hints
+from ._messages import ErrorKind, GuestError, SyntaxLocation, integer
 from ._text import cut, render, type_name
 
 EXPLANATION = "_junit_pyodide_explanation"
@@ -15,12 +14,12 @@ _MOST_RELATED = 50
 class RefusedError(Exception):
     """A request cannot be served. Java turns this into an exception of the given kind."""
 
-    def __init__(self, kind: str, message: str) -> None:
+    def __init__(self, kind: ErrorKind, message: str) -> None:
         super().__init__(message)
         self.kind = kind
 
 
-def _kind(error: BaseException, types: list[str]) -> str:
+def _kind(error: BaseException, types: list[str]) -> ErrorKind:
     if isinstance(error, RefusedError):
         return error.kind
     if isinstance(error, CpuLimitExceeded):
@@ -49,23 +48,27 @@ def _message(error: BaseException) -> str:
     return message
 
 
-def _syntax(error: BaseException) -> Fields | None:
+def _syntax(error: BaseException) -> SyntaxLocation | None:
     if not isinstance(error, SyntaxError) or not isinstance(error.lineno, int):
         return None
     return {
-        "file": str(error.filename),
-        "line": error.lineno,
-        "column": error.offset if isinstance(error.offset, int) else 0,
-        "text": cut(str(error.text or "").rstrip("\n"), 2000),
+        "location": {
+            "file": str(error.filename),
+            "line": integer(error.lineno),
+            "module": None,
+            "function": None,
+            "text": cut(str(error.text or "").rstrip("\n"), 2000),
+        },
+        "column": integer(error.offset),
     }
 
 
-def describe(error: BaseException, seen: set[int] | None = None) -> Fields:
+def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
     """An exception with its frames, notes, cause and group."""
     seen = set() if seen is None else seen
     seen.add(id(error))
 
-    def related(other: BaseException | None) -> Fields | None:
+    def related(other: BaseException | None) -> GuestError | None:
         if other is None or id(other) in seen or len(seen) > _MOST_RELATED:
             return None
         return describe(other, seen)
@@ -76,16 +79,19 @@ def describe(error: BaseException, seen: set[int] | None = None) -> Fields:
     cause = error.__cause__
     if cause is None and not error.__suppress_context__:
         cause = error.__context__
+    message, frames = _message(error), _frames.of_traceback(error.__traceback__)
     return {
         "kind": _kind(error, types),
         "types": types,
-        "message": _message(error),
+        "message": message,
         "notes": [render(note, str, 2000) for note in notes] if isinstance(notes, list) else [],
-        "frames": _frames.of_traceback(error.__traceback__),
+        "frames": frames,
         "syntax": _syntax(error),
-        "standardModule": isinstance(error, ImportError) and error.name in sys.stdlib_module_names,
+        "hint": _hints.choose(error, message, frames),
         "explanation": vars(error).get(EXPLANATION),
         "group": [each for each in map(related, members) if each],
         "cause": related(cause),
         "explicitCause": error.__cause__ is not None,
+        "outsideTest": False,
+        "expectedFailure": False,
     }

@@ -9,7 +9,7 @@ from typing import Any
 
 from . import _asserts, _errors
 from ._differences import differences, for_diff_view
-from ._host import Fields
+from ._messages import AssertExplanation
 from ._text import cut, show
 
 _UNSET = object()
@@ -83,21 +83,21 @@ class _Explanation:
         sides = [self.values[s] for s in [node.left, *node.comparators] if s in self.values]
         return (sides[-2], sides[-1]) if isinstance(node.ops[len(sides) - 2], ast.Eq) else None
 
-    def fields(self) -> Fields:
-        fields: Fields = {"headline": f"assert {self.headline(self.test)}"}
-        fields["details"] = self.inner_parts()
+    def describe(self) -> AssertExplanation:
+        headline = f"assert {self.headline(self.test)}"
+        details = self.inner_parts()
         if sides := self.failed_equality():
-            fields |= compare(*sides, details=fields["details"])
-        return fields
+            return {**compare(*sides, details=details), "headline": headline}
+        return {"headline": headline, "details": details, "compared": None}
 
 
-def compare(actual: object, expected: object, details: list[str]) -> Fields:
-    """What a failed `actual == expected` adds to an explanation."""
+def compare(actual: object, expected: object, details: list[str]) -> AssertExplanation:
+    """The explanation of a failed `actual == expected`, with no headline."""
     shown = for_diff_view(actual, expected)
     return {
+        "headline": "",
         "details": differences(actual, expected) + details,
-        "actual": shown[0],
-        "expected": shown[1],
+        "compared": {"actual": shown[0], "expected": shown[1]},
     }
 
 
@@ -107,7 +107,7 @@ def _failure(line: int, column: int, values: tuple[object, ...], *message: objec
     source = "".join(linecache.getlines(sys._getframe(1).f_code.co_filename))
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Assert) and (node.lineno, node.col_offset) == (line, column):
-            setattr(error, _errors.EXPLANATION, _Explanation(node.test, values).fields())
+            setattr(error, _errors.EXPLANATION, _Explanation(node.test, values).describe())
     return error
 
 

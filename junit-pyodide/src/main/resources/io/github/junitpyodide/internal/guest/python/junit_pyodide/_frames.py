@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from types import FrameType, TracebackType
 
 from . import _host
-from ._host import Fields
+from ._messages import CodeLocation
 from ._text import cut
 
-_MACHINERY = frozenset(
+_INTERNAL_PACKAGES = frozenset(
     {"junit_pyodide", "_pyodide", "pyodide", "_pytest", "pluggy", "zipimport", "coverage"}
 )
 _EVENT_LOOP = frozenset({"junit_pyodide", "asyncio", "pyodide", "_weakrefset"})
@@ -22,7 +22,7 @@ def _package(frame: FrameType) -> str:
 def _hidden(frame: FrameType) -> bool:
     code = frame.f_code
     return (
-        _package(frame) in _MACHINERY
+        _package(frame) in _INTERNAL_PACKAGES
         or code.co_filename.startswith("<frozen importlib")
         or "__unittest" in frame.f_globals
         or ("__tracebackhide__" in code.co_varnames and frame.f_locals.get("__tracebackhide__"))
@@ -36,7 +36,7 @@ def _outwards(frame: FrameType | None) -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[Fields]:
+def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[CodeLocation]:
     shown = [(frame, line or 0) for frame, line in places if not _hidden(frame)]
     if len(shown) > _MOST_FRAMES:
         del shown[_MOST_FRAMES // 2 : -_MOST_FRAMES // 2]
@@ -54,7 +54,7 @@ def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[Fields]:
     ]
 
 
-def of_traceback(entry: TracebackType | None) -> list[Fields]:
+def of_traceback(entry: TracebackType | None) -> list[CodeLocation]:
     """The user's frames of a traceback, innermost first."""
     places = []
     while entry is not None:
@@ -63,7 +63,7 @@ def of_traceback(entry: TracebackType | None) -> list[Fields]:
     return _describe(reversed(places))
 
 
-def of_stack(frame: FrameType | None) -> list[Fields]:
+def of_stack(frame: FrameType | None) -> list[CodeLocation]:
     """The user's frames of a live stack, innermost first."""
     frames = (each for each in _outwards(frame) if _package(each) not in _EVENT_LOOP)
     return _describe((each, each.f_lineno) for each in frames)

@@ -1,18 +1,25 @@
-"""Messages to Java."""
+"""Messages to Java.
+
+All text crosses to JavaScript as bytes: above 2 GB of memory, Pyodide turns a `str` into NULs.
+"""
 
 from collections.abc import Callable, Sequence
 from json import JSONDecoder, JSONEncoder
 from typing import Any
 
-Fields = dict[str, Any]
+from ._messages import FileCoverage, Notice, Question
+from ._requests import Answer, as_answer, unexpected
+
+# About 285 years, which Java's `long` of nanoseconds still holds.
+_LONGEST_SLEEP = 9e9
 
 # Bound here, so that a test that mocks the json module cannot break the protocol.
 encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _decode = JSONDecoder().decode
 _port: Any = None
 
-# Each gives more fields for the message that ends a call or a test.
-extras: list[Callable[[], Fields]] = []
+# Gives what has been covered since the last reply. `suite.measure` replaces it.
+new_coverage: Callable[[], list[FileCoverage]] = list
 
 
 def connect(port: Any) -> None:
@@ -21,27 +28,29 @@ def connect(port: Any) -> None:
     _port = port
 
 
-def decode(text: str) -> Fields:
-    """Read a message. Its frame marks the decoder as ours, so that no limit is raised in it."""
-    fields: Fields = _decode(text)
-    return fields
+def decode(text: str) -> Any:
+    """Read JSON. This module's frame on the stack keeps a limit from being raised meanwhile."""
+    return _decode(text)
 
 
-def send(fields: Fields, blobs: Sequence[bytes] = ()) -> None:
+def send(message: Notice, blobs: Sequence[bytes] = ()) -> None:
     """Send a message that has no answer."""
-    _port.send(encode(fields), *blobs)
+    _port.send(encode(message).encode(), *blobs)
 
 
-def call(fields: Fields, blobs: Sequence[bytes] = ()) -> Fields:
+def ask(question: Question) -> Answer:
     """Send a message and block until Java answers."""
-    return decode(_port.call(encode(fields), *blobs))
+    return as_answer(decode(_port.ask(encode(question).encode())))
 
 
-def with_extras(fields: Fields) -> Fields:
-    """The message that ends a call or a test, completed."""
-    for extra in extras:
-        fields |= extra()
-    return fields
+def sleep(seconds: float) -> str | None:
+    """Let Java wait. If it ends the wait early, return the name of the errno."""
+    answer = ask({"type": "sleep", "nanos": round(min(seconds, _LONGEST_SLEEP) * 1e9)})
+    if answer["type"] == "errno":
+        return answer["errno"]
+    if answer["type"] != "proceed":
+        raise unexpected(answer)
+    return None
 
 
 def offer_blobs(blobs: Any) -> None:
@@ -57,7 +66,7 @@ def take_blob(index: int) -> bytes:
 
 def bytecode(key: str) -> bytes | None:
     """What Java's cache has under the key."""
-    code = _port.bytecode(key)
+    code = _port.bytecode(key.encode())
     return None if code is None else code.to_bytes()
 
 

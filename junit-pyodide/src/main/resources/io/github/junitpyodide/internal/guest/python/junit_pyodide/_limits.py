@@ -10,6 +10,7 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from . import CpuLimitExceeded, _frames, _host
+from ._requests import unexpected
 
 # SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
@@ -67,16 +68,18 @@ class _Driven:
 
 
 def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
-    """Java has the last word, so a signal that was meant for an earlier test does nothing."""
+    """Ask Java whether a limit has fired, since the signal may be left from an earlier test."""
     blocked = Watch.current.blocked if Watch.current else None
     stacks = [frame, blocked.frame if blocked else None]
-    answer = _host.call(
+    answer = _host.ask(
         {
-            "t": "interrupted",
+            "type": "askLimit",
             "frames": _frames.of_stack(frame),
             "expected": any(_frames.mentions(each, CpuLimitExceeded.__name__) for each in stacks),
         }
     )
+    if answer["type"] != "limit":
+        raise unexpected(answer)
     return CpuLimitExceeded(answer["limit"]) if answer["limit"] else None
 
 
@@ -157,7 +160,7 @@ def block(future: asyncio.Future[Any], suspend: Callable[[asyncio.Future[None]],
 
 
 class Sleep:
-    """Stands in for `time.sleep`. Java does the waiting, so it can end it or skip it.
+    """Replaces `time.sleep`. Java does the waiting, so it can end it or skip it.
 
     An object and not a function, because a built-in function does not bind as a method.
     """
@@ -172,10 +175,10 @@ class Sleep:
             raise ValueError("sleep length must be non-negative")
         if seconds > 2**63 / 1e9:
             raise OverflowError("timestamp out of range for platform time_t")
-        answer = _host.call({"t": "sleep", "nanos": round(seconds * 1e9)})
-        if answer.get("errno") == "EINTR":
+        errno = _host.sleep(seconds)
+        if errno == "EINTR":
             _on_signal(_SIGNAL, sys._getframe())
-        elif answer.get("errno"):
+        elif errno:
             raise OSError("the sleep handler failed")
 
 

@@ -1,55 +1,66 @@
-"""What Java can ask for."""
+"""Serves each type of request."""
 
 import os
-from collections.abc import Callable, Coroutine
+from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from inspect import CO_COROUTINE
-from types import ModuleType
-from typing import Any
+from types import CodeType, ModuleType
+from typing import Any, assert_never
 
 from . import _scopes, _source, _values
 from ._errors import RefusedError
 from ._request import Request
+from ._requests import (
+    BindModule,
+    Form,
+    InvokeMember,
+    Operation,
+    ProtocolError,
+    RunBody,
+    RunSnippet,
+    UseObject,
+)
 from ._trace import Trace
 
 
-async def _environ(request: Request) -> None:
-    os.environ.update(request.fields["env"])
-
-
-async def _set(request: Request) -> None:
-    names = request.fields.get("names", {})
+def _set_globals(request: Request, names: dict[str, Form]) -> None:
     request.scope.names.update({name: _values.decode(form) for name, form in names.items()})
 
 
-async def _run(request: Request) -> None:
-    fields, scope = request.fields, request.scope
-    await _set(request)
-    file, role = fields["file"], fields.get("role")
-    _source.remember(file, fields["source"])
-    if role:
-        scope.names["__file__"] = file
-    else:
-        scope.snippets.append(file)
-    code = _source.compile_source(fields)
+def _prepare_body(request: Request, body: RunBody) -> CodeType:
+    caching = request.context["body"]
+    if caching is None:
+        raise ProtocolError("a body has no key")
+    _set_globals(request, body["arguments"])
+    _source.remember(body["file"], body["source"])
+    request.scope.names["__file__"] = body["file"]
+    return _source.compile_body(body, caching)
+
+
+def _prepare_snippet(request: Request, snippet: RunSnippet) -> CodeType:
+    _source.remember(snippet["file"], snippet["source"])
+    request.scope.snippets.append(snippet["file"])
+    return _source.compile_snippet(snippet)
+
+
+async def _run(request: Request, code: CodeType) -> None:
     tracing: AbstractContextManager[None] = nullcontext()
-    if most_steps := fields.get("trace"):
+    if most_steps := request.context["traceSteps"]:
         tracing = trace = Trace(most_steps)
     try:
         with tracing:
             awaits = bool(code.co_flags & CO_COROUTINE)
-            value = await request.call(lambda: eval(code, scope.names), awaits=awaits)
+            value = await request.call(lambda: eval(code, request.scope.names), awaits=awaits)
     finally:
         if most_steps:
             request.reply["trace"] = list(trace.steps)
     request.give(value)
 
 
-async def _object(request: Request) -> None:
-    fields = request.fields
+async def _use_object(request: Request, fields: UseObject) -> None:
     target: Any = _scopes.objects[fields["handle"]]
-    arguments = [_values.decode(form) for form in fields.get("arguments", ())]
+    arguments = [_values.decode(form) for form in fields["arguments"]]
     action = fields["action"]
     actions: dict[str, Callable[[], object]] = {
         "attr": lambda: getattr(target, arguments[0]),
@@ -72,42 +83,45 @@ def _member(module: ModuleType, spellings: list[str]) -> Any:
     raise RefusedError("binding", f"{message} Did you mean {close[0]}?" if close else message)
 
 
-async def _bind(request: Request) -> None:
-    module = await request.call(lambda: import_module(request.fields["module"]))
-    for spellings in request.fields["members"]:
+async def _bind(request: Request, fields: BindModule) -> None:
+    module = await request.call(lambda: import_module(fields["module"]))
+    for spellings in fields["members"]:
         _member(module, spellings)
 
 
-async def _invoke(request: Request) -> None:
-    fields = request.fields
+async def _invoke(request: Request, fields: InvokeMember) -> None:
     arguments = [_values.decode(form) for form in fields["arguments"]]
 
     def invoke() -> object:
-        member = _member(import_module(fields["module"]), fields["member"])
+        member = _member(import_module(fields["module"]), fields["spellings"])
         return member(*arguments) if arguments or callable(member) else member
 
     request.give(await request.call(invoke, awaits=True))
 
 
-async def _suite(request: Request) -> None:
-    from .suite import serve
+async def serve(request: Request, operation: Operation) -> None:
+    """Do what the request says, and fill in its result."""
+    if operation["type"] == "runBody":
+        await _run(request, _prepare_body(request, operation))
+    elif operation["type"] == "runSnippet":
+        await _run(request, _prepare_snippet(request, operation))
+    elif operation["type"] == "invokeMember":
+        await _invoke(request, operation)
+    elif operation["type"] == "useObject":
+        await _use_object(request, operation)
+    elif operation["type"] == "setGlobals":
+        _set_globals(request, operation["names"])
+    elif operation["type"] == "bindModule":
+        await _bind(request, operation)
+    elif operation["type"] == "setEnvironment":
+        os.environ.update(operation["env"])
+    elif operation["type"] == "runSuite":
+        from .suite import run
 
-    await serve(request)
+        await run(request, operation)
+    elif operation["type"] == "startCoverage":
+        from .suite.measure import start
 
-
-async def _measure(request: Request) -> None:
-    from .suite.measure import start
-
-    request.reply |= start(request.fields["packages"], branch=request.fields["branch"])
-
-
-OPERATIONS: dict[str, Callable[[Request], Coroutine[Any, Any, None]]] = {
-    "environ": _environ,
-    "set": _set,
-    "run": _run,
-    "object": _object,
-    "bind": _bind,
-    "invoke": _invoke,
-    "suite": _suite,
-    "measure": _measure,
-}
+        request.reply["result"] = start(operation["packages"], branch=operation["branch"])
+    elif operation["type"] != "noOperation":
+        assert_never(operation)

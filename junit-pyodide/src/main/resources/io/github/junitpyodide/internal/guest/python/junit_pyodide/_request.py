@@ -5,8 +5,9 @@ from inspect import isawaitable
 from typing import Any
 
 from . import _scopes, _values
-from ._host import Fields
 from ._limits import Watch
+from ._messages import Done
+from ._requests import Context
 
 
 class NeedsTask:
@@ -17,12 +18,20 @@ class NeedsTask:
 
 
 class Request:
-    """The fields that Java sent, and the reply that grows while they are served."""
+    """A request's context, and the reply that is filled in while the request is served."""
 
-    def __init__(self, fields: Fields) -> None:
-        self.fields = fields
-        self.scope = _scopes.enter(fields["scopes"])
-        self.reply: Fields = {"t": "done"}
+    def __init__(self, number: int, context: Context) -> None:
+        self.context = context
+        self.scope = _scopes.enter(context["scopes"])
+        self.reply: Done = {
+            "type": "done",
+            "id": number,
+            "result": {"type": "none"},
+            "errors": [],
+            "unseen": [],
+            "trace": [],
+            "coverage": [],
+        }
         self.blobs: list[bytes] = []
         self.in_task = False
 
@@ -43,11 +52,11 @@ class Request:
 
     def give(self, value: object) -> None:
         """Reply with a value, or keep it as a handle, as Java asked."""
-        if (handle := self.fields.get("keep")) is not None:
+        if (handle := self.context["keepAs"]) is not None:
             _scopes.objects[handle] = value
             self.scope.handles.append(handle)
-        elif self.fields.get("convert"):
-            self.reply["value"] = _values.encode(value, self.blobs)
+        elif self.context["converts"]:
+            self.reply["result"] = {"type": "value", "form": _values.encode(value, self.blobs)}
 
 
 async def _wait(awaitable: Awaitable[Any]) -> Any:

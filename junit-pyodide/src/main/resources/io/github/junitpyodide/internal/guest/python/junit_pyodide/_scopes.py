@@ -37,6 +37,7 @@ class Scope:
                 os.makedirs(self._directory)
                 os.chdir(self._directory)
         _limits.listen()
+        self.background.fail_unawaited()
         return self.background.close()
 
     def forget_snippets(self) -> None:

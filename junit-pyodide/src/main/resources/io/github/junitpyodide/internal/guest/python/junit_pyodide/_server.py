@@ -9,10 +9,20 @@ from collections.abc import Coroutine
 from importlib.machinery import FileFinder
 from typing import Any
 
-from . import _background, _bytecode, _errors, _explain, _host, _limits, _stdio, _switching
+from . import (
+    _background,
+    _bytecode,
+    _errors,
+    _explain,
+    _host,
+    _limits,
+    _operations,
+    _stdio,
+    _switching,
+)
 from ._background import Background
-from ._operations import OPERATIONS
 from ._request import Request
+from ._requests import Operation, as_envelope
 
 # Read here, so that a snapshot holds the answer.
 _RUNTIME = {
@@ -66,24 +76,34 @@ async def _end_scope(request: Request) -> None:
     scope.forget_snippets()
 
 
-async def _serve(request: Request) -> None:
+async def _serve(request: Request, operation: Operation) -> None:
     """Java takes nothing but this reply as proof that the user's code ran to its end."""
     try:
-        await OPERATIONS[request.fields["op"]](request)
+        await _operations.serve(request, operation)
     except BaseException as error:
-        _host.send({"t": "explaining"})
-        request.reply["error"] = _errors.describe(error)
-    if request.fields.get("end"):
+        _host.send({"type": "describingError"})
+        request.reply["errors"].append(_errors.describe(error))
+    if request.context["endsScope"]:
         await _end_scope(request)
     Background.counts_cpu = False
-    _host.send(_host.with_extras(request.reply), request.blobs)
+    request.reply["coverage"] = _host.new_coverage()
+    _host.send(request.reply, request.blobs)
 
 
-async def _go_on(serving: Coroutine[Any, Any, None]) -> None:
+async def _continue_in_task(serving: Coroutine[Any, Any, None]) -> None:
     try:
         await _Resumed(serving)
     except BaseException as error:
-        _host.send({"t": "crash", "error": f"The harness failed: {error!r}"})
+        _host.send(
+            {
+                "type": "crashed",
+                "cause": "other",
+                "error": f"The harness failed: {error!r}",
+                "status": None,
+                "pythonFrames": [],
+                "wasmFrames": [],
+            }
+        )
 
 
 class _Resumed:
@@ -98,24 +118,25 @@ class _Resumed:
 
 def dispatch(text: str, new_files: bool) -> None:
     """Serve a request. The reply is sent before this returns, unless the request has to wait."""
-    fields = _host.decode(text)
+    envelope = as_envelope(_host.decode(text))
+    operation, context = envelope["request"], envelope["context"]
     if new_files:
         _notice_new_files()
-    if fields["op"] == "interrupt":
+    if operation["type"] == "interrupt":
         _limits.interrupt_waiting()
         return
-    _stdio.use_stdin(fields.get("stdin", 0))
-    Background.counts_cpu = fields.get("cpu", False)
+    _stdio.use_stdin(context["stdin"])
+    Background.counts_cpu = context["countsCpu"]
     if Background.counts_cpu:
-        _host.send({"t": "busy"})
-    serving = _serve(Request(fields))
+        _host.send({"type": "computing", "busy": True})
+    serving = _serve(Request(envelope["id"], context), operation)
     try:
         serving.send(None)
     except StopIteration:
         return
-    _serving[:] = [asyncio.Task(_go_on(serving))]
+    _serving[:] = [asyncio.Task(_continue_in_task(serving))]
     if Background.counts_cpu:
-        _host.send({"t": "idle"})
+        _host.send({"type": "computing", "busy": False})
 
 
 def dispatch_switching(text: str, new_files: bool, blobs: Any) -> None:

@@ -9,9 +9,9 @@ from functools import partial
 from types import CodeType
 from typing import Any
 
-from . import _asserts, _bytecode, _host
+from . import _asserts, _bytecode, _host, _unawaited
 from ._errors import RefusedError
-from ._host import Fields
+from ._requests import BodyCaching, BodyRole, Mode, RunBody, RunSnippet
 
 _AWAIT = ast.PyCF_ALLOW_TOP_LEVEL_AWAIT
 _DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -53,7 +53,7 @@ def _uncalled_tests(tree: ast.Module) -> Iterator[str]:
             yield name
 
 
-def _check_that_something_runs(tree: ast.Module, role: str) -> None:
+def _check_that_something_runs(tree: ast.Module, role: BodyRole) -> None:
     statements = [statement for statement in tree.body if not _is_text(statement)]
     if not statements:
         raise RefusedError("setup", "Its Python has no statement, so nothing would run.")
@@ -108,31 +108,39 @@ def _compile(source: str, file: str, kind: str, flags: int) -> Any:
         raise
 
 
-def compile_source(fields: Fields) -> CodeType:
-    """Compile a request's source with rewritten asserts and top-level `await`.
+def compile_body(body: RunBody, caching: BodyCaching) -> CodeType:
+    """Compile a method's Python, unless Java has sent its bytecode."""
+    source, file = body["source"], body["file"]
+    if caching["code"] is not None:
+        code = _bytecode.load(_host.take_blob(caching["code"]))
+    else:
+        build = partial(_compile_tree, source, file, "statements", body["role"], body["refused"])
+        code = _bytecode.kept(caching["key"], build)
+    return _adopt(code, file)
 
-    `role` is set for a body: "test", "lifecycle", or "shared" for a test whose Java goes on to use
-    what the Python defines. `refused` says, by name, why an argument could not be passed. A body
-    comes with its `key` in Java's cache, and with its `code` if that is there.
-    """
-    source, file, mode = fields["source"], fields["file"], fields["mode"]
-    build = partial(_compile_tree, source, file, mode, fields.get("role"), fields.get("refused"))
-    code: CodeType
-    if "code" in fields:
-        code = _bytecode.load(_host.take_blob(fields["code"]))
-    elif "key" in fields:
-        code = _bytecode.kept(fields["key"], build)
-    elif mode == "interactive" or "assert" in source:
+
+def compile_snippet(snippet: RunSnippet) -> CodeType:
+    """Compile the Python of `run` or `eval`. Only what needs rewriting is worth caching."""
+    source, file, mode = snippet["source"], snippet["file"], snippet["mode"]
+    if mode == "interactive" or "assert" in source:
+        build = partial(_compile_tree, source, file, mode, None, None)
         code = _bytecode.cached(source.encode(errors="surrogatepass"), mode, build)
     else:
         code = _compile(source, file, "eval" if mode == "expression" else "exec", _AWAIT)
+    return _adopt(code, file)
+
+
+def _adopt(code: CodeType, file: str) -> CodeType:
+    """Cached code may come from another file with the same text."""
     vars(_imp)["_fix_co_filename"](code, file)
+    _unawaited.watch(code)
     return code
 
 
 def _compile_tree(
-    source: str, file: str, mode: str, role: str | None, refused: dict[str, str] | None
+    source: str, file: str, mode: Mode, role: BodyRole | None, refused: dict[str, str] | None
 ) -> CodeType:
+    """Compile with rewritten asserts and top-level `await`. A role is given for a body."""
     kind = "eval" if mode == "expression" else "exec"
     tree = _compile(source, file, kind, ast.PyCF_ONLY_AST | _AWAIT)
     if role:

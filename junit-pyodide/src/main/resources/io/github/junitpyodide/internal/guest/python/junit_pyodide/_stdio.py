@@ -72,12 +72,12 @@ def _input(prompt: object = "", /) -> str:
     if sys.stdin is not _own["stdin"] or sys.stdout is not _own["stdout"]:
         return _system_input(prompt)
     if text := str(prompt):
-        _host.send({"t": "prompt"})
+        _host.send({"type": "promptFollows"})
         sys.stdout.write(text)
     line: str = sys.stdin.readline()
     if not line:
         raise EOFError("EOF when reading a line")
-    _host.send({"t": "input", "text": line.removesuffix("\n")})
+    _host.send({"type": "inputEcho", "text": line.removesuffix("\n")})
     return line.removesuffix("\n")
 
 

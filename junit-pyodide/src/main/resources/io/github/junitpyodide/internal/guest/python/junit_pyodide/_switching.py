@@ -49,10 +49,10 @@ def _under_limits(run_sync: Callable[[Any], Any]) -> Callable[[Any], Any]:
     def suspend(gate: asyncio.Future[None]) -> None:
         _save_hooks()
         if Background.counts_cpu:
-            _host.send({"t": "idle"})
+            _host.send({"type": "computing", "busy": False})
         run_sync(gate)
         if Background.counts_cpu:
-            _host.send({"t": "busy"})
+            _host.send({"type": "computing", "busy": True})
 
     @wraps(run_sync)
     def limited(awaitable: Any, /) -> Any:

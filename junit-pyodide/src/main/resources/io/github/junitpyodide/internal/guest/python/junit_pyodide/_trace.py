@@ -8,7 +8,7 @@ from types import FrameType, ModuleType
 from typing import Any
 
 from . import _source
-from ._host import Fields
+from ._messages import TraceStep
 from ._text import render
 
 _SHORT = reprlib.Repr()
@@ -25,9 +25,9 @@ def _variables(frame: FrameType) -> dict[str, str]:
 
 
 class _FrameTrace:
-    def __init__(self, steps: deque[Fields], frame: FrameType) -> None:
+    def __init__(self, steps: deque[TraceStep], frame: FrameType) -> None:
         self.steps = steps
-        self.step: Fields | None = None
+        self.step: TraceStep | None = None
         self.known = _variables(frame)
 
     def __call__(self, frame: FrameType, event: str, _argument: object) -> Any:
@@ -37,9 +37,18 @@ class _FrameTrace:
             self.step["changes"].update(changed)
         self.known = now
         if event == "line":
-            file, line = frame.f_code.co_filename, frame.f_lineno
+            file, line = frame.f_code.co_filename, frame.f_lineno or 0
             text = linecache.getline(file, line).strip()
-            self.step = {"file": file, "line": line, "text": text, "changes": {}}
+            self.step = {
+                "location": {
+                    "file": file,
+                    "line": line,
+                    "module": None,
+                    "function": None,
+                    "text": text,
+                },
+                "changes": {},
+            }
             self.steps.append(self.step)
         return self
 
@@ -48,7 +57,7 @@ class Trace:
     """While this context is open, it keeps the last steps of the Python that Java sent."""
 
     def __init__(self, most_steps: int) -> None:
-        self.steps: deque[Fields] = deque(maxlen=most_steps)
+        self.steps: deque[TraceStep] = deque(maxlen=most_steps)
         self._previous = sys.gettrace()
 
     def __enter__(self) -> None:

@@ -128,6 +128,8 @@ def decode(form: Any, *, key: bool = False) -> Any:
         return float(parts[0])
     if tag == "bytes":
         return _host.take_blob(parts[0])
+    if tag == "text":
+        return _host.decode(_host.take_blob(parts[0]).decode())
     if tag == "list":
         items = [decode(part, key=key) for part in parts]
         return tuple(items) if key else items

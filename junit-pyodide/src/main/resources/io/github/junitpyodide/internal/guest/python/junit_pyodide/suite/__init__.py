@@ -5,13 +5,14 @@ from importlib import import_module
 
 from .._background import Background
 from .._request import Request
+from .._requests import RunSuite
 from . import loop
-from .dialogue import Dialogue
+from .pauses import Pauses
 
 
-async def serve(request: Request) -> None:
+async def run(request: Request, suite: RunSuite) -> None:
     """Run one session of pytest, unittest or doctest, and reply with how it ended."""
-    runner = import_module(f"{__name__}.run_{request.fields['runner']}")
+    runner = import_module(f"{__name__}.run_{suite['runner']}")
     ended = asyncio.get_event_loop().create_future()
     # As under pytest, what tests leave on the event loop fails nothing.
     background = Background()
@@ -20,7 +21,8 @@ async def serve(request: Request) -> None:
         background.activate()
         try:
             with loop.taken_over():
-                request.reply |= runner.main(Dialogue(background), request.fields["arguments"])
+                pauses = Pauses(request.reply["id"], background)
+                request.reply["result"] = runner.main(pauses, suite["arguments"])
         except BaseException as error:
             ended.set_result(error)
         else:

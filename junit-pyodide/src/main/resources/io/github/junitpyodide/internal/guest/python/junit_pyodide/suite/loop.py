@@ -51,8 +51,8 @@ def _turn() -> None:
     if not _callbacks:
         raise RuntimeError(_STUCK)
     due, _, handle = _callbacks[0]
-    nanos = 0 if handle.cancelled() else round((due - _loop.time()) * 1e9)
-    if nanos > 0 and _host.call({"t": "sleep", "nanos": nanos}).get("errno"):
+    seconds = 0 if handle.cancelled() else due - _loop.time()
+    if seconds > 0 and _host.sleep(seconds):
         _limits.interrupt_waiting()
         return
     handle = heapq.heappop(_callbacks)[2]

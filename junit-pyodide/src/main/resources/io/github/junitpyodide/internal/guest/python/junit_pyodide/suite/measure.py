@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from .. import _host
-from .._host import Fields
+from .._messages import CoverageFormat, FileCoverage, MeasuredSource
 
 
 def _import_coverage() -> Any:
@@ -43,21 +43,22 @@ def _import_path(file: str) -> str:
 
 
 class _Measurement:
-    """Stands in for `coverage.CoverageData`, and holds what Java has not seen."""
+    """Replaces `coverage.CoverageData`, and holds what Java has not seen."""
 
     def __init__(self) -> None:
         self.sent: dict[str, set[Any]] = {}
-        self.news: list[Fields] = []
+        self.news: list[FileCoverage] = []
 
     def add_lines(self, files: Mapping[str, Collection[Any]]) -> None:
         for file, reached in files.items():
-            news: Fields = {}
+            source: MeasuredSource | None = None
             if file not in self.sent and os.path.isfile(file):
                 self.sent[file] = set()
-                news = {"path": _import_path(file), "source": Path(file).read_bytes().hex()}
-            if file in self.sent and ((new := set(reached) - self.sent[file]) or news):
+                source = {"importPath": _import_path(file), "hex": Path(file).read_bytes().hex()}
+            if file in self.sent and ((new := set(reached) - self.sent[file]) or source):
                 self.sent[file] |= new
-                self.news.append(news | {"file": file, "reached": list(new)})
+                items = [each if isinstance(each, tuple) else (each,) for each in new]
+                self.news.append({"file": file, "source": source, "reached": items})
 
     add_arcs = add_lines
 
@@ -65,7 +66,7 @@ class _Measurement:
         return lambda *_arguments, **_keywords: None
 
 
-def start(packages: list[str], *, branch: bool) -> Fields:
+def start(packages: list[str], *, branch: bool) -> CoverageFormat:
     """Start to measure, and describe the data file that this coverage.py writes."""
     coverage = _import_coverage()
     measurement = _Measurement()
@@ -78,7 +79,7 @@ def start(packages: list[str], *, branch: bool) -> Fields:
     session.start()
     tracer = sys.gettrace()
 
-    def flush() -> Fields:
+    def flush() -> list[FileCoverage]:
         nonlocal tracer
         if tracer and sys.gettrace() is None:  # An interrupt inside the tracer has removed it.
             session.stop()
@@ -86,10 +87,11 @@ def start(packages: list[str], *, branch: bool) -> Fields:
             tracer = sys.gettrace()
         session._collector.flush_data()
         news, measurement.news = measurement.news, []
-        return {"coverage": news}
+        return news
 
-    _host.extras.append(flush)
+    _host.new_coverage = flush
     return {
+        "type": "coverageFormat",
         "schema": coverage.sqldata.SCHEMA,
         "schemaVersion": coverage.sqldata.SCHEMA_VERSION,
         "version": coverage.__version__,

@@ -1,7 +1,7 @@
 """How a test did not pass, in the form of `_errors.describe`."""
 
 from .. import CpuLimitExceeded, _errors, _explain, _host
-from .._host import Fields
+from .._messages import AssertExplanation, ErrorKind, GuestError
 from .._text import cut
 
 NOT_WAITED_FOR = (
@@ -11,31 +11,49 @@ NOT_WAITED_FOR = (
 _LONGEST_MESSAGE = 20_000
 
 
-def skip(reason: str) -> Fields:
+def _without_exception(kind: ErrorKind, types: list[str], message: str) -> GuestError:
+    return {
+        "kind": kind,
+        "types": types,
+        "message": cut(message, _LONGEST_MESSAGE),
+        "notes": [],
+        "frames": [],
+        "syntax": None,
+        "hint": None,
+        "explanation": None,
+        "group": [],
+        "cause": None,
+        "explicitCause": False,
+        "outsideTest": False,
+        "expectedFailure": False,
+    }
+
+
+def skip(reason: str) -> GuestError:
     """A test that was skipped."""
-    return {"kind": "skip", "types": ["Skipped"], "message": cut(reason, _LONGEST_MESSAGE)}
+    return _without_exception("skip", ["Skipped"], reason)
 
 
-def expected_failure(reason: str) -> Fields:
+def expected_failure(reason: str) -> GuestError:
     """A test that failed as its author expects."""
     message = f"Expected failure: {reason}" if reason else "Expected failure"
-    return skip(message) | {"expectedFailure": True}
+    return {**skip(message), "expectedFailure": True}
 
 
-def failure(message: str) -> Fields:
+def failure(message: str) -> GuestError:
     """A failure that has no exception."""
-    return {"kind": "assertion", "types": ["Failed"], "message": cut(message, _LONGEST_MESSAGE)}
+    return _without_exception("assertion", ["Failed"], message)
 
 
-def error(message: str) -> Fields:
+def error(message: str) -> GuestError:
     """An error that has no exception."""
-    return failure(message) | {"kind": "error", "types": ["RuntimeError", "Exception"]}
+    return _without_exception("error", ["RuntimeError", "Exception"], message)
 
 
-def of(raised: BaseException) -> Fields:
+def of(raised: BaseException) -> GuestError:
     """An exception. One from `assertEqual` gets the two values for the IDE's diff."""
     if isinstance(raised, CpuLimitExceeded):
-        _host.send({"t": "explaining"})
+        _host.send({"type": "describingError"})
     described = _errors.describe(raised)
     entry = raised.__traceback__
     while entry is not None and described["kind"] == "assertion":
@@ -46,18 +64,18 @@ def of(raised: BaseException) -> Fields:
     return described
 
 
-def sides(actual: object, expected: object) -> Fields:
+def sides(actual: object, expected: object) -> AssertExplanation:
     """The explanation of a failed `==`, whose message says already where the two differ."""
-    return _explain.compare(actual, expected, []) | {"details": []}
+    return {**_explain.compare(actual, expected, []), "details": []}
 
 
-def in_fixture(described: Fields, phase: str) -> Fields:
+def in_fixture(described: GuestError, phase: str) -> GuestError:
     """The failure of a set-up or tear-down, which is an error even if an `assert` caused it."""
     if described["kind"] == "assertion":
         described["kind"] = "error"
-    return noted(described | {"outsideTest": True}, f"in {phase}")
+    return noted({**described, "outsideTest": True}, f"in {phase}")
 
 
-def noted(described: Fields, note: str) -> Fields:
+def noted(described: GuestError, note: str) -> GuestError:
     """The same with one more line."""
-    return described | {"notes": [*described.get("notes", []), note]}
+    return {**described, "notes": [*described["notes"], note]}

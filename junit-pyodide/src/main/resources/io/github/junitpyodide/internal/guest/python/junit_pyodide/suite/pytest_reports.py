@@ -6,10 +6,10 @@ from typing import Any
 
 import pytest
 
-from .._host import Fields
+from .._messages import AssertExplanation, GuestError
 from .._text import cut
 from . import outcomes
-from .dialogue import Step
+from .pauses import Step
 
 _PHASES = {"setup": "the test's set-up", "teardown": "the test's tear-down"}
 _LONGEST_OUTPUT = 8000
@@ -28,7 +28,7 @@ class Reports:
         self.any_failed = False
         self.step = Step(0, None, expected_to_fail=False)
         self.was_called = False
-        self.compared: Fields | None = None
+        self.compared: AssertExplanation | None = None
 
     @contextmanager
     def filling(self, step: Step) -> Iterator[None]:
@@ -38,7 +38,7 @@ class Reports:
         if not self.was_called and not step.errors:
             step.errors.append(outcomes.error(_DID_NOT_RUN))
 
-    def of_collection(self, report: Any) -> Fields | None:
+    def of_collection(self, report: Any) -> GuestError | None:
         """Why a file or class gave no tests."""
         if not report.failed:
             return outcomes.skip(_skip_reason(report)) if report.skipped else None

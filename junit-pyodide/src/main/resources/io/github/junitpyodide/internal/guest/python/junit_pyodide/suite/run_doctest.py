@@ -11,14 +11,14 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import RefusedError
-from .._host import Fields
 from .._limits import Watch
+from .._messages import CodeLocation, GuestError, SuiteEnding, SuiteNode
 from . import outcomes
-from .dialogue import Dialogue, Step, node
+from .pauses import Pauses, Step, ending, node
 
 _TEXT_FILES = frozenset({".txt", ".rst", ".md"})
 
-Found = tuple[Fields, doctest.DocTest]
+Found = tuple[SuiteNode, doctest.DocTest]
 
 
 def _parse(arguments: list[str]) -> tuple[int, list[str]]:
@@ -37,8 +37,8 @@ def _parse(arguments: list[str]) -> tuple[int, list[str]]:
 
 
 class _Collector:
-    def __init__(self, dialogue: Dialogue) -> None:
-        self.dialogue = dialogue
+    def __init__(self, pauses: Pauses) -> None:
+        self.pauses = pauses
         self.found: list[Found] = []
 
     def target(self, target: str) -> None:
@@ -52,16 +52,16 @@ class _Collector:
             self.package(target)
         else:
             read = self.module_file if path.suffix == ".py" else self.text_file
-            self.guarded(self.dialogue.short(str(path)), str(path), partial(read, path))
+            self.guarded(self.pauses.short(str(path)), str(path), partial(read, path))
 
     def guarded(self, name: str, file: str, collect: Callable[[], None]) -> None:
         place, error = node(name, [name], file), None
-        if self.dialogue.may_collect(place):
+        if self.pauses.may_collect(place):
             try:
                 collect()
             except BaseException as raised:
                 error = outcomes.in_fixture(outcomes.of(raised), "the collection of tests")
-            self.dialogue.collected(place, error)
+            self.pauses.collected(place, error)
 
     def package(self, name: str) -> None:
         self.guarded(name, "", partial(self.module, name))
@@ -85,7 +85,7 @@ class _Collector:
             self.add(test, [name, test.name.removeprefix(f"{name}.")])
 
     def text_file(self, path: Path) -> None:
-        content, name = path.read_bytes(), self.dialogue.short(str(path))
+        content, name = path.read_bytes(), self.pauses.short(str(path))
         encoding = "utf-16" if content[:2] in {b"\xff\xfe", b"\xfe\xff"} else "utf-8-sig"
         text = content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
         names = {"__name__": "__main__"}
@@ -105,39 +105,44 @@ class _Runner(doctest.DocTestRunner):
     def report_failure(self, out: Any, test: Any, example: Any, got: str) -> None:
         difference = doctest.OutputChecker().output_difference(example, got, self.optionflags)
         error = outcomes.failure(f"{example.source.strip()}\n{difference.rstrip()}")
-        error["explanation"] = {"expected": example.want, "actual": got}
+        error["explanation"] = {
+            "headline": "",
+            "details": [],
+            "compared": {"expected": example.want, "actual": got},
+        }
         self.fail(error, test, example)
 
     def report_unexpected_exception(self, out: Any, test: Any, example: Any, exc_info: Any) -> None:
         error = outcomes.of(exc_info[1])
         self.fail(error, test, example)
 
-    def fail(self, error: Fields, test: Any, example: Any) -> None:
+    def fail(self, error: GuestError, test: Any, example: Any) -> None:
         frames = [
             frame
-            for frame in error.get("frames", [])
+            for frame in error["frames"]
             if frame["module"] != "doctest" and not frame["file"].startswith("<doctest")
         ]
-        place = {
-            "file": test.filename,
+        place: CodeLocation = {
+            "file": str(test.filename or ""),
+            "module": None,
             "line": (test.lineno or 0) + example.lineno + 1,
             "function": "<doctest>",
             "text": f">>> {example.source.splitlines()[0]}",
         }
-        self.step.errors.append(error | {"frames": [*frames, place]})
+        self.step.errors.append({**error, "frames": [*frames, place]})
 
 
-def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
+def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     flags, targets = _parse(arguments)
-    collector = _Collector(dialogue)
+    collector = _Collector(pauses)
     for target in targets:
         collector.target(target)
-    for step in dialogue.steps([place for place, _ in collector.found]):
+    for step in pauses.steps([place for place, _ in collector.found]):
         with Watch():
             counts = _Runner(flags, step).run(collector.found[step.index][1], out=len)
         if counts.failed and not step.errors:
             step.errors.append(outcomes.failure("An example has failed."))
         elif counts.attempted == getattr(counts, "skipped", 0):
             step.errors.append(outcomes.skip("All examples have the option SKIP."))
-    return {"status": 0}
+    return ending(0)

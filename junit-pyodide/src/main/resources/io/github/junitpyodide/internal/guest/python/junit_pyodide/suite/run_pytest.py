@@ -8,10 +8,10 @@ from typing import Any
 import pytest
 
 from .._errors import RefusedError
-from .._host import Fields
 from .._limits import Watch
+from .._messages import GuestError, SuiteEnding, SuiteNode, integer
 from . import outcomes, pytest_async, pytest_repairs
-from .dialogue import Dialogue, Step, node
+from .pauses import Pauses, Step, ending, node
 from .pytest_reports import Reports
 
 Wrapper = Generator[None, Any, None]
@@ -55,18 +55,19 @@ class _Limits:
 
 
 class _Session:
-    def __init__(self, dialogue: Dialogue, reports: Reports) -> None:
-        self.dialogue = dialogue
+    def __init__(self, pauses: Pauses, reports: Reports) -> None:
+        self.pauses = pauses
         self.reports = reports
-        self.is_off_course = False
-        self.ending: Fields = {}
+        self.has_skipped_ahead = False
+        self.stop_reason: str | None = None
+        self.cause: GuestError | None = None
         self.refusal: RefusedError | None = None
 
-    def node(self, of: Any, line: int = 0) -> Fields:
+    def node(self, of: Any, line: int = 0) -> SuiteNode:
         chain = of.listchain()
         start = next((at for at, each in enumerate(chain) if isinstance(each, pytest.File)), None)
         file = str(of.path)
-        names = [self.dialogue.short(file)]
+        names = [self.pauses.short(file)]
         if start is not None:
             names += [each.name for each in chain[start + 1 :]]
         # Outside its root directory, as with --pyargs, pytest's ids lack most of the path.
@@ -78,9 +79,7 @@ class _Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Any:
-        if isinstance(collector, pytest.File) and not self.dialogue.may_collect(
-            self.node(collector)
-        ):
+        if isinstance(collector, pytest.File) and not self.pauses.may_collect(self.node(collector)):
             return pytest.CollectReport(collector.nodeid, "passed", None, [])
         return None
 
@@ -89,7 +88,7 @@ class _Session:
         report = (yield).get_result()
         if isinstance(collector, pytest.File) or not report.passed:
             error = self.reports.of_collection(report)
-            if self.dialogue.collected(self.node(collector), error) and report.failed:
+            if self.pauses.collected(self.node(collector), error) and report.failed:
                 report.outcome, report.longrepr = "skipped", (str(collector.path), 1, "known")
             self.reports.any_failed |= report.failed
 
@@ -101,16 +100,16 @@ class _Session:
         tests = [self.node(item, (item.location[1] or 0) + 1) for item in items]
         promised = None
         try:
-            for step in self.dialogue.steps(tests):
+            for step in self.pauses.steps(tests):
                 if session.shouldfail or session.shouldstop:
                     break
-                self.is_off_course = promised not in {None, step.index}
+                self.has_skipped_ahead = promised not in {None, step.index}
                 promised = step.following
                 self.run(step, items)
         except RefusedError as refusal:
             self.refusal = refusal
         if session.shouldfail:
-            self.ending["reason"] = str(session.shouldfail)
+            self.stop_reason = str(session.shouldfail)
             raise session.Failed(session.shouldfail)
         if session.shouldstop:
             raise session.Interrupted(session.shouldstop)
@@ -124,21 +123,21 @@ class _Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> None:
-        # JUnit has passed over the test for which the last one kept its fixtures.
-        if self.is_off_course:
+        # JUnit has skipped the test for which the last one kept its fixtures.
+        if self.has_skipped_ahead:
             item.session._setupstate.teardown_exact(item)
 
     def pytest_keyboard_interrupt(self, excinfo: Any) -> None:
-        self.ending["cause"] = outcomes.of(excinfo.value)
+        self.cause = outcomes.of(excinfo.value)
 
     pytest_internalerror = pytest_keyboard_interrupt
 
 
-def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
+def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     pytest_repairs.install()
     reports = Reports()
-    session = _Session(dialogue, reports)
+    session = _Session(pauses, reports)
     argv, sys.argv = sys.argv, ["pytest", *arguments]
     try:
         status = pytest.main(arguments, [_Quiet(), _Limits(), pytest_async, reports, session])
@@ -146,4 +145,8 @@ def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
         sys.argv = argv
     if session.refusal:
         raise session.refusal
-    return {"status": int(status), "failed": reports.any_failed, **session.ending}
+    # `pytest.exit` takes any number, and one that Java cannot hold must not read as success.
+    code = int(status) if integer(status) == status else int(pytest.ExitCode.INTERNAL_ERROR)
+    return ending(
+        code, any_failed=reports.any_failed, stop_reason=session.stop_reason, cause=session.cause
+    )

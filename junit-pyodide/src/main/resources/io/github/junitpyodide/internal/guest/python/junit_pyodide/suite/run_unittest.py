@@ -8,10 +8,10 @@ from fnmatch import fnmatch
 from inspect import unwrap
 from typing import Any
 
-from .._host import Fields
 from .._limits import Watch
+from .._messages import GuestError, SuiteEnding, SuiteNode
 from . import loop, outcomes
-from .dialogue import Dialogue, Step, node
+from .pauses import Pauses, Step, ending, node
 
 _BAD_ARGUMENTS = 4
 
@@ -24,7 +24,7 @@ def _flat(tests: Any) -> Iterator[Any]:
         yield tests
 
 
-def _node(test: Any) -> Fields:
+def _node(test: Any) -> SuiteNode:
     kind, method = type(test), getattr(test, "_testMethodName", "")
     if test.id() != f"{kind.__module__}.{kind.__qualname__}.{method}":
         return node(test.id(), [test.id()], "")
@@ -38,7 +38,7 @@ def _node(test: Any) -> Fields:
 class _Result(unittest.TestResult):
     def __init__(self) -> None:
         super().__init__()
-        self.found: list[Fields] = []
+        self.found: list[GuestError] = []
         self.has_passed = False
 
     def addSuccess(self, test: Any) -> None:
@@ -81,13 +81,13 @@ class _Ordered(unittest.TestSuite):
 
     _cleanup = False
 
-    def __init__(self, dialogue: Dialogue, tests: list[Any], result: _Result) -> None:
+    def __init__(self, pauses: Pauses, tests: list[Any], result: _Result) -> None:
         super().__init__()
-        self.dialogue, self.tests, self.result = dialogue, tests, result
-        self.failed_set_up: list[Fields] = []
+        self.pauses, self.tests, self.result = pauses, tests, result
+        self.failed_set_up: list[GuestError] = []
 
     def __iter__(self) -> Iterator[Any]:
-        for step in self.dialogue.steps([_node(test) for test in self.tests]):
+        for step in self.pauses.steps([_node(test) for test in self.tests]):
             with Watch():
                 yield from self.take(step)
         self.result.found = []
@@ -97,7 +97,7 @@ class _Ordered(unittest.TestSuite):
         result.found, result.has_passed, runs = step.errors, False, result.testsRun
         yield test
         if result.testsRun == runs:
-            # unittest tells of a failed set-up once, and then passes over its tests in silence.
+            # unittest tells of a failed set-up once, and then skips its tests without a report.
             step.errors += [] if step.errors else self.failed_set_up
             self.failed_set_up = list(step.errors)
         if not step.errors and not result.has_passed:
@@ -108,7 +108,7 @@ class _Ordered(unittest.TestSuite):
             yield _boundary(following.__module__ if same else __name__)
 
 
-def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
+def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     result = _Result()
 
@@ -119,15 +119,15 @@ def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
                 return find(self, path, pattern, *more, **keywords)
             name = self._get_name_from_path(path)  # type: ignore[attr-defined]
             file = node(name, [name], path)
-            if not dialogue.may_collect(file):
+            if not pauses.may_collect(file):
                 return None, False
             found = find(self, path, pattern, *more, **keywords)
-            dialogue.collected(file, None)
+            pauses.collected(file, None)
             return found
 
     class Runner:
         def run(self, tests: Any) -> unittest.TestResult:
-            return _Ordered(dialogue, list(_flat(tests)), result).run(result)
+            return _Ordered(pauses, list(_flat(tests)), result).run(result)
 
     if arguments and os.path.isdir(arguments[0]):
         top = ["-t", "."] if os.path.isfile(f"{arguments[0]}/__init__.py") else []
@@ -137,8 +137,8 @@ def main(dialogue: Dialogue, arguments: list[str]) -> Fields:
     try:
         unittest.main(None, None, ["unittest", *arguments], runner, Loader(), exit=False)
     except SystemExit:
-        return {"status": _BAD_ARGUMENTS}
+        return ending(_BAD_ARGUMENTS)
     except ImportError as error:
         print(error, file=sys.stderr)
-        return {"status": _BAD_ARGUMENTS}
-    return {"status": 1, "cause": result.found[0]} if result.found else {"status": 0}
+        return ending(_BAD_ARGUMENTS)
+    return ending(1, cause=result.found[0]) if result.found else ending(0)

@@ -1,0 +1,87 @@
+package io.github.junitpyodide.internal.interpreter.boot;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.junitpyodide.internal.interpreter.exchange.Connection;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Resources;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** The Python package {@code junit_pyodide}, which is written into every guest. */
+public final class GuestPackage {
+  static final String ROOT = "/junit-pyodide";
+  static final List<String> MODULES =
+      List.of(
+          "__init__",
+          "_asserts",
+          "_background",
+          "_bytecode",
+          "_differences",
+          "_errors",
+          "_explain",
+          "_frames",
+          "_hints",
+          "_host",
+          "_limits",
+          "_messages",
+          "_operations",
+          "_request",
+          "_requests",
+          "_scopes",
+          "_server",
+          "_source",
+          "_stdio",
+          "_switching",
+          "_text",
+          "_trace",
+          "_unawaited",
+          "_values");
+
+  /** Most guests never need these, so they are in no snapshot. */
+  private static final List<String> SUITE_MODULES =
+      List.of(
+          "suite/__init__",
+          "suite/loop",
+          "suite/measure",
+          "suite/outcomes",
+          "suite/pauses",
+          "suite/pytest_async",
+          "suite/pytest_repairs",
+          "suite/pytest_reports",
+          "suite/run_doctest",
+          "suite/run_pytest",
+          "suite/run_unittest");
+
+  static final List<String> PATHS = paths(MODULES);
+  static final List<byte[]> CONTENTS = contents(MODULES);
+  static final String SITE = Resources.text("guest/python/sitecustomize.py");
+  static final String HASH =
+      Hashes.sha256(
+          SITE
+              + CONTENTS.stream()
+                  .map(content -> new String(content, UTF_8))
+                  .collect(Collectors.joining("\0")));
+
+  private GuestPackage() {}
+
+  /** Writes the modules that suites and coverage need into a guest. */
+  public static void writeSuiteModules(Connection connection) {
+    SetupRequests.ask(
+        connection,
+        new WriteFiles(paths(SUITE_MODULES), List.of()),
+        contents(SUITE_MODULES),
+        "The modules for suites cannot be written into the guest");
+  }
+
+  private static List<String> paths(List<String> modules) {
+    return modules.stream().map(name -> ROOT + "/junit_pyodide/" + name + ".py").toList();
+  }
+
+  private static List<byte[]> contents(List<String> modules) {
+    return modules.stream()
+        .map(name -> Resources.bytes("guest/python/junit_pyodide/" + name + ".py"))
+        .toList();
+  }
+}

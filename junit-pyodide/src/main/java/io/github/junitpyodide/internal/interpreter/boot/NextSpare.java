@@ -1,0 +1,35 @@
+package io.github.junitpyodide.internal.interpreter.boot;
+
+import io.github.junitpyodide.internal.interpreter.exchange.Connection;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The guest that boots while another works, and becomes a spare when that one ends. */
+public final class NextSpare {
+  private final Boot boot;
+  private final Connection predecessor;
+  private final Supplier<Connection> starter;
+  private @Nullable CompletableFuture<Optional<Connection>> started;
+
+  NextSpare(Boot boot, Connection predecessor, Supplier<Connection> starter) {
+    this.boot = boot;
+    this.predecessor = predecessor;
+    this.starter = starter;
+  }
+
+  /** Starts to boot, unless it has. */
+  public synchronized void start() {
+    if (started == null) {
+      started = SparePool.inBackground(() -> Optional.of(starter.get()));
+    }
+  }
+
+  /** Puts the guest into the pool. Call this when the predecessor is about to end. */
+  public synchronized void release() {
+    if (started != null) {
+      Boot.SPARES.offer(new SparePool.Spare<>(boot, started, predecessor));
+    }
+  }
+}

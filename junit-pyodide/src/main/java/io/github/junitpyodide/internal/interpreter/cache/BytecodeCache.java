@@ -1,0 +1,84 @@
+package io.github.junitpyodide.internal.interpreter.cache;
+
+import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Json;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.zip.CRC32;
+
+/**
+ * Compiled code of one runtime. A body's key is made here, and all others in {@code _bytecode.py}.
+ */
+public final class BytecodeCache {
+  private final Path cache;
+  private final Path directory;
+  private final ReadAhead readAhead = new ReadAhead(this::find);
+
+  /** For one guest. Its runtime and its own Python, given by their hashes, choose the directory. */
+  public BytecodeCache(Path cache, String runtimeHash, String guestPackageHash) {
+    this.cache = cache;
+    this.directory =
+        DerivedFiles.directory(cache)
+            .resolve(
+                "bytecode-"
+                    + runtimeHash.substring(0, 24)
+                    + "-"
+                    + guestPackageHash.substring(0, 12));
+  }
+
+  /** The code of a key, if it is cached, and the code that the guest will probably need next. */
+  public Map<String, byte[]> answer(String key) {
+    return readAhead.answer(key);
+  }
+
+  /** The code of a key, unless it is missing or damaged. */
+  public Optional<byte[]> find(String key) {
+    try {
+      byte[] file = Files.readAllBytes(fileOf(key));
+      byte[] code = Arrays.copyOfRange(file, Math.min(Integer.BYTES, file.length), file.length);
+      return code.length > 0 && ByteBuffer.wrap(file).getInt() == checksum(code)
+          ? Optional.of(code)
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The key of a body, which is compiled with this value of PYTHONOPTIMIZE. */
+  public static String keyOf(RunBody body, String optimize) {
+    return Hashes.sha256(
+        Json.write(List.of(optimize, body.role().name(), body.refused(), body.source().text())));
+  }
+
+  /** Stores what a guest has compiled. */
+  public void keep(String key, byte[] code) {
+    DerivedFiles.write(
+        cache,
+        fileOf(key),
+        ByteBuffer.allocate(Integer.BYTES + code.length).putInt(checksum(code)).put(code).array());
+  }
+
+  private Path fileOf(String key) {
+    for (int index = 0; index < key.length(); index++) {
+      if (!HexFormat.isHexDigit(key.charAt(index))) {
+        throw new ProtocolViolationException("the key " + key + " is no hash");
+      }
+    }
+    return directory.resolve(key);
+  }
+
+  private static int checksum(byte[] bytes) {
+    CRC32 crc = new CRC32();
+    crc.update(bytes);
+    return (int) crc.getValue();
+  }
+}

@@ -1,0 +1,68 @@
+package io.github.junitpyodide.internal.interpreter.cache;
+
+import io.github.junitpyodide.internal.support.AtomicFiles;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+
+/**
+ * The part of the cache that only saves time: snapshots and bytecode. A damaged file is not used, a
+ * failed write is no error, and the oldest files go when there are too many.
+ */
+public final class DerivedFiles {
+  static final long MOST_BYTES = 1L << 30;
+  private static final Set<Path> PRUNED = ConcurrentHashMap.newKeySet();
+
+  private DerivedFiles() {}
+
+  /** Where these files are in a cache. */
+  public static Path directory(Path cache) {
+    return cache.resolve("derived");
+  }
+
+  /** Returns whether the file was written. The first write of a JVM also prunes the cache. */
+  public static boolean write(Path cache, Path file, byte[] content) {
+    if (PRUNED.add(cache)) {
+      prune(directory(cache), MOST_BYTES);
+    }
+    try {
+      AtomicFiles.write(file, content);
+      return true;
+    } catch (IOException e) {
+      Progress.sayOnce(
+          "The cache "
+              + cache
+              + " cannot be written, so runs are slower. Set junit.pyodide.cache.dir to a directory that you may write to.");
+      return false;
+    }
+  }
+
+  static void prune(Path directory, long mostBytes) {
+    record CachedFile(File file, long size, long modified) {}
+    try (Stream<Path> tree = Files.walk(directory)) {
+      List<CachedFile> newestFirst =
+          tree.map(Path::toFile)
+              .filter(File::isFile)
+              .map(file -> new CachedFile(file, file.length(), file.lastModified()))
+              .sorted(Comparator.comparingLong(CachedFile::modified).reversed())
+              .toList();
+      long total = 0;
+      for (CachedFile entry : newestFirst) {
+        total += entry.size();
+        if (total > mostBytes) {
+          Files.deleteIfExists(entry.file().toPath());
+        }
+      }
+    } catch (IOException | UncheckedIOException e) {
+      // There is no such directory yet, or another process is at work in it.
+    }
+  }
+}

@@ -1,0 +1,154 @@
+package io.github.junitpyodide.internal.interpreter.exchange;
+
+import io.github.junitpyodide.internal.engine.Frame;
+import io.github.junitpyodide.internal.engine.Guest;
+import io.github.junitpyodide.internal.interpreter.cache.BytecodeCache;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
+import io.github.junitpyodide.internal.interpreter.protocol.MessageDecoder;
+import io.github.junitpyodide.internal.interpreter.protocol.MessageEncoder;
+import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
+import io.github.junitpyodide.internal.interpreter.protocol.Request;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.Interrupt;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A guest, and the queue of the messages that it has sent. */
+public final class Connection implements Guest.Listener {
+  /** How long an engine may take to confirm the end of a guest that was killed. */
+  static final Duration TO_END = Duration.ofSeconds(30);
+
+  /** A message and the time at which it arrived. With no message, it only wakes the waiter. */
+  record Arrival(@Nullable GuestMessage message, long nanos) {}
+
+  private final BlockingQueue<Arrival> inbox = new LinkedBlockingQueue<>();
+
+  /** Gets one element when the engine has ended the guest. */
+  private final BlockingQueue<Boolean> ended = new LinkedBlockingQueue<>(1);
+
+  private final AtomicLong lastId = new AtomicLong();
+  private final NanoClock clock;
+  private final BytecodeCache bytecode;
+  private final Guest guest;
+  private volatile long awaitedId;
+  private volatile boolean alive = true;
+  private volatile @Nullable Crashed crash;
+
+  /** Starts a guest with {@code starter}. */
+  public Connection(
+      Function<Guest.Listener, Guest> starter, BytecodeCache bytecode, NanoClock clock) {
+    this.clock = clock;
+    this.bytecode = bytecode;
+    this.guest = starter.apply(this);
+  }
+
+  /**
+   * Never throws, since that would end the engine's thread and leave the waiter without a reply.
+   */
+  @Override
+  public void onFrame(Frame frame) {
+    GuestMessage message;
+    try {
+      message = MessageDecoder.decode(frame);
+    } catch (ProtocolViolationException e) {
+      message = Crashed.seenByHost(CrashCause.PROTOCOL, String.valueOf(e.getMessage()));
+    } catch (RuntimeException | Error e) {
+      message = Crashed.seenByHost(CrashCause.OTHER, "the JVM could not read its message: " + e);
+    }
+    post(message);
+  }
+
+  @Override
+  public void onEnd(String reason) {
+    post(Crashed.seenByHost(CrashCause.OTHER, "the engine has stopped: " + reason));
+    ended.offer(true);
+  }
+
+  /** Sends a request under a new id. From now on, only a reply with that id counts. */
+  public void send(Request request, RequestContext context, List<byte[]> blobs) {
+    long id = lastId.incrementAndGet();
+    Frame frame = MessageEncoder.request(id, request, context, blobs);
+    awaitedId = id;
+    guest.send(frame);
+  }
+
+  /** Asks Python to end an {@code await} that is over its limit. */
+  void sendInterrupt() {
+    guest.send(
+        MessageEncoder.request(
+            lastId.incrementAndGet(), new Interrupt(), RequestContext.SETUP, List.of()));
+  }
+
+  /** Answers the question or pause in which the guest is blocked. */
+  public void answer(HostAnswer answer) {
+    guest.reply(MessageEncoder.answer(answer));
+  }
+
+  long awaitedId() {
+    return awaitedId;
+  }
+
+  /** Waits for the engine to end a guest that was killed, and returns whether it has. */
+  public boolean awaitEnd() throws InterruptedException {
+    if (clock.poll(ended, TO_END.toNanos()) == null) {
+      return false;
+    }
+    ended.offer(true);
+    return true;
+  }
+
+  /** Makes a {@link #poll} on another thread return. */
+  void wake() {
+    inbox.add(new Arrival(null, clock.now()));
+  }
+
+  void post(GuestMessage message) {
+    if (message instanceof Crashed) {
+      alive = false;
+    }
+    inbox.add(new Arrival(message, clock.now()));
+  }
+
+  /** The next message. After a crash it is that crash for ever, so no wait outlasts the guest. */
+  @Nullable Arrival poll(long nanos) throws InterruptedException {
+    if (crash != null) {
+      return new Arrival(crash, clock.now());
+    }
+    Arrival arrival = clock.poll(inbox, nanos);
+    if (arrival != null && arrival.message() instanceof Crashed first) {
+      crash = first;
+    }
+    return arrival;
+  }
+
+  NanoClock clock() {
+    return clock;
+  }
+
+  public Guest guest() {
+    return guest;
+  }
+
+  public BytecodeCache bytecode() {
+    return bytecode;
+  }
+
+  /** False once the guest has crashed or was killed, even if nobody has read that yet. */
+  public boolean isAlive() {
+    return alive;
+  }
+
+  /** Ends the guest, without waiting. */
+  public void kill() {
+    alive = false;
+    guest.kill();
+  }
+}

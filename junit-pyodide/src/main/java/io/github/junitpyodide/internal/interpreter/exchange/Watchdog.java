@@ -1,0 +1,167 @@
+package io.github.junitpyodide.internal.interpreter.exchange;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.AskLimit;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.support.Durations;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the time of one call into Python, and enforces its limits in two steps: an interrupt, then
+ * after the grace period a kill.
+ */
+public final class Watchdog {
+  private static final int SIGXCPU = 24;
+
+  /** Pyodide can lose a signal, and the guest drops one that finds no code of the user's. */
+  private static final long RESIGNAL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  /** On GraalWasm, reading the source lines of a traceback takes longer than the grace period. */
+  private static final Duration TO_DESCRIBE_ERROR = Duration.ofSeconds(30);
+
+  private final Connection connection;
+  private final Duration timeout;
+  private Duration grace;
+  private final @Nullable CpuBudget budget;
+  private final NanoClock clock;
+  private final long start;
+  private boolean busy;
+  private boolean waiting;
+  private long countedUpTo;
+
+  private @Nullable String limit;
+  private boolean isCpuLimit;
+  private long firedAt;
+  private long signalledAt;
+  private boolean delivered;
+  private boolean expected;
+  private boolean killed;
+  private long killedAt;
+  private List<CodeLocation> where = List.of();
+
+  /** Starts the clock. With no budget, there is no CPU limit. */
+  public Watchdog(
+      Connection connection, Duration timeout, Duration grace, @Nullable CpuBudget budget) {
+    this.connection = connection;
+    this.timeout = timeout;
+    this.grace = grace;
+    this.budget = budget;
+    this.clock = connection.clock();
+    this.start = clock.now();
+    this.countedUpTo = start;
+  }
+
+  /** The guest has entered Python, or has left it. */
+  public void setBusy(boolean busy, long now) {
+    count(now);
+    this.busy = busy;
+  }
+
+  /** The user's code has ended with an error, which the guest now describes. */
+  void beginDescribingError(long now) {
+    setBusy(false, now);
+    grace = Collections.max(List.of(grace, TO_DESCRIBE_ERROR));
+  }
+
+  /** The guest waits for Java, or has its answer. */
+  void setWaiting(boolean waiting, long now) {
+    count(now);
+    this.waiting = waiting;
+  }
+
+  private void count(long now) {
+    if (budget != null && busy && !waiting) {
+      budget.spend(now - countedUpTo);
+    }
+    countedUpTo = now;
+  }
+
+  /** Does what is due, and says in how many nanoseconds to call again. */
+  long tick(long now) {
+    if (limit == null) {
+      long wall = timeout.toNanos() - (now - start);
+      long cpu =
+          budget == null
+              ? Long.MAX_VALUE
+              : budget.nanosLeft() - (busy && !waiting ? now - countedUpTo : 0);
+      if (wall > 0 && cpu > 0) {
+        return Math.min(wall, cpu);
+      }
+      isCpuLimit = cpu <= 0;
+      fire(
+          isCpuLimit
+              ? "it computed for longer than its @CpuLimit of "
+                  + Durations.format(requireNonNull(budget).limit())
+              : "it ran for longer than " + Durations.format(timeout) + " (junit.pyodide.timeout)");
+    }
+    if (killed) {
+      return awaitEnd(now);
+    }
+    long toKill = grace.toNanos() - (now - firedAt);
+    if (toKill <= 0) {
+      killed = true;
+      killedAt = now;
+      connection.kill();
+      return awaitEnd(now);
+    } else if (!delivered && now - signalledAt >= RESIGNAL_NANOS) {
+      signal();
+    }
+    return Math.min(toKill, RESIGNAL_NANOS);
+  }
+
+  /** Ends the wait if the engine never confirms the kill. */
+  private long awaitEnd(long now) {
+    long left = Connection.TO_END.toNanos() - (now - killedAt);
+    if (left <= 0) {
+      connection.post(Crashed.seenByHost(CrashCause.OTHER, "the engine did not end it"));
+    }
+    return left;
+  }
+
+  /** Interrupts Python, unless that has been done. */
+  void fire(String reason) {
+    if (limit == null) {
+      limit = reason;
+      firedAt = clock.now();
+      signal();
+    }
+  }
+
+  /** The signal reaches a guest that computes, and the request one that awaits. */
+  private void signal() {
+    signalledAt = clock.now();
+    connection.guest().signal(SIGXCPU);
+    connection.sendInterrupt();
+  }
+
+  /** Whether a limit has fired that Python has not raised yet. */
+  boolean isPending() {
+    return limit != null && !delivered;
+  }
+
+  /** Python asks whether to raise, and is told the limit if so. */
+  @Nullable String deliver(AskLimit question) {
+    if (limit != null && !delivered) {
+      delivered = true;
+      where = question.frames();
+      expected = isCpuLimit && question.expected();
+    }
+    return limit;
+  }
+
+  /** Stops the clock, and returns the limit that has fired. */
+  @Nullable Overrun finish(long now) {
+    count(now);
+    if (limit != null && budget != null) {
+      budget.renew();
+    }
+    return limit == null ? null : new Overrun(limit, where, expected, killed);
+  }
+}

@@ -1,0 +1,71 @@
+package io.github.junitpyodide.internal.interpreter.protocol;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Python exception, or a test's failure or skip that has none.
+ *
+ * @param types its class and that class's bases; never empty
+ * @param frames innermost first
+ * @param group the members of an exception group
+ * @param explicitCause whether the cause comes from {@code raise ... from}
+ * @param outsideTest whether it comes from a suite's collection, set-up or tear-down
+ * @param expectedFailure whether a skip stands for a failure that the test's author expects
+ */
+public record GuestError(
+    ErrorKind kind,
+    List<String> types,
+    String message,
+    List<String> notes,
+    List<CodeLocation> frames,
+    @Nullable SyntaxLocation syntax,
+    @Nullable HintKind hint,
+    @Nullable AssertExplanation explanation,
+    List<GuestError> group,
+    @Nullable GuestError cause,
+    boolean explicitCause,
+    boolean outsideTest,
+    boolean expectedFailure) {
+  /** Decides which Java exception stands for the error. */
+  public enum ErrorKind {
+    ERROR,
+    ASSERTION,
+    SKIP,
+    LIMIT,
+    /** The guest refuses a body or a suite as it is written. */
+    SETUP,
+    /** The guest refuses a value that cannot cross exactly. */
+    VALUE,
+    /** The guest refuses to bind a module that lacks a member. */
+    BINDING;
+
+    /** Whether this library raised the error, and not the user's code. */
+    public boolean isRefusal() {
+      return this == SETUP || this == VALUE || this == BINDING;
+    }
+  }
+
+  /** The remedy to suggest, as {@code _hints.py} chooses it. */
+  public enum HintKind {
+    UNTERMINATED_STRING,
+    MISSING_STANDARD_MODULE,
+    MISSING_MODULE,
+    MISSING_FILE,
+    MISSING_VARIABLE,
+    NO_THREADS,
+    FAILED_IMPORT,
+    EXIT,
+    CANNOT_BLOCK
+  }
+
+  /** Where a syntax error is. Columns count from 1, and 0 is unknown. */
+  public record SyntaxLocation(CodeLocation location, int column) {}
+
+  /** What is known about a failed assertion. The headline may be empty. */
+  public record AssertExplanation(
+      String headline, List<String> details, @Nullable ComparedValues compared) {}
+
+  /** The sides of a failed {@code ==}, for an IDE's diff. */
+  public record ComparedValues(String expected, String actual) {}
+}

@@ -1,0 +1,91 @@
+package io.github.junitpyodide.internal.interpreter.protocol;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the host says to a guest that is blocked in a question or a pause. */
+public sealed interface HostAnswer {
+  /** The answer on the wire. */
+  OutgoingObject encode();
+
+  /** The byte arrays that travel with it. */
+  default List<byte[]> blobs() {
+    return List.of();
+  }
+
+  /** The write, sleep or sync is over. */
+  record Proceed() implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("proceed");
+    }
+  }
+
+  /** The read, write or sleep fails with an error such as {@code EIO}. */
+  record FailWithErrno(String errno) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("errno").put("errno", errno);
+    }
+  }
+
+  /** What was read from stdin, as one blob. */
+  record StdinBytes(List<byte[]> blobs) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("stdin");
+    }
+  }
+
+  /** The message of the limit to raise, or null if none has fired. */
+  record LimitToRaise(@Nullable String limit) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("limit").put("limit", limit);
+    }
+  }
+
+  /** Cached bytecode, with one blob for each key. */
+  record CachedBytecode(List<String> keys, List<byte[]> blobs) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("bytecode").put("keys", keys);
+    }
+  }
+
+  /** Answers {@link PausePoint.BeforeCollecting}. */
+  record CollectFile(boolean collect) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("collect").put("collect", collect);
+    }
+  }
+
+  /** Answers {@link PausePoint.AfterCollecting}. */
+  record CollectionNoted(boolean expectedToFail) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("noted").put("expectedToFail", expectedToFail);
+    }
+  }
+
+  /** Runs the test at a position. Fixtures that the {@code next} one needs stay set up. */
+  record RunTest(int position, @Nullable Integer next, boolean expectedToFail)
+      implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("runTest")
+          .put("position", position)
+          .put("next", next)
+          .put("expectedToFail", expectedToFail);
+    }
+  }
+
+  /** Answers any pause: the suite collects and runs nothing more. */
+  record FinishSuite() implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("finish");
+    }
+  }
+}

@@ -1,0 +1,23 @@
+package io.github.junitpyodide.internal.interpreter.protocol;
+
+import java.util.List;
+
+/** Where a suite waits for the host, which therefore knows what a crash or a hang belongs to. */
+public sealed interface PausePoint {
+  record BeforeCollecting(SuiteNode file) implements PausePoint {}
+
+  record AfterCollecting(SuiteNode node) implements PausePoint {}
+
+  record BeforeFirstTest(List<SuiteNode> tests) implements PausePoint {}
+
+  /** The test at this position has run. The output is what its runner has captured. */
+  record AfterTest(int position, String stdout, String stderr) implements PausePoint {}
+
+  /**
+   * A test, or a file or class of tests.
+   *
+   * @param id as its runner names it
+   * @param names its path in the tree
+   */
+  record SuiteNode(String id, List<String> names, String file, int line) {}
+}

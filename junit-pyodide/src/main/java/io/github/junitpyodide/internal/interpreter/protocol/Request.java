@@ -1,0 +1,232 @@
+package io.github.junitpyodide.internal.interpreter.protocol;
+
+import io.github.junitpyodide.Pyodide;
+import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the host asks of a guest. {@code types.d.ts} declares those that the bridge serves, and
+ * {@code _requests.py} the others. Byte arrays travel beside a request, as its blobs.
+ */
+public sealed interface Request {
+  /** The request on the wire. */
+  OutgoingObject encode();
+
+  /** Boots Pyodide and replies with a memory snapshot. The blobs are the files of the set-up. */
+  record MakeSnapshot(BootSetup setup) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return setup.addTo(OutgoingObject.ofType("snapshot"));
+    }
+  }
+
+  /** Boots Pyodide, from a snapshot if there is one. The blobs are the files of the set-up. */
+  record BootRuntime(BootSetup setup, @Nullable String snapshot) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return setup.addTo(OutgoingObject.ofType("boot")).put("snapshot", snapshot);
+    }
+  }
+
+  /**
+   * Writes each blob to its path. A path that ends with a slash is a directory.
+   *
+   * @param packages the names to add to Pyodide's {@code loadedPackages}
+   */
+  record WriteFiles(List<String> paths, List<String> packages) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("writeFiles").put("paths", paths).put("packages", packages);
+    }
+  }
+
+  /** Writes the one blob into a large file. The part at offset 0 creates it, with its full size. */
+  record WriteFilePart(String path, long offset, long fileSize) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("writeFilePart")
+          .put("path", path)
+          .put("offset", offset)
+          .put("fileSize", fileSize);
+    }
+  }
+
+  record ReadFile(String path) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("readFile").put("path", path);
+    }
+  }
+
+  record ListFiles(String path) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("listFiles").put("path", path);
+    }
+  }
+
+  /**
+   * Loads the side modules of an installed package.
+   *
+   * @param imports by the path of each library, in the order of loading, the symbols that it needs
+   */
+  record LoadLibraries(String fileName, boolean sharedLibrary, Map<String, List<String>> imports)
+      implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("loadLibraries")
+          .put("fileName", fileName)
+          .put("sharedLibrary", sharedLibrary)
+          .put("imports", imports);
+    }
+  }
+
+  /** Wakes code that awaits while it is over a limit. It is the one request that has no reply. */
+  record Interrupt() implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("interrupt");
+    }
+  }
+
+  record SetEnvironment(Map<String, String> env) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("setEnvironment").put("env", env);
+    }
+  }
+
+  record StartCoverage(List<String> packages, boolean branch) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("startCoverage").put("packages", packages).put("branch", branch);
+    }
+  }
+
+  /** Sets names in the scope's {@code __main__}, to values as {@code ToPython} writes them. */
+  record SetGlobals(Map<String, @Nullable Object> names) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("setGlobals").put("names", names);
+    }
+  }
+
+  /** Does nothing, for a scope that ends with no other request. */
+  record NoOperation() implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("noOperation");
+    }
+  }
+
+  /**
+   * Runs the Python of a test or lifecycle method.
+   *
+   * @param arguments the method's arguments, by name
+   * @param refused by name, why an argument cannot be passed
+   */
+  record RunBody(
+      PythonSource source,
+      BodyRole role,
+      Map<String, @Nullable Object> arguments,
+      Map<String, String> refused)
+      implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("runBody")
+          .put("file", source.guestFile())
+          .put("source", source.text())
+          .put("role", role)
+          .put("arguments", arguments)
+          .put("refused", refused);
+    }
+  }
+
+  /** Runs the Python of {@code run} or {@code eval}. */
+  record RunSnippet(PythonSource source, Pyodide.Mode mode) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("runSnippet")
+          .put("file", source.guestFile())
+          .put("source", source.text())
+          .put("mode", mode);
+    }
+  }
+
+  /** Acts on an object that the guest keeps. */
+  record UseObject(long handle, ObjectAction action, List<@Nullable Object> arguments)
+      implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("useObject")
+          .put("handle", handle)
+          .put("action", action)
+          .put("arguments", arguments);
+    }
+  }
+
+  /** Imports a module, and checks that it has each member under one of that member's spellings. */
+  record BindModule(String module, List<List<String>> members) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("bindModule").put("module", module).put("members", members);
+    }
+  }
+
+  /** Calls or reads a member of a module. */
+  record InvokeMember(String module, List<String> spellings, List<@Nullable Object> arguments)
+      implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("invokeMember")
+          .put("module", module)
+          .put("spellings", spellings)
+          .put("arguments", arguments);
+    }
+  }
+
+  /** Runs a session of pytest, unittest or doctest, which pauses at each {@link PausePoint}. */
+  record RunSuite(String runner, List<String> arguments) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("runSuite").put("runner", runner).put("arguments", arguments);
+    }
+  }
+
+  /** What a body is for, which decides whether it may consist of definitions alone. */
+  enum BodyRole {
+    TEST,
+    /** A test whose Java goes on to use what the Python defines. */
+    SHARED,
+    LIFECYCLE
+  }
+
+  enum ObjectAction {
+    ATTR,
+    CALL,
+    REPR,
+    SELF,
+    CLOSE
+  }
+
+  /**
+   * What each boot needs.
+   *
+   * @param root the directory from which the guest imports {@code junit_pyodide}
+   * @param site the text of {@code sitecustomize.py}
+   * @param paths where the request's blobs go
+   */
+  record BootSetup(
+      Map<String, String> env, boolean jspi, String root, String site, List<String> paths) {
+    private OutgoingObject addTo(OutgoingObject request) {
+      return request
+          .put("env", env)
+          .put("jspi", jspi)
+          .put("root", root)
+          .put("site", site)
+          .put("paths", paths);
+    }
+  }
+}

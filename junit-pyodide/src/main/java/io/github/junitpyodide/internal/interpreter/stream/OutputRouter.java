@@ -1,0 +1,184 @@
+package io.github.junitpyodide.internal.interpreter.stream;
+
+import io.github.junitpyodide.OutputPart;
+import java.io.PrintStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where one test's output goes: into its transcript, to its listener, and to the JVM's streams. */
+public final class OutputRouter {
+  private static final int KEPT_FOR_FAILURES = 4000;
+
+  /** IDEs and JUnit keep what a test prints in memory. */
+  private static final int MOST_ECHOED = 8 << 20;
+
+  private static final int LARGEST_EVENT = 16 << 10;
+  private static final long LONGEST_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
+
+  private final StreamSettings settings = new StreamSettings();
+  private final boolean echoes;
+  private final Map<Integer, Utf8Decoder> decoders = new TreeMap<>();
+  private final StringBuilder waiting = new StringBuilder();
+  private final List<Throwable> handlerFailures = new CopyOnWriteArrayList<>();
+  private Transcript transcript = new Transcript(KEPT_FOR_FAILURES);
+  private @Nullable Transcript recording;
+  private OutputPart.Kind waitingKind = OutputPart.Kind.STDOUT;
+  private boolean waitingIsHandled;
+  private long waitingSince;
+  private long echoed;
+  private boolean promptFollows;
+  private String prompt = "";
+
+  /** Without {@code echoes}, nothing reaches the JVM's streams, as suits a set-up or a replay. */
+  public OutputRouter(boolean echoes) {
+    this.echoes = echoes;
+  }
+
+  /** What the test has set. */
+  public StreamSettings settings() {
+    return settings;
+  }
+
+  /** The output so far, as short as a failure shows it. */
+  public Transcript transcript() {
+    return transcript;
+  }
+
+  /** Begins a new transcript, for the next test of a suite. */
+  public void clear() {
+    transcript = new Transcript(KEPT_FOR_FAILURES);
+    echoed = 0;
+  }
+
+  /** Also writes to this transcript, until the call ends. */
+  public void record(Transcript recording) {
+    this.recording = recording;
+  }
+
+  /** Takes bytes of file descriptor 1 or 2. What a handler gets is not echoed. */
+  public void output(int fd, byte[] bytes, boolean handled) {
+    String text = decoders.computeIfAbsent(fd, unused -> new Utf8Decoder()).decode(bytes);
+    if (promptFollows && fd == 1) {
+      promptFollows = false;
+      prompt = text;
+      add(OutputPart.Kind.INPUT_PROMPT, text, handled);
+    } else if (!text.isEmpty()) {
+      add(kindOf(fd), text, handled);
+    }
+  }
+
+  /** The next write to stdout is the prompt of {@code input}. */
+  public void expectPrompt() {
+    promptFollows = true;
+  }
+
+  /** The prompt that the coming read answers, if it has one. */
+  public String takePrompt() {
+    String taken = prompt;
+    prompt = "";
+    return taken;
+  }
+
+  /** Takes a part that comes from no stream, such as a traceback. */
+  public void event(OutputPart.Kind kind, String text) {
+    prompt = "";
+    add(kind, text, true);
+    flush();
+  }
+
+  private static OutputPart.Kind kindOf(int fd) {
+    return fd == 1 ? OutputPart.Kind.STDOUT : OutputPart.Kind.STDERR;
+  }
+
+  private void add(OutputPart.Kind kind, String text, boolean handled) {
+    transcript.add(kind, text);
+    if (recording != null) {
+      recording.add(kind, text);
+    }
+    if (!BoundedParts.joins(waitingKind, kind) || handled != waitingIsHandled) {
+      flush();
+    }
+    if (waiting.isEmpty()) {
+      waitingSince = System.nanoTime();
+    }
+    waitingKind = kind;
+    waitingIsHandled = handled;
+    if (waiting.append(text).length() > LARGEST_EVENT || text.isEmpty()) {
+      pass();
+    }
+  }
+
+  /** Passes on what has waited long enough, and says in how many nanoseconds to call again. */
+  public long tick(long now) {
+    if (!waiting.isEmpty() && now - waitingSince >= LONGEST_DELAY_NANOS) {
+      flush();
+    }
+    return waiting.isEmpty() ? Long.MAX_VALUE : LONGEST_DELAY_NANOS - (now - waitingSince);
+  }
+
+  /** Passes on the buffered text. */
+  public void flush() {
+    if (!waiting.isEmpty()) {
+      pass();
+    }
+  }
+
+  private void pass() {
+    String text = waiting.toString();
+    waiting.setLength(0);
+    if (echoes && !waitingIsHandled && echoed <= MOST_ECHOED) {
+      PrintStream stream = waitingKind == OutputPart.Kind.STDERR ? System.err : System.out;
+      echoed += text.length();
+      stream.print(
+          echoed > MOST_ECHOED
+              ? text + "\n...[this test's further output is not printed]...\n"
+              : text);
+      stream.flush();
+    }
+    Consumer<OutputPart> listener = settings.currentListener();
+    if (listener != null) {
+      guard(() -> listener.accept(new OutputPart(waitingKind, text)));
+    }
+  }
+
+  /** Notes that a handler has thrown. Any thread may call this. */
+  public void handlerFailed(Throwable failure) {
+    if (handlerFailures.isEmpty()) {
+      handlerFailures.add(failure);
+    }
+  }
+
+  /**
+   * Ends a call into Python: passes on all that is unfinished, and returns what a handler threw.
+   */
+  public Optional<Throwable> endCall() {
+    decoders.forEach(
+        (fd, decoder) -> {
+          String rest = decoder.finish();
+          if (!rest.isEmpty()) {
+            add(kindOf(fd), rest, waitingIsHandled);
+          }
+        });
+    flush();
+    guard(settings::finishLines);
+    recording = null;
+    Optional<Throwable> failure =
+        handlerFailures.isEmpty() ? Optional.empty() : Optional.of(handlerFailures.get(0));
+    handlerFailures.clear();
+    return failure;
+  }
+
+  private void guard(Runnable handler) {
+    try {
+      handler.run();
+    } catch (Throwable e) {
+      handlerFailed(e);
+    }
+  }
+}

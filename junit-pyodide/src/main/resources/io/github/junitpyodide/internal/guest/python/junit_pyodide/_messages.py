@@ -1,0 +1,254 @@
+"""What Python sends to Java. `MessageDecoder.java` reads it, and requires every field."""
+
+from typing import Literal, TypedDict
+
+from ._requests import Form
+
+ErrorKind = Literal["error", "assertion", "skip", "limit", "setup", "value", "binding"]
+HintKind = Literal[
+    "unterminated_string",
+    "missing_standard_module",
+    "missing_module",
+    "missing_file",
+    "missing_variable",
+    "no_threads",
+    "failed_import",
+    "exit",
+    "cannot_block",
+]
+
+
+class CodeLocation(TypedDict):
+    """A line of Python, as in a frame of a traceback."""
+
+    file: str
+    line: int
+    module: str | None
+    function: str | None
+    text: str
+
+
+class SyntaxLocation(TypedDict):
+    """Where a syntax error is."""
+
+    location: CodeLocation
+    column: int
+
+
+class ComparedValues(TypedDict):
+    """The sides of a failed `==`."""
+
+    expected: str
+    actual: str
+
+
+class AssertExplanation(TypedDict):
+    """What is known about a failed assertion."""
+
+    headline: str
+    details: list[str]
+    compared: ComparedValues | None
+
+
+class GuestError(TypedDict):
+    """An exception, or a test's failure or skip that has none."""
+
+    kind: ErrorKind
+    types: list[str]
+    message: str
+    notes: list[str]
+    frames: list[CodeLocation]
+    syntax: SyntaxLocation | None
+    hint: HintKind | None
+    explanation: AssertExplanation | None
+    group: list["GuestError"]
+    cause: "GuestError | None"
+    explicitCause: bool
+    outsideTest: bool
+    expectedFailure: bool
+
+
+class TraceStep(TypedDict):
+    """A line that has run, with the variables that it changed."""
+
+    location: CodeLocation
+    changes: dict[str, str]
+
+
+class MeasuredSource(TypedDict):
+    """A file's path below its entry of `sys.path`, and its bytes."""
+
+    importPath: str
+    hex: str
+
+
+class FileCoverage(TypedDict):
+    """The lines, or pairs of lines, that are newly covered in a file."""
+
+    file: str
+    source: MeasuredSource | None
+    reached: list[tuple[int, ...]]
+
+
+class SuiteNode(TypedDict):
+    """A test or a file: its id, its path in the tree, and its source."""
+
+    id: str
+    names: list[str]
+    file: str
+    line: int
+
+
+class NoResult(TypedDict):
+    """The request has no result, or has failed."""
+
+    type: Literal["none"]
+
+
+class ConvertedValue(TypedDict):
+    """The value of a request."""
+
+    type: Literal["value"]
+    form: Form
+
+
+class CoverageFormat(TypedDict):
+    """The data file that this coverage.py would write."""
+
+    type: Literal["coverageFormat"]
+    schema: str
+    schemaVersion: int
+    version: str
+
+
+class SuiteEnding(TypedDict):
+    """How a suite's session has ended."""
+
+    type: Literal["suiteEnding"]
+    status: int
+    anyFailed: bool
+    stopReason: str | None
+    cause: GuestError | None
+
+
+class Done(TypedDict):
+    """The request with this id has run to its end."""
+
+    type: Literal["done"]
+    id: int
+    result: NoResult | ConvertedValue | CoverageFormat | SuiteEnding
+    errors: list[GuestError]
+    unseen: list[GuestError]
+    trace: list[TraceStep]
+    coverage: list[FileCoverage]
+
+
+class BeforeCollecting(TypedDict):
+    """A file is about to be imported."""
+
+    type: Literal["beforeCollecting"]
+    file: SuiteNode
+
+
+class AfterCollecting(TypedDict):
+    """A file, or a part of one, has been collected."""
+
+    type: Literal["afterCollecting"]
+    node: SuiteNode
+
+
+class BeforeFirstTest(TypedDict):
+    """All tests have been collected."""
+
+    type: Literal["beforeFirstTest"]
+    tests: list[SuiteNode]
+
+
+class AfterTest(TypedDict):
+    """A test has run."""
+
+    type: Literal["afterTest"]
+    position: int
+    stdout: str
+    stderr: str
+
+
+PausePoint = BeforeCollecting | AfterCollecting | BeforeFirstTest | AfterTest
+
+
+class Paused(TypedDict):
+    """The suite of the request with this id waits for an answer."""
+
+    type: Literal["paused"]
+    id: int
+    point: PausePoint
+    errors: list[GuestError]
+    coverage: list[FileCoverage]
+
+
+class Crashed(TypedDict):
+    """This package has failed, and cannot go on."""
+
+    type: Literal["crashed"]
+    cause: Literal["other"]
+    error: str
+    status: None
+    pythonFrames: list[CodeLocation]
+    wasmFrames: list[str]
+
+
+class PromptFollows(TypedDict):
+    """The next write to stdout is the prompt of `input`."""
+
+    type: Literal["promptFollows"]
+
+
+class InputEcho(TypedDict):
+    """The line that `input` has returned."""
+
+    type: Literal["inputEcho"]
+    text: str
+
+
+class Computing(TypedDict):
+    """Python has started to compute, or has stopped."""
+
+    type: Literal["computing"]
+    busy: bool
+
+
+class DescribingError(TypedDict):
+    """The user's code has ended with an error, which is now described."""
+
+    type: Literal["describingError"]
+
+
+class Compiled(TypedDict):
+    """The blob is bytecode for the cache."""
+
+    type: Literal["compiled"]
+    key: str
+
+
+class Sleep(TypedDict):
+    """Asks Java to wait."""
+
+    type: Literal["sleep"]
+    nanos: int
+
+
+class AskLimit(TypedDict):
+    """Asks whether a limit has fired."""
+
+    type: Literal["askLimit"]
+    frames: list[CodeLocation]
+    expected: bool
+
+
+Notice = Done | Crashed | PromptFollows | InputEcho | Computing | DescribingError | Compiled
+Question = Paused | Sleep | AskLimit
+
+
+def integer(number: object) -> int:
+    """A number from the user's code, as one that fits Java's `int`. Anything else is 0."""
+    return int(number) if isinstance(number, int) and abs(number) < 2**31 else 0

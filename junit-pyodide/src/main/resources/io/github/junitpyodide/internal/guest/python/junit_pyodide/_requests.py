@@ -1,0 +1,237 @@
+"""What Java sends to Python: requests, and answers to questions.
+
+`Request.java`, `RequestContext.java` and `HostAnswer.java` explain the fields.
+"""
+
+from typing import Any, Literal, TypedDict, get_args
+
+# A value in the JSON form that `_values` reads and writes.
+Form = Any
+BodyRole = Literal["test", "shared", "lifecycle"]
+Mode = Literal["statements", "expression", "interactive", "trace"]
+
+
+class Interrupt(TypedDict):
+    """Wake code that awaits while it is over a limit."""
+
+    type: Literal["interrupt"]
+
+
+class SetEnvironment(TypedDict):
+    """Add to `os.environ`."""
+
+    type: Literal["setEnvironment"]
+    env: dict[str, str]
+
+
+class StartCoverage(TypedDict):
+    """Start coverage.py."""
+
+    type: Literal["startCoverage"]
+    packages: list[str]
+    branch: bool
+
+
+class SetGlobals(TypedDict):
+    """Set names in the scope's `__main__`."""
+
+    type: Literal["setGlobals"]
+    names: dict[str, Form]
+
+
+class NoOperation(TypedDict):
+    """Do only what the context says."""
+
+    type: Literal["noOperation"]
+
+
+class RunBody(TypedDict):
+    """Run the Python of a test or lifecycle method."""
+
+    type: Literal["runBody"]
+    file: str
+    source: str
+    role: BodyRole
+    arguments: dict[str, Form]
+    refused: dict[str, str]
+
+
+class RunSnippet(TypedDict):
+    """Run the Python of `run` or `eval`."""
+
+    type: Literal["runSnippet"]
+    file: str
+    source: str
+    mode: Mode
+
+
+class UseObject(TypedDict):
+    """Act on an object that is kept for Java."""
+
+    type: Literal["useObject"]
+    handle: int
+    action: Literal["attr", "call", "repr", "self", "close"]
+    arguments: list[Form]
+
+
+class BindModule(TypedDict):
+    """Check that a module has these members."""
+
+    type: Literal["bindModule"]
+    module: str
+    members: list[list[str]]
+
+
+class InvokeMember(TypedDict):
+    """Call or read a member of a module."""
+
+    type: Literal["invokeMember"]
+    module: str
+    spellings: list[str]
+    arguments: list[Form]
+
+
+class RunSuite(TypedDict):
+    """Run a session of pytest, unittest or doctest."""
+
+    type: Literal["runSuite"]
+    runner: str
+    arguments: list[str]
+
+
+Operation = (
+    SetEnvironment
+    | StartCoverage
+    | SetGlobals
+    | NoOperation
+    | RunBody
+    | RunSnippet
+    | UseObject
+    | BindModule
+    | InvokeMember
+    | RunSuite
+)
+
+
+class BodyCaching(TypedDict):
+    """A body's key in Java's cache, and the blob with its bytecode if that is there."""
+
+    key: str
+    code: int | None
+    save: bool
+
+
+class Context(TypedDict):
+    """How to serve a request, whatever its type."""
+
+    scopes: list[int]
+    stdin: int
+    countsCpu: bool
+    traceSteps: int
+    converts: bool
+    keepAs: int | None
+    endsScope: bool
+    body: BodyCaching | None
+
+
+class Envelope(TypedDict):
+    """A request with the id that its reply must repeat."""
+
+    id: int
+    request: Operation | Interrupt
+    context: Context
+
+
+class Proceed(TypedDict):
+    """The sleep is over."""
+
+    type: Literal["proceed"]
+
+
+class FailWithErrno(TypedDict):
+    """The sleep was interrupted, or its handler has failed."""
+
+    type: Literal["errno"]
+    errno: str
+
+
+class LimitToRaise(TypedDict):
+    """The message of the limit that has fired, if one has."""
+
+    type: Literal["limit"]
+    limit: str | None
+
+
+class CollectFile(TypedDict):
+    """Whether to collect a file."""
+
+    type: Literal["collect"]
+    collect: bool
+
+
+class CollectionNoted(TypedDict):
+    """Whether a file's failure is a known one."""
+
+    type: Literal["noted"]
+    expectedToFail: bool
+
+
+class RunTest(TypedDict):
+    """Run a test of the suite."""
+
+    type: Literal["runTest"]
+    position: int
+    next: int | None
+    expectedToFail: bool
+
+
+class FinishSuite(TypedDict):
+    """Collect and run nothing more."""
+
+    type: Literal["finish"]
+
+
+Answer = (
+    Proceed | FailWithErrno | LimitToRaise | CollectFile | CollectionNoted | RunTest | FinishSuite
+)
+
+
+class ProtocolError(BaseException):
+    """Java has sent what the protocol does not allow. No `except Exception` hides it."""
+
+
+def _by_type(union: Any) -> dict[str, Any]:
+    return {get_args(each.__annotations__["type"])[0]: each for each in get_args(union)}
+
+
+_REQUESTS = _by_type(Operation | Interrupt)
+_ANSWERS = _by_type(Answer)
+
+
+def _check(message: dict[str, Any], declared: Any) -> None:
+    if declared is None:
+        raise ProtocolError(f"the message {message.get('type')} is unknown")
+    if not message.keys() >= declared.__required_keys__:
+        missing = ", ".join(sorted(declared.__required_keys__ - message.keys()))
+        raise ProtocolError(f"{declared.__name__} lacks the field {missing}")
+
+
+def as_envelope(message: Any) -> Envelope:
+    """The message, if its request is known and has all of its fields."""
+    _check(message, Envelope)
+    _check(message["context"], Context)
+    _check(message["request"], _REQUESTS.get(message["request"].get("type")))
+    envelope: Envelope = message
+    return envelope
+
+
+def as_answer(message: Any) -> Answer:
+    """The message, if it is a known answer with all of its fields."""
+    _check(message, _ANSWERS.get(message.get("type")))
+    answer: Answer = message
+    return answer
+
+
+def unexpected(answer: Answer) -> ProtocolError:
+    """The error for an answer that does not fit the question."""
+    return ProtocolError(f"the answer {answer['type']} does not fit the question")

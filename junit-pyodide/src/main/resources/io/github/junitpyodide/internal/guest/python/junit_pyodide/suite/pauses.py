@@ -1,0 +1,146 @@
+"""The pauses of a suite's session, in which Java decides what runs next.
+
+The session pauses before and after it collects a file, and before each test. So Java always knows
+what a crash or a hang belongs to.
+"""
+
+import os
+import site
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from importlib.machinery import PathFinder
+
+from .. import _host
+from .._background import Background
+from .._errors import RefusedError
+from .._messages import GuestError, PausePoint, SuiteEnding, SuiteNode, integer
+from .._requests import Answer, unexpected
+from . import outcomes
+
+_MOST_ERRORS = 50
+_SITE = site.getsitepackages()[0]
+_NOT_UNDER_TEST = frozenset({"__main__", "conftest", "test", "tests", "testing"})
+
+
+def node(name: str, names: list[str], file: str, line: int = 0) -> SuiteNode:
+    """A test or a file: its id, its path in the tree, and its source."""
+    return {
+        "id": str(name),
+        "names": [str(each) for each in names],
+        "file": file,
+        "line": integer(line),
+    }
+
+
+def ending(
+    status: int,
+    *,
+    any_failed: bool = False,
+    stop_reason: str | None = None,
+    cause: GuestError | None = None,
+) -> SuiteEnding:
+    """How a session has ended, with a status as pytest's."""
+    return {
+        "type": "suiteEnding",
+        "status": status,
+        "anyFailed": any_failed,
+        "stopReason": stop_reason,
+        "cause": cause,
+    }
+
+
+@dataclass
+class Step:
+    """Java's order to run one test, and what came of it. No error means that it has passed."""
+
+    index: int
+    following: int | None
+    expected_to_fail: bool
+    errors: list[GuestError] = field(default_factory=list)
+    captured: dict[str, str] = field(default_factory=dict)
+
+
+class Pauses:
+    """One session's pauses."""
+
+    def __init__(self, request_id: int, background: Background) -> None:
+        self.request_id = request_id
+        self.background = background
+        self.directory = os.getcwd()
+
+    def short(self, file: str) -> str:
+        """A file's path from the working directory or from the installed packages."""
+        return file.removeprefix(f"{self.directory}/").removeprefix(f"{_SITE}/")
+
+    def may_collect(self, file: SuiteNode) -> bool:
+        """Whether to import a file. One that has crashed an interpreter is left out."""
+        answer = self._pause({"type": "beforeCollecting", "file": file}, [])
+        if answer["type"] == "collect":
+            return answer["collect"]
+        _require_finish(answer)
+        return False
+
+    def collected(self, place: SuiteNode, error: GuestError | None) -> bool:
+        """Report on a file or a part of one, and learn whether it is expected to fail."""
+        answer = self._pause({"type": "afterCollecting", "node": place}, [error] if error else [])
+        if answer["type"] == "noted":
+            return answer["expectedToFail"]
+        _require_finish(answer)
+        return False
+
+    def steps(self, tests: list[SuiteNode]) -> Iterator[Step]:
+        """Offer the tests, and give those that Java asks for. Each must be filled in."""
+        _refuse_shadows()
+        order = self._pause({"type": "beforeFirstTest", "tests": tests}, [])
+        while order["type"] == "runTest":
+            step = Step(order["position"], order["next"], order["expectedToFail"])
+            yield step
+            if any(not future.done() for future in self.background.not_waited_for):
+                step.errors.append(outcomes.error(outcomes.NOT_WAITED_FOR))
+            self.background.not_waited_for.clear()
+            self.background.errors.clear()
+            # A skip must not hide a failure.
+            errors = sorted(step.errors, key=lambda error: error["kind"] == "skip")
+            output = step.captured if errors else {}
+            point: PausePoint = {
+                "type": "afterTest",
+                "position": step.index,
+                "stdout": output.get("stdout", ""),
+                "stderr": output.get("stderr", ""),
+            }
+            order = self._pause(point, errors[:_MOST_ERRORS])
+        _require_finish(order)
+
+    def _pause(self, point: PausePoint, errors: list[GuestError]) -> Answer:
+        return _host.ask(
+            {
+                "type": "paused",
+                "id": self.request_id,
+                "point": point,
+                "errors": errors,
+                "coverage": _host.new_coverage(),
+            }
+        )
+
+
+def _require_finish(answer: Answer) -> None:
+    if answer["type"] != "finish":
+        raise unexpected(answer)
+
+
+def _refuse_shadows() -> None:
+    """Tests that import a copied source tree would say nothing about the wheel."""
+    for name, module in list(sys.modules.items()):
+        if "." in name or name in _NOT_UNDER_TEST or name.startswith("test_"):
+            continue
+        file = getattr(module, "__dict__", {}).get("__file__")
+        if isinstance(file, str) and not file.startswith("/lib/"):
+            installed = PathFinder.find_spec(name, [_SITE])
+            if installed and installed.origin:
+                raise RefusedError(
+                    "setup",
+                    f"The tests import {name} from the copied {file}, which hides the installed"
+                    " package. Copy the tests without the source, or run the installed tests with"
+                    " --pyargs.",
+                )
