@@ -91,6 +91,8 @@ class ExtremesTest {
       String text = "abc".repeat(1000);
       py.set("text", text);
       assertThat(py.eval("text.upper()", String.class)).isEqualTo("ABC".repeat(1000));
+      py.set("data", text.getBytes(UTF_8));
+      assertThat(py.eval("data", byte[].class)).asString(UTF_8).isEqualTo(text);
       py.streams().stdin("line\n");
       assertThat(py.run("print(input('? '))").stdout()).isEqualTo("? line\n");
       assertThatThrownBy(() -> py.run("raise ValueError(text)")).hasMessageContaining(text);

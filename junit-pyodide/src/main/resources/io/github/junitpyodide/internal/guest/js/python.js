@@ -60,6 +60,14 @@ class PythonPort {
     return blob;
   }
 
+  /**
+   * @param {Pyodide} target  a `bytearray` of the same length
+   * @param {Uint8Array} source
+   */
+  copyInto(target, source) {
+    borrow([target], ([view]) => view.set(source));
+  }
+
   repairStreams() {
     this.streams.repair();
   }

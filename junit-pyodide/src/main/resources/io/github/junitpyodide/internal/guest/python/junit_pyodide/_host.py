@@ -7,6 +7,8 @@ from collections.abc import Callable, Sequence
 from json import JSONDecoder, JSONEncoder
 from typing import Any
 
+from pyodide.ffi import JsException
+
 from ._messages import FileCoverage, Notice, Question
 from ._requests import Answer, as_answer, unexpected
 
@@ -58,16 +60,26 @@ def offer_blobs(blobs: Any) -> None:
     _port.blobs = blobs
 
 
+def _to_bytes(array: Any) -> bytes:
+    """The content of a JavaScript array. Pyodide's own method fails above 2 GB of memory."""
+    try:
+        content: bytes = array.to_bytes()
+    except JsException:
+        target = bytearray(len(array))
+        _port.copyInto(target, array)
+        return bytes(target)
+    return content
+
+
 def take_blob(index: int) -> bytes:
     """A blob of the last request."""
-    blob: bytes = _port.take(index).to_bytes()
-    return blob
+    return _to_bytes(_port.take(index))
 
 
 def bytecode(key: str) -> bytes | None:
     """What Java's cache has under the key."""
     code = _port.bytecode(key.encode())
-    return None if code is None else code.to_bytes()
+    return None if code is None else _to_bytes(code)
 
 
 def repair_descriptors() -> None:
