@@ -13,6 +13,8 @@ enum FileRole {
   COMPILED,
   /** Configures the build. */
   BUILD,
+  /** Runs in the build and writes a module, as a cffi script does. */
+  BUILD_SCRIPT,
   PYTHON,
   DATA;
 
@@ -46,7 +48,8 @@ enum FileRole {
           ".*\\.([ch](pp|xx|\\+\\+)?|cc|hh|inl|inc|pyx|pxd|pxi|pyf|f|f77|f90|f95|for|rs|go|zig|s|asm|i|cu)(\\.(in|src|tp))?");
   private static final Pattern BUILD_NAME =
       Pattern.compile(
-          "setup.*\\.(py|cfg)|pyproject\\.toml|manifest\\.in|meson[._].*|cmakelists\\.txt|.*\\.(cmake|mk|am|ac|m4)|makefile.*|configure|cargo\\.(toml|lock)|(.*_)?build(_.*)?\\.py");
+          "setup.*\\.(py|cfg)|pyproject\\.toml|manifest\\.in|meson[._].*|cmakelists\\.txt|.*\\.(cmake|mk|am|ac|m4)|makefile.*|configure|cargo\\.(toml|lock)");
+  private static final Pattern BUILD_SCRIPT_NAME = Pattern.compile("(.*_)?build(_.*)?\\.py");
 
   static boolean isAccessoryDirectory(String name) {
     return ACCESSORY_DIRECTORIES.contains(name.toLowerCase(Locale.ROOT));
@@ -66,6 +69,8 @@ enum FileRole {
       return ACCESSORY;
     } else if (BUILD_NAME.matcher(name).matches()) {
       return BUILD;
+    } else if (BUILD_SCRIPT_NAME.matcher(name).matches()) {
+      return BUILD_SCRIPT;
     }
     return name.endsWith(".py") ? PYTHON : DATA;
   }

@@ -8,7 +8,8 @@ import java.util.List;
  *
  * @param details the hunks that moved or do not fit
  * @param rebuild its files that have no effect until the package is built again
- * @param notShipped its files that wheels do not ship
+ * @param buildInputs its files that only the build reads, and that are left out
+ * @param notShipped its other files that wheels do not ship
  * @param changesFiles whether it has hunks for installed files that those do not hold yet
  */
 public record PatchFinding(
@@ -16,6 +17,7 @@ public record PatchFinding(
     PatchStatus status,
     List<String> details,
     List<String> rebuild,
+    List<String> buildInputs,
     List<String> notShipped,
     boolean changesFiles) {
 
@@ -23,6 +25,7 @@ public record PatchFinding(
   public enum PatchStatus {
     APPLIES("applies"),
     OFFSET("applies with an offset"),
+    PARTLY("applies in part"),
     UPSTREAM("already upstream"),
     CONFLICTS("conflicts"),
     REBUILD("needs a rebuild"),
@@ -46,6 +49,11 @@ public record PatchFinding(
     List<String> lines = new ArrayList<>(details);
     if (!rebuild.isEmpty()) {
       lines.add("Takes effect only in a build: " + some(rebuild));
+    }
+    if (!buildInputs.isEmpty()) {
+      lines.add("Left out, since only the build reads them: " + some(buildInputs));
+      lines.add(
+          "So what the build makes from them is unpatched, and patched code that relies on it may fail. Build the wheel with the patch to test all of it.");
     }
     if (!notShipped.isEmpty()) {
       lines.add(

@@ -80,6 +80,9 @@ public final class PatchSeries {
       status = PatchStatus.NOT_SHIPPED;
     } else if (isHeld) {
       status = PatchStatus.UPSTREAM;
+    } else if (patch.changesGeneratedFiles()) {
+      status = PatchStatus.PARTLY;
+      details.addAll(attempt.shifts);
     } else {
       status = attempt.shifts.isEmpty() ? PatchStatus.APPLIES : PatchStatus.OFFSET;
       details.addAll(attempt.shifts);
@@ -89,6 +92,7 @@ public final class PatchSeries {
         status,
         List.copyOf(details),
         List.copyOf(patch.rebuild),
+        isHeld ? List.of() : List.copyOf(patch.buildInputs),
         List.copyOf(patch.notShipped),
         !isHeld && !patch.diffs.isEmpty());
   }

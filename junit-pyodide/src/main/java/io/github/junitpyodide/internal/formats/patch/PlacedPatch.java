@@ -18,7 +18,10 @@ final class PlacedPatch {
   /** Files that have no effect until the package is built again. */
   final Set<String> rebuild = new LinkedHashSet<>();
 
-  /** Files that wheels do not ship. */
+  /** Files that only the build reads, in a patch whose other changes can be made without one. */
+  final Set<String> buildInputs = new LinkedHashSet<>();
+
+  /** Other files that wheels do not ship. */
   final Set<String> notShipped = new LinkedHashSet<>();
 
   /** Modules that no installed package has, in a patch that changes nothing else. */
@@ -32,18 +35,26 @@ final class PlacedPatch {
     this.layout = layout;
     this.site = site;
     patch.diffs().forEach(this::place);
-    if (diffs.isEmpty() && rebuild.isEmpty()) {
-      for (String file : notShipped) {
-        FileRole role = FileRole.of(PatchPaths.parts(file));
-        if (role == FileRole.BUILD || (patch.isOfRecipe() && role != FileRole.ACCESSORY)) {
-          rebuild.add(file);
-        } else if (role != FileRole.ACCESSORY) {
-          foreign.add(file);
-        }
+    boolean changesNothingElse = diffs.isEmpty() && rebuild.isEmpty();
+    Set<String> forBuild = diffs.isEmpty() || !rebuild.isEmpty() ? rebuild : buildInputs;
+    for (String file : notShipped) {
+      FileRole role = FileRole.of(PatchPaths.parts(file));
+      if (role == FileRole.BUILD
+          || role == FileRole.BUILD_SCRIPT
+          || (patch.isOfRecipe() && role != FileRole.ACCESSORY)) {
+        forBuild.add(file);
+      } else if (changesNothingElse && role != FileRole.ACCESSORY) {
+        foreign.add(file);
       }
-      notShipped.removeAll(rebuild);
-      notShipped.removeAll(foreign);
     }
+    notShipped.removeAll(forBuild);
+    notShipped.removeAll(foreign);
+  }
+
+  /** Whether it changes a script or table from which the build makes a file of the wheel. */
+  boolean changesGeneratedFiles() {
+    return buildInputs.stream()
+        .anyMatch(file -> FileRole.of(PatchPaths.parts(file)) != FileRole.BUILD);
   }
 
   private void place(FileDiff diff) {

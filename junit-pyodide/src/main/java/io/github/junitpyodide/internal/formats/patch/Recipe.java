@@ -1,12 +1,16 @@
 package io.github.junitpyodide.internal.formats.patch;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.composer.Composer;
@@ -55,6 +59,12 @@ public record Recipe(
         yaml.list("source", "patches"),
         yaml.list("requirements", "run"),
         imports.isEmpty() ? yaml.list("package", "top-level") : imports);
+  }
+
+  /** Whether a wheel is of this recipe's package and version. */
+  public boolean builds(WheelName wheel) {
+    return ProjectNames.canonical(name).equals(ProjectNames.canonical(wheel.project()))
+        && Version.tryParse(version).equals(Optional.of(wheel.version()));
   }
 
   private static @Nullable Node compose(Path file) {

@@ -18,9 +18,8 @@ import java.util.List;
 public final class PatchCheck {
   private PatchCheck() {}
 
-  /** For the spec's one wheel. A recipe only lists patches here, since the wheel may be newer. */
+  /** For the spec's one wheel. It may be newer than the recipe, and so lack a patched module. */
   public static List<PatchFinding> of(RunSpec spec) {
-
     List<Path> wheels = LocalWheels.find(spec.locations(), spec.wheels());
     if (wheels.size() > 1) {
       throw new PyodideSetupException(
@@ -31,10 +30,14 @@ public final class PatchCheck {
                   wheels.stream().map(Path::getFileName).toList()));
     }
     Target target = Releases.all().get(0).target();
-    Installation wheel =
-        Installation.of(Wheel.open(wheels.get(0)).checked(), target, target.sitePackages());
-    List<Patch> patches = new PatchFiles(spec).files().stream().map(Patch::read).toList();
-    return new PatchSeries(SitePackages.of(target.sitePackages(), List.of(wheel)), patches)
+    Wheel wheel = Wheel.open(wheels.get(0)).checked();
+    Installation installed = Installation.of(wheel, target, target.sitePackages());
+    PatchFiles files = new PatchFiles(spec);
+    List<Patch> patches =
+        files.recipe().filter(recipe -> recipe.builds(wheel.fileName())).isPresent()
+            ? files.read()
+            : files.files().stream().map(Patch::read).toList();
+    return new PatchSeries(SitePackages.of(target.sitePackages(), List.of(installed)), patches)
         .apply(null)
         .findings();
   }

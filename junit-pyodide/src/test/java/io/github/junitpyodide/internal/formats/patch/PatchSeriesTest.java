@@ -355,13 +355,31 @@ class PatchSeriesTest {
     assertThat(bench.statuses()).containsExactly(APPLIES, REBUILD);
   }
 
-  @Test
-  void aRecipesPatchMayChangeAModuleThatOnlyTheBuildRuns() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "false, pkg_build.py, PARTLY",
+    "false, src/pkg/_ffi_build.py, PARTLY",
+    "true, src/pkg/generate.py, PARTLY",
+    "true, src/pkg/signatures.txt, PARTLY",
+    "false, setup.py, APPLIES",
+    "true, src/pkg/meson.build, APPLIES"
+  })
+  void whatOnlyTheBuildReadsIsLeftOutWithItsConsequence(
+      boolean isRecipe, String path, PatchFinding.PatchStatus status) throws IOException {
+    bench.isRecipe = isRecipe;
+    PatchFinding finding = bench.patch(FIX + diff(path, "-1 +1", "-a +b")).apply().get(0);
+    assertThat(finding.status()).isEqualTo(status);
+    assertThat(finding.toString())
+        .contains("only the build reads them: " + path + "\n", "is unpatched", "Build the wheel")
+        .doesNotContain("Passed over");
+    assertThat(bench.text(CORE)).isEqualTo("a\nB\nc\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"src/pkg/generate.py", "src/pkg/signatures.txt", "solvers/prepare.py"})
+  void aRecipesPatchToAGeneratorOrTableNeedsARebuild(String path) throws IOException {
     bench.isRecipe = true;
-    PatchFinding finding =
-        bench.patch(FIX + diff("src/pkg/generate.py", "-1 +1", "-a +b")).apply().get(0);
-    assertThat(finding.status()).isEqualTo(APPLIES);
-    assertThat(finding.notShipped()).containsExactly("src/pkg/generate.py");
+    assertThat(bench.patch(diff(path, "-1 +1", "-a +b")).statuses()).containsExactly(REBUILD);
   }
 
   @Test
