@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.formats.lock;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,6 +72,13 @@ record CheckedFields(Map<String, Object> values, Path file, String place) {
 
   PyodideSetupException invalid(String key, String problem) {
     return new PyodideSetupException(
-        file + ": \"" + key + "\" of " + place + " " + problem + ". Correct the lockfile.");
+        file
+            + ": \""
+            + key
+            + "\" of "
+            + place
+            + " "
+            + Urls.redact(problem)
+            + ". Correct the lockfile.");
   }
 }

@@ -9,7 +9,9 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 
-/** Decodes JSON as editors and shells save it: UTF-8, UTF-16 or UTF-32, with or without a BOM. */
+/**
+ * Decodes a lockfile as editors and shells save it: UTF-8, UTF-16 or UTF-32, with or without a BOM.
+ */
 final class Encodings {
   private Encodings() {}
 
@@ -36,7 +38,9 @@ final class Encodings {
     return decoded.substring(start);
   }
 
-  /** With no BOM, the first character's zero bytes show the encoding: in JSON it is ASCII. */
+  /**
+   * With no BOM, the first character's zero bytes show the encoding: in JSON and TOML it is ASCII.
+   */
   private static Charset detect(byte[] bytes) {
     if (bytes.length < 4) {
       return UTF_8;

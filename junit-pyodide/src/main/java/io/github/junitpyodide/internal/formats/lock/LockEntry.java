@@ -1,9 +1,11 @@
 package io.github.junitpyodide.internal.formats.lock;
 
+import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.support.Urls;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A package in a lockfile.
@@ -33,33 +35,65 @@ public record LockEntry(
     if (!sha256.isEmpty() && !SHA256.matcher(sha256).matches()) {
       throw fields.invalid("sha256", "is \"" + sha256 + "\", and must be 64 hexadecimal digits");
     }
+    String location = fields.text("file_name");
     LockEntry entry =
         new LockEntry(
             fields.text("name", key),
-            fields.text("version"),
-            fields.text("file_name"),
+            fields.text("version", versionIn(fileNameOf(location))),
+            location,
             sha256,
             fields.choice("install_dir", INSTALL_DIRS),
             fields.choice("package_type", TYPES),
             fields.texts("depends"));
-    String fileName = entry.fileName();
-    if (fileName.isEmpty()
-        || fileName.startsWith(".")
-        || fileName.chars().anyMatch(c -> c < ' ' || "<>:\"|?*".indexOf(c) >= 0)) {
+    if (!isFileName(entry.fileName())) {
       throw fields.invalid(
           "file_name", "is \"" + entry.location + "\", and must end in the name of a file");
     }
     return entry;
   }
 
+  /** Whether a file of this name can be made in a directory, on every system. */
+  static boolean isFileName(String name) {
+    return !name.isEmpty()
+        && !name.startsWith(".")
+        && name.chars().noneMatch(c -> c < ' ' || "<>:\"|?*/\\".indexOf(c) >= 0);
+  }
+
+  /** Pyodide's loader needs no version, so lockfiles that are written by hand leave it out. */
+  private static String versionIn(String fileName) {
+    String[] parts = fileName.replaceFirst("\\.(whl|zip|tar(\\.\\w+)?)$", "").split("-", -1);
+    return Stream.of(parts)
+        .skip(1)
+        .filter(part -> Version.tryParse(part).isPresent())
+        .findFirst()
+        .orElse("unknown");
+  }
+
   public boolean isUrl() {
+    return isUrl(location);
+  }
+
+  static boolean isUrl(String location) {
     return SCHEME.matcher(location).lookingAt();
+  }
+
+  /** Its location as a path. A web server would ignore the query. */
+  public String path() {
+    return pathOf(location);
+  }
+
+  private static String pathOf(String location) {
+    return location.split("\\?", -1)[0].replace('\\', '/');
+  }
+
+  private static String fileNameOf(String location) {
+    String path = pathOf(location);
+    return isUrl(location) ? Urls.fileName(location) : path.substring(path.lastIndexOf('/') + 1);
   }
 
   /** The last part of its location. */
   public String fileName() {
-    String path = isUrl() ? Urls.decode(location.split("[?#]", -1)[0]) : location;
-    return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+    return fileNameOf(location);
   }
 
   public boolean isWheel() {

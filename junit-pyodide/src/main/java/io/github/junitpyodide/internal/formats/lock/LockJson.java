@@ -13,10 +13,9 @@ import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,18 +29,14 @@ import java.util.TreeMap;
  * load.
  */
 final class LockJson {
-  static final int MAX_BYTES = 16 << 20;
-  static final int MAX_DEPTH = 64;
-  static final int MAX_TOKENS = 1_000_000;
-
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .streamReadConstraints(
               StreamReadConstraints.builder()
-                  .maxNestingDepth(MAX_DEPTH)
-                  .maxTokenCount(MAX_TOKENS)
+                  .maxNestingDepth(LockText.MAX_DEPTH)
+                  .maxTokenCount(LockText.MAX_TOKENS)
                   .build())
           .build();
 
@@ -53,16 +48,8 @@ final class LockJson {
   private LockJson() {}
 
   static Object read(Path file) throws IOException {
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(MAX_BYTES + 1);
-    }
-    if (bytes.length > MAX_BYTES) {
-      throw new PyodideSetupException(
-          file
-              + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file.");
-    }
-    String text = Encodings.decode(bytes, file);
+    String text = LockText.read(file);
+    ForeignFormats.refuseText(file, text);
     try (JsonParser parser = FACTORY.createParser(text)) {
       try {
         if (parser.nextToken() == null) {
@@ -98,11 +85,15 @@ final class LockJson {
   private static PyodideSetupException broken(
       Path file, String text, JsonLocation at, String reason) {
     String remedy =
-        text.contains("\n<<<<<<< ")
+        LockText.hasMergeConflict(text)
             ? "Resolve the merge conflict in it."
             : "Correct it there; JSON has no comments and no comma before a closing bracket.";
     return new PyodideSetupException(
-        position(file, at) + "the lockfile is not valid JSON: " + reason + ". " + remedy);
+        position(file, at)
+            + "the lockfile is not valid JSON: "
+            + Urls.redact(reason)
+            + ". "
+            + remedy);
   }
 
   private static String position(Path file, JsonLocation at) {

@@ -6,9 +6,9 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.FileMemo;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.HashMap;
@@ -55,21 +55,41 @@ public final class Lockfile {
   /** Reads a lockfile, or refuses it. */
   public static Lockfile read(Path file) {
     try {
-      return READ.get(file, path -> new Lockfile(path, LockJson.read(path)));
-    } catch (NoSuchFileException e) {
-      throw new PyodideSetupException(
-          "The lockfile "
-              + file.toAbsolutePath()
-              + " does not exist. Check the path, or make one with \"lock add\".",
-          e);
+      return READ.get(file, path -> of(path, LockJson.read(path)));
     } catch (IOException e) {
+      throw LockText.unreadable(file, e);
+    }
+  }
+
+  private static Lockfile of(Path file, Object json) {
+    Map<String, Object> root = CheckedFields.of(json, file, "its content").values();
+    ForeignFormats.refuseJson(file, root);
+    try {
+      return new Lockfile(file, root);
+    } catch (PyodideSetupException e) {
+      // Old releases had other fields, which are no mistake of the user's.
+      refuseOldRelease(file, root);
+      throw e;
+    }
+  }
+
+  /** Throws if it names a release before 0.25. Such a lockfile can be shown, but not run. */
+  public void requireSupportedRelease() {
+    refuseOldRelease(file, root);
+  }
+
+  private static void refuseOldRelease(Path file, Map<String, Object> root) {
+    if (!(root.get("info") instanceof Map<?, ?> info)) {
+      return;
+    }
+    String version = String.valueOf(info.get("version"));
+    boolean named = version.matches("0[.](1[0-9]|2[0-4])[.][0-9a-z.]+");
+    if (named || "Emscripten-1.0".equals(info.get("platform"))) {
       throw new PyodideSetupException(
-          "The lockfile "
-              + file
-              + " cannot be read ("
-              + e
-              + "). Name the file itself, and check its permissions.",
-          e);
+          file
+              + " is the lockfile of Pyodide "
+              + (named ? version : "0.20 or older")
+              + ", which is too old: the oldest release that can be run is 0.25. Start from the pyodide-lock.json of a newer release, or make one with \"lock add\".");
     }
   }
 
@@ -180,6 +200,13 @@ public final class Lockfile {
           packages.put(key, merged);
         });
     return new Lockfile(file, with(root, "packages", packages));
+  }
+
+  /** The entries whose {@code file_name} has a user name, a password or a token in it. */
+  public List<LockEntry> entriesWithSecrets() {
+    return entries.values().stream()
+        .filter(entry -> !Urls.withoutSecrets(entry.location()).equals(entry.location()))
+        .toList();
   }
 
   /** The fields that describe a wheel, as {@code pyodide lockfile add-wheels} writes them. */

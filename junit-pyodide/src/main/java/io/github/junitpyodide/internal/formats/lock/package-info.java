@@ -1,4 +1,4 @@
-/** Reads and writes Pyodide's lockfile format. */
+/** Reads and writes Pyodide's lockfiles, and reads {@code pylock.toml}. */
 @NullMarked
 package io.github.junitpyodide.internal.formats.lock;
 

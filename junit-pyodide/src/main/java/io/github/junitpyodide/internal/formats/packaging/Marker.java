@@ -27,6 +27,7 @@ public final class Marker {
           "platform_version",
           "implementation_name",
           "extra");
+  private static final Set<String> SET_VARIABLES = Set.of("extras", "dependency_groups");
   private static final Set<String> DOTTED_VARIABLES =
       Set.of(
           "os.name",
@@ -45,7 +46,17 @@ public final class Marker {
 
   /** Reads a marker; throws {@link IllegalArgumentException} if the text is none. */
   public static Marker parse(String text) {
-    Parser parser = new Parser(text);
+    return parse(new Parser(text, false), text);
+  }
+
+  /**
+   * Reads a marker that may also ask about {@code extras} and {@code dependency_groups} (PEP 751).
+   */
+  public static Marker parseInLockfile(String text) {
+    return parse(new Parser(text, true), text);
+  }
+
+  private static Marker parse(Parser parser, String text) {
     Predicate<Map<String, String>> condition = parser.anyOf(0);
     if (parser.skipSpace() < text.length()) {
       throw parser.expected("\"and\", \"or\" or the end");
@@ -57,6 +68,15 @@ public final class Marker {
   public boolean holds(Target target, String extra) {
     Map<String, String> values = target.markerValues();
     values.put("extra", ProjectNames.canonical(extra));
+    return condition.test(values);
+  }
+
+  /** Whether it holds in the guest, with the given canonical names of extras and groups. */
+  public boolean holds(Target target, Set<String> extras, Set<String> groups) {
+    Map<String, String> values = target.markerValues();
+    values.put("extra", "");
+    values.put("extras", String.join(" ", extras));
+    values.put("dependency_groups", String.join(" ", groups));
     return condition.test(values);
   }
 
@@ -94,10 +114,12 @@ public final class Marker {
 
   private static final class Parser {
     private final String text;
+    private final boolean inLockfile;
     private int position;
 
-    Parser(String text) {
+    Parser(String text, boolean inLockfile) {
       this.text = text;
+      this.inLockfile = inLockfile;
     }
 
     Predicate<Map<String, String>> anyOf(int depth) {
@@ -126,6 +148,14 @@ public final class Marker {
       }
       Operand left = operand();
       String operator = operator();
+      String set = nextWord();
+      if (inLockfile && !left.variable && operator.endsWith("in") && SET_VARIABLES.contains(set)) {
+        position += set.length();
+        String name = ProjectNames.canonical(left.text);
+        return values ->
+            List.of(values.getOrDefault(set, "").split(" ", -1)).contains(name)
+                == operator.equals("in");
+      }
       Operand right = operand();
       String variable = left.variable ? left.text : right.variable ? right.text : "";
       boolean isExtra = variable.equals("extra");

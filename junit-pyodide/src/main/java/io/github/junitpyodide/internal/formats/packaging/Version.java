@@ -110,7 +110,8 @@ public final class Version implements Comparable<Version> {
     return new Version(epoch, release, "", BigInteger.ZERO, null, null, List.of());
   }
 
-  Version withoutLocal() {
+  /** The version without its +local part. */
+  public Version withoutLocal() {
     return new Version(epoch, release, phase, pre, post, dev, List.of());
   }
 

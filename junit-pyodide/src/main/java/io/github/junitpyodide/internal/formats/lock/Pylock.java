@@ -1,0 +1,162 @@
+package io.github.junitpyodide.internal.formats.lock;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.Marker;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Specifier;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.support.FileMemo;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * A {@code pylock.toml} (PEP 751). It may describe many environments, of which the guest is one.
+ */
+public final class Pylock {
+  /** The start of a line that only this format has, as a regular expression. */
+  static final String VERSION_LINE = "[ \\t]{0,20}[\"']?lock-version[\"']?[ \\t]*=";
+
+  private static final Pattern HAS_VERSION_LINE = Pattern.compile("(?m)^" + VERSION_LINE);
+  private static final FileMemo<Pylock> READ = new FileMemo<>();
+
+  private final Path file;
+  private final String lockVersion;
+  private final Specifier requiresPython;
+  private final Map<String, Marker> environments = new LinkedHashMap<>();
+  private final Set<String> extras;
+  private final Set<String> groups;
+  private final Set<String> defaultGroups;
+  private final List<PylockPackage> packages;
+
+  private Pylock(Path file, String text) {
+    this.file = file;
+    if (!HAS_VERSION_LINE.matcher(text).find()) {
+      ForeignFormats.refuseText(file, text);
+    }
+    TomlTable root = TomlTable.parse(text, file);
+    lockVersion = root.requiredText("lock-version");
+    if (!lockVersion.matches("1(\\.[0-9]+)?")) {
+      throw new PyodideSetupException(
+          file
+              + " has the lock-version "
+              + lockVersion
+              + ", and only 1.x can be read. Upgrade junit-pyodide, or lock with an older tool.");
+    }
+    requiresPython = root.parsed("requires-python", root.text("requires-python"), Specifier::parse);
+    for (String marker : root.texts("environments")) {
+      environments.put(marker, root.parsed("environments", marker, Marker::parseInLockfile));
+    }
+    extras = canonical(root.texts("extras"));
+    groups = canonical(root.texts("dependency-groups"));
+    defaultGroups = canonical(root.texts("default-groups"));
+    packages = root.tables("packages").stream().map(PylockPackage::read).toList();
+  }
+
+  /** Whether a file is meant to be one, by its name or else by its content. */
+  public static boolean recognises(Path file) {
+    String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
+    if (name.endsWith(".json") || name.matches("pylock(\\..+)?\\.toml")) {
+      return name.endsWith(".toml");
+    }
+    try {
+      return HAS_VERSION_LINE.matcher(LockText.read(file)).find();
+    } catch (IOException e) {
+      throw LockText.unreadable(file, e);
+    }
+  }
+
+  /** Reads a lockfile, or refuses it. */
+  public static Pylock read(Path file) {
+    try {
+      return READ.get(file, path -> new Pylock(path, LockText.read(path)));
+    } catch (IOException e) {
+      throw LockText.unreadable(file, e);
+    }
+  }
+
+  private static Set<String> canonical(Collection<String> names) {
+    return names.stream()
+        .map(ProjectNames::canonical)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** Installers compare requires-python with the release alone, so 3.15.0a1 meets >=3.15. */
+  static String pythonRelease(Target target) {
+    return target.python().replaceFirst("[^0-9.].*", "");
+  }
+
+  /** Where it was read from. */
+  public Path file() {
+    return file;
+  }
+
+  /** Whether it is of a later minor version of the format, whose new keys are ignored. */
+  public boolean isNewerThanKnown() {
+    return !lockVersion.matches("1(\\.0+)?");
+  }
+
+  /** The extras that its markers may ask about. */
+  public Set<String> extras() {
+    return Collections.unmodifiableSet(extras);
+  }
+
+  /** The dependency groups that its markers may ask about. */
+  public Set<String> groups() {
+    return Collections.unmodifiableSet(groups);
+  }
+
+  /** All its entries, for every environment. */
+  public List<PylockPackage> packages() {
+    return packages;
+  }
+
+  /** What it was made for, if that rules out the guest; as the end of a sentence about the file. */
+  public Optional<String> whyNotFor(Target target) {
+    if (!requiresPython.contains(pythonRelease(target))) {
+      return Optional.of("needs Python " + requiresPython + ", not " + target.python());
+    }
+    if (!environments.isEmpty()
+        && environments.values().stream()
+            .noneMatch(marker -> marker.holds(target, Set.of(), defaultGroups))) {
+      return Optional.of(
+          "is only for environments where " + String.join(", or ", environments.keySet()));
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * The entries whose markers hold in the guest, by name.
+   *
+   * @param chosenGroups these come on top of the file's default groups
+   */
+  public Map<String, PylockPackage> select(
+      Target target, Collection<String> chosenExtras, Collection<String> chosenGroups) {
+    Set<String> activeExtras = canonical(chosenExtras);
+    Set<String> activeGroups = canonical(chosenGroups);
+    activeGroups.addAll(defaultGroups);
+    Map<String, PylockPackage> selected = new TreeMap<>();
+    for (PylockPackage entry : packages) {
+      if (entry.marker().holds(target, activeExtras, activeGroups)) {
+        PylockPackage other = selected.put(entry.name(), entry);
+        if (other != null) {
+          throw new PyodideSetupException(
+              "%s has both %s and %s for %s. Give them markers that exclude each other, or lock again."
+                  .formatted(file, other, entry, target));
+        }
+      }
+    }
+    return selected;
+  }
+}
