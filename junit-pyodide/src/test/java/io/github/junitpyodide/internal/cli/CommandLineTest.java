@@ -181,6 +181,7 @@ class CommandLineTest {
                 Hashes.sha256(wheel),
                 "site",
                 "package",
+                false,
                 List.of("b")));
     assertThat(written.entries().get("b").depends()).containsExactly("six");
   }

@@ -15,6 +15,8 @@ import java.util.stream.Stream;
  * @param installDir {@code site}, {@code stdlib} or {@code dynlib}
  * @param type {@code package}, {@code cpython_module}, {@code shared_library} or {@code
  *     static_library}
+ * @param sharedLibrary its key {@code shared_library}, which Pyodide up to 0.26 reads instead of
+ *     the type
  */
 public record LockEntry(
     String name,
@@ -23,6 +25,7 @@ public record LockEntry(
     String sha256,
     String installDir,
     String type,
+    boolean sharedLibrary,
     List<String> depends) {
   private static final List<String> INSTALL_DIRS = List.of("site", "stdlib", "dynlib");
   private static final List<String> TYPES =
@@ -44,6 +47,7 @@ public record LockEntry(
             sha256,
             fields.choice("install_dir", INSTALL_DIRS),
             fields.choice("package_type", TYPES),
+            Boolean.TRUE.equals(fields.values().get("shared_library")),
             fields.texts("depends"));
     if (!isFileName(entry.fileName())) {
       throw fields.invalid(

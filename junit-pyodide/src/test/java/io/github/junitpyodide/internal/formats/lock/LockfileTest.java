@@ -165,4 +165,15 @@ class LockfileTest {
         .hasMessageContaining("must end in the name of a file")
         .hasMessageNotContaining("SECRET");
   }
+
+  @Test
+  void readsTheOldKeyForSharedLibraries() throws IOException {
+    assertThat(
+            read(Files.readString(SMALL).replace("\"reviewed\"", "\"shared_library\""))
+                .entries()
+                .values())
+        .map(LockEntry::sharedLibrary)
+        .containsOnlyOnce(true)
+        .contains(false);
+  }
 }
