@@ -31,6 +31,7 @@ public abstract class Archive {
 
   private final Path file;
   private final Set<String> names = new LinkedHashSet<>();
+  private final Set<String> directories = new LinkedHashSet<>();
   private int entries;
   private long bytes;
   private long nameBytes;
@@ -82,6 +83,11 @@ public abstract class Archive {
     return Collections.unmodifiableSet(names);
   }
 
+  /** The paths of the directories that have an entry of their own. */
+  Set<String> directories() {
+    return Collections.unmodifiableSet(directories);
+  }
+
   /** Streams the wanted files in the archive's order. */
   public void read(Predicate<String> wanted, Visitor visitor) {
     try {
@@ -126,9 +132,7 @@ public abstract class Archive {
     }
     bytes += size;
     String name = normal(rawName);
-    if (!directory) {
-      names.add(name);
-    }
+    (directory ? directories : names).add(name);
   }
 
   /** An entry's path without empty and "." parts. */
