@@ -310,7 +310,8 @@ public final class Uv {
 
   private static Path pathOf(String fileUrl) throws FetchException {
     try {
-      return Path.of(Urls.parse(fileUrl.split("#", 2)[0]));
+      // uv leaves brackets in a path as they are, which Java refuses.
+      return Path.of(Urls.parse(fileUrl.split("#", 2)[0].replace("[", "%5B").replace("]", "%5D")));
     } catch (URISyntaxException | IllegalArgumentException e) {
       throw new FetchException(fileUrl + " is not a valid file: URL: " + e.getMessage(), e);
     }

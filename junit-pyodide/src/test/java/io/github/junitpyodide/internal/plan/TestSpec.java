@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.plan;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.Engine;
@@ -12,18 +13,23 @@ import io.github.junitpyodide.internal.fetch.Network;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Settings for a test, with a cache of its own. It is offline unless told of a loopback server. */
 public final class TestSpec {
@@ -35,7 +41,14 @@ public final class TestSpec {
   public List<String> wheels = List.of();
   public List<String> requirements = List.of();
   List<String> files = List.of();
-  List<String> env = List.of();
+  public List<String> env = List.of();
+  public List<String> groups = List.of();
+  public List<String> extras = List.of();
+  public List<String> requirementsFiles = List.of();
+  public List<String> without = List.of();
+  public String project;
+  public String dependencies = "";
+  public SettingNames settingNames = SettingNames.ANNOTATION;
   public String lockfile;
   public String version;
   public String dist;
@@ -75,6 +88,45 @@ public final class TestSpec {
     Lockfile.empty(directory, Releases.select("0.29").get(0).target())
         .withFields(entries)
         .write(directory.resolve(lockfile));
+  }
+
+  /** Runs on a copy of Pyodide 0.29.5 whose distribution consists of the given wheels. */
+  public void distribute(TestWheel... packages) throws IOException {
+    Path copy = Files.createDirectories(directory.resolve("runtime"));
+    try (Stream<Path> files = Files.list(runtime("0.29.5"))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, copy.resolve(file.getFileName()));
+      }
+    }
+    Map<String, Map<String, Object>> entries = new HashMap<>();
+    for (TestWheel each : packages) {
+      Path file = each.in(copy);
+      entries.put(Wheel.open(file).fileName().project(), entry(file));
+    }
+    Lockfile.empty(copy, Releases.select("0.29").get(0).target())
+        .withFields(entries)
+        .write(copy.resolve(RuntimeDirectory.LOCKFILE));
+    dist = copy.toString();
+  }
+
+  /** Writes a file below the working directory. */
+  public void write(String name, String text) throws IOException {
+    Path file = directory.resolve(name);
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, text);
+  }
+
+  /** What planning prints. */
+  public String printed() {
+    PrintStream original = System.err;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    System.setErr(new PrintStream(printed, true, UTF_8));
+    try {
+      plan();
+    } finally {
+      System.setErr(original);
+    }
+    return printed.toString(UTF_8);
   }
 
   public static Map<String, Object> entry(Path wheel, String... depends) {
@@ -117,8 +169,15 @@ public final class TestSpec {
                 "junit.pyodide.offline",
                 String.valueOf(offline)));
     parameters.put("junit.pyodide.cdn.url", cdnUrl);
+    parameters.put("junit.pyodide.dependencies", dependencies);
     return RunSpec.builder(Configuration.of(parameters))
         .packages(packages)
+        .project(project)
+        .groups(groups)
+        .extras(extras)
+        .requirementsFiles(requirementsFiles)
+        .without(without)
+        .settingNames(settingNames)
         .lockfile(lockfile)
         .wheels(wheels)
         .requirements(requirements)

@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.fetch.Uv;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
@@ -44,7 +45,8 @@ final class IndexResolver {
         .forEach(requirement -> locked.remove(requirement.key()));
   }
 
-  static IndexAnswer resolve(RunSpec spec, IndexQuery query) {
+  /** {@code earlier} answered a part of the query, and saves trying those requirements alone. */
+  static IndexAnswer resolve(RunSpec spec, IndexQuery query, IndexAnswer earlier) {
     String subject =
         Urls.redact(String.join(", ", concat(query.required(), query.optional())))
             + " for "
@@ -54,10 +56,12 @@ final class IndexResolver {
           new Uv(
               spec.cache(), spec.network(), spec.workingDirectory(), query.rules().indexOptions());
       try (Cache.Scratch scratch = spec.cache().scratch()) {
-        List<String> leftOut = new ArrayList<>();
+        List<String> leftOut = new ArrayList<>(earlier.leftOut());
         Attempt attempt;
         try (Progress progress = Progress.start("Resolving " + subject + " with uv")) {
-          attempt = new IndexResolver(uv, query, scratch.directory()).asMuchAsPossible(leftOut);
+          attempt =
+              new IndexResolver(uv, query, scratch.directory())
+                  .asMuchAsPossible(leftOut, earlier.open());
         }
         return new IndexAnswer(
             uv.fetch(attempt.links), leftOut, attempt.warnings, uv.localSources(attempt.links));
@@ -91,33 +95,35 @@ final class IndexResolver {
   /**
    * Adds the optional requirements that have no wheel to {@code leftOut}, and resolves the rest.
    */
-  private Attempt asMuchAsPossible(List<String> leftOut) throws FetchException, IOException {
+  private Attempt asMuchAsPossible(List<String> leftOut, Map<String, Wheel> available)
+      throws FetchException, IOException {
     List<String> optional = new ArrayList<>(query.optional());
+    optional.removeAll(leftOut);
     try {
       return best(concat(query.required(), optional));
     } catch (FetchException e) {
-      if (optional.isEmpty() || !Uv.foundNoSolution(e)) {
+      if (!Uv.foundNoSolution(e)) {
         throw e;
       }
-      findUnavailable(optional, leftOut);
-      if (leftOut.isEmpty()) {
+      findUnavailable(optional.stream().filter(each -> !isMet(each, available)).toList(), leftOut);
+      if (!optional.removeAll(leftOut)) {
         throw e;
       }
     }
-    optional.removeAll(leftOut);
     return best(concat(query.required(), optional));
+  }
+
+  private static boolean isMet(String text, Map<String, Wheel> wheels) {
+    Requirement requirement = Requirement.parse(text);
+    Wheel wheel = wheels.get(requirement.key());
+    return wheel != null && requirement.specifier().contains(wheel.version());
   }
 
   /** Bisects for the requirements that fail alone. A conflict between several stays an error. */
   private void findUnavailable(List<String> requirements, List<String> found)
       throws FetchException, IOException {
-    try {
-      uv.resolve(request(requirements, List.of(), presentPins(), locked), guestPlatform());
+    if (requirements.isEmpty() || hasSolution(requirements)) {
       return;
-    } catch (FetchException e) {
-      if (!Uv.foundNoSolution(e)) {
-        throw e;
-      }
     }
     if (requirements.size() > 1) {
       findUnavailable(requirements.subList(0, requirements.size() / 2), found);
@@ -130,6 +136,18 @@ final class IndexResolver {
       throw new FetchException("it lists no project named " + project);
     }
     found.addAll(requirements);
+  }
+
+  private boolean hasSolution(List<String> requirements) throws FetchException, IOException {
+    try {
+      uv.resolve(request(requirements, List.of(), presentPins(), locked), guestPlatform());
+      return true;
+    } catch (FetchException e) {
+      if (Uv.foundNoSolution(e)) {
+        return false;
+      }
+      throw e;
+    }
   }
 
   /**

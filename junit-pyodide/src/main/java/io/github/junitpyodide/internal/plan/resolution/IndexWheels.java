@@ -34,8 +34,8 @@ final class IndexWheels {
 
   private IndexWheels() {}
 
-  /** The kept answer, or else a new one. */
-  static IndexAnswer answer(RunSpec spec, IndexQuery query) {
+  /** The kept answer, or else a new one. {@code earlier} answered a part of the query. */
+  static IndexAnswer answer(RunSpec spec, IndexQuery query, IndexAnswer earlier) {
     if (query.needs().isEmpty()) {
       return IndexAnswer.EMPTY;
     }
@@ -53,21 +53,21 @@ final class IndexWheels {
         return kept;
       }
     }
-    IndexAnswer answer = IndexResolver.resolve(spec, query);
+    IndexAnswer answer = IndexResolver.resolve(spec, query, earlier);
     write(spec.cache(), note, answer);
     return answer;
   }
 
   /** The wheels of the kept answer, or else of a new one; by canonical name. */
   static Map<String, Wheel> cached(RunSpec spec, IndexQuery query) {
-    return announced(query, answer(spec, query));
+    return announced(query, answer(spec, query, IndexAnswer.EMPTY));
   }
 
   /** The wheels that the index has today; by canonical name. */
   static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
     return query.needs().isEmpty()
         ? Map.of()
-        : announced(query, IndexResolver.resolve(spec, query));
+        : announced(query, IndexResolver.resolve(spec, query, IndexAnswer.EMPTY));
   }
 
   private static Map<String, Wheel> announced(IndexQuery query, IndexAnswer answer) {

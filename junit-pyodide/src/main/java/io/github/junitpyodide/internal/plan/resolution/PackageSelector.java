@@ -142,7 +142,9 @@ public final class PackageSelector implements DependencyResolver.Sources {
 
   private IndexAnswer ask(Set<Need> needs, IndexQuery.Fallback fallback) {
     return IndexWheels.answer(
-        spec, IndexQuery.of(target, List.copyOf(needs), fixed, local.values(), fallback, rules));
+        spec,
+        IndexQuery.of(target, List.copyOf(needs), fixed, local.values(), fallback, rules),
+        answer);
   }
 
   private PyodideSetupException unmetError() {

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.TestIndex;
@@ -8,9 +7,8 @@ import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.TestSpec;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -75,15 +73,7 @@ class IndexTest {
     publish(TestWheel.pure("placeholder", "0.0.1"));
     publish(new TestWheel("placeholder", "2.0", LINUX));
     request.requirements = List.of("placeholder");
-    PrintStream original = System.err;
-    ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    System.setErr(new PrintStream(printed, true, UTF_8));
-    try {
-      request.plan();
-    } finally {
-      System.setErr(original);
-    }
-    assertThat(printed.toString(UTF_8))
+    assertThat(request.printed())
         .contains(
             ": placeholder 0.0.1",
             "although 2.0 exists",
@@ -131,5 +121,35 @@ class IndexTest {
     assertThat(plan.tools().supply(List.of("picky")))
         .map(Object::toString)
         .containsExactly("picky 1");
+  }
+
+  @Test
+  void takesARebuiltLocalWheelAnew() throws IOException {
+    Path wheel = TestWheel.pure("calc", "1").file("calc.py", "x = 1").in(request.directory);
+    request.requirements = List.of("calc @ " + wheel.toUri());
+    assertThat(request.plan().packages().get(0).installation().archive().file())
+        .hasSameBinaryContentAs(wheel);
+    TestWheel.pure("calc", "1").file("calc.py", "x = 2").in(request.directory);
+    assertThat(request.plan().packages().get(0).installation().archive().file())
+        .hasSameBinaryContentAs(wheel);
+  }
+
+  @Test
+  void resolvesAnewWhenTheIndexChanges() throws IOException {
+    publish(TestWheel.pure("a", "1"));
+    request.requirements = List.of("a");
+    assertThat(request.planned()).containsExactly("a 1");
+    try (TestIndex other = new TestIndex()) {
+      other.publish(TestWheel.pure("a", "2").in(request.directory));
+      request.hostEnv = other.env();
+      Path links = Files.createDirectory(request.directory.resolveSibling("links"));
+      request.hostEnv.put("PIP_FIND_LINKS", links.toString());
+      assertThat(request.planned()).containsExactly("a 2");
+      TestWheel.pure("a", "3").in(links);
+      assertThat(request.planned()).containsExactly("a 3");
+    }
+    request.hostEnv = Map.of();
+    request.offline = true;
+    assertThat(request.planned()).containsExactly("a 3");
   }
 }
