@@ -76,7 +76,7 @@ public final class Uv {
    * @param links a directory with further wheels to choose from
    * @param python the guest's full version
    */
-  public record Request(
+  public record CompileInput(
       List<String> requirements,
       List<String> constraints,
       List<String> overrides,
@@ -188,7 +188,7 @@ public final class Uv {
   }
 
   /** Resolves to wheels only, so that no project's build code runs. */
-  public List<Pin> resolve(Request request, String platform) throws FetchException {
+  public List<Pin> resolve(CompileInput request, String platform) throws FetchException {
     try (Cache.Scratch scratch = cache.scratch()) {
       // uv prefers the versions that its output file holds already.
       Path output =

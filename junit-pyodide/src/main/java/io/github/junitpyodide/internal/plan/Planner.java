@@ -96,8 +96,8 @@ public final class Planner {
       locked.addAll(0, patcher.wanted());
     }
     List<Need> needs = new ArrayList<>();
-    locked.forEach(each -> needs.add(Need.ofUser(each, Need.Kind.LOCKED)));
-    fromIndex.forEach(each -> needs.add(Need.ofUser(each, Need.Kind.INDEX)));
+    locked.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.LOCKED)));
+    fromIndex.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.INDEX)));
     needs.addAll(project.needs());
     wheels.putAll(project.localWheels());
     List<PlannedPackage> planned =

@@ -134,7 +134,7 @@ final class TestDependencies {
   private void needWithExtras(Wheel wheel, List<String> extras, String asker) {
     Requirement requirement =
         new Requirement(wheel.fileName().project(), extras, Specifier.ANY, null, Marker.ALWAYS);
-    needs.add(new Need(requirement, Need.Kind.OF_TESTS, asker));
+    needs.add(new Need(requirement, Need.Reason.OF_TESTS, asker));
   }
 
   /** The project's wheel, or all wheels if it is not known which that is. */
@@ -157,7 +157,7 @@ final class TestDependencies {
     List<Need> constraints = new ArrayList<>();
     for (Dependency each : applicable(declared.constraints())) {
       constraints.add(
-          new Need(each.requirement(), Need.Kind.OF_WHEEL, each.position() + " allows only"));
+          new Need(each.requirement(), Need.Reason.OF_WHEEL, each.position() + " allows only"));
       addHashes(hashed, each);
     }
     for (Dependency each : applicable(declared.requirements())) {
@@ -199,7 +199,7 @@ final class TestDependencies {
     Requirement requirement = dependency.requirement();
     Position position = dependency.position();
     String url = requirement.url();
-    Need.Kind kind = Need.Kind.OF_TESTS;
+    Need.Reason reason = Need.Reason.OF_TESTS;
     if (url != null && !underTest.containsKey(requirement.key())) {
       String path = Urls.decode(url.split("[?#]", 2)[0]);
       if (!WheelName.parse(path.substring(path.lastIndexOf('/') + 1)).fits(target)) {
@@ -211,10 +211,10 @@ final class TestDependencies {
       if (url.startsWith("file:")) {
         localWheels.put(requirement.key(), openWheel(Path.of(URI.create(url)), position));
       } else {
-        kind = Need.Kind.INDEX;
+        reason = Need.Reason.INDEX;
       }
     }
-    needs.add(new Need(requirement, kind, position + " asks for"));
+    needs.add(new Need(requirement, reason, position + " asks for"));
   }
 
   private static Wheel openWheel(Path file, Position position) {

@@ -112,7 +112,7 @@ public final class DependencyResolver {
     return meetAll(
         requirements.stream()
             .filter(requirement -> requirement.marker().holds(target, ""))
-            .map(requirement -> Need.ofUser(requirement, Need.Kind.LOCKED))
+            .map(requirement -> Need.ofUser(requirement, Need.Reason.LOCKED))
             .toList());
   }
 
@@ -174,7 +174,7 @@ public final class DependencyResolver {
     }
     for (String extra : requirement.extras()) {
       // An extra that only tests have asked for is followed again when a package needs it.
-      if (choice.extras.add(need.kind() + " " + extra)) {
+      if (choice.extras.add(need.reason() + " " + extra)) {
         addExtra(choice, extra, need);
       }
     }
@@ -204,15 +204,16 @@ public final class DependencyResolver {
 
   private void addDependencies(Choice choice) {
     if (choice.wheel != null) {
-      addNeeds(choice, choice.wheel.requirements(target, ""), Need.Kind.OF_WHEEL);
+      addNeeds(choice, choice.wheel.requirements(target, ""), Need.Reason.OF_WHEEL);
     } else {
       List<String> names = requireNonNull(choice.entry).depends();
-      addNeeds(choice, names.stream().map(Requirement::named).toList(), Need.Kind.OF_ENTRY);
+      addNeeds(choice, names.stream().map(Requirement::named).toList(), Need.Reason.OF_ENTRY);
     }
   }
 
-  private void addNeeds(Choice by, List<Requirement> requirements, Need.Kind kind) {
-    requirements.forEach(each -> pending.add(new Pending(new Need(each, kind, by + " needs"), by)));
+  private void addNeeds(Choice by, List<Requirement> requirements, Need.Reason reason) {
+    requirements.forEach(
+        each -> pending.add(new Pending(new Need(each, reason, by + " needs"), by)));
   }
 
   private void addExtra(Choice choice, String extra, Need need) {
@@ -246,7 +247,7 @@ public final class DependencyResolver {
     addNeeds(
         choice,
         requirements,
-        need.kind() == Need.Kind.OF_TESTS ? Need.Kind.OF_TESTS : Need.Kind.OF_WHEEL);
+        need.reason() == Need.Reason.OF_TESTS ? Need.Reason.OF_TESTS : Need.Reason.OF_WHEEL);
   }
 
   private Lockfile lockfile() {

@@ -70,7 +70,7 @@ record IndexQuery(
     List<Need> needs =
         named.stream()
             .filter(each -> each.marker().holds(target, ""))
-            .map(each -> Need.ofUser(each, Need.Kind.INDEX))
+            .map(each -> Need.ofUser(each, Need.Reason.INDEX))
             .toList();
     return of(target, needs, present, List.of(), fallback, InstallRules.NONE);
   }
@@ -101,7 +101,7 @@ record IndexQuery(
   /** The requirements that must be met, without markers. */
   List<String> required() {
     return needs.stream()
-        .filter(need -> need.kind() != Need.Kind.OF_TESTS)
+        .filter(need -> need.reason() != Need.Reason.OF_TESTS)
         .map(need -> need.requirement().toString())
         .sorted()
         .distinct()
@@ -114,7 +114,7 @@ record IndexQuery(
    */
   List<String> optional() {
     return needs.stream()
-        .filter(need -> need.kind() == Need.Kind.OF_TESTS)
+        .filter(need -> need.reason() == Need.Reason.OF_TESTS)
         .map(need -> withoutExtras(need.requirement()))
         .sorted()
         .distinct()

@@ -177,7 +177,7 @@ final class IndexResolver {
   private Attempt attempt(List<String> requirements, Map<String, Version> offered)
       throws FetchException, IOException {
     List<String> pins = presentPins();
-    Uv.Request request =
+    Uv.CompileInput request =
         request(requirements, concat(pins, query.constraints()), List.of(), offered);
     List<Uv.Pin> resolved;
     try {
@@ -207,7 +207,7 @@ final class IndexResolver {
     return new Attempt(links, outdated(links, request));
   }
 
-  private Uv.Request request(
+  private Uv.CompileInput request(
       List<String> requirements,
       List<String> constraints,
       List<String> overrides,
@@ -219,7 +219,7 @@ final class IndexResolver {
     // An override whose marker never holds removes a dependency, in every version of uv.
     List<String> removed =
         query.rules().without().stream().map(name -> name + "; sys_platform == 'none'").toList();
-    return new Uv.Request(
+    return new Uv.CompileInput(
         requirements,
         constraints,
         concat(overrides, removed),
@@ -252,7 +252,7 @@ final class IndexResolver {
   }
 
   /** Warns of each project of which Linux would get a newer release. */
-  private List<String> outdated(List<Uv.Link> links, Uv.Request request) {
+  private List<String> outdated(List<Uv.Link> links, Uv.CompileInput request) {
     Map<String, Version> elsewhere = new HashMap<>();
     try {
       uv.resolve(request, "linux")

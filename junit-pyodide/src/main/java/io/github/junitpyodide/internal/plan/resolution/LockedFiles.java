@@ -92,7 +92,7 @@ final class LockedFiles {
     if (!entry.type().equals("package")) {
       return mirror;
     }
-    return need.kind() == Need.Kind.LOCKED
+    return need.reason() == Need.Reason.LOCKED
         ? "%s To take it from your package index, name it in %s instead, and for dependencies set %s."
             .formatted(
                 mirror,

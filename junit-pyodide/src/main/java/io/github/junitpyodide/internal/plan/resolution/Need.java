@@ -8,10 +8,10 @@ import io.github.junitpyodide.internal.support.Urls;
  *
  * @param asker the start of a sentence that the requirement ends, such as {@code a 1.0 needs}
  */
-public record Need(Requirement requirement, Kind kind, String asker) {
+public record Need(Requirement requirement, Reason reason, String asker) {
 
   /** Decides where the package may come from, and what happens if it is not available. */
-  public enum Kind {
+  public enum Reason {
     /** Named by the user or a recipe, to be taken from the wheels or the lockfile. */
     LOCKED,
     /** Named by the user, to be taken from the package index. */
@@ -25,12 +25,12 @@ public record Need(Requirement requirement, Kind kind, String asker) {
   }
 
   /** What the user has named in a setting. */
-  public static Need ofUser(Requirement requirement, Kind kind) {
-    return new Need(requirement, kind, "You asked for");
+  public static Need ofUser(Requirement requirement, Reason reason) {
+    return new Need(requirement, reason, "You asked for");
   }
 
   boolean isNamedByUser() {
-    return kind == Kind.LOCKED || kind == Kind.INDEX;
+    return reason == Reason.LOCKED || reason == Reason.INDEX;
   }
 
   @Override

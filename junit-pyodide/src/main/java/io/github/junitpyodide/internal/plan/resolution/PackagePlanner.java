@@ -64,7 +64,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     // Direct needs are fetched first, so that a failed download names a package that the user
     // knows.
     for (DependencyResolver.Choice choice : choices) {
-      if (choice.entry != null && choice.need.kind() != Need.Kind.OF_ENTRY) {
+      if (choice.entry != null && choice.need.reason() != Need.Reason.OF_ENTRY) {
         open(choice.entry, choice.need);
       }
     }

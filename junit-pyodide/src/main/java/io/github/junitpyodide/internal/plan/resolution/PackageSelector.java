@@ -74,7 +74,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
         needs.stream().filter(need -> need.requirement().marker().holds(target, "")).toList();
     Set<Need> asked = new LinkedHashSet<>();
     applicable.stream()
-        .filter(need -> need.kind() == Need.Kind.INDEX && !isUnwanted(need))
+        .filter(need -> need.reason() == Need.Reason.INDEX && !isUnwanted(need))
         .forEach(asked::add);
     fixNamedEntries(applicable, asked);
 
@@ -108,7 +108,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
   private void fixNamedEntries(List<Need> needs, Set<Need> fromIndex) {
     for (Need need : needs) {
       String key = need.requirement().key();
-      if (need.kind() == Need.Kind.LOCKED
+      if (need.reason() == Need.Reason.LOCKED
           && !local.containsKey(key)
           && fromIndex.stream().noneMatch(other -> other.requirement().key().equals(key))) {
         lockfile().find(key).ifPresent(entry -> StubWheels.add(fixed, key, entry.version()));
@@ -119,7 +119,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
   /** A need counts once, even if several versions of a package have had it. */
   private static int distinct(Set<Need> needs) {
     return needs.stream()
-        .map(need -> need.kind() + " " + need.requirement())
+        .map(need -> need.reason() + " " + need.requirement())
         .collect(Collectors.toSet())
         .size();
   }
@@ -136,7 +136,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
 
   private boolean mayComeFromIndex(Need need) {
     return !hasOwnLockfile
-        && need.kind() != Need.Kind.LOCKED
+        && need.reason() != Need.Reason.LOCKED
         && !fixed.containsKey(need.requirement().key());
   }
 
@@ -206,7 +206,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
   public boolean skips(Need need) {
     boolean skips =
         isUnwanted(need)
-            || (need.kind() == Need.Kind.OF_TESTS
+            || (need.reason() == Need.Reason.OF_TESTS
                 && answer.leftOut().contains(IndexQuery.withoutExtras(need.requirement())));
     if (skips) {
       skipped.add(need);
@@ -217,12 +217,12 @@ public final class PackageSelector implements DependencyResolver.Sources {
   @Override
   public boolean offers(LockEntry entry, Need need) {
     String key = need.requirement().key();
-    if (hasOwnLockfile || need.kind() == Need.Kind.LOCKED || fixed.containsKey(key)) {
+    if (hasOwnLockfile || need.reason() == Need.Reason.LOCKED || fixed.containsKey(key)) {
       return true;
     }
     // No index has the distribution's shared libraries and standard modules.
     boolean mayBeUsed =
-        !usesIndexOnly || need.kind() == Need.Kind.OF_ENTRY || !entry.type().equals("package");
+        !usesIndexOnly || need.reason() == Need.Reason.OF_ENTRY || !entry.type().equals("package");
     return mayBeUsed && need.requirement().url() == null && rules.allows(key, entry.sha256());
   }
 
