@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.DynamicContainer.dynamicContainer;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.github.junitpyodide.internal.run.suite.Shard;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.testing.Fields;
 import io.github.junitpyodide.testing.Kit;
 import java.io.IOException;
 import java.nio.file.Files;

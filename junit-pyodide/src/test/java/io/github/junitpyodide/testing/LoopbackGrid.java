@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.IOException;
 import java.io.InputStream;

@@ -51,7 +51,7 @@ final class DriverSupervisor {
     try {
       System.in.transferTo(OutputStream.nullOutputStream());
     } catch (IOException e) {
-      // As good as closed.
+      // An input that cannot be read counts as closed.
     }
     System.exit(0);
   }

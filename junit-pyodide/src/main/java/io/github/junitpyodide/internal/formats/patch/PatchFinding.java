@@ -56,8 +56,7 @@ public record PatchFinding(
           "So what the build makes from them is unpatched, and patched code that relies on it may fail. Build the wheel with the patch to test all of it.");
     }
     if (!notShipped.isEmpty()) {
-      lines.add(
-          "Passed over, since the wheel does not ship them: " + String.join(", ", notShipped));
+      lines.add("Skipped, since the wheel does not ship them: " + String.join(", ", notShipped));
     }
     StringBuilder text = new StringBuilder(patch + ": " + status);
     text.append(status == PatchStatus.UPSTREAM && !patch.isOfRecipe() ? ", drop it" : "");

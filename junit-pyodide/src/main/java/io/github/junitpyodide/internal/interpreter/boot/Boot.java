@@ -44,7 +44,7 @@ public record Boot(
   public record Booted(
       Connection connection, RuntimeFacts runtime, Optional<NextSpare> nextSpare) {}
 
-  /** Drops the variables that do not bear on a boot. */
+  /** Drops the variables that do not affect a boot. */
   public Boot {
     env = new TreeMap<>(env);
     env.keySet()

@@ -5,7 +5,7 @@ import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.RuntimeInfo;
 
-/** What a live guest says of itself. */
+/** The versions that a running guest reports. */
 public record RuntimeFacts(
     String version,
     String pythonVersion,

@@ -1,4 +1,4 @@
-/** Knows where Python's text stands in a user's Java files. */
+/** Maps lines of Python to their positions in the Java files that hold them. */
 @NullMarked
 package io.github.junitpyodide.internal.interpreter.source;
 

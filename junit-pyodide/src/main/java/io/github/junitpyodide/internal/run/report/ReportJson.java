@@ -55,7 +55,7 @@ final class ReportJson {
     return object("id", row.id(), "names", row.names(), "results", results);
   }
 
-  /** Keys and values in turn, in an order that does not change from run to run. */
+  /** Alternating keys and values, in an order that does not change from run to run. */
   static Map<String, Object> object(Object... entries) {
     Map<String, Object> object = new LinkedHashMap<>();
     for (int index = 0; index < entries.length; index += 2) {

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** A suite as the user has asked for it, with the configuration that bears on it. */
+/** A suite as the user has asked for it, with the configuration that affects it. */
 public record SuiteRequest(
     Scope scope,
     SuiteRunner runner,

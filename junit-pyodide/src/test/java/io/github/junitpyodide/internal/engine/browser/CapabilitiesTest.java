@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.testing.Fields;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

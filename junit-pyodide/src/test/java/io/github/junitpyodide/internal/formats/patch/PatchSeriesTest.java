@@ -371,7 +371,7 @@ class PatchSeriesTest {
     assertThat(finding.status()).isEqualTo(status);
     assertThat(finding.toString())
         .contains("only the build reads them: " + path + "\n", "is unpatched", "Build the wheel")
-        .doesNotContain("Passed over");
+        .doesNotContain("Skipped, since");
     assertThat(bench.text(CORE)).isEqualTo("a\nB\nc\n");
   }
 

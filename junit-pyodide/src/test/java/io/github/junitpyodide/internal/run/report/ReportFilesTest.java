@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.Fields;
 import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.testing.Fields;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

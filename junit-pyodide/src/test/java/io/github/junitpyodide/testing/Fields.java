@@ -1,5 +1,6 @@
-package io.github.junitpyodide.internal.support;
+package io.github.junitpyodide.testing;
 
+import io.github.junitpyodide.internal.support.Json;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
