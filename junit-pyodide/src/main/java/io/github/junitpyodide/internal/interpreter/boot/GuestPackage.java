@@ -50,6 +50,9 @@ public final class GuestPackage {
           "suite/pytest_async",
           "suite/pytest_repairs",
           "suite/pytest_reports",
+          "suite/pytest_stand_ins",
+          "suite/pytest_timeouts",
+          "suite/time_limit",
           "suite/run_doctest",
           "suite/run_pytest",
           "suite/run_unittest");

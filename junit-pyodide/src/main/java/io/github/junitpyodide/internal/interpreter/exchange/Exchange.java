@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Compile
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Computing;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DefaultTimeLimit;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DescribingError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.InputEcho;
@@ -17,6 +18,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Printed
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.PromptFollows;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Reply;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sync;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.TimeLimit;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.UncaughtError;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.CachedBytecode;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.LimitToRaise;
@@ -132,6 +134,10 @@ public final class Exchange {
       watchdog.setBusy(computing.busy(), arrival);
     } else if (message instanceof DescribingError) {
       watchdog.beginDescribingError(arrival);
+    } else if (message instanceof TimeLimit given) {
+      watchdog.restart(given.limit(), given.setting(), arrival);
+    } else if (message instanceof DefaultTimeLimit) {
+      watchdog.restartWithDefault(arrival);
     } else if (message instanceof BlockingQuestion question) {
       watchdog.setWaiting(true, arrival);
       blocking.begin(question);

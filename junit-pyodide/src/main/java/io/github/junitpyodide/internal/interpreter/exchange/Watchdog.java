@@ -26,12 +26,16 @@ public final class Watchdog {
   /** On GraalWasm, reading the source lines of a traceback takes longer than the grace period. */
   private static final Duration TO_DESCRIBE_ERROR = Duration.ofSeconds(30);
 
+  private static final String DEFAULT_SETTING = "junit.pyodide.timeout";
+
   private final Connection connection;
-  private final Duration timeout;
+  private final Duration defaultTimeout;
+  private Duration timeout;
+  private String setting = DEFAULT_SETTING;
   private Duration grace;
   private final @Nullable CpuBudget budget;
   private final NanoClock clock;
-  private final long start;
+  private long start;
   private boolean busy;
   private boolean waiting;
   private long countedUpTo;
@@ -50,12 +54,24 @@ public final class Watchdog {
   public Watchdog(
       Connection connection, Duration timeout, Duration grace, @Nullable CpuBudget budget) {
     this.connection = connection;
+    this.defaultTimeout = timeout;
     this.timeout = timeout;
     this.grace = grace;
     this.budget = budget;
     this.clock = connection.clock();
     this.start = clock.now();
     this.countedUpTo = start;
+  }
+
+  /** Counts the time anew, against the limit of a setting. One that has fired stays fired. */
+  void restart(Duration timeout, String setting, long now) {
+    this.timeout = timeout;
+    this.setting = setting;
+    start = now;
+  }
+
+  void restartWithDefault(long now) {
+    restart(defaultTimeout, DEFAULT_SETTING, now);
   }
 
   /** The guest has entered Python, or has left it. */
@@ -99,7 +115,7 @@ public final class Watchdog {
           isCpuLimit
               ? "it computed for longer than its @CpuLimit of "
                   + Durations.format(requireNonNull(budget).limit())
-              : "it ran for longer than " + Durations.format(timeout) + " (junit.pyodide.timeout)");
+              : "it ran for longer than " + Durations.format(timeout) + " (" + setting + ")");
     }
     if (killed) {
       return awaitEnd(now);

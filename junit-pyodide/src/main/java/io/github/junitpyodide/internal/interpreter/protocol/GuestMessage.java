@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.protocol;
 
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +98,12 @@ public sealed interface GuestMessage {
 
   /** The user's code has ended with an error, which the guest now describes. */
   record DescribingError() implements GuestMessage {}
+
+  /** The running test has this long from now on, because of a setting of its suite. */
+  record TimeLimit(Duration limit, String setting) implements GuestMessage {}
+
+  /** The running test has the library's own time limit from now on. */
+  record DefaultTimeLimit() implements GuestMessage {}
 
   /** Bytecode for the cache. */
   record Compiled(String key, byte[] code) implements GuestMessage {}

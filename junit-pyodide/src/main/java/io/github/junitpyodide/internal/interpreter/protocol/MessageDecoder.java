@@ -13,6 +13,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Compile
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Computing;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DefaultTimeLimit;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DescribingError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.InputEcho;
@@ -22,6 +23,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.PromptF
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ReadStdin;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sleep;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sync;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.TimeLimit;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.UncaughtError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.WriteToHandler;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterCollecting;
@@ -40,6 +42,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.Runtim
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.support.Json;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -100,6 +103,9 @@ public final class MessageDecoder {
       case "inputEcho" -> new InputEcho(in.text("text"));
       case "computing" -> new Computing(in.flag("busy"));
       case "describingError" -> new DescribingError();
+      case "timeLimit" ->
+          new TimeLimit(Duration.ofMillis(in.longInteger("millis")), in.text("setting"));
+      case "defaultTimeLimit" -> new DefaultTimeLimit();
       case "compiled" -> new Compiled(in.text("key"), only(blobs));
       case "uncaughtError" -> new UncaughtError(in.longInteger("scope"), in.text("error"));
       case "readStdin" -> new ReadStdin(in.integer("size"));

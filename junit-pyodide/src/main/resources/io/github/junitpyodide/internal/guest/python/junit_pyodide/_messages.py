@@ -223,6 +223,20 @@ class DescribingError(TypedDict):
     type: Literal["describingError"]
 
 
+class TimeLimit(TypedDict):
+    """The running test has this long from now on."""
+
+    type: Literal["timeLimit"]
+    millis: int
+    setting: str
+
+
+class DefaultTimeLimit(TypedDict):
+    """The running test has the library's own time limit from now on."""
+
+    type: Literal["defaultTimeLimit"]
+
+
 class Compiled(TypedDict):
     """The blob is bytecode for the cache."""
 
@@ -245,7 +259,8 @@ class AskLimit(TypedDict):
     expected: bool
 
 
-Notice = Done | Crashed | PromptFollows | InputEcho | Computing | DescribingError | Compiled
+ClockNotice = Computing | DescribingError | TimeLimit | DefaultTimeLimit
+Notice = Done | Crashed | PromptFollows | InputEcho | ClockNotice | Compiled
 Question = Paused | Sleep | AskLimit
 
 

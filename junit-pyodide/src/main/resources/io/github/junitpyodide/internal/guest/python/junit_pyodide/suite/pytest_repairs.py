@@ -8,10 +8,10 @@ from types import CodeType
 from typing import Any
 
 import pytest
-from _pytest import capture
+from _pytest import capture, fixtures, runner
 from _pytest.assertion import rewrite
 
-from .. import _bytecode
+from .. import CpuLimitExceeded, _bytecode
 
 
 def _fix_capture() -> None:
@@ -28,6 +28,12 @@ def _fix_umask() -> None:
     """Some releases start with 0o777, with which pytest cannot use its cache directory."""
     if (mask := os.umask(0o022)) != 0o777:
         os.umask(mask)
+
+
+def _take_limits_for_outcomes() -> None:
+    """Else a fixture that a limit has stopped stays half set up, and fails the next test too."""
+    for module in (fixtures, runner):
+        vars(module)["TEST_OUTCOME"] += (CpuLimitExceeded,)
 
 
 def _cache_rewritten_tests() -> None:
@@ -49,4 +55,5 @@ def install() -> None:
     """Make the changes, once."""
     _fix_capture()
     _fix_umask()
+    _take_limits_for_outcomes()
     _cache_rewritten_tests()

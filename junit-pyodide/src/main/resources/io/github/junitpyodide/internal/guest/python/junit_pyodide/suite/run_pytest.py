@@ -13,6 +13,7 @@ from .._messages import GuestError, SuiteEnding, SuiteNode, integer
 from . import outcomes, pytest_async, pytest_repairs
 from .pauses import Pauses, Step, ending, node
 from .pytest_reports import Reports
+from .pytest_timeouts import Timeouts
 
 Wrapper = Generator[None, Any, None]
 
@@ -138,9 +139,17 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     pytest_repairs.install()
     reports = Reports()
     session = _Session(pauses, reports)
+    plugins: list[object] = [
+        _Quiet(),
+        _Limits(),
+        Timeouts(),
+        pytest_async,
+        reports,
+        session,
+    ]
     argv, sys.argv = sys.argv, ["pytest", *arguments]
     try:
-        status = pytest.main(arguments, [_Quiet(), _Limits(), pytest_async, reports, session])
+        status = pytest.main(arguments, plugins)
     finally:
         sys.argv = argv
     if session.refusal:

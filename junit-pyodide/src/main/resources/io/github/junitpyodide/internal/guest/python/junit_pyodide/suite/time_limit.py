@@ -1,0 +1,17 @@
+"""Lets a suite replace the time limit of the running test. Java keeps the time."""
+
+from .. import _host
+
+# About 31 years, which leaves room in Java's `long` of nanoseconds.
+_LONGEST = 1e9
+
+
+def start(seconds: float, setting: str) -> None:
+    """Give the test this long from now on. A failure names the setting."""
+    millis = max(1, round(min(seconds, _LONGEST) * 1000))
+    _host.send({"type": "timeLimit", "millis": millis, "setting": setting})
+
+
+def end() -> None:
+    """Give the rest of the test the library's own limit. The next test has that in any case."""
+    _host.send({"type": "defaultTimeLimit"})
