@@ -17,6 +17,9 @@ import java.util.Set;
 
 /** Puts packages and files into a booted guest. */
 final class Installer {
+  /** {@code pyodide_plugin.py} puts it on the path. */
+  private static final String FALLBACK_PACKAGES = "/junit-pyodide/site-packages/";
+
   private final Connection connection;
   private final Map<String, List<String>> unresolved = new LinkedHashMap<>();
 
@@ -41,17 +44,40 @@ final class Installer {
     install(tools.stream().filter(tool -> supplied.add(tool.name())).toList(), List.of());
   }
 
+  /** Like {@link #supply} for pure tools, but into a directory that Python searches last. */
+  void supplyAsFallback(List<PlannedPackage> tools) {
+    supply(List.of());
+    FileBatches files = batches(List.of());
+    try {
+      for (PlannedPackage tool : tools) {
+        tool.install(
+            (path, content) ->
+                files.add(path.replaceFirst(".*?/site-packages/", FALLBACK_PACKAGES), content));
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+    files.flush();
+  }
+
+  private FileBatches batches(List<String> packages) {
+    return new FileBatches(
+        packages,
+        call ->
+            SetupRequests.ask(
+                connection,
+                call.request(),
+                call.blobs(),
+                "The packages and files cannot be written into the guest"));
+  }
+
+  private static PyodideSetupException unreadable(IOException e) {
+    return new PyodideSetupException(
+        "A package or file cannot be read (" + e + "). Check that it is there and readable.", e);
+  }
+
   void install(List<PlannedPackage> packages, List<Plan.Copy> copies) {
-    List<String> names = packages.stream().map(PlannedPackage::name).toList();
-    FileBatches files =
-        new FileBatches(
-            names,
-            call ->
-                SetupRequests.ask(
-                    connection,
-                    call.request(),
-                    call.blobs(),
-                    "The packages and files cannot be written into the guest"));
+    FileBatches files = batches(packages.stream().map(PlannedPackage::name).toList());
     try {
       for (PlannedPackage each : packages) {
         each.install(files::add);
@@ -60,8 +86,7 @@ final class Installer {
         files.addCopy(copy.source(), copy.target());
       }
     } catch (IOException e) {
-      throw new PyodideSetupException(
-          "A package or file cannot be read (" + e + "). Check that it is there and readable.", e);
+      throw unreadable(e);
     }
     files.flush();
     packages.stream().filter(each -> !each.libraries().isEmpty()).forEach(this::link);

@@ -50,6 +50,11 @@ public record Plan(
   public record Project(
       Path directory, List<String> pytestArguments, @Nullable String commandProblem) {}
 
+  /** The same interpreter, with an empty working directory. */
+  Plan withoutFiles() {
+    return new Plan(launcher, runtime, packages, underTest, null, List.of(), env, options, tools);
+  }
+
   /** The packages that come from the user's wheels, the project or a recipe. */
   public List<PlannedPackage> packagesUnderTest() {
     return packages.stream()

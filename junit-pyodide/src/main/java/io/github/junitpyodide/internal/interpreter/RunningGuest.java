@@ -138,6 +138,10 @@ final class RunningGuest {
     pausedIn = suite;
   }
 
+  Installer installer() {
+    return installer;
+  }
+
   CopiedFiles copies() {
     return copies;
   }

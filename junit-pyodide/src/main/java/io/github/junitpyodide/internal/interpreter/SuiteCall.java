@@ -42,6 +42,7 @@ public final class SuiteCall {
   private final OutputRouter output;
   private final Consumer<StepResult> onFinish;
   private @Nullable RunningGuest guest;
+  private @Nullable FixtureInterpreters fixtures;
 
   /**
    * How a step of the suite has ended.
@@ -96,8 +97,12 @@ public final class SuiteCall {
     return guest != null && guest.pausedIn() == this;
   }
 
-  /** Starts a call, on a new guest if the last one has died. */
-  public StepResult begin(RunSuite request, Optional<String> tool) {
+  /**
+   * Starts a call, on a new guest if the last one has died.
+   *
+   * @param packages what the suite's {@code selenium} fixtures can load
+   */
+  public StepResult begin(RunSuite request, Optional<String> tool, PackageSource packages) {
     RunningGuest ready = scope.ready(interpreter);
     guest = ready;
     try {
@@ -105,6 +110,8 @@ public final class SuiteCall {
     } catch (PyodideSetupException e) {
       throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
     }
+    fixtures = new FixtureInterpreters(scope, packages, tool.stream().toList());
+    ready.connection().serveFixturesWith(fixtures);
     output.clear();
     return conclude(ready.exchange(scope, Call.of(request), output, setUpTime(), null));
   }
@@ -170,6 +177,9 @@ public final class SuiteCall {
     Optional<Throwable> failure = ReplyTranslator.ofSuite(current, scope, output, result);
     boolean alive = current.connection().isAlive();
     current.setPausedIn(alive && result.reply() instanceof Paused ? this : null);
+    if (fixtures != null && !isPaused()) {
+      fixtures.close();
+    }
     if (!alive) {
       interpreter.stop();
     }

@@ -156,7 +156,7 @@ public final class Lockfile {
 
   /** A hint for an unknown name, such as the nearest entry. */
   public String suggest(String name) {
-    List<String> close = entries.keySet().stream().filter(key -> provides(key, name)).toList();
+    List<String> close = providersOf(name);
     if (close.isEmpty()) {
       close = ProjectNames.closest(name, entries.keySet());
     }
@@ -169,6 +169,11 @@ public final class Lockfile {
     return "It has "
         + (entries.isEmpty() ? "no packages" : String.join(", ", entries.keySet()))
         + ".";
+  }
+
+  /** The keys of the entries that have a top-level module. */
+  public List<String> providersOf(String module) {
+    return entries.keySet().stream().filter(key -> provides(key, module)).toList();
   }
 
   /** Whether an entry has a module of this name, as scikit-learn has sklearn. */

@@ -6,6 +6,7 @@ import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Resources;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -47,6 +48,7 @@ public final class GuestPackage {
           "suite/measure",
           "suite/outcomes",
           "suite/pauses",
+          "suite/pyodide_plugin",
           "suite/pytest_async",
           "suite/pytest_repairs",
           "suite/pytest_reports",
@@ -56,6 +58,25 @@ public final class GuestPackage {
           "suite/run_doctest",
           "suite/run_pytest",
           "suite/run_unittest");
+
+  /** The package {@code pytest_pyodide}, which lies beside {@code junit_pyodide}. */
+  private static final List<String> PLUGIN_FILES =
+      List.of(
+          "__init__.py",
+          "_calls.py",
+          "_interpreter.py",
+          "_java.py",
+          "_target.py",
+          "_transfer.py",
+          "config.py",
+          "copy_files_to_pyodide.py",
+          "decorator.py",
+          "fixture.py",
+          "hook.py",
+          "runner.py",
+          "script.js",
+          "server.py",
+          "utils.py");
 
   static final List<String> PATHS = paths(MODULES);
   static final List<byte[]> CONTENTS = contents(MODULES);
@@ -71,10 +92,16 @@ public final class GuestPackage {
 
   /** Writes the modules that suites and coverage need into a guest. */
   public static void writeSuiteModules(Connection connection) {
+    List<String> paths = new ArrayList<>(paths(SUITE_MODULES));
+    List<byte[]> contents = new ArrayList<>(contents(SUITE_MODULES));
+    for (String file : PLUGIN_FILES) {
+      paths.add(ROOT + "/pytest_pyodide/" + file);
+      contents.add(Resources.bytes("guest/python/pytest_pyodide/" + file));
+    }
     SetupRequests.ask(
         connection,
-        new WriteFiles(paths(SUITE_MODULES), List.of()),
-        contents(SUITE_MODULES),
+        new WriteFiles(paths, List.of()),
+        contents,
         "The modules for suites cannot be written into the guest");
   }
 

@@ -35,6 +35,7 @@ public final class Connection implements Guest.Listener {
   private final BlockingQueue<Boolean> ended = new LinkedBlockingQueue<>(1);
 
   private final AtomicLong lastId = new AtomicLong();
+  private @Nullable FixtureHost fixtures;
   private final NanoClock clock;
   private final BytecodeCache bytecode;
   private final Guest guest;
@@ -127,6 +128,18 @@ public final class Connection implements Guest.Listener {
       crash = first;
     }
     return arrival;
+  }
+
+  /** Lets the guest's suite use {@code selenium} fixtures. */
+  public void serveFixturesWith(FixtureHost host) {
+    fixtures = host;
+  }
+
+  FixtureHost fixtures() {
+    if (fixtures == null) {
+      throw new ProtocolViolationException("it asked for a fixture outside a suite");
+    }
+    return fixtures;
   }
 
   NanoClock clock() {

@@ -145,6 +145,9 @@ public final class Exchange {
       watchdog.setWaiting(true, arrival);
       connection.answer(new Proceed());
       watchdog.setWaiting(false, clock.now());
+    } else if (message instanceof GuestMessage.AskFixture asked) {
+      connection.answer(
+          watchdog.whileStopped(limit -> connection.fixtures().answer(asked.question(), limit)));
     } else if (message instanceof AskLimit question) {
       connection.answer(new LimitToRaise(watchdog.deliver(question)));
     } else if (message instanceof PromptFollows) {

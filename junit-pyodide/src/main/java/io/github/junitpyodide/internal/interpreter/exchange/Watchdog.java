@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +91,17 @@ public final class Watchdog {
   void setWaiting(boolean waiting, long now) {
     count(now);
     this.waiting = waiting;
+  }
+
+  /** Stops the clock for work that keeps its own time. It gets the time limit. */
+  <T> T whileStopped(Function<Duration, T> work) {
+    long stopped = clock.now();
+    setWaiting(true, stopped);
+    T result = work.apply(timeout);
+    long now = clock.now();
+    setWaiting(false, now);
+    start += now - stopped;
+    return result;
   }
 
   private void count(long now) {

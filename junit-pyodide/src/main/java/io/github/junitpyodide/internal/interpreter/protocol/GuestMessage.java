@@ -131,6 +131,9 @@ public sealed interface GuestMessage {
    */
   record AskLimit(List<CodeLocation> frames, boolean expected) implements GuestMessage {}
 
+  /** Asks for work on the interpreter of a {@code selenium} fixture. */
+  record AskFixture(FixtureQuestion question) implements GuestMessage {}
+
   /** Asks for cached bytecode. */
   record AskBytecode(String key) implements GuestMessage {}
 }

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.protocol;
 
+import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -79,6 +80,41 @@ public sealed interface HostAnswer {
           .put("next", next)
           .put("expectedToFail", expectedToFail);
     }
+  }
+
+  /**
+   * Answers a {@link FixtureQuestion}.
+   *
+   * @param text the pickled reply in Base64 if a call is done, and else the reason, if there is one
+   * @param output what the fixture's interpreter has printed
+   */
+  record FixtureAnswer(FixtureStatus status, String text, String output) implements HostAnswer {
+
+    /** Says yes or no. */
+    public static FixtureAnswer of(boolean isDone) {
+      return new FixtureAnswer(isDone ? FixtureStatus.DONE : FixtureStatus.REFUSED, "", "");
+    }
+
+    /** The reply to a call. */
+    public static FixtureAnswer replying(byte[] reply, String output) {
+      return new FixtureAnswer(
+          FixtureStatus.DONE, Base64.getEncoder().encodeToString(reply), output);
+    }
+
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("fixture")
+          .put("status", status)
+          .put("text", text)
+          .put("output", output);
+    }
+  }
+
+  enum FixtureStatus {
+    DONE,
+    REFUSED,
+    CRASHED,
+    OVER_LIMIT
   }
 
   /** Answers any pause: the suite collects and runs nothing more. */

@@ -44,6 +44,7 @@ import io.github.junitpyodide.internal.support.Json;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -114,7 +115,25 @@ public final class MessageDecoder {
       case "sync" -> new Sync();
       case "askLimit" -> new AskLimit(locations(in.objects("frames")), in.flag("expected"));
       case "askBytecode" -> new AskBytecode(in.text("key"));
+      case "askFixture" -> new GuestMessage.AskFixture(fixtureQuestion(in.object("question")));
       default -> throw unknown("message", in);
+    };
+  }
+
+  private static FixtureQuestion fixtureQuestion(IncomingObject in) {
+    return switch (in.text("type")) {
+      case "call" ->
+          new FixtureQuestion.CallFixture(
+              in.integer("interpreter"),
+              Base64.getDecoder().decode(in.text("request")),
+              in.isNull("millis") ? null : Duration.ofMillis(in.integer("millis")));
+      case "load" ->
+          new FixtureQuestion.LoadIntoFixture(
+              in.integer("interpreter"), in.texts("names"), in.texts("imports"));
+      case "close" -> new FixtureQuestion.CloseFixture(in.integer("interpreter"));
+      case "findPackage" -> new FixtureQuestion.FindPackage(in.text("name"));
+      case "findOwnPackages" -> new FixtureQuestion.FindOwnPackages();
+      default -> throw unknown("question", in);
     };
   }
 

@@ -1,7 +1,9 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import io.github.junitpyodide.internal.interpreter.PackageSource;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.plan.PackagesOnDemand;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
@@ -23,7 +25,8 @@ public record SuiteRequest(
     List<String> arguments,
     KnownFailures known,
     Shard shard,
-    int interpreters) {
+    int interpreters,
+    PackageSource packages) {
   private static final String OPTION = "--known-failures";
   private static final int MOST_INTERPRETERS = 64;
 
@@ -68,7 +71,8 @@ public record SuiteRequest(
                 "suite.interpreters",
                 "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
                 SuiteRequest::count)
-            .orElse(1));
+            .orElse(1),
+        new PackagesOnDemand(spec, scope.interpreter().plan()));
   }
 
   private static Optional<Integer> count(String text) {

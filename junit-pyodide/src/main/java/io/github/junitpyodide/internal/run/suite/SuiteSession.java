@@ -74,7 +74,7 @@ final class SuiteSession {
 
   private void start() {
     RunSuite run = new RunSuite(request.runner().toString(), request.arguments());
-    SuiteCall.StepResult step = call.begin(run, request.runner().requirement());
+    SuiteCall.StepResult step = call.begin(run, request.runner().requirement(), request.packages());
     SuiteItem file = null;
     while (true) {
       PausePoint point = step.pausedAt();
@@ -94,7 +94,7 @@ final class SuiteSession {
         fatal.add(file.id());
         note(file, step.failure().get());
         file = null;
-        step = call.begin(run, request.runner().requirement());
+        step = call.begin(run, request.runner().requirement(), request.packages());
       } else {
         endedEarly(step);
         return;

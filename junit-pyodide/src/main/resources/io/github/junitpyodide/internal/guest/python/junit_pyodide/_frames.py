@@ -9,7 +9,16 @@ from ._messages import CodeLocation
 from ._text import cut
 
 _INTERNAL_PACKAGES = frozenset(
-    {"junit_pyodide", "_pyodide", "pyodide", "_pytest", "pluggy", "zipimport", "coverage"}
+    {
+        "junit_pyodide",
+        "_pyodide",
+        "pyodide",
+        "_pytest",
+        "pytest_pyodide",
+        "pluggy",
+        "zipimport",
+        "coverage",
+    }
 )
 _EVENT_LOOP = frozenset({"junit_pyodide", "asyncio", "pyodide", "_weakrefset"})
 _MOST_FRAMES = 200

@@ -261,7 +261,57 @@ class AskLimit(TypedDict):
 
 ClockNotice = Computing | DescribingError | TimeLimit | DefaultTimeLimit
 Notice = Done | Crashed | PromptFollows | InputEcho | ClockNotice | Compiled
-Question = Paused | Sleep | AskLimit
+
+
+class CallFixture(TypedDict):
+    """Pass a pickled call, in Base64, to the interpreter of a `selenium` fixture."""
+
+    type: Literal["call"]
+    interpreter: int
+    request: str
+    millis: int | None
+
+
+class LoadIntoFixture(TypedDict):
+    """Install packages there by their names, and those that have these modules."""
+
+    type: Literal["load"]
+    interpreter: int
+    names: list[str]
+    imports: list[str]
+
+
+class CloseFixture(TypedDict):
+    """End that interpreter."""
+
+    type: Literal["close"]
+    interpreter: int
+
+
+class FindPackage(TypedDict):
+    """Whether a package can be loaded."""
+
+    type: Literal["findPackage"]
+    name: str
+
+
+class FindOwnPackages(TypedDict):
+    """Whether the user has said where packages come from."""
+
+    type: Literal["findOwnPackages"]
+
+
+FixtureQuestion = CallFixture | LoadIntoFixture | CloseFixture | FindPackage | FindOwnPackages
+
+
+class AskFixture(TypedDict):
+    """A question of `pytest_pyodide`."""
+
+    type: Literal["askFixture"]
+    question: FixtureQuestion
+
+
+Question = Paused | Sleep | AskLimit | AskFixture
 
 
 def integer(number: object) -> int:

@@ -191,8 +191,24 @@ class FinishSuite(TypedDict):
     type: Literal["finish"]
 
 
+class FixtureAnswer(TypedDict):
+    """Answers `AskFixture`. The text is a call's pickled reply in Base64, or else a reason."""
+
+    type: Literal["fixture"]
+    status: Literal["done", "refused", "crashed", "over_limit"]
+    text: str
+    output: str
+
+
 Answer = (
-    Proceed | FailWithErrno | LimitToRaise | CollectFile | CollectionNoted | RunTest | FinishSuite
+    Proceed
+    | FailWithErrno
+    | LimitToRaise
+    | CollectFile
+    | CollectionNoted
+    | RunTest
+    | FinishSuite
+    | FixtureAnswer
 )
 
 

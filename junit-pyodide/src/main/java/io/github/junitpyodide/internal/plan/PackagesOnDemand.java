@@ -1,0 +1,71 @@
+package io.github.junitpyodide.internal.plan;
+
+import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.interpreter.PackageSource;
+import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** Plans what a test asks for while it runs, as if the user had named it among the packages. */
+public final class PackagesOnDemand implements PackageSource {
+  private final RunSpec spec;
+  private final Plan plan;
+  private final Map<Set<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
+
+  /** For an interpreter that has booted from this plan of this spec. */
+  public PackagesOnDemand(RunSpec spec, Plan plan) {
+    this.spec = spec;
+    this.plan = plan;
+  }
+
+  @Override
+  public boolean has(String name) {
+    String canonical = ProjectNames.canonical(name);
+    if (plan.packages().stream()
+        .anyMatch(each -> ProjectNames.canonical(each.name()).equals(canonical))) {
+      return true;
+    }
+    // Only a download could tell what the index lacks, and a failed one must not skip a test.
+    return spec.takesDependenciesFromIndex() || lockfile().find(name).isPresent();
+  }
+
+  @Override
+  public boolean isUsersOwn() {
+    return spec.lockfile() != null
+        || spec.dist() != null
+        || spec.project() != null
+        || !spec.wheels().isEmpty()
+        || spec.takesDependenciesFromIndex();
+  }
+
+  @Override
+  public List<String> providersOf(List<String> modules) {
+    return modules.stream().flatMap(module -> lockfile().providersOf(module).stream()).toList();
+  }
+
+  @Override
+  public List<PlannedPackage> plan(Set<String> names) {
+    return planned.computeIfAbsent(Set.copyOf(names), unused -> planWith(names));
+  }
+
+  private List<PlannedPackage> planWith(Set<String> names) {
+    List<String> packages = new ArrayList<>(spec.packages());
+    packages.addAll(names);
+    return Planner.plan(spec.toBuilder().packages(packages).build(), plan.launcher(), bare -> {})
+        .packages();
+  }
+
+  private Lockfile lockfile() {
+    RunSpec filled = Placeholders.fill(spec, plan.launcher());
+    return new PackagePlanner(filled, ReleaseChooser.of(plan.runtime()), plan.runtime()).lockfile();
+  }
+}
