@@ -15,6 +15,8 @@ TARGET = MODULE / "target"
 REQUIREMENTS = MODULE / "requirements.txt"
 GOOD = TARGET / "wheels"
 BROKEN = TARGET / "wheels-broken"
+# Apart from the others, since only some releases can load them.
+THROWING = TARGET / "wheels-throwing"
 
 
 def pure(project: str, requires: Sequence[str] = ()) -> None:
@@ -25,15 +27,20 @@ def pure(project: str, requires: Sequence[str] = ()) -> None:
     write_wheel(GOOD, project, PURE_TAG, files, requires)
 
 
-def extension(zig: Zig, directory: Path, project: str, library: str | None = None) -> None:
+def extension(
+    zig: Zig, directory: Path, project: str, library: str | None = None, *, cpp: bool = False
+) -> None:
     module = project.replace("-", "_")
     sources = MODULE / project
     vendored = f"{module}.libs"
-    needs = [zig.side_module(sources / f"{library}.c", f"lib{library}.so")] if library else []
+    suffix = ".cpp" if cpp else ".c"
+    needs = [zig.side_module(sources / (library + suffix), f"lib{library}.so")] if library else []
     for abi in ABIS:
+        if cpp and not abi.has_wasm_exceptions:
+            continue
         runtime_path = f"$ORIGIN/{vendored}" if needs and abi.needs_runtime_path else None
         name = module + abi.extension_suffix
-        binary = zig.side_module(sources / f"{module}.c", name, needs, runtime_path)
+        binary = zig.side_module(sources / (module + suffix), name, needs, runtime_path)
         files = {f"{vendored}/{path.name}": path.read_bytes() for path in needs}
         write_wheel(directory, project, abi.tag, {name: binary.read_bytes(), **files})
 
@@ -59,11 +66,16 @@ def build_broken() -> None:
     extension(zig, BROKEN, "tiny-lazy")
 
 
+def build_throwing() -> None:
+    print(f"Building {THROWING}", flush=True)
+    extension(install_zig(), THROWING, "tiny-throws", library="tinythrower", cpp=True)
+
+
 def inputs() -> Iterator[bytes]:
     yield REQUIREMENTS.read_bytes()
     for directory in sorted(set(MODULE.iterdir()) - {TARGET}):
         for path in sorted(directory.rglob("*")):
-            if path.suffix in {".py", ".c", ".h"}:
+            if path.suffix in {".py", ".c", ".cpp", ".h"}:
                 yield path.relative_to(MODULE).as_posix().encode()
                 yield path.read_bytes()
 
@@ -71,3 +83,4 @@ def inputs() -> Iterator[bytes]:
 if __name__ == "__main__":
     refresh(GOOD, inputs(), build_good)
     refresh(BROKEN, inputs(), build_broken)
+    refresh(THROWING, inputs(), build_throwing)

@@ -9,6 +9,7 @@ class Abi(NamedTuple):
     # Up to 0.27, Pyodide itself searches <project>.libs. Later releases leave the search to
     # Emscripten's loader, which follows the runtime path in the extension's dylink.0 section.
     needs_runtime_path: bool
+    has_wasm_exceptions: bool
 
     @property
     def tag(self) -> str:
@@ -20,8 +21,8 @@ class Abi(NamedTuple):
 
 
 ABIS = (
-    Abi("emscripten_3_1_46", "311", needs_runtime_path=False),
-    Abi("pyodide_2024_0", "312", needs_runtime_path=False),
-    Abi("pyemscripten_2025_0", "313", needs_runtime_path=True),
-    Abi("pyemscripten_2026_0", "314", needs_runtime_path=True),
+    Abi("emscripten_3_1_46", "311", needs_runtime_path=False, has_wasm_exceptions=False),
+    Abi("pyodide_2024_0", "312", needs_runtime_path=False, has_wasm_exceptions=False),
+    Abi("pyemscripten_2025_0", "313", needs_runtime_path=True, has_wasm_exceptions=True),
+    Abi("pyemscripten_2026_0", "314", needs_runtime_path=True, has_wasm_exceptions=True),
 )

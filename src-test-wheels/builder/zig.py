@@ -1,4 +1,4 @@
-"""Turns C into Emscripten side modules, with the Clang and wasm-ld that Zig bundles."""
+"""Turns C and C++ into Emscripten side modules, with the Clang and wasm-ld that Zig bundles."""
 
 from __future__ import annotations
 
@@ -9,6 +9,11 @@ from pathlib import Path
 
 # Without -mcpu, Clang uses WebAssembly features that Node 20 refuses.
 _COMPILE = ("cc", "--target=wasm32-emscripten", "-mcpu=mvp+mutable_globals", "-fPIC", "-O2", "-g0")
+# The legacy form of WebAssembly's exception handling, which is Pyodide's from 0.28 on.
+_EXCEPTIONS = (
+    *("-mcpu=mvp+mutable_globals+exception_handling", "-nostdinc++", "-fwasm-exceptions"),
+    *("-mllvm", "-wasm-enable-sjlj", "-mllvm", "-wasm-use-legacy-eh"),
+)
 _WARNINGS = ("-Wall", "-Werror")
 _LINK = ("wasm-ld", "--experimental-pic", "-shared", "--unresolved-symbols=import-dynamic")
 
@@ -24,7 +29,8 @@ class Zig:
     ) -> Path:
         """Builds the file `name`, and records `needs` and `runtime_path` in its dylink.0."""
         unit = f"{source.stem}.o"
-        self._run(*_COMPILE, *_WARNINGS, "-I", str(self._include), "-c", str(source), "-o", unit)
+        options = (*_COMPILE, *_WARNINGS, *(_EXCEPTIONS if source.suffix == ".cpp" else ()))
+        self._run(*options, "-I", str(self._include), "-c", str(source), "-o", unit)
         search = ["--rpath", runtime_path] if runtime_path else []
         self._run(*_LINK, *search, unit, *map(str, needs), "-o", name)
         return self._work / name
