@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.formats.wasm;
 
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -21,10 +20,6 @@ public record SideModule(
    * continues the file's name, if it is no side module.
    */
   public static SideModule read(InputStream in) throws IOException {
-    try {
-      return new SideModuleReader(in).read();
-    } catch (EOFException e) {
-      throw new IllegalArgumentException("is a WebAssembly module that is cut off or damaged", e);
-    }
+    return new SideModuleReader(in).read();
   }
 }
