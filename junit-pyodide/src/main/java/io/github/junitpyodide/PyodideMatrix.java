@@ -42,8 +42,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
  * {python}}, {@code {emscripten}} and {@code {engine}}.
  *
  * <p>{@code junit.pyodide.matrix.versions} and {@code junit.pyodide.matrix.engines} narrow the
- * matrix. A cell whose engine cannot run its release is skipped. A matrix in which no test ran
- * fails.
+ * matrix. A matrix in which no test ran fails.
  */
 @API(status = STABLE, since = "0.1")
 @Documented

@@ -4,13 +4,10 @@ import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
-import java.io.IOException;
-import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The published wheels of a C extension, with one lockfile for each ABI. */
-@EnabledIf(value = "hasNode", disabledReason = "librt has no wheel that GraalWasm can run.")
 @PyodideMatrix(versions = {"0.29", "314"})
 @RunInPyodide(lockfile = "lockfiles/{abi}.json", packages = "librt")
 class LibrtTest {
@@ -32,13 +29,4 @@ class LibrtTest {
       assert librt.base64.__file__.endswith(sysconfig.get_config_var("EXT_SUFFIX"))
       """)
   void isBuiltForThisPython() {}
-
-  /** A matrix in which no cell can run is red, so without Node the whole class is left out. */
-  static boolean hasNode() throws InterruptedException {
-    try {
-      return new ProcessBuilder("node", "--version").start().waitFor() == 0;
-    } catch (IOException e) {
-      return false;
-    }
-  }
 }

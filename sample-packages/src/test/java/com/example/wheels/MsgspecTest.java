@@ -2,8 +2,6 @@ package com.example.wheels;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.DisabledOnPyodide;
-import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
@@ -16,9 +14,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 @RunInPyodide(
     lockfile = "pyodide-lock.json",
     packages = {"msgspec", "attrs"})
-@DisabledOnPyodide(
-    engines = Engine.GRAALWASM,
-    reason = "msgspec's wheel is for Pyodide 314, which GraalWasm cannot run. Install Node.")
 class MsgspecTest {
   @PythonTest(
       """

@@ -178,7 +178,7 @@ class ConsumerIT {
   @Tag("graalwasm")
   void withNoNodeOnThePath() throws Exception {
     // Without npm, the runtime must be in the cache.
-    Kit.run(Download.class, Engine.NODE, "version=0.27").assertAllPassed(1);
+    Kit.run(Download.class, Engine.NODE).assertAllPassed(1);
     Build build =
         project
             .withXml("surefire", "<environmentVariables><PATH>none</PATH></environmentVariables>")

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
@@ -20,6 +19,9 @@ public final class Kit {
   public static final String WHEELS = "../src-test-wheels/target/wheels/";
 
   public static final String BROKEN_WHEELS = "../src-test-wheels/target/wheels-broken/";
+
+  /** For the releases with WebAssembly exception handling. */
+  public static final String THROWING_WHEELS = "../src-test-wheels/target/wheels-throwing/";
 
   private static final Map<List<Object>, Outcomes> RUNS = new HashMap<>();
 
@@ -69,10 +71,7 @@ public final class Kit {
    */
   public static void compileForGraalWasm(Class<?> fixture, String... parameters) {
     if (engines().contains(Engine.GRAALWASM)) {
-      run(
-          fixture,
-          Engine.NODE,
-          Stream.concat(Stream.of("version=0.27"), Stream.of(parameters)).toArray(String[]::new));
+      run(fixture, Engine.NODE, parameters);
     }
   }
 

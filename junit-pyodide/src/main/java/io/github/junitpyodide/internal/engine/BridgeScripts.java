@@ -20,6 +20,7 @@ public final class BridgeScripts {
           "files",
           "libraries",
           "protocol",
+          "portable",
           "python",
           "streams",
           "switching");

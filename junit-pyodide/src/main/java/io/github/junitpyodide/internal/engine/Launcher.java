@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.engine;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import java.util.Optional;
 
 /** An engine that is present on this machine. */
 public interface Launcher {
@@ -12,15 +13,17 @@ public interface Launcher {
   /** The engine's name and version, such as {@code Node 20.20.2}. */
   String description();
 
-  /** Whether the engine has WebAssembly exception handling, which Pyodide needs from 0.28 on. */
-  boolean hasWasmExceptions();
-
   /**
    * Starts the bridge in new JavaScript globals. Pyodide boots when the bridge is asked to.
    *
    * @param stackBytes the size of the engine's stack, or 0 for its stock size
    */
   Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener);
+
+  /** A faster engine on this machine, which can make this one's snapshots. */
+  default Optional<Launcher> snapshotMaker() {
+    return Optional.empty();
+  }
 
   /** Whether it pays to boot a guest that may never be needed. */
   default boolean bootsAhead() {

@@ -64,10 +64,6 @@ final class MatrixContexts {
 
   /** The cell that stands for all while the Java of the class's {@code @BeforeAll} runs. */
   static Cell firstCell(ExtensionContext context) {
-    List<Cell> cells = cells(context);
-    return cells.stream()
-        .filter(cell -> cell.reasonToSkip().isEmpty())
-        .findFirst()
-        .orElse(cells.get(0));
+    return cells(context).get(0);
   }
 }

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.PyodideMatrix;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.BodyRole;
-import io.github.junitpyodide.internal.run.Matrix;
 import io.github.junitpyodide.internal.run.MatrixEntry;
 import java.lang.reflect.Method;
 import java.util.List;
@@ -16,15 +15,12 @@ import org.junit.jupiter.api.extension.AfterClassTemplateInvocationCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ClassTemplateInvocationContext;
 import org.junit.jupiter.api.extension.ClassTemplateInvocationContextProvider;
-import org.junit.jupiter.api.extension.ConditionEvaluationResult;
-import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.Extension;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Runs a class once for each cell of its {@link PyodideMatrix}. */
 public final class MatrixExtension
     implements ClassTemplateInvocationContextProvider,
-        ExecutionCondition,
         BeforeEachCallback,
         AfterClassTemplateInvocationCallback,
         AfterAllCallback {
@@ -47,14 +43,6 @@ public final class MatrixExtension
             .toList();
     context.getStore(NAMESPACE).put(context.getUniqueId(), new AtomicBoolean());
     return invocations.stream();
-  }
-
-  @Override
-  public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
-    return MatrixContexts.parentCell(context)
-        .flatMap(cell -> Specs.cellOf(cell).reasonToSkip())
-        .map(ConditionEvaluationResult::disabled)
-        .orElse(ConditionEvaluationResult.enabled("The engine can run the release"));
   }
 
   @Override
@@ -86,7 +74,8 @@ public final class MatrixExtension
     if (context.getExecutionException().isEmpty()
         && ran(context).filter(ran -> !ran.get()).isPresent()) {
       throw new PyodideSetupException(
-          context.getRequiredTestClass().getSimpleName() + ": " + Matrix.NOTHING_RAN);
+          context.getRequiredTestClass().getSimpleName()
+              + ": No test ran in any cell of its matrix, since all were skipped. Add a release or engine, or relax its conditions.");
     }
   }
 

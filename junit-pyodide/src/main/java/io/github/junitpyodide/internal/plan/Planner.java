@@ -57,8 +57,7 @@ public final class Planner {
     Patcher patcher = spec.hasPatches() ? new Patcher(spec) : null;
     LocalWheels local = LocalWheels.of(spec);
     RuntimeDirectory own = spec.ownRuntime().orElse(null);
-    Release release = ReleaseChooser.choose(spec, own, local, launcher);
-    ReleaseChooser.requireRunnable(launcher, release);
+    Release release = ReleaseChooser.choose(spec, own, local);
     Map<String, Wheel> wheels = local.choose(release);
     ProjectSettings project = ProjectSettings.read(spec, release.target(), wheels);
     Map<String, String> env = new LinkedHashMap<>(project.env());

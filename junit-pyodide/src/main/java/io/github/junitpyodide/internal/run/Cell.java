@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.plan.Planner;
@@ -14,7 +13,6 @@ import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A spec on one Pyodide release and one engine. A run with no matrix has one cell. */
@@ -44,7 +42,7 @@ public final class Cell {
 
   /** The release, which is known before anything is downloaded. */
   public Release release() {
-    return Placeholders.releaseOf(spec, spec.launcher());
+    return Placeholders.releaseOf(spec);
   }
 
   /** Its name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
@@ -71,24 +69,6 @@ public final class Cell {
             + engine();
     name = named;
     return named;
-  }
-
-  /** Why the engine cannot run the release. A wrong spec is no reason: it fails the tests. */
-  public Optional<String> reasonToSkip() {
-    try {
-      Release release = release();
-      Launcher launcher = spec.launcher();
-      return release.needsWasmExceptions() && !launcher.hasWasmExceptions()
-          ? Optional.of(
-              "Pyodide "
-                  + release.version()
-                  + " needs WebAssembly exception handling, which "
-                  + launcher.description()
-                  + " lacks")
-          : Optional.empty();
-    } catch (PyodideSetupException e) {
-      return Optional.empty();
-    }
   }
 
   /** Finds its patches and reads its recipe. */

@@ -15,10 +15,6 @@ import java.util.Map;
  * @param versions selectors of releases, or directories with a runtime
  */
 public record Matrix(List<String> versions, List<Engine> engines) {
-  /** The error for a matrix in which everything was skipped, which must not count as a pass. */
-  public static final String NOTHING_RAN =
-      "No test ran in any cell of its matrix, since all were skipped. Add a release that one of its engines can run, or relax its conditions.";
-
   /** The cells that the configuration selects. It is an error if there are none. */
   public List<Cell> cells(RunSpec spec) {
     List<String> onlyVersions = spec.configuration().list("matrix.versions");

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
@@ -10,8 +9,6 @@ import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.opentest4j.TestAbortedException;
 
 /** Runs a suite to its end in each of some cells, one after another. */
 public final class SuiteRun {
@@ -33,21 +30,8 @@ public final class SuiteRun {
       List<Cell> cells, SuiteRunner runner, List<String> arguments, ResultListener listener)
       throws InterruptedException {
     SuiteRun run = new SuiteRun(runner, arguments, listener);
-    boolean anyRan = false;
     for (Cell cell : cells) {
-      Optional<String> skip =
-          cell.entry().equals(MatrixEntry.NONE) ? Optional.empty() : cell.reasonToSkip();
-      if (skip.isPresent()) {
-        run.endSession(run.begin(cell, cell.name()), new TestAbortedException(skip.get()));
-      } else {
-        run.runCell(cell);
-        anyRan = true;
-      }
-    }
-    if (!anyRan) {
-      run.endSession(
-          run.finished.get(cells.size() - 1).results(),
-          new PyodideSetupException(Matrix.NOTHING_RAN));
+      run.runCell(cell);
     }
     return List.copyOf(run.finished);
   }

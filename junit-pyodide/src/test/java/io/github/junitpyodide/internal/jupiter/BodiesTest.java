@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.Python;
@@ -168,7 +167,7 @@ class BodiesTest {
         .startsWith(runtime.pythonVersion() + " ");
     assertThat(runtime.emscriptenVersion())
         .isEqualTo(py.eval("__import__('os').uname().release", String.class));
-    assertThat(runtime.abi()).isEqualTo(runtime.engine() == Engine.GRAALWASM ? "2024_0" : "2026_0");
+    assertThat(runtime.abi()).isEqualTo("2026_0");
   }
 
   @Test

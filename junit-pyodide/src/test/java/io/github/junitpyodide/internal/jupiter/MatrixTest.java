@@ -27,7 +27,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -141,17 +140,17 @@ class MatrixTest {
         .hasMessageContainingAll("2025_0", "2026_0");
   }
 
-  @PyodideMatrix(versions = "0.29", engines = Engine.GRAALWASM)
+  @PyodideMatrix(versions = "0.29")
+  @DisabledOnPyodide(versions = "0.29", reason = "too old")
   static class NothingRuns {
     @PythonTest("pass")
     void test() {}
   }
 
   @Test
-  @Tag("graalwasm")
-  void aCellThatItsEngineCannotRunIsSkippedAndAnEmptyMatrixIsRed() {
-    Outcomes run = Kit.run(NothingRuns.class, Engine.AUTO);
-    assertThat(run.skipReason("Pyodide 0.29.5 on GRAALWASM/test")).contains("exception handling");
+  void aMatrixInWhichEveryCellIsSkippedIsRed() {
+    Outcomes run = Kit.run(NothingRuns.class, Engine.NODE);
+    assertThat(run.skipReason("Pyodide 0.29.5 on NODE/test")).contains("too old");
     assertThat(run.failure("class", PyodideSetupException.class))
         .hasMessageContaining("No test ran");
   }

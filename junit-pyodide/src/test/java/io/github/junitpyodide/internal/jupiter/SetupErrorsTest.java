@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -144,15 +143,6 @@ class SetupErrorsTest {
             Kit.run(Plain.class, Engine.NODE, "offline=true", "cache.dir=" + cache)
                 .failure("test", PyodideSetupException.class))
         .hasMessageContainingAll("Pyodide 314", "offline", "dist");
-  }
-
-  @Test
-  @Tag("graalwasm")
-  void graalWasmRefusesAReleaseThatItCannotRun() {
-    assertThat(
-            Kit.run(Plain.class, Engine.GRAALWASM, "version=0.29")
-                .failure("test", PyodideSetupException.class))
-        .hasMessageContainingAll("exception handling", "0.27", "Node");
   }
 
   @RunInPyodide

@@ -54,12 +54,10 @@ public final class TestSpec {
   public String dist;
   public String cdnUrl = NO_CDN;
   public boolean offline = true;
-  public boolean wasmExceptions = true;
   public Map<String, String> hostEnv = Map.of();
   ClassLoader classLoader = TestSpec.class.getClassLoader();
 
-  private record TestEngine(Engine kind, String description, boolean hasWasmExceptions)
-      implements Launcher {
+  private record TestEngine(Engine kind, String description) implements Launcher {
     @Override
     public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
       throw new AssertionError("Planning must not start a guest");
@@ -139,7 +137,7 @@ public final class TestSpec {
   }
 
   private Launcher launcher() {
-    return new TestEngine(Engine.NODE, "TestEngine 1", wasmExceptions);
+    return new TestEngine(Engine.NODE, "TestEngine 1");
   }
 
   public Plan plan() {
@@ -147,7 +145,7 @@ public final class TestSpec {
   }
 
   public String release() {
-    return Placeholders.releaseOf(spec(), launcher()).version();
+    return Placeholders.releaseOf(spec()).version();
   }
 
   public List<String> planned() {

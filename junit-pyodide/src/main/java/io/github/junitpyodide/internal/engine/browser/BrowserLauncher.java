@@ -15,11 +15,6 @@ record BrowserLauncher(Engine kind, BrowserPool pool, boolean mainThread) implem
   }
 
   @Override
-  public boolean hasWasmExceptions() {
-    return true;
-  }
-
-  @Override
   public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     if (stackBytes != 0) {
       Progress.sayOnce(

@@ -7,14 +7,12 @@ import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Json;
-import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Threads;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
@@ -23,22 +21,22 @@ import org.graalvm.polyglot.Value;
 final class GraalGuest implements Guest {
   private static final Frame WAKE_UP = new Frame(List.of());
 
-  private final GraalLauncher launcher;
+  private final GraalContexts contexts;
   private final Listener listener;
   private final Context context;
   private final GraalHost host;
   private final BlockingQueue<Frame> requests = new LinkedBlockingQueue<>();
   private volatile boolean killed;
 
-  GraalGuest(GraalLauncher launcher, RuntimeDirectory distribution, Listener listener) {
-    this.launcher = launcher;
+  GraalGuest(GraalContexts contexts, RuntimeDirectory distribution, Listener listener) {
+    this.contexts = contexts;
     this.listener = listener;
-    this.context = launcher.newContext();
+    this.context = contexts.create();
     this.host =
         new GraalHost(
             distribution,
             listener,
-            (name, text) -> context.eval(launcher.source(distribution.fingerprint(), name, text)));
+            (name, text) -> contexts.evaluate(context, distribution.fingerprint(), name, text));
   }
 
   @Override
@@ -71,11 +69,13 @@ final class GraalGuest implements Guest {
   void run() {
     String reason = "it was stopped";
     try {
+      contexts.prepare(context);
       Value worker =
-          script("graal-worker.js", () -> Resources.text("engine/graalwasm/graal-worker.js"))
+          contexts
+              .resource(context, "graal-worker.js")
               .execute(
                   host,
-                  script("loader.js", () -> BridgeScripts.LOADER),
+                  contexts.evaluate(context, "", "loader.js", () -> BridgeScripts.LOADER),
                   new String(Json.write(BridgeScripts.MODULES), UTF_8));
       Value receive = worker.getMember("receive");
       Value fire = worker.getMember("fire");
@@ -86,19 +86,16 @@ final class GraalGuest implements Guest {
         }
         host.timers().takeDue().ifPresent(fire::executeVoid);
       }
-    } catch (PolyglotException
-        | IllegalStateException
-        | InterruptedException
-        | VirtualMachineError e) {
+    } catch (Throwable e) {
+      // Whatever ends this thread, those who wait for the guest must hear of it.
       reason = killed ? reason : e.toString();
     } finally {
-      listener.onEnd(reason);
-      close();
+      try {
+        listener.onEnd(reason);
+      } finally {
+        close();
+      }
     }
-  }
-
-  private Value script(String name, Supplier<String> text) {
-    return context.eval(launcher.source("", name, text));
   }
 
   private void close() {

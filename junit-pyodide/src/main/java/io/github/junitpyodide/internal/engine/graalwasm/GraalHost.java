@@ -23,7 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Value;
@@ -38,7 +38,7 @@ public final class GraalHost {
 
   private final RuntimeDirectory distribution;
   private final Guest.Listener listener;
-  private final BiConsumer<String, Supplier<String>> evaluator;
+  private final BiFunction<String, Supplier<String>, Value> evaluator;
   private final GraalTimers timers = new GraalTimers();
   private final ByteBuffer signals = ByteBuffer.allocateDirect(Integer.BYTES);
   private final BlockingQueue<Frame> replies = new LinkedBlockingQueue<>();
@@ -47,7 +47,7 @@ public final class GraalHost {
   GraalHost(
       RuntimeDirectory distribution,
       Guest.Listener listener,
-      BiConsumer<String, Supplier<String>> evaluator) {
+      BiFunction<String, Supplier<String>, Value> evaluator) {
     this.distribution = distribution;
     this.listener = listener;
     this.evaluator = evaluator;
@@ -110,8 +110,8 @@ public final class GraalHost {
   }
 
   @Export
-  public void evaluate(String location) {
-    evaluator.accept(
+  public Value evaluate(String location) {
+    return evaluator.apply(
         location.substring(location.lastIndexOf('/') + 1),
         () -> new String(read(location).array(), UTF_8));
   }

@@ -9,18 +9,10 @@ import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Supplier;
 import org.graalvm.polyglot.Context;
-import org.graalvm.polyglot.HostAccess;
-import org.graalvm.polyglot.Source;
 
-/**
- * Runs each guest in a polyglot context of its own. All share one engine, and so its parsed code.
- */
+/** Runs each guest in a polyglot context of its own. */
 public final class GraalLauncher implements Launcher {
   /** Wasm frames are far larger in the JVM than in V8, so there is no stock size to keep. */
   private static final long DEFAULT_STACK_BYTES = 64L << 20;
@@ -32,26 +24,11 @@ public final class GraalLauncher implements Launcher {
       loader.setPackageAssertionStatus("com.oracle.truffle", false);
       loader.setPackageAssertionStatus("org.graalvm", false);
     }
+    Threads.execute(InterpreterTuning::apply);
   }
 
-  private final org.graalvm.polyglot.Engine engine;
-  private final Map<String, Source> sources = new ConcurrentHashMap<>();
   private final String description = "GraalWasm " + version();
-  private final boolean hasWasmExceptions;
-
-  public GraalLauncher() {
-    engine =
-        org.graalvm.polyglot.Engine.newBuilder("js", "wasm")
-            .allowExperimentalOptions(true)
-            .option("engine.WarnInterpreterOnly", "false")
-            .in(InputStream.nullInputStream())
-            .out(OutputStream.nullOutputStream())
-            .err(OutputStream.nullOutputStream())
-            .build();
-    try (Context context = newContext()) {
-      hasWasmExceptions = context.getBindings("js").getMember("WebAssembly").hasMember("Tag");
-    }
-  }
+  private final GraalContexts contexts = new GraalContexts(description);
 
   /** Outside a GraalVM, the engine's own answer is "Development Build". */
   private static String version() {
@@ -74,13 +51,8 @@ public final class GraalLauncher implements Launcher {
   }
 
   @Override
-  public boolean hasWasmExceptions() {
-    return hasWasmExceptions;
-  }
-
-  @Override
   public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
-    GraalGuest guest = new GraalGuest(this, distribution, listener);
+    GraalGuest guest = new GraalGuest(contexts, distribution, listener);
     Threads.daemon("graalwasm", guest::run, stackBytes == 0 ? DEFAULT_STACK_BYTES : stackBytes)
         .start();
     return guest;
@@ -89,26 +61,5 @@ public final class GraalLauncher implements Launcher {
   @Override
   public boolean bootsAhead() {
     return true;
-  }
-
-  Context newContext() {
-    return Context.newBuilder("js", "wasm")
-        .engine(engine)
-        .allowExperimentalOptions(true)
-        .allowPolyglotAccess(org.graalvm.polyglot.PolyglotAccess.ALL)
-        .allowHostAccess(HostAccess.newBuilder(HostAccess.EXPLICIT).allowBufferAccess(true).build())
-        .option("js.webassembly", "true")
-        .option("js.text-encoding", "true")
-        .option("js.stack-trace-limit", "60")
-        .option("js.unhandled-rejections", "handler")
-        // Pyodide creates a shared memory, to have something to wait on.
-        .option("wasm.UseUnsafeMemory", "true")
-        .build();
-  }
-
-  /** A script that is parsed once for all contexts. */
-  Source source(String key, String name, Supplier<String> text) {
-    return sources.computeIfAbsent(
-        key + "/" + name, unused -> Source.newBuilder("js", text.get(), name).buildLiteral());
   }
 }

@@ -59,11 +59,6 @@ public final class NodeLauncher implements Launcher {
   }
 
   @Override
-  public boolean hasWasmExceptions() {
-    return true;
-  }
-
-  @Override
   public Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {
     NodeProcess process = firstIsTaken.getAndSet(true) ? idle.poll() : first();
     while (process != null && !process.isAlive()) {

@@ -158,32 +158,51 @@ public record Boot(
   }
 
   private Optional<byte[]> makeSnapshot() {
-    Connection connection = connect(null);
-    try (Progress progress =
-        Progress.start("First boot of " + name() + "; later ones start from a snapshot")) {
+    try {
       return Optional.of(
-          SetupRequests.ask(
-                  connection,
-                  new MakeSnapshot(setup()),
-                  GuestPackage.CONTENTS,
-                  name() + " made no snapshot")
-              .result(BinaryContent.class)
-              .bytes());
+          launcher.snapshotMaker().flatMap(this::snapshotFrom).orElseGet(() -> snapshot(false)));
     } catch (PyodideSetupException e) {
       fallBack(e);
       return Optional.empty();
+    }
+  }
+
+  /** Empty if the other engine fails, which the user has not chosen and need not fix. */
+  private Optional<byte[]> snapshotFrom(Launcher maker) {
+    try {
+      return Optional.of(new Boot(maker, runtime, env, 0, true, false, cache).snapshot(true));
+    } catch (PyodideSetupException e) {
+      warn(launcher.description() + " makes its own snapshot. ", e);
+      return Optional.empty();
+    }
+  }
+
+  private byte[] snapshot(boolean portable) {
+    Connection connection = connect(null);
+    try (Progress progress =
+        Progress.start("First boot of " + name() + "; later ones start from a snapshot")) {
+      return SetupRequests.ask(
+              connection,
+              new MakeSnapshot(setup(), portable),
+              GuestPackage.CONTENTS,
+              name() + " made no snapshot")
+          .result(BinaryContent.class)
+          .bytes();
     } finally {
       connection.kill();
     }
   }
 
   private static void fallBack(PyodideSetupException failure) {
+    warn("Going on without a snapshot. ", failure);
+  }
+
+  private static void warn(String consequence, PyodideSetupException failure) {
     if (Thread.currentThread().isInterrupted()) {
       throw failure;
     }
     Progress.sayOnce(
-        "Going on without a snapshot. "
-            + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
+        consequence + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
   }
 
   private BootSetup setup() {

@@ -14,11 +14,15 @@ public sealed interface Request {
   /** The request on the wire. */
   OutgoingObject encode();
 
-  /** Boots Pyodide and replies with a memory snapshot. The blobs are the files of the set-up. */
-  record MakeSnapshot(BootSetup setup) implements Request {
+  /**
+   * Boots Pyodide and replies with a memory snapshot. The blobs are the files of the set-up.
+   *
+   * @param portable whether another engine, with fewer features, is to restore it
+   */
+  record MakeSnapshot(BootSetup setup, boolean portable) implements Request {
     @Override
     public OutgoingObject encode() {
-      return setup.addTo(OutgoingObject.ofType("snapshot"));
+      return setup.addTo(OutgoingObject.ofType("snapshot")).put("portable", portable);
     }
   }
 

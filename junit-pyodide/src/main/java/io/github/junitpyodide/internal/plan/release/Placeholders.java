@@ -21,20 +21,18 @@ public final class Placeholders {
 
   /** The spec with the placeholders filled in, for the release that it chooses. */
   public static RunSpec fill(RunSpec spec, Launcher launcher) {
-    return mapPaths(
-        spec, path -> isIn(path) ? fill(path, releaseOf(spec, launcher), launcher.kind()) : path);
+    return mapPaths(spec, path -> isIn(path) ? fill(path, releaseOf(spec), launcher.kind()) : path);
   }
 
-  /** The release of a spec, even if the engine cannot run it. Nothing is downloaded. */
-  public static Release releaseOf(RunSpec spec, Launcher launcher) {
+  /** The release of a spec. Nothing is downloaded. */
+  public static Release releaseOf(RunSpec spec) {
     // A path with a placeholder depends on the release, so it cannot help to choose one.
     boolean named = spec.version() != null || spec.dist() != null;
     RunSpec known =
         mapPaths(spec, path -> named || isIn(path) ? null : path).toBuilder()
             .project(named || !spec.wheels().isEmpty() ? null : spec.project())
             .build();
-    return ReleaseChooser.choose(
-        known, known.ownRuntime().orElse(null), LocalWheels.of(known), launcher);
+    return ReleaseChooser.choose(known, known.ownRuntime().orElse(null), LocalWheels.of(known));
   }
 
   /** {@code change} gives null to leave a path out. */

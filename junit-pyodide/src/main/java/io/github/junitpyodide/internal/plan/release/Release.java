@@ -10,10 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param target its Python, Emscripten and ABI versions
  * @param lookup how it finds shared libraries
- * @param needsWasmExceptions whether the engine must have WebAssembly exception handling
  */
-public record Release(
-    String version, Target target, Linker.Lookup lookup, boolean needsWasmExceptions) {
+public record Release(String version, Target target, Linker.Lookup lookup) {
 
   /** Python's full version, such as {@code 3.13.2}. */
   public String python() {

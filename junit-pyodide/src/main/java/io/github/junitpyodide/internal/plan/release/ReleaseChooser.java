@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.plan.release;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -10,25 +9,18 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Picks the newest release that fits the version, the lockfile, the wheels and the engine. */
+/** Picks the newest release that fits the version, the lockfile and the wheels. */
 public final class ReleaseChooser {
   private ReleaseChooser() {}
 
-  /** The release to use. If the engine can run none of those that fit, it is the newest of them. */
-  public static Release choose(
-      RunSpec spec, @Nullable RuntimeDirectory own, LocalWheels wheels, Launcher launcher) {
+  /** The release to use. */
+  public static Release choose(RunSpec spec, @Nullable RuntimeDirectory own, LocalWheels wheels) {
     List<Release> candidates = named(spec.version(), own);
     Optional<Lockfile> lockfile = spec.ownLockfile();
     if (lockfile.isPresent()) {
       candidates = narrow(candidates, lockfile.get());
     }
-    candidates = wheels.narrow(candidates);
-    for (Release release : candidates) {
-      if (canRun(launcher, release)) {
-        return release;
-      }
-    }
-    return candidates.get(0);
+    return wheels.narrow(candidates).get(0);
   }
 
   private static List<Release> named(@Nullable String version, @Nullable RuntimeDirectory own) {
@@ -75,24 +67,5 @@ public final class ReleaseChooser {
               + "\".");
     }
     return left;
-  }
-
-  private static boolean canRun(Launcher launcher, Release release) {
-    return !release.needsWasmExceptions() || launcher.hasWasmExceptions();
-  }
-
-  public static void requireRunnable(Launcher launcher, Release release) {
-    if (!canRun(launcher, release)) {
-      Release older = Releases.where(known -> !known.needsWasmExceptions()).get(0);
-      throw new PyodideSetupException(
-          release
-              + " needs WebAssembly exception handling, which "
-              + launcher.description()
-              + " does not have. Run on Node 18 or newer (put it on the PATH, and set junit.pyodide.engine=NODE), or use Pyodide "
-              + older.series()
-              + " or older, with a version, lockfile and wheels for "
-              + older.target()
-              + ".");
-    }
   }
 }

@@ -33,12 +33,7 @@ public final class Releases {
         if (!line.isBlank() && !line.startsWith("#")) {
           String[] cells = line.strip().split(",", -1);
           Target target = new Target(cells[1], cells[2], cells[3].isEmpty() ? null : cells[3]);
-          releases.add(
-              new Release(
-                  cells[0],
-                  target,
-                  Linker.Lookup.valueOf(cells[4]),
-                  Boolean.parseBoolean(cells[5])));
+          releases.add(new Release(cells[0], target, Linker.Lookup.valueOf(cells[4])));
         }
       }
     } catch (IOException e) {
@@ -107,7 +102,7 @@ public final class Releases {
     Optional<Version> base = Version.tryParse(version).map(Version::base);
     for (Release known : ALL) {
       if (base.isEmpty() || Version.parse(known.series()).compareTo(base.get()) <= 0) {
-        return new Release(version, target, known.lookup(), known.needsWasmExceptions());
+        return new Release(version, target, known.lookup());
       }
     }
     throw new PyodideSetupException(

@@ -111,8 +111,8 @@ public final class LockEditor {
             .findFirst()
             .orElse(null);
     return like == null
-        ? new Release("of " + lockfile.file().getFileName(), target, Linker.Lookup.RPATH, true)
-        : new Release(like.version(), target, like.lookup(), like.needsWasmExceptions());
+        ? new Release("of " + lockfile.file().getFileName(), target, Linker.Lookup.RPATH)
+        : new Release(like.version(), target, like.lookup());
   }
 
   /** Up to 0.27, Pyodide boots only from a lockfile that names its exact version. */

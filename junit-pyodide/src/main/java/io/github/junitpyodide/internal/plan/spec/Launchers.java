@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.spec;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.AssistedLauncher;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.engine.browser.Browsers;
 import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds engines. Each is set up once in a JVM. */
 final class Launchers {
   private static final Map<Path, NodeLauncher> NODES = new ConcurrentHashMap<>();
+  private static final Map<Path, Launcher> ASSISTED = new ConcurrentHashMap<>();
   private static @Nullable Launcher graal;
 
   private Launchers() {}
@@ -48,7 +50,7 @@ final class Launchers {
               ? node(node)
               : graal("Node is not on the PATH, and ");
       case NODE -> node(node);
-      case GRAALWASM -> graal("");
+      case GRAALWASM -> withNodeIfPresent(graal(""), node);
       case CHROME, FIREFOX ->
           Browsers.launcher(BrowserConfiguration.read(configuration, engine), onMainThread);
     };
@@ -68,6 +70,16 @@ final class Launchers {
                             + " Install Node 18 or newer, name its executable in junit.pyodide.node, or"
                             + " choose the engine GRAALWASM, which needs only a JDK 21 or newer."));
     return NODES.computeIfAbsent(executable, NodeLauncher::new);
+  }
+
+  /** Node boots Pyodide in seconds, where GraalWasm takes minutes. */
+  private static Launcher withNodeIfPresent(Launcher engine, @Nullable String setting) {
+    return Executables.find(setting == null ? "node" : setting)
+        .map(
+            executable ->
+                ASSISTED.computeIfAbsent(
+                    executable, unused -> new AssistedLauncher(engine, () -> node(setting))))
+        .orElse(engine);
   }
 
   private static synchronized Launcher graal(String preface) {

@@ -8,7 +8,8 @@ export interface GraalHost {
   signals(): ByteBuffer;
   read(location: string): ByteBuffer;
   exists(location: string): boolean;
-  evaluate(location: string): void;
+  /** For an ES module, gives its exports. */
+  evaluate(location: string): { default?: unknown };
   random(count: number): ByteBuffer;
   wasmFrames(error: unknown): string;
   now(): number;
@@ -17,4 +18,10 @@ export interface GraalHost {
   atob(text: string): string;
   btoa(text: string): string;
   resolve(url: string, base: string): string;
+}
+
+/** What GraalLowering.java offers. */
+export interface GraalLowering {
+  lower(buffer: ArrayBufferLike, offset: number, length: number): ByteBuffer | null;
+  explain(buffer: ArrayBufferLike, offset: number, length: number): string;
 }

@@ -1,6 +1,6 @@
 /**
- * The host of one guest on GraalWasm. It makes GraalJS look enough like a classic web worker for
- * the unmodified `pyodide.js`.
+ * The host of one guest on GraalWasm. It makes GraalJS look enough like a web worker for the
+ * unmodified `pyodide.js`.
  *
  * @param {import("./graal-host").GraalHost} java
  * @param {(sources: object, host: import("../../guest/js/types").Host) => import("../../guest/js/types").Bridge} loader
@@ -88,7 +88,6 @@
     self: scope,
     location: new URL("worker.js"),
     navigator: { userAgent: "GraalJS", languages: ["en-US"], language: "en-US" },
-    importScripts: (/** @type {unknown} */ url) => java.evaluate(String(url)),
     URL,
     AbortSignal,
     AbortController,
@@ -118,6 +117,19 @@
   scope.WebAssembly.instantiateStreaming = async (response, imports) =>
     WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
 
+  /** Pyodide up to 0.29 runs in a classic worker. Later releases refuse one, and are modules. */
+  function prepareWorker() {
+    const glue = `${RUNTIME}pyodide.asm.mjs`;
+    if (!java.exists(glue)) {
+      scope.importScripts = (/** @type {unknown} */ url) => java.evaluate(String(url));
+      return {};
+    }
+    scope.WorkerGlobalScope = Object.defineProperty(class {}, Symbol.hasInstance, {
+      value: (/** @type {unknown} */ value) => value === scope,
+    });
+    return { createPyodideModule: java.evaluate(glue).default };
+  }
+
   const bridge = loader(JSON.parse(modules), {
     signals: new Int32Array(share(java.signals())),
     send: (frame) => java.send(frame.buffer),
@@ -125,8 +137,9 @@
     read: async (location) => new Uint8Array(share(java.read(location))),
     wasmFrames: (error) => java.wasmFrames(error),
     loadPyodide(options) {
+      const glue = prepareWorker();
       java.evaluate(`${RUNTIME}pyodide.js`);
-      return scope.loadPyodide({ indexURL: RUNTIME, ...options });
+      return scope.loadPyodide({ indexURL: RUNTIME, ...glue, ...options });
     },
   });
 

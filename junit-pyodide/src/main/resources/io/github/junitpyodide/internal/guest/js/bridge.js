@@ -8,6 +8,7 @@ const { Customization } = require("./customization.js");
 const { listFiles, readFile, writeFilePart, writeFiles } = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { isForBridge, parseEnvelope } = require("./protocol.js");
+const { imitateGraalWasm } = require("./portable.js");
 const { PythonPort } = require("./python.js");
 const { Streams } = require("./streams.js");
 const { hideSwitching, reachingEveryStack } = require("./switching.js");
@@ -89,9 +90,11 @@ exports.start = (host) => {
    */
   async function perform(request, blobs) {
     switch (request.type) {
-      case "snapshot":
-        (await load(request, blobs, { _makeSnapshot: true })).prepare_snapshot();
+      case "snapshot": {
+        const options = request.portable ? imitateGraalWasm(request.env) : {};
+        (await load(request, blobs, { ...options, _makeSnapshot: true })).prepare_snapshot();
         return { result: { type: "binary" }, blobs: [pyodide.makeMemorySnapshot()] };
+      }
       case "boot":
         return boot(request, blobs);
       case "writeFiles":

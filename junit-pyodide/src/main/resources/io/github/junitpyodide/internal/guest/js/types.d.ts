@@ -45,7 +45,7 @@ export interface LoadLibraries {
 
 /** The requests that the bridge serves itself. */
 export type BridgeRequest =
-  | ({ type: "snapshot" } & BootSetup)
+  | ({ type: "snapshot"; portable: boolean } & BootSetup)
   | ({ type: "boot"; snapshot: string | null } & BootSetup)
   | { type: "writeFiles"; paths: string[]; packages: string[] }
   | { type: "writeFilePart"; path: string; offset: number; fileSize: number }

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import java.io.File;
@@ -15,6 +17,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A JVM that has no Node on its PATH. */
 class WithoutNodeTest {
@@ -23,10 +26,34 @@ class WithoutNodeTest {
     @Test
     void runs(Pyodide py) {
       System.out.println("The engine is " + py.runtime().engine());
+      System.out.println(state(py));
     }
 
     public static void main(String[] arguments) {
-      Kit.run(Automatic.class, Engine.AUTO).assertAllPassed(1);
+      Kit.run(
+              Automatic.class,
+              Engine.AUTO,
+              "dist=" + System.getProperty("test.dist", ""),
+              "cache.dir=" + System.getProperty("test.cache", ""))
+          .assertAllPassed(1);
+    }
+  }
+
+  /** What a boot leaves behind, and could take from its engine. */
+  private static String state(Pyodide py) {
+    py.run("import os, sys");
+    return py.eval(
+        "repr((sys.executable, sys.argv, sys.path, sys.flags, sorted(os.environ.items()), sorted(sys.modules)))",
+        String.class);
+  }
+
+  @RunInPyodide
+  static class Restored {
+    static String state;
+
+    @Test
+    void runs(Pyodide py) {
+      state = state(py);
     }
   }
 
@@ -40,10 +67,30 @@ class WithoutNodeTest {
 
   @Test
   @Tag("graalwasm")
-  void usesGraalWasm() throws Exception {
-    // Without npm, the runtime must be in the cache.
-    Kit.run(Automatic.class, Engine.GRAALWASM).assertAllPassed(1);
-    assertThat(run(Jvm.command(Automatic.class), 0)).contains("The engine is GRAALWASM");
+  void bootsOnGraalWasmAloneToTheStateThatNodePrepares(@TempDir Path directory) throws Exception {
+    // Without npm, the runtime must be here already.
+    String dist = TestSpec.runtime(Releases.all().get(0).version()).toString();
+    String output =
+        run(
+            Jvm.command(
+                Automatic.class,
+                "-Dtest.dist=" + dist,
+                "-Dtest.cache=" + directory.resolve("alone")),
+            0);
+    assertThat(output)
+        .contains("The engine is GRAALWASM")
+        .containsPattern("First boot of Pyodide \\S+ on GraalWasm")
+        .doesNotContain("without a snapshot");
+
+    // This Node has stack switching and garbage collection, which GraalWasm lacks.
+    Kit.run(
+            Restored.class,
+            Engine.GRAALWASM,
+            "node=../test-programs/target/node/node_modules/node/bin/node",
+            "dist=" + dist,
+            "cache.dir=" + directory.resolve("assisted"))
+        .assertAllPassed(1);
+    assertThat(output).contains(Restored.state);
   }
 
   @Test

@@ -35,17 +35,15 @@ class ReleaseChoiceTest {
 
   @ParameterizedTest
   @CsvSource({
-    ", true, 314.0.8",
-    ", false, 0.27.8",
-    "0.28.1, true, 0.28.1",
-    "0.26, true, 0.26.4",
-    "314, true, 314.0.8",
-    "2025_0, false, 0.29.5",
-    "emscripten-3.1.46, true, 0.25.1"
+    ", 314.0.8",
+    "0.28.1, 0.28.1",
+    "0.26, 0.26.4",
+    "314, 314.0.8",
+    "2025_0, 0.29.5",
+    "emscripten-3.1.46, 0.25.1"
   })
-  void picksTheNewestThatFitsVersionAndEngine(String version, boolean exceptions, String release) {
+  void picksTheNewestThatFitsTheVersion(String version, String release) {
     request.version = version;
-    request.wasmExceptions = exceptions;
     assertThat(request.release()).isEqualTo(release);
   }
 
@@ -96,13 +94,6 @@ class ReleaseChoiceTest {
   }
 
   @Test
-  void saysWhatToChangeIfTheEngineCannotRunIt() {
-    request.version = "0.29";
-    request.wasmExceptions = false;
-    request.assertRefused("0.29.5", "exception handling", "TestEngine 1", "Node", "0.27");
-  }
-
-  @Test
   void isWhatTheManualSays() throws IOException {
     Path manual = Path.of(System.getProperty("test.root"), "docs", "wheels-and-lockfiles.md");
     for (Release release : Releases.all()) {
@@ -117,8 +108,7 @@ class ReleaseChoiceTest {
                   range,
                   release.target().pythonSeries(),
                   release.emscripten(),
-                  Objects.toString(release.abi(), "none"),
-                  release.needsWasmExceptions() ? "yes" : "no"));
+                  Objects.toString(release.abi(), "none")));
     }
   }
 

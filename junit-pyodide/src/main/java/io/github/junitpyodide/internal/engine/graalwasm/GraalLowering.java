@@ -1,0 +1,84 @@
+package io.github.junitpyodide.internal.engine.graalwasm;
+
+import io.github.junitpyodide.internal.formats.wasm.MalformedModuleException;
+import io.github.junitpyodide.internal.formats.wasm.lowering.ExceptionLowering;
+import io.github.junitpyodide.internal.formats.wasm.lowering.UnsupportedFeatureException;
+import io.github.junitpyodide.internal.support.Hashes;
+import java.lang.ref.SoftReference;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.graalvm.polyglot.HostAccess.Export;
+import org.graalvm.polyglot.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Lowers the modules that guests compile. All guests of a JVM share the results. */
+public final class GraalLowering {
+  /** Emscripten compiles hundreds of tiny modules, which are read faster than they are hashed. */
+  private static final int MIN_CACHED_BYTES = 1024;
+
+  private final String engine;
+
+  /** By the hash of the original. An empty result is a module that needs no lowering. */
+  private final Map<String, SoftReference<Optional<byte[]>>> results = new ConcurrentHashMap<>();
+
+  /**
+   * @param engine the engine's name and version
+   */
+  GraalLowering(String engine) {
+    this.engine = engine;
+  }
+
+  /** The lowered module, or null if the engine is to compile, or to refuse, the original. */
+  @Export
+  public @Nullable ByteBuffer lower(Value buffer, long offset, int length) {
+    return lower(read(buffer, offset, length)).map(ByteBuffer::wrap).orElse(null);
+  }
+
+  Optional<byte[]> lower(byte[] module) {
+    if (module.length < MIN_CACHED_BYTES) {
+      return attempt(module);
+    }
+    String hash = Hashes.sha256(module);
+    return Optional.ofNullable(results.get(hash))
+        .map(SoftReference::get)
+        .orElseGet(
+            () -> {
+              Optional<byte[]> result = attempt(module);
+              results.put(hash, new SoftReference<>(result));
+              return result;
+            });
+  }
+
+  /** Why the engine has refused a module, if that is known better than the engine says it. */
+  @Export
+  public String explain(Value buffer, long offset, int length) {
+    try {
+      ExceptionLowering.lower(read(buffer, offset, length));
+      return "";
+    } catch (UnsupportedFeatureException e) {
+      return "The module "
+          + e.getMessage()
+          + ", which "
+          + engine
+          + " lacks. Build it without that feature, or choose another engine.";
+    } catch (MalformedModuleException e) {
+      return "The file " + e.getMessage();
+    }
+  }
+
+  private static Optional<byte[]> attempt(byte[] module) {
+    try {
+      return ExceptionLowering.lower(module);
+    } catch (MalformedModuleException | UnsupportedFeatureException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static byte[] read(Value buffer, long offset, int length) {
+    byte[] bytes = new byte[length];
+    buffer.readBuffer(offset, bytes, 0, length);
+    return bytes;
+  }
+}
