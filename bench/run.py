@@ -3,6 +3,7 @@
 import argparse
 
 import harness
+import lowering
 import peer
 import soak
 import speed
@@ -12,6 +13,7 @@ BENCHMARKS = {
     "peer": speed.against_the_peer,
     "scale": speed.at_scale,
     "graalwasm": speed.on_graalwasm,
+    "lowering": lowering.compare,
     "suite": suite.msgspec,
     "soak": soak.soak,
     "bytes": soak.large_values,
