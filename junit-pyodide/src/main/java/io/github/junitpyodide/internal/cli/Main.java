@@ -55,6 +55,7 @@ public final class Main {
 
   /** Runs a command, and exits with its status. */
   public static void main(String[] args) {
+    UnsafeWarning.suppress();
     System.exit(
         new Main(Path.of("").toAbsolutePath(), System.getenv(), System.getProperties())
             .commandLine()

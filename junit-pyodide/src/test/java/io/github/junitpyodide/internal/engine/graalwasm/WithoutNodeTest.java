@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.cli.Main;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.testing.Jvm;
@@ -99,6 +100,20 @@ class WithoutNodeTest {
     Kit.run(Automatic.class, Engine.GRAALWASM).assertAllPassed(1);
     assertThat(Class.forName("org.graalvm.wasm.WasmModule").desiredAssertionStatus()).isFalse();
     assertThat(getClass().desiredAssertionStatus()).isTrue();
+  }
+
+  /** It starts the engine, and then finds no runtime. The first option is in the jar's manifest. */
+  @Test
+  @Tag("graalwasm")
+  void theCommandLinePrintsNoWarningOfTheJdk(@TempDir Path cache) throws Exception {
+    ProcessBuilder jvm =
+        Jvm.command(
+            Main.class,
+            "--enable-native-access=ALL-UNNAMED",
+            "-Djunit.pyodide.offline=true",
+            "-Djunit.pyodide.cache.dir=" + cache);
+    jvm.command().addAll(List.of("test", "--", "../fixtures/suites/extremes"));
+    assertThat(run(jvm, 2)).contains("offline").doesNotContain("WARNING");
   }
 
   /** Maven's own JDK may be the older one. Either way, the message says what to change. */
