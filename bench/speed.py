@@ -14,7 +14,7 @@ WORKLOADS = {
     "20 classes of 10 tests": (20, 10),
     "1 class of 1,000 tests": (1, 1000),
 }
-ON_GRAALWASM = "0.27.8"
+ON_GRAALWASM = "314.0.8"
 
 _CLASS = """
 import io.github.junitpyodide.*;
@@ -83,18 +83,21 @@ def _compiler() -> list[str]:
 
 def on_graalwasm(_options: Namespace) -> None:
     engine = "-Djunit.pyodide.engine=GRAALWASM"
+    no_node = "-Djunit.pyodide.node=no-such-program"
     one, many = _project(1, 1, ON_GRAALWASM), _project(20, 10, ON_GRAALWASM)
     _launch(one, 1, 1, "-Djunit.pyodide.engine=NODE")
     harness.head(
-        *("GraalWasm", "Empty cache", "First test", "Each further class", "Six imports"),
-        *("A loop", "20 classes of 10 tests"),
+        *("GraalWasm", "Empty cache", "The same with Node", "First test", "Each further class"),
+        *("Six imports", "A loop", "20 classes of 10 tests"),
     )
     for name, options in [("Interpreter", [engine]), ("Compiler", [engine, *_compiler()])]:
         harness.forget_derived_files()
-        cold = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
+        assisted = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
+        harness.forget_derived_files()
+        cold = harness.seconds(partial(harness.java, one, *options, no_node, "Steps", "first"))
         harness.java(one, *options, "Steps", "all")
         _launch(one, 1, 1, *options)
         first = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
         steps = re.findall(r"step (\S+)", harness.java(one, *options, "Steps", "all"))
         all_classes = harness.seconds(partial(_launch, many, 20, 10, *options))
-        harness.row(name, cold, first, *map(float, steps), all_classes)
+        harness.row(name, cold, assisted, first, *map(float, steps), all_classes)

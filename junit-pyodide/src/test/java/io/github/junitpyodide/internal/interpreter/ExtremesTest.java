@@ -101,9 +101,14 @@ class ExtremesTest {
 
   @OnEachEngine
   void messagesCrossAboveTwoGigabytes(Engine engine) {
-    // GraalWasm's memory ends at 2 GB.
-    if (engine != Engine.GRAALWASM) {
-      Kit.run(FullHeap.class, engine).assertAllPassed(3);
+    Outcomes run = Kit.run(FullHeap.class, engine);
+    if (engine == Engine.GRAALWASM) {
+      // GraalJS has no buffer of 2 GB, so the memory ends there.
+      assertThat(run.failure("a1Fills", PyodideCrashException.class))
+          .hasMessageContaining("out of memory");
+      run.assertPassed("a3PassesTextBothWays");
+    } else {
+      run.assertAllPassed(3);
     }
   }
 

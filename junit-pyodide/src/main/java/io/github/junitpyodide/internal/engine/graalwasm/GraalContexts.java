@@ -65,6 +65,10 @@ final class GraalContexts {
     }
   }
 
+  boolean lowersExceptions() {
+    return lowering != null;
+  }
+
   /** Whether the engine itself accepts a module, which is given in hex. */
   static boolean compiles(Context context, String module) {
     Value globals = context.getBindings("js");

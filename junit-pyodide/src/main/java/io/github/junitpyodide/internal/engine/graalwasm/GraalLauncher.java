@@ -40,6 +40,14 @@ public final class GraalLauncher implements Launcher {
     }
   }
 
+  /**
+   * Whether it can restore a snapshot from Node. A GraalWasm with exception handling of its own has
+   * further features too, which change the state after a boot.
+   */
+  public boolean takesPortableSnapshots() {
+    return contexts.lowersExceptions();
+  }
+
   @Override
   public Engine kind() {
     return Engine.GRAALWASM;

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Launchers {
   private static final Map<Path, NodeLauncher> NODES = new ConcurrentHashMap<>();
   private static final Map<Path, Launcher> ASSISTED = new ConcurrentHashMap<>();
-  private static @Nullable Launcher graal;
+  private static @Nullable GraalLauncher graal;
 
   private Launchers() {}
 
@@ -73,8 +73,9 @@ final class Launchers {
   }
 
   /** Node boots Pyodide in seconds, where GraalWasm takes minutes. */
-  private static Launcher withNodeIfPresent(Launcher engine, @Nullable String setting) {
+  private static Launcher withNodeIfPresent(GraalLauncher engine, @Nullable String setting) {
     return Executables.find(setting == null ? "node" : setting)
+        .filter(executable -> engine.takesPortableSnapshots())
         .map(
             executable ->
                 ASSISTED.computeIfAbsent(
@@ -82,7 +83,7 @@ final class Launchers {
         .orElse(engine);
   }
 
-  private static synchronized Launcher graal(String preface) {
+  private static synchronized GraalLauncher graal(String preface) {
     if (graal == null) {
       int java = Runtime.version().feature();
       if (java < 21) {

@@ -129,7 +129,7 @@ class WasmExceptionsTest {
         .hasMessageContainingAll("unreachable", "tiny_throws_trap", "tiny_throws_guarded")
         .hasMessageNotContaining(ExceptionLowering.PREFIX);
     assertThat(run(engine).failure("miscalls", PyodideCrashException.class))
-        .hasMessageFindingMatch("signature mismatch|Actual type|type mismatch");
+        .hasMessageFindingMatch("signature mismatch|types differ|type mismatch");
     assertThat(run(engine).failure("recurses", PyodideCrashException.class))
         .hasMessageContaining("stack overflow");
   }
