@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.Cell;
@@ -98,7 +97,7 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = "--file",
       paramLabel = "PATH",
-      description = "A further file or directory that the tests need.")
+      description = "A file or directory outside the project that the tests need.")
   List<String> files = new ArrayList<>();
 
   @Option(
@@ -126,23 +125,18 @@ final class TestCommand implements Callable<Integer> {
           "A configuration key, such as -Ddependencies=index, -Dshard=1/4, -Dtimeout=30s, -Dsuite.interpreters=auto or -Dcoverage=mypkg.")
   Map<String, String> configuration = new LinkedHashMap<>();
 
-  @Parameters(
-      paramLabel = "PYTEST_ARGS",
-      description = "Arguments for pytest. The tests that they name are copied into the guest.")
+  @Parameters(paramLabel = "PYTEST_ARGS", description = "Arguments for pytest.")
   List<String> arguments = new ArrayList<>();
 
   @Override
   public Integer call() throws InterruptedException {
     long since = System.currentTimeMillis();
     Path directory = Main.of(command).workingDirectory;
-    TestFiles tests =
-        TestFiles.of(
-            Main.of(command).spec().project(project).build().projectDirectory().orElse(directory),
-            arguments,
-            files);
-    List<String> pytestArguments = new ArrayList<>(tests.arguments());
+    Path tree =
+        Main.of(command).spec().project(project).build().projectDirectory().orElse(directory);
+    List<String> pytestArguments = new ArrayList<>(arguments);
     knownFailures.forEach(file -> pytestArguments.add("--known-failures=" + file));
-    RunSpec spec = spec(tests);
+    RunSpec spec = spec(tree);
     spec.configuration().checkKeys();
     if (junitXml != null) {
       JunitXml.prepare(directory.resolve(junitXml));
@@ -163,7 +157,7 @@ final class TestCommand implements Callable<Integer> {
     return exitStatus(results);
   }
 
-  private RunSpec spec(TestFiles tests) {
+  private RunSpec spec(Path tree) {
     Map<String, String> parameters = new HashMap<>();
     configuration.forEach(
         (key, value) ->
@@ -195,10 +189,8 @@ final class TestCommand implements Callable<Integer> {
         .packages(packages)
         .env(env)
         .runtime(versions.size() == 1 ? versions.get(0) : "")
-        .copies(
-            tests.copies().entrySet().stream()
-                .map(copy -> new Plan.Copy(copy.getValue(), copy.getKey()))
-                .toList())
+        .tree(tree)
+        .copies(TestFiles.copies(tree, files))
         .build();
   }
 

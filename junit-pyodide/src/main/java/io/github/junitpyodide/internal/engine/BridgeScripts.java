@@ -23,7 +23,8 @@ public final class BridgeScripts {
           "portable",
           "python",
           "streams",
-          "switching");
+          "switching",
+          "tree");
 
   private BridgeScripts() {}
 

@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFilePart;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
+import io.github.junitpyodide.internal.support.FileNames;
 import java.io.DataInputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
@@ -48,7 +48,7 @@ public final class FileBatches {
   public void addCopy(Path source, String target) throws IOException {
     try (Stream<Path> tree = Files.walk(source, FileVisitOption.FOLLOW_LINKS)) {
       for (Path path : tree.toList()) {
-        String inside = source.relativize(path).toString().replace(File.separatorChar, '/');
+        String inside = FileNames.below(source, path);
         String guestPath = inside.isEmpty() ? target : target + "/" + inside;
         if (("/" + inside + "/").contains("/__pycache__/")) {
           continue;

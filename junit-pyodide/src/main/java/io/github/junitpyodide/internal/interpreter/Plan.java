@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param packages what to install, each after what it depends on
  * @param underTest the canonical names of the packages that are tested, unlike their dependencies
  * @param project the project that the user has named, if any
+ * @param tree the directory of the host that the guest sees as its working directory, if any
  * @param files what to copy into the guest's working directory
  * @param env the guest's environment variables
  * @param tools plans the packages that a suite or coverage needs later
@@ -27,6 +28,7 @@ public record Plan(
     List<PlannedPackage> packages,
     Set<String> underTest,
     @Nullable Project project,
+    @Nullable Path tree,
     List<Copy> files,
     Map<String, String> env,
     InterpreterOptions options,
@@ -52,7 +54,8 @@ public record Plan(
 
   /** The same interpreter, with an empty working directory. */
   Plan withoutFiles() {
-    return new Plan(launcher, runtime, packages, underTest, null, List.of(), env, options, tools);
+    return new Plan(
+        launcher, runtime, packages, underTest, null, null, List.of(), env, options, tools);
   }
 
   /** The packages that come from the user's wheels, the project or a recipe. */

@@ -20,6 +20,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.SetEnvironment;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.StartCoverage;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
@@ -55,6 +56,7 @@ final class RunningGuest {
   private final Optional<NextSpare> nextSpare;
   private final ToolSupplier tools;
   private final CopiedFiles copies;
+  private final @Nullable GuestTree tree;
   private final @Nullable Measurement measurement;
   private final Map<String, PythonSource> sources = new HashMap<>();
 
@@ -75,7 +77,6 @@ final class RunningGuest {
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
     tools = plan.tools();
     copies = new CopiedFiles(plan.env().getOrDefault("HOME", "/home/pyodide"));
-    plan.files().forEach(copy -> copies.add(copy.source(), copy.target()));
     Progress.sayOnce("Running on " + runtime);
     try {
       if (!plan.env().isEmpty()) {
@@ -85,7 +86,10 @@ final class RunningGuest {
             List.of(),
             "The variables of env cannot be set");
       }
-      installer.install(plan.packages(), plan.files());
+      tree = plan.tree() == null ? null : new GuestTree(connection, plan.tree(), copies);
+      List<Plan.Copy> files = tree == null ? plan.files() : tree.mount(plan.files());
+      files.forEach(copy -> copies.add(copy.source(), copy.target()));
+      installer.install(plan.packages(), files);
       measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
     } catch (RuntimeException | Error e) {
       nextSpare.ifPresent(NextSpare::release);
@@ -195,7 +199,11 @@ final class RunningGuest {
             call.keepAs(),
             call.endsScope(),
             caching);
-    connection.send(call.request(), context, blobs);
+    Request request =
+        tree != null && call.request() instanceof RunSuite suite
+            ? tree.translate(suite)
+            : call.request();
+    connection.send(request, context, blobs);
     return await(output, new Watchdog(connection, timeout, options.grace(), budget));
   }
 
@@ -237,6 +245,7 @@ final class RunningGuest {
         transcript.stdout(),
         transcript.stderr(),
         sources::get,
+        copies.workingDirectory(),
         installer.unresolved(),
         options.trace()
             ? trace.subList(Math.max(0, trace.size() - STEPS_IN_A_FAILURE), trace.size())

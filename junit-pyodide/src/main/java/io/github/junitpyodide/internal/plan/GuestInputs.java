@@ -10,10 +10,16 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Checks the files and environment variables that the guest is to get. */
 final class GuestInputs {
   private GuestInputs() {}
+
+  /** The directory that the guest sees as its working directory, if any. */
+  static @Nullable Path tree(RunSpec spec) {
+    return spec.projectDirectory().orElse(spec.tree());
+  }
 
   /** Each file or directory goes into the working directory under its own name. */
   static List<Plan.Copy> files(Locations locations, List<String> values) {

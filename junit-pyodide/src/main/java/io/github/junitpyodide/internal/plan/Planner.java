@@ -77,6 +77,7 @@ public final class Planner {
                 packages,
                 Set.copyOf(underTest),
                 project.project(),
+                GuestInputs.tree(spec),
                 files,
                 Collections.unmodifiableMap(env),
                 options,

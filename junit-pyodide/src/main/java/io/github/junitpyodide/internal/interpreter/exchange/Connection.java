@@ -13,6 +13,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationExc
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.Interrupt;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
+import io.github.junitpyodide.internal.interpreter.tree.HostTree;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -40,6 +41,7 @@ public final class Connection implements Guest.Listener {
   private final BytecodeCache bytecode;
   private final Guest guest;
   private volatile long awaitedId;
+  private volatile @Nullable HostTree tree;
   private volatile boolean alive = true;
   private volatile @Nullable Crashed crash;
 
@@ -91,6 +93,19 @@ public final class Connection implements Guest.Listener {
   /** Answers the question or pause in which the guest is blocked. */
   public void answer(HostAnswer answer) {
     guest.reply(MessageEncoder.answer(answer));
+  }
+
+  /** Lets the guest read this tree. */
+  public void serve(HostTree tree) {
+    this.tree = tree;
+  }
+
+  HostTree tree() {
+    HostTree served = tree;
+    if (served == null) {
+      throw new ProtocolViolationException("it asked for files of the host, and was shown none");
+    }
+    return served;
   }
 
   long awaitedId() {

@@ -13,13 +13,16 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Default
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DescribingError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.InputEcho;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ListDirectory;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Printed;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.PromptFollows;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ReadHostFile;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Reply;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sync;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.TimeLimit;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.UncaughtError;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.CachedBytecode;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.LimitToRaise;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Proceed;
@@ -121,6 +124,13 @@ public final class Exchange {
     return nanos;
   }
 
+  /** The time since the question does not count as computing. */
+  private void answer(HostAnswer answer, long asked) {
+    watchdog.setWaiting(true, asked);
+    connection.answer(answer);
+    watchdog.setWaiting(false, clock.now());
+  }
+
   private void serve(GuestMessage message, long arrival) {
     if (message instanceof AskBytecode question) {
       Map<String, byte[]> codes = connection.bytecode().answer(question.key());
@@ -142,12 +152,14 @@ public final class Exchange {
       watchdog.setWaiting(true, arrival);
       blocking.begin(question);
     } else if (message instanceof Sync) {
-      watchdog.setWaiting(true, arrival);
-      connection.answer(new Proceed());
-      watchdog.setWaiting(false, clock.now());
+      answer(new Proceed(), arrival);
     } else if (message instanceof GuestMessage.AskFixture asked) {
       connection.answer(
           watchdog.whileStopped(limit -> connection.fixtures().answer(asked.question(), limit)));
+    } else if (message instanceof ListDirectory question) {
+      answer(connection.tree().list(question), arrival);
+    } else if (message instanceof ReadHostFile question) {
+      answer(connection.tree().read(question), arrival);
     } else if (message instanceof AskLimit question) {
       connection.answer(new LimitToRaise(watchdog.deliver(question)));
     } else if (message instanceof PromptFollows) {

@@ -22,6 +22,7 @@ public record FailureContext(
     String stdout,
     String stderr,
     Function<String, @Nullable PythonSource> sources,
+    String workingDirectory,
     Map<String, List<String>> unresolved,
     List<TraceStep> trace,
     Supplier<List<String>> screenshot,

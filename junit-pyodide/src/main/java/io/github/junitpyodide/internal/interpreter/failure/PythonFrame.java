@@ -10,9 +10,15 @@ import java.util.List;
  * @param text its line of source, if that is known
  * @param fromJava whether it belongs to a body or snippet
  * @param path the file as a traceback names it
+ * @param shortPath the file from the working directory or from its entry of {@code sys.path}
  */
 record PythonFrame(
-    StackTraceElement element, String path, String function, String text, boolean fromJava) {
+    StackTraceElement element,
+    String path,
+    String function,
+    String text,
+    boolean fromJava,
+    String shortPath) {
 
   static List<PythonFrame> of(List<CodeLocation> frames, FailureContext context) {
     return frames.stream().map(frame -> of(frame, context)).toList();
@@ -30,17 +36,27 @@ record PythonFrame(
           String.valueOf(element.getFileName()),
           function,
           FailureMessage.cut(source.line(line).strip(), 400),
-          true);
+          true,
+          String.valueOf(element.getFileName()));
     }
     String name = file.substring(file.lastIndexOf('/') + 1);
     String module = frame.module() != null ? frame.module() : name.replaceFirst("\\.py$", "");
+    String directory = context.workingDirectory() + "/";
+    String shortPath =
+        file.startsWith(directory)
+            ? file.substring(directory.length())
+            : file.replaceFirst("^/lib/python[^/]*/(site-packages/)?", "");
     return new PythonFrame(
-        new StackTraceElement(module, function, name, line), file, function, frame.text(), false);
+        new StackTraceElement(module, function, name, line),
+        file,
+        function,
+        frame.text(),
+        false,
+        shortPath);
   }
 
   /** One line for a message: the file, the line number and the source. */
   String summary() {
-    String shortPath = path.replaceFirst("^/home/pyodide/|^/lib/python[^/]*/(site-packages/)?", "");
     return shortPath + ":" + element.getLineNumber() + (text.isEmpty() ? "" : ": " + text);
   }
 

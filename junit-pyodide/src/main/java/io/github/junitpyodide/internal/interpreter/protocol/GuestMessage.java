@@ -134,6 +134,12 @@ public sealed interface GuestMessage {
   /** Asks for work on the interpreter of a {@code selenium} fixture. */
   record AskFixture(FixtureQuestion question) implements GuestMessage {}
 
+  /** Asks what the directory with the id of a {@link TreeEntry} holds. */
+  record ListDirectory(int id) implements GuestMessage {}
+
+  /** Asks for a part of the file with the id of a {@link TreeEntry}. */
+  record ReadHostFile(int id, long offset, int length) implements GuestMessage {}
+
   /** Asks for cached bytecode. */
   record AskBytecode(String key) implements GuestMessage {}
 }

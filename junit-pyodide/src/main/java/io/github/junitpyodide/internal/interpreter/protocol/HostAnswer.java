@@ -38,6 +38,28 @@ public sealed interface HostAnswer {
     }
   }
 
+  /**
+   * What a directory of the host holds.
+   *
+   * @param mounts what its links lead to outside the tree
+   */
+  record DirectoryEntries(List<TreeEntry> entries, List<TreeEntry> mounts) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("entries")
+          .put("entries", TreeEntry.encode(entries))
+          .put("mounts", TreeEntry.encode(mounts));
+    }
+  }
+
+  /** A part of a file of the host, as one blob. */
+  record FileBytes(List<byte[]> blobs) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("fileBytes");
+    }
+  }
+
   /** The message of the limit to raise, or null if none has fired. */
   record LimitToRaise(@Nullable String limit) implements HostAnswer {
     @Override

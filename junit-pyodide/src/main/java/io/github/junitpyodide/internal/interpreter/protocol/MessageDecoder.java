@@ -17,9 +17,11 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Default
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.DescribingError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.InputEcho;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ListDirectory;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Printed;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.PromptFollows;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ReadHostFile;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ReadStdin;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sleep;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Sync;
@@ -114,6 +116,9 @@ public final class MessageDecoder {
       case "sleep" -> new Sleep(in.longInteger("nanos"));
       case "sync" -> new Sync();
       case "askLimit" -> new AskLimit(locations(in.objects("frames")), in.flag("expected"));
+      case "listDirectory" -> new ListDirectory(in.integer("id"));
+      case "readHostFile" ->
+          new ReadHostFile(in.integer("id"), in.longInteger("offset"), in.integer("length"));
       case "askBytecode" -> new AskBytecode(in.text("key"));
       case "askFixture" -> new GuestMessage.AskFixture(fixtureQuestion(in.object("question")));
       default -> throw unknown("message", in);

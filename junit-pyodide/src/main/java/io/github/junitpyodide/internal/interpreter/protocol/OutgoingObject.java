@@ -29,6 +29,11 @@ public final class OutgoingObject {
     return this;
   }
 
+  /** The object as an element of a list. */
+  Object fields() {
+    return fields;
+  }
+
   Frame toFrame(List<byte[]> blobs) {
     List<byte[]> parts = new ArrayList<>(blobs.size() + 1);
     parts.add(Json.write(fields));

@@ -57,6 +57,20 @@ public sealed interface Request {
     }
   }
 
+  /**
+   * Shows files and directories of the host, whose content the guest asks for when it needs it.
+   *
+   * @param workingDirectory the directory to change to, if any
+   */
+  record MountTree(List<TreeEntry> entries, @Nullable String workingDirectory) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("mountTree")
+          .put("entries", TreeEntry.encode(entries))
+          .put("workingDirectory", workingDirectory);
+    }
+  }
+
   record ReadFile(String path) implements Request {
     @Override
     public OutgoingObject encode() {

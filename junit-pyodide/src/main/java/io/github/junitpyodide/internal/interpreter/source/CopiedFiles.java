@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.source;
 
+import io.github.junitpyodide.internal.support.FileNames;
 import io.github.junitpyodide.internal.support.SlashPaths;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -8,14 +9,23 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Knows which of a guest's files are copies of the host's. */
+/** Knows which of a guest's files come from the host, as copies or in its tree. */
 public final class CopiedFiles {
-  private final String guestDirectory;
+  private volatile String guestDirectory;
   private final Map<String, Path> sources = new ConcurrentHashMap<>();
 
   /** For a guest with this working directory. */
   public CopiedFiles(String guestDirectory) {
     this.guestDirectory = guestDirectory;
+  }
+
+  /** Sets the directory from which relative paths start. */
+  public void setWorkingDirectory(String directory) {
+    guestDirectory = directory;
+  }
+
+  public String workingDirectory() {
+    return guestDirectory;
   }
 
   /** Notes that a file or directory has been copied to a path in the guest. */
@@ -29,7 +39,10 @@ public final class CopiedFiles {
     for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
       Path source = sources.get(path.substring(0, end));
       try {
-        Path file = source == null ? null : source.resolve("." + path.substring(end)).normalize();
+        Path file =
+            source == null
+                ? null
+                : FileNames.resolve(source, "." + path.substring(end)).normalize();
         if (file != null && Files.isRegularFile(file)) {
           return Optional.of(file);
         }

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * What to run, as the user wrote it in an annotation or on the command line. Nothing in it has been
  * checked. The attributes have the meaning that they have in {@code @RunInPyodide}.
  *
+ * @param tree the directory that the guest sees if there is no project
  * @param copies further files, each with its own path in the guest
  * @param omittedPatch the patch to do without, in the first run of a regression test
  * @param wheelsWithout wheels built without that patch, which replace those of their projects
@@ -45,6 +46,7 @@ public record RunSpec(
     Engine engine,
     boolean mainThread,
     List<String> files,
+    @Nullable Path tree,
     List<Plan.Copy> copies,
     List<String> env,
     List<String> patches,

@@ -25,6 +25,7 @@ public final class RunSpecBuilder {
   private Engine engine = Engine.AUTO;
   private boolean mainThread;
   private List<String> files = List.of();
+  private @Nullable Path tree;
   private List<Plan.Copy> copies = List.of();
   private List<String> env = List.of();
   private List<String> patches = List.of();
@@ -56,6 +57,7 @@ public final class RunSpecBuilder {
     engine = spec.engine();
     mainThread = spec.mainThread();
     files = spec.files();
+    tree = spec.tree();
     copies = spec.copies();
     env = spec.env();
     patches = spec.patches();
@@ -136,6 +138,11 @@ public final class RunSpecBuilder {
 
   public RunSpecBuilder files(List<String> value) {
     files = List.copyOf(value);
+    return this;
+  }
+
+  public RunSpecBuilder tree(Path value) {
+    tree = value;
     return this;
   }
 
@@ -228,6 +235,7 @@ public final class RunSpecBuilder {
         engine,
         mainThread,
         files,
+        tree,
         copies,
         env,
         patches,

@@ -5,13 +5,14 @@ const { Channel } = require("./channel.js");
 const { redirectConsole, show } = require("./console.js");
 const { Crashes } = require("./crashes.js");
 const { Customization } = require("./customization.js");
-const { listFiles, readFile, writeFilePart, writeFiles } = require("./files.js");
+const { changeDirectory, listFiles, readFile, writeFilePart, writeFiles } = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { isForBridge, parseEnvelope } = require("./protocol.js");
 const { imitateGraalWasm } = require("./portable.js");
 const { PythonPort } = require("./python.js");
 const { Streams } = require("./streams.js");
 const { hideSwitching, reachingEveryStack } = require("./switching.js");
+const { HostTree } = require("./tree.js");
 
 /**
  * Serves Java's requests: those about the runtime and its files here, all others in Python.
@@ -34,6 +35,8 @@ exports.start = (host) => {
    * @type {import("./types").Pyodide}
    */
   let dispatchSwitching;
+  /** @type {InstanceType<typeof HostTree> | undefined} */
+  let tree;
   let filesChanged = true;
   /** The test or class that Python last ran for. */
   let scope = 0;
@@ -107,6 +110,14 @@ exports.start = (host) => {
       case "writeFilePart":
         filesChanged = true;
         writeFilePart(pyodide.FS, request, blobs[0]);
+        return { result: { type: "none" } };
+      case "mountTree":
+        filesChanged = true;
+        tree ??= new HostTree(pyodide, channel);
+        tree.mount(request.entries);
+        if (request.workingDirectory !== null) {
+          changeDirectory(pyodide, request.workingDirectory);
+        }
         return { result: { type: "none" } };
       case "readFile":
         return { result: { type: "binary" }, blobs: [readFile(pyodide.FS, request.path)] };

@@ -84,6 +84,24 @@ function readFile(FS, path) {
   return node.usedBytes ? node.contents.subarray(0, node.usedBytes) : FS.readFile(path);
 }
 
+/**
+ * Changes the working directory, and moves it to the end of `sys.path`, so that a project's source
+ * does not hide what is installed. Older releases have it there by its name.
+ *
+ * @param {Pyodide} pyodide
+ * @param {string} directory
+ */
+function changeDirectory({ FS, _api: { sys } }, directory) {
+  for (const entry of ["", FS.cwd()]) {
+    while (sys.path.has(entry)) {
+      sys.path.remove(entry);
+    }
+  }
+  sys.path.append(directory);
+  FS.chdir(directory);
+}
+
+exports.changeDirectory = changeDirectory;
 exports.writeFiles = writeFiles;
 exports.writeFilePart = writeFilePart;
 exports.listFiles = listFiles;

@@ -14,13 +14,21 @@ const REQUESTS = {
   boot: ["env", "jspi", "root", "site", "paths", "snapshot"],
   writeFiles: ["paths", "packages"],
   writeFilePart: ["path", "offset", "fileSize"],
+  mountTree: ["entries", "workingDirectory"],
   readFile: ["path"],
   listFiles: ["path"],
   loadLibraries: ["fileName", "sharedLibrary", "imports"],
 };
 
 /** @type {RequiredFields<HostAnswer>} */
-const ANSWERS = { proceed: [], errno: ["errno"], stdin: [], bytecode: ["keys"] };
+const ANSWERS = {
+  proceed: [],
+  errno: ["errno"],
+  stdin: [],
+  bytecode: ["keys"],
+  entries: ["entries", "mounts"],
+  fileBytes: [],
+};
 
 /**
  * @param {object} message

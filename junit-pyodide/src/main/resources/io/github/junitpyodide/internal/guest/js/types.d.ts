@@ -43,12 +43,23 @@ export interface LoadLibraries {
   imports: Record<string, string[]>;
 }
 
+export interface TreeEntry {
+  name: string;
+  kind: "file" | "directory" | "link";
+  id: number;
+  mode: number;
+  size: number;
+  modified: number;
+  target: string;
+}
+
 /** The requests that the bridge serves itself. */
 export type BridgeRequest =
   | ({ type: "snapshot"; portable: boolean } & BootSetup)
   | ({ type: "boot"; snapshot: string | null } & BootSetup)
   | { type: "writeFiles"; paths: string[]; packages: string[] }
   | { type: "writeFilePart"; path: string; offset: number; fileSize: number }
+  | { type: "mountTree"; entries: TreeEntry[]; workingDirectory: string | null }
   | { type: "readFile"; path: string }
   | { type: "listFiles"; path: string }
   | LoadLibraries;
@@ -73,6 +84,8 @@ export type HostAnswer =
   | { type: "proceed" }
   | { type: "errno"; errno: string }
   | { type: "stdin" }
+  | { type: "entries"; entries: TreeEntry[]; mounts: TreeEntry[] }
+  | { type: "fileBytes" }
   | { type: "bytecode"; keys: string[] };
 
 export type RequestResult =
@@ -127,6 +140,8 @@ export type Question =
   | { type: "readStdin"; size: number }
   | { type: "writeToHandler"; fd: number }
   | { type: "sync" }
+  | { type: "listDirectory"; id: number }
+  | { type: "readHostFile"; id: number; offset: number; length: number }
   | { type: "askBytecode"; key: string };
 
 /** A frame's JSON, and its other parts. */

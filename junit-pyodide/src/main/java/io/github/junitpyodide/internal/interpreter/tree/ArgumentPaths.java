@@ -1,0 +1,124 @@
+package io.github.junitpyodide.internal.interpreter.tree;
+
+import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry;
+import io.github.junitpyodide.internal.support.SlashPaths;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A runner's arguments, with the host's paths turned into the guest's.
+ *
+ * @param mounts what they name outside the tree, which the guest must now see
+ * @param outputs by their paths in the guest, the host's files that they name as outputs
+ */
+public record ArgumentPaths(
+    List<String> arguments, List<TreeEntry> mounts, Map<String, Path> outputs) {
+  /** The options whose value is no path of the host, whatever it looks like. */
+  private static final Set<String> WITHOUT_PATH =
+      Set.of("-k", "-m", "-p", "-W", "--basetemp", "--junit-prefix", "--junitprefix");
+
+  private static final Set<String> WITH_OUTPUT =
+      Set.of("--junitxml", "--junit-xml", "--log-file", "--html", "--report-log", "--cov-report");
+
+  /** What pytest reads from the directories above a test, without being told to. */
+  private static final List<String> ABOVE_A_TEST = List.of("conftest.py", "__init__.py");
+
+  private static final Pattern OPTION = Pattern.compile("(--[^=]+)=|(-[co])=?(?=.)");
+
+  /** Translates the arguments, and shows the guest what they name. */
+  public static ArgumentPaths of(HostTree tree, List<String> words) {
+    ArgumentPaths paths =
+        new ArgumentPaths(new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+    String previous = "";
+    for (String word : words) {
+      Matcher joined = OPTION.matcher(word);
+      if (joined.lookingAt()) {
+        String option = joined.group(1) != null ? joined.group(1) : joined.group(2);
+        paths.arguments.add(
+            joined.group() + paths.value(tree, option, word.substring(joined.end())));
+      } else {
+        paths.arguments.add(word.startsWith("-") ? word : paths.value(tree, previous, word));
+      }
+      previous = word;
+    }
+    return paths;
+  }
+
+  private String value(HostTree tree, String option, String value) {
+    if (WITHOUT_PATH.contains(option)) {
+      return value;
+    }
+    int start = 0;
+    if (option.equals("-o") || option.equals("--override-ini")) {
+      start = value.indexOf('=') + 1;
+    } else if (option.equals("--cov-report")) {
+      start = value.startsWith("term") ? 0 : value.indexOf(':') + 1;
+      if (start == 0) {
+        return value;
+      }
+    }
+    String before = value.substring(0, start);
+    int end = value.indexOf("::", start) < 0 ? value.length() : value.indexOf("::", start);
+    boolean isOutput = WITH_OUTPUT.contains(option) || before.equals("log_file=");
+    try {
+      return before + path(tree, value.substring(start, end), isOutput) + value.substring(end);
+    } catch (InvalidPathException | IOException e) {
+      // The host has no such file, so the runner gets the word as it is.
+      return value;
+    }
+  }
+
+  private String path(HostTree tree, String text, boolean isOutput) throws IOException {
+    Path path = tree.root().resolve(text).normalize();
+    if (text.isEmpty() || (!isOutput && !Files.exists(path))) {
+      return text;
+    }
+    Path located = locate(tree.root(), path);
+    String inGuest = tree.guestPath(located);
+    if (isOutput) {
+      // The guest has its own /dev/stdout and /dev/null.
+      if (text.startsWith("/dev/") && !Files.isRegularFile(path) && Files.exists(path)) {
+        return text;
+      }
+      outputs.put(inGuest, located);
+    } else if (!located.startsWith(tree.root())) {
+      showWithConftests(tree, located);
+    }
+    String slashed = text.replace(File.separatorChar, '/');
+    String base = slashed.startsWith("/") ? "" : tree.guestPath(tree.root()) + "/";
+    return SlashPaths.normal(base + slashed).equals(inGuest) ? slashed : inGuest;
+  }
+
+  /** Resolves the links on the way to the tree, and keeps those in it, which the guest has too. */
+  private static Path locate(Path root, Path path) throws IOException {
+    Path located = path.getRoot();
+    for (Path name : path) {
+      located = located == null ? name : located.resolve(name);
+      if (!located.startsWith(root) && Files.exists(located)) {
+        located = located.toRealPath();
+      }
+    }
+    return located == null ? path : located;
+  }
+
+  private void showWithConftests(HostTree tree, Path path) {
+    tree.show(path).ifPresent(mounts::add);
+    for (Path above = path.getParent();
+        above != null && !tree.root().startsWith(above);
+        above = above.getParent()) {
+      for (String name : ABOVE_A_TEST) {
+        tree.show(above.resolve(name)).ifPresent(mounts::add);
+      }
+    }
+  }
+}

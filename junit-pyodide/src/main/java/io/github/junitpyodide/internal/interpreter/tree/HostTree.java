@@ -1,0 +1,217 @@
+package io.github.junitpyodide.internal.interpreter.tree;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ListDirectory;
+import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.ReadHostFile;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.DirectoryEntries;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FailWithErrno;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FileBytes;
+import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry;
+import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry.Kind;
+import io.github.junitpyodide.internal.support.FileNames;
+import io.github.junitpyodide.internal.support.SlashPaths;
+import java.io.IOException;
+import java.nio.channels.Channels;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+
+/**
+ * What one guest may read of the host: a directory, what its links lead to, and what the user has
+ * named. The guest asks by the numbers that it was given, so it cannot name any other path.
+ */
+public final class HostTree {
+  /** The most that one answer holds of a file. */
+  private static final int LONGEST_READ = 16 << 20;
+
+  /** The guest's own directories, with which the host's must not merge. */
+  private static final Pattern RESERVED =
+      Pattern.compile("(?s)/|/(lib|dev|proc|junit-pyodide)(/.*)?");
+
+  private final Path root;
+  private final BiConsumer<Path, String> onShown;
+  private final List<Path> shown = new ArrayList<>();
+
+  /** Real paths, by id. */
+  private final List<Path> known = new ArrayList<>();
+
+  /**
+   * Makes a tree of which nothing is shown yet.
+   *
+   * @param root a real path
+   * @param onShown gets each path that is shown with all below it, and its place in the guest
+   */
+  public HostTree(Path root, BiConsumer<Path, String> onShown) {
+    this.root = root;
+    this.onShown = onShown;
+  }
+
+  public Path root() {
+    return root;
+  }
+
+  /** Where a real path of the host is in the guest: the same path, wherever that is free. */
+  public String guestPath(Path real) {
+    String path = FileNames.slashed(real);
+    boolean moves =
+        RESERVED.matcher(real.startsWith(root) ? FileNames.slashed(root) : path).matches();
+    return moves ? "/host" + (path.equals("/") ? "" : path) : path;
+  }
+
+  /** Lets the guest read a path. Returns what it must mount, unless it sees that already. */
+  public Optional<TreeEntry> show(Path path) {
+    try {
+      Path real = path.toRealPath();
+      if (isShown(real)) {
+        return Optional.empty();
+      }
+      Optional<TreeEntry> entry = entry(real, guestPath(real), new ArrayList<>());
+      if (entry.isPresent()) {
+        shown.add(real);
+        onShown.accept(real, guestPath(real));
+      }
+      return entry;
+    } catch (IOException e) {
+      // It is missing for the guest as it is for the host.
+      return Optional.empty();
+    }
+  }
+
+  private boolean isShown(Path path) {
+    return shown.stream().anyMatch(path::startsWith);
+  }
+
+  /** Lists a directory, without the bytecode that the host's Python has left. */
+  public HostAnswer list(ListDirectory question) {
+    List<TreeEntry> entries = new ArrayList<>();
+    List<TreeEntry> mounts = new ArrayList<>();
+    try (DirectoryStream<Path> children = Files.newDirectoryStream(pathOf(question.id()))) {
+      for (Path child : children) {
+        String name = FileNames.name(child);
+        try {
+          if (!name.equals("__pycache__")) {
+            entry(child, name, mounts).ifPresent(entries::add);
+          }
+        } catch (NoSuchFileException e) {
+          // It was deleted just now.
+        }
+      }
+    } catch (IOException e) {
+      return failure(e);
+    } catch (DirectoryIteratorException e) {
+      return failure(e);
+    }
+    entries.sort(Comparator.comparing(TreeEntry::name));
+    return new DirectoryEntries(entries, mounts);
+  }
+
+  /** Reads a part of a file. It is shorter than asked only at the file's end. */
+  public HostAnswer read(ReadHostFile question) {
+    if (question.offset() < 0 || question.length() < 0 || question.length() > LONGEST_READ) {
+      return new FailWithErrno("EINVAL");
+    }
+    try (SeekableByteChannel file =
+        Files.newByteChannel(pathOf(question.id()), StandardOpenOption.READ, NOFOLLOW_LINKS)) {
+      file.position(question.offset());
+      int length = (int) Math.max(0, Math.min(question.length(), file.size() - question.offset()));
+      return new FileBytes(List.of(Channels.newInputStream(file).readNBytes(length)));
+    } catch (IOException e) {
+      return failure(e);
+    }
+  }
+
+  private Path pathOf(int id) throws IOException {
+    // A link may have replaced a part of the path since it was listed.
+    if (id < 0 || id >= known.size() || !isShown(known.get(id).toRealPath())) {
+      throw new AccessDeniedException("entry " + id);
+    }
+    return known.get(id);
+  }
+
+  private static HostAnswer failure(Exception error) {
+    return new FailWithErrno(
+        error instanceof NoSuchFileException
+            ? "ENOENT"
+            : error instanceof AccessDeniedException ? "EACCES" : "EIO");
+  }
+
+  /** Describes a path, and adds to {@code mounts} if it is a link that leads out of the tree. */
+  private Optional<TreeEntry> entry(Path path, String name, List<TreeEntry> mounts)
+      throws IOException {
+    BasicFileAttributes attributes =
+        path.getFileSystem().supportedFileAttributeViews().contains("posix")
+            ? Files.readAttributes(path, PosixFileAttributes.class, NOFOLLOW_LINKS)
+            : Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
+    long modified = attributes.lastModifiedTime().toMillis();
+    // A junction of Windows is both a directory and "other".
+    if (attributes.isSymbolicLink() || (attributes.isDirectory() && attributes.isOther())) {
+      String target = linkTarget(path, attributes.isSymbolicLink());
+      show(path).ifPresent(mounts::add);
+      return Optional.of(new TreeEntry(name, Kind.LINK, -1, 0777, 0, modified, target));
+    } else if (attributes.isOther()) {
+      return Optional.empty();
+    }
+    known.add(path);
+    Kind kind = attributes.isDirectory() ? Kind.DIRECTORY : Kind.FILE;
+    int mode = mode(attributes);
+    return Optional.of(
+        new TreeEntry(name, kind, known.size() - 1, mode, attributes.size(), modified, ""));
+  }
+
+  /** The link's own text if that leads to the same place in the guest, else the place itself. */
+  private String linkTarget(Path link, boolean hasText) throws IOException {
+    if (!hasText) {
+      return guestPath(Files.exists(link) ? link.toRealPath() : link);
+    }
+    Path target = Files.readSymbolicLink(link);
+    String text = FileNames.linkText(target);
+    if (!Files.isDirectory(link) && !Files.isRegularFile(link)) {
+      return text;
+    }
+    Path real = link.toRealPath();
+    Path spelled = link.resolveSibling(target).normalize();
+    String inGuest = text.startsWith("/") ? text : guestPath(link) + "/../" + text;
+    boolean holds =
+        (spelled.equals(real) || spelled.startsWith(root))
+            && SlashPaths.normal(inGuest).equals(guestPath(spelled));
+    return holds ? text : guestPath(real);
+  }
+
+  private static int mode(BasicFileAttributes attributes) {
+    if (!(attributes instanceof PosixFileAttributes posix)) {
+      return attributes.isDirectory() ? 0755 : 0644;
+    }
+    int mode = 0;
+    for (PosixFilePermission permission : posix.permissions()) {
+      mode |=
+          switch (permission) {
+            case OWNER_READ -> 0400;
+            case OWNER_WRITE -> 0200;
+            case OWNER_EXECUTE -> 0100;
+            case GROUP_READ -> 040;
+            case GROUP_WRITE -> 020;
+            case GROUP_EXECUTE -> 010;
+            case OTHERS_READ -> 4;
+            case OTHERS_WRITE -> 2;
+            case OTHERS_EXECUTE -> 1;
+          };
+    }
+    return mode;
+  }
+}
