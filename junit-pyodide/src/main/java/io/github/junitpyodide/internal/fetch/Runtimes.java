@@ -1,73 +1,82 @@
 package io.github.junitpyodide.internal.fetch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.wheel.Archive;
-import io.github.junitpyodide.internal.support.AtomicFiles;
-import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.FileMemo;
-import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashSet;
-import java.util.List;
+import java.nio.file.attribute.FileTime;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Supplies Pyodide runtimes: a user's own directory, or a release from the cache, npm or the CDN.
+ * Supplies Pyodide runtimes: a user's own directory, or a release from the cache, npm or the CDN. A
+ * release must have the hash that this library pins for it, or else the hash of its first download.
  */
 public final class Runtimes {
-  /** Holds the fingerprint and the sizes of the files, so that a warm run need not hash them. */
+  /** Has the fingerprint of the download. Earlier versions of the library also read the sizes. */
   private static final String MANIFEST = "manifest.txt";
+
+  /** Fetched files get an old time, so that {@link RuntimeNotes} can rely on it at once. */
+  private static final FileTime LONG_AGO = FileTime.fromMillis(1_000_000_000_000L);
 
   private static final Map<Path, Object> LOCKS = new ConcurrentHashMap<>();
 
   private final Cache cache;
   private final Network network;
+  private final Npm npm;
+  private final RuntimeNotes notes;
 
-  /** Creates the supplier. */
+  /** A supplier for the project in this process's directory. */
   public Runtimes(Cache cache, Network network) {
-    this.cache = cache;
-    this.network = network;
+    this(cache, network, Path.of("").toAbsolutePath(), "node");
   }
 
-  /** A release, which is fetched if the cache does not have it. */
+  /**
+   * A supplier that follows npm's configuration for the project in the given directory.
+   *
+   * @param node the name or path of Node's executable, whose own npm is used if no other runs
+   */
+  public Runtimes(Cache cache, Network network, Path project, String node) {
+    this.cache = cache;
+    this.network = network;
+    npm = new Npm(cache, network, project, node);
+    notes = new RuntimeNotes(cache);
+  }
+
+  /** The fingerprint that the runtime of a known release must have. */
+  public static Optional<String> pinned(String version) {
+    for (String line : Resources.text("fetch/runtime-hashes.csv").split("\n", -1)) {
+      if (line.startsWith(version + ",")) {
+        return Optional.of(line.substring(version.length() + 1).strip());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A release, which is fetched if the cache does not have it unchanged.
+   *
+   * @param version in Python's spelling, such as {@code 315.0.0a2}
+   */
   public RuntimeDirectory release(String version) {
     Path place = cache.directory().resolve("runtimes").resolve(version);
     synchronized (LOCKS.computeIfAbsent(place, unused -> new Object())) {
-      String fingerprint = storedFingerprint(place);
-      return new RuntimeDirectory(
-          place, version, fingerprint != null ? fingerprint : fetch(version, place));
+      try {
+        return cached(version, place);
+      } catch (FetchException e) {
+        return fetch(version, place, "\n  the cache, " + place + ": " + e.getMessage());
+      }
     }
   }
 
-  /** A user's own build. It is hashed again only when a file's size or time changes. */
+  /** A user's own build, which no hash is pinned for. */
   public RuntimeDirectory own(Path directory) {
     try {
-      Path note = noteOn(directory);
-      String[] known =
-          note != null && Files.isRegularFile(note)
-              ? Files.readString(note, StandardCharsets.ISO_8859_1).split(" ", -1)
-              : new String[0];
-      if (known.length == 2 && known[1].length() == 64) {
-        return new RuntimeDirectory(directory, known[0], known[1]);
-      }
-      RuntimeDirectory runtime = RuntimeDirectory.inspect(directory);
-      if (note != null) {
-        remember(note, runtime);
-      }
-      return runtime;
-    } catch (FetchException | IOException e) {
+      return notes.inspect(directory);
+    } catch (FetchException e) {
       throw new PyodideSetupException(
           "dist is "
               + directory
@@ -78,73 +87,65 @@ public final class Runtimes {
     }
   }
 
-  private @Nullable Path noteOn(Path directory) throws IOException {
-    StringBuilder state = new StringBuilder(directory.toString());
-    for (String name : RuntimeDirectory.filesIn(directory)) {
-      if (!Files.isRegularFile(directory.resolve(name))) {
-        return null;
-      }
-      BasicFileAttributes file =
-          Files.readAttributes(directory.resolve(name), BasicFileAttributes.class);
-      if (!FileMemo.isSettled(file)) {
-        return null;
-      }
-      state
-          .append(' ')
-          .append(file.size())
-          .append(' ')
-          .append(file.lastModifiedTime().toMillis())
-          .append(' ')
-          .append(file.fileKey());
-    }
-    return cache.directory().resolve("dists").resolve(Hashes.sha256(state.toString()));
-  }
-
-  private static void remember(Path note, RuntimeDirectory runtime) {
+  /** The version of the runtime in a directory, if there is one. */
+  public Optional<String> versionIn(Path directory) {
     try {
-      AtomicFiles.write(note, (runtime.version() + " " + runtime.fingerprint()).getBytes(UTF_8));
-    } catch (IOException e) {
-      // Without the note, the next run hashes the runtime again.
+      return Optional.of(notes.inspect(directory).version());
+    } catch (FetchException noRuntime) {
+      return Optional.empty();
     }
   }
 
-  private static @Nullable String storedFingerprint(Path place) {
+  private RuntimeDirectory cached(String version, Path place) throws FetchException {
+    if (!Files.exists(place)) {
+      throw new FetchException("not there");
+    }
+    RuntimeDirectory runtime = notes.inspect(place);
+    if (!runtime.fingerprint().equals(pinned(version).orElseGet(() -> firstFingerprint(place)))) {
+      throw new FetchException("its files have been changed");
+    }
+    return runtime;
+  }
+
+  private boolean isSound(String version, Path place) {
     try {
-      String[] manifest = Files.readString(place.resolve(MANIFEST)).split("\n", 2);
-      return manifest.length == 2 && manifest[1].equals(sizes(place)) ? manifest[0] : null;
+      cached(version, place);
+      return true;
+    } catch (FetchException e) {
+      return false;
+    }
+  }
+
+  private static String firstFingerprint(Path place) {
+    try {
+      return Files.readString(place.resolve(MANIFEST)).split("\n", 2)[0];
     } catch (IOException absentOrDamaged) {
-      return null;
+      return "";
     }
   }
 
-  private static String sizes(Path directory) throws IOException {
-    StringBuilder sizes = new StringBuilder();
-    for (String name : RuntimeDirectory.filesIn(directory)) {
-      sizes.append(name).append(' ').append(Files.size(directory.resolve(name))).append('\n');
-    }
-    return sizes.toString();
-  }
-
-  private String fetch(String version, Path place) {
-    StringBuilder tried =
-        new StringBuilder(
-            "\n  the cache, " + place + ": " + (Files.exists(place) ? "damaged" : "not there"));
-    for (boolean npm : new boolean[] {true, false}) {
+  private RuntimeDirectory fetch(String version, Path place, String triedCache) {
+    StringBuilder tried = new StringBuilder(triedCache);
+    for (boolean withNpm : new boolean[] {true, false}) {
       try {
         network.requireOnline();
         try (Cache.Scratch scratch = cache.scratch()) {
           Path directory = Files.createDirectory(scratch.directory().resolve("runtime"));
-          if (npm) {
-            fromNpm(version, scratch.directory(), directory);
+          if (withNpm) {
+            npm.fetch(version, directory);
           } else {
             fromCdn(version, directory);
           }
-          return keep(RuntimeDirectory.inspect(directory), version, place);
+          keep(RuntimeDirectory.inspect(directory), version, place);
+          return cached(version, place);
         }
       } catch (FetchException e) {
         tried
             .append("\n  ")
-            .append(npm ? "npm pack pyodide@" + version : Urls.redact(network.onCdn(version, "")))
+            .append(
+                withNpm
+                    ? "npm pack " + Npm.packageOf(version)
+                    : Urls.redact(network.onCdn(version, "")))
             .append(": ")
             .append(e.getMessage());
       } catch (IOException e) {
@@ -159,43 +160,24 @@ public final class Runtimes {
             + "\nRun once with a network to fill the cache, set junit.pyodide.cdn.url to a mirror, or set junit.pyodide.dist to a directory with the runtime.");
   }
 
-  private String keep(RuntimeDirectory runtime, String version, Path place)
+  private void keep(RuntimeDirectory runtime, String version, Path place)
       throws IOException, FetchException {
     if (!runtime.version().equals(version)) {
       throw new FetchException("it holds Pyodide " + runtime.version());
     }
-    Files.writeString(
-        runtime.directory().resolve(MANIFEST),
-        runtime.fingerprint() + "\n" + sizes(runtime.directory()));
-    cache.keepDirectory(
-        runtime.directory(), place, directory -> storedFingerprint(directory) != null);
-    return Objects.requireNonNullElse(storedFingerprint(place), runtime.fingerprint());
-  }
-
-  private void fromNpm(String version, Path scratch, Path directory) throws FetchException {
-    Path npm =
-        Executables.find("npm", network.env())
-            .orElseThrow(() -> new FetchException("npm is not on the PATH"));
-    try (Progress progress = Progress.start("Fetching Pyodide " + version + " with npm")) {
-      Programs.run(
-          List.of(
-              npm.toString(), "pack", "pyodide@" + version, "--ignore-scripts", "--loglevel=error"),
-          network.env(),
-          scratch,
-          cache);
-      Set<String> wanted = new HashSet<>(RuntimeDirectory.files(RuntimeDirectory.GLUE));
-      wanted.addAll(List.of(RuntimeDirectory.GLUE_MODULE, "package.json"));
-      Archive.open(scratch.resolve("pyodide-" + version + ".tgz"))
-          .read(
-              name -> wanted.contains(name.replaceFirst("^package/", "")),
-              (name, content) ->
-                  Files.copy(content, directory.resolve(name.replaceFirst("^package/", ""))));
-    } catch (PyodideSetupException e) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw e;
-      }
-      throw new FetchException(String.valueOf(e.getMessage()), e);
+    String expected = pinned(version).orElse(runtime.fingerprint());
+    if (!runtime.fingerprint().equals(expected)) {
+      throw new FetchException(
+          "its files are not those that Pyodide published: their hash is %s, and must be %s"
+              .formatted(runtime.fingerprint(), expected));
     }
+    StringBuilder manifest = new StringBuilder(runtime.fingerprint()).append('\n');
+    for (String name : RuntimeDirectory.filesIn(runtime.directory())) {
+      Path file = Files.setLastModifiedTime(runtime.directory().resolve(name), LONG_AGO);
+      manifest.append(name).append(' ').append(Files.size(file)).append('\n');
+    }
+    Files.writeString(runtime.directory().resolve(MANIFEST), manifest);
+    cache.keepDirectory(runtime.directory(), place, directory -> isSound(version, directory));
   }
 
   private void fromCdn(String version, Path directory) throws FetchException {

@@ -4,15 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.internal.support.Executables;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,6 +76,101 @@ class RuntimesTest {
     Files.writeString(stdlib, "cut");
     withoutNpm(false).release(VERSION);
     assertThat(stdlib).hasSameBinaryContentAs(real.directory().resolve("python_stdlib.zip"));
+  }
+
+  /** Keeps the file's size, identity and time, as a fault of the disk or a careless tool would. */
+  private static void changeOneByte(Path file) throws IOException {
+    FileTime time = Files.getLastModifiedTime(file);
+    byte[] bytes = Files.readAllBytes(file);
+    bytes[bytes.length / 2] ^= 1;
+    Files.setLastModifiedTime(Files.write(file, bytes), time);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {VERSION, "315.0.0a2"})
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It has no time of the last change")
+  void neverRunsARuntimeThatWasChangedInTheCache(String version) throws IOException {
+    RuntimeDirectory real = publish(version);
+    Path wasm = withoutNpm(false).release(version).directory().resolve("pyodide.asm.wasm");
+    changeOneByte(wasm);
+    assertThatThrownBy(() -> withoutNpm(true).release(version))
+        .hasMessageContaining("its files have been changed");
+    withoutNpm(false).release(version);
+    assertThat(wasm).hasSameBinaryContentAs(real.directory().resolve("pyodide.asm.wasm"));
+  }
+
+  @Test
+  void refusesAKnownReleaseThatWasChangedOnTheWay() throws IOException {
+    RuntimeDirectory real = publish(VERSION);
+    cdn.serve("/v0.29.5/full/pyodide.mjs", "export const other = 1;".getBytes(UTF_8));
+    assertThatThrownBy(() -> withoutNpm(false).release(VERSION))
+        .hasMessageContainingAll("not those that Pyodide published", real.fingerprint());
+    assertThatThrownBy(() -> withoutNpm(true).release(VERSION)).hasMessageContaining("not there");
+  }
+
+  @Test
+  void asksTheRegistryOfTheProjectsNpmrcInNpmsSpelling() throws IOException {
+    Path project = Files.createDirectory(directory.resolve("my project"));
+    Path real = publish("315.0.0a2").directory();
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream tar = new TarArchiveOutputStream(new GZIPOutputStream(packed))) {
+      for (String name : RuntimeDirectory.filesIn(real)) {
+        tar.putArchiveEntry(new TarArchiveEntry(real.resolve(name), "package/" + name));
+        Files.copy(real.resolve(name), tar);
+        tar.closeArchiveEntry();
+      }
+    }
+    cdn.serve("/npm/packed.tgz", packed.toByteArray());
+    cdn.serve(
+        "/npm/pyodide",
+        """
+        {"name": "pyodide", "versions": {"315.0.0-alpha.2":
+          {"name": "pyodide", "version": "315.0.0-alpha.2", "dist": {"tarball": "%s"}}}}
+        """
+            .formatted(cdn.url("/npm/packed.tgz"))
+            .getBytes(UTF_8));
+    Files.writeString(
+        project.resolve(".npmrc"),
+        "registry=%s\ncache=../npm-cache\nupdate-notifier=false\n".formatted(cdn.url("/npm/")));
+    Map<String, String> env = new HashMap<>(System.getenv());
+    env.keySet().removeIf(name -> name.toLowerCase(Locale.ROOT).startsWith("npm_config_"));
+
+    RuntimeDirectory fetched =
+        new Runtimes(
+                new Cache(directory), new Network(false, cdn.url("/none"), env), project, "node")
+            .release("315.0.0a2");
+    assertThat(fetched.version()).isEqualTo("315.0.0a2");
+    assertThat(cdn.requests()).contains("/npm/packed.tgz");
+    assertThat(project.toFile().list()).containsExactly(".npmrc");
+  }
+
+  @Test
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It needs a shell script")
+  void usesTheNpmThatCameWithNodeIfNoOtherStarts() throws IOException {
+    Path bin = Files.createDirectories(directory.resolve("node dir/bin"));
+    Path node = bin.resolve("node");
+    Files.writeString(
+        node, "#!/bin/sh\nexec '%s' \"$@\"\n".formatted(Executables.find("node").orElseThrow()));
+    Path shim =
+        Files.writeString(bin.resolve("npm"), "#!/usr/bin/env node\nrequire('../lib/cli.js')");
+    assertThat(List.of(node, shim)).allMatch(file -> file.toFile().setExecutable(true));
+    Map<String, String> env = Map.of("PATH", bin.toString());
+    assertThatThrownBy(() -> fetchWith(env, "node")).hasMessageContaining("MODULE_NOT_FOUND");
+
+    Path script = bin.resolveSibling("lib/node_modules/npm/bin/npm-cli.js");
+    Files.createDirectories(script.getParent());
+    Files.writeString(script, "console.error('bundled', process.argv[3]); process.exit(1)");
+    assertThatThrownBy(() -> fetchWith(env, "node")).hasMessageContaining("bundled pyodide@0.29.5");
+    assertThatThrownBy(() -> fetchWith(Map.of(), node.toString()))
+        .hasMessageContaining("bundled pyodide@0.29.5");
+
+    Files.writeString(shim, "#!/bin/sh\necho from the PATH >&2; [ \"$1\" = --version ]");
+    assertThatThrownBy(() -> fetchWith(env, "node")).hasMessageContaining("from the PATH");
+  }
+
+  private void fetchWith(Map<String, String> env, String node) {
+    new Runtimes(new Cache(directory), new Network(false, cdn.url("/none"), env), directory, node)
+        .release(VERSION);
   }
 
   @Test
