@@ -2,11 +2,14 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.plan.WheelCheck;
 import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -25,10 +28,21 @@ final class CheckCommand implements Callable<Integer> {
       description = "A wheel, a directory of wheels, or a glob.")
   List<String> wheels;
 
+  @Option(
+      names = "--pyodide",
+      paramLabel = "VERSION",
+      description =
+          "A release, series or ABI, or the directory of a build (all known releases). An exact version need not be known.")
+  @Nullable String version;
+
   @Override
   public Integer call() {
     PrintWriter out = command.commandLine().getOut();
-    List<WheelCheck> checks = WheelCheck.of(Main.of(command).spec().wheels(wheels).build());
+    RunSpecBuilder spec = Main.of(command).spec().wheels(wheels);
+    if (version != null) {
+      spec.runtime(version);
+    }
+    List<WheelCheck> checks = WheelCheck.of(spec.build());
     for (WheelCheck check : checks) {
       out.println(check.file().getFileName() + (check.problems().isEmpty() ? ": ok" : ": FAILED"));
       if (!check.releases().isEmpty()) {

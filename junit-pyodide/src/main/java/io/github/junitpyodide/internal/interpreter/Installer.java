@@ -89,23 +89,28 @@ final class Installer {
       throw unreadable(e);
     }
     files.flush();
-    packages.stream().filter(each -> !each.libraries().isEmpty()).forEach(this::link);
+    List<PlannedPackage> compiled =
+        packages.stream().filter(each -> !each.libraries().isEmpty()).toList();
+    for (int i = 0; i < compiled.size(); i++) {
+      link(compiled.get(i), i == compiled.size() - 1);
+    }
   }
 
-  private void link(PlannedPackage installed) {
+  private void link(PlannedPackage installed, boolean last) {
     Map<String, List<String>> imports = new LinkedHashMap<>();
     for (PlannedPackage.Library library : installed.libraries()) {
       imports.put(library.path(), library.imports());
     }
-    Request request = new LoadLibraries(installed.fileName(), installed.sharedLibrary(), imports);
+    Request request =
+        new LoadLibraries(installed.fileName(), installed.sharedLibrary(), imports, last);
     String failure = installed.fileName() + " cannot be loaded";
     LoadedLibraries loaded =
         SetupRequests.ask(connection, request, List.of(), failure).result(LoadedLibraries.class);
     unresolved.putAll(loaded.unresolved());
     if (loaded.failure() != null) {
       StringBuilder symbols = new StringBuilder();
-      loaded
-          .unresolved()
+      // Up to 0.27, the symbols of all packages are checked with the last one.
+      (last ? unresolved : loaded.unresolved())
           .forEach(
               (library, names) ->
                   symbols.append("\n  ").append(Crashes.unresolved(library, names)));

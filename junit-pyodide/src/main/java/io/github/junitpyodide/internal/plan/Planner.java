@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.plan;
 
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
-import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
@@ -66,8 +65,7 @@ public final class Planner {
     if (patcher != null) {
       patcher.recipePackage().ifPresent(underTest::add);
     }
-    RuntimeDirectory runtime =
-        own != null ? own : new Runtimes(spec.cache(), spec.network()).release(release.version());
+    RuntimeDirectory runtime = own != null ? own : ReleaseChooser.runtimeOf(spec, release);
 
     Function<List<PlannedPackage>, Plan> planOf =
         packages ->

@@ -1,32 +1,36 @@
 package io.github.junitpyodide.internal.plan;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Linker;
+import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.Graphs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * What can be told of a wheel without running it.
  *
- * @param releases those that its tags and {@code Requires-Python} fit, the newest first
+ * @param releases those that its tags and {@code Requires-Python} fit, the newest first, of all
+ *     known ones or of those that the spec names
  * @param libraries how many side modules it has
  * @param problems what would keep it from loading, each with its remedy
- * @param warnings what would differ in Pyodide's own loader
+ * @param warnings what Pyodide would leave out of it
  */
 public record WheelCheck(
     Path file,
@@ -38,6 +42,8 @@ public record WheelCheck(
   /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
   public static List<WheelCheck> of(RunSpec spec) {
     List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
+    List<Release> candidates = ReleaseChooser.named(spec);
+    Target newest = candidates.get(0).target();
     Map<Path, String> broken = new HashMap<>();
     List<Wheel> sound = new ArrayList<>();
     for (Path file : files) {
@@ -45,8 +51,7 @@ public record WheelCheck(
         Wheel wheel = Wheel.open(file).checked();
         wheel.archive().verify();
         wheel.requiresPython();
-        wheel.requirements(Releases.all().get(0).target(), "");
-        Installation.of(wheel, Releases.all().get(0).target(), "").checkPaths();
+        wheel.requirements(newest, "");
         sound.add(wheel);
       } catch (PyodideSetupException e) {
         broken.put(file, String.valueOf(e.getMessage()));
@@ -57,43 +62,74 @@ public record WheelCheck(
             file ->
                 broken.containsKey(file)
                     ? new WheelCheck(file, List.of(), 0, List.of(broken.get(file)), List.of())
-                    : check(Wheel.open(file), sound))
+                    : check(Wheel.open(file), sound, candidates))
         .toList();
   }
 
-  private static WheelCheck check(Wheel wheel, List<Wheel> others) {
-    List<Release> releases = Releases.where(release -> wheel.fits(release.target()));
-    Set<String> problems = new LinkedHashSet<>();
+  private static WheelCheck check(Wheel wheel, List<Wheel> others, List<Release> candidates) {
+    Path file = wheel.archive().file();
+    List<Release> releases =
+        candidates.stream().filter(release -> wheel.fits(release.target())).toList();
     if (releases.isEmpty()) {
-      problems.add(
-          "It is built for "
-              + wheel.fileName().tags()
-              + (wheel.requiresPython().toString().isEmpty()
-                  ? ""
-                  : " and Python " + wheel.requiresPython())
-              + ", which no known Pyodide release takes. Build it with \"pyodide build\".");
+      return new WheelCheck(file, releases, 0, List.of(misfit(wheel, candidates)), List.of());
     }
+    Map<String, List<Release>> problems = new LinkedHashMap<>();
+    Map<String, List<Release>> warnings = new LinkedHashMap<>();
     int libraries = 0;
-    Set<String> seen = new HashSet<>();
-    for (Release release : releases) {
-      if (seen.add(release.series())) {
-        Target target = release.target();
-        Linker linker = new Linker(target, release.lookup());
-        int before = 0;
-        for (Wheel next :
-            Graphs.dependenciesFirst(List.of(wheel), one -> dependencies(one, others, target))) {
-          before = linker.problems().size();
-          libraries = linker.add(Installation.of(next, target, target.sitePackages())).size();
+    Map<String, List<Release>> bySeries =
+        releases.stream().collect(groupingBy(Release::series, LinkedHashMap::new, toList()));
+    for (List<Release> series : bySeries.values()) {
+      Target target = series.get(0).target();
+      PackageLoader loader = series.get(0).loader();
+      Linker linker = new Linker(target, loader);
+      for (Wheel next :
+          Graphs.dependenciesFirst(List.of(wheel), one -> dependencies(one, others, target))) {
+        Installation installation = Installation.of(next, target, target.sitePackages()).by(loader);
+        if (next.archive().file().equals(file)) {
+          libraries = Math.max(libraries, linker.add(installation, false).size());
+        } else {
+          linker.assume(installation, false);
         }
-        linker.problems().stream().skip(before).forEach(problems::add);
+      }
+      linker.problems().forEach(problem -> note(problems, problem, series));
+      for (String warning : linker.warnings()) {
+        note(linker.misnamedModules().contains(warning) ? problems : warnings, warning, series);
       }
     }
     return new WheelCheck(
-        wheel.archive().file(),
-        releases,
-        libraries,
-        List.copyOf(problems),
-        Installation.of(wheel, Releases.all().get(0).target(), "").warning().stream().toList());
+        file, releases, libraries, lines(problems, releases), lines(warnings, releases));
+  }
+
+  private static String misfit(Wheel wheel, List<Release> candidates) {
+    String python = wheel.requiresPython().toString();
+    String built =
+        "It is built for "
+            + wheel.fileName().tags()
+            + (python.isEmpty() ? "" : " and Python " + python);
+    if (!candidates.equals(Releases.all())) {
+      return "%s, which %s does not take. Build it for that release with \"pyodide build\"."
+          .formatted(built, candidates.get(0));
+    }
+    String hint = Releases.hintIfNewer(wheel.fileName().platforms());
+    return built
+        + ", which no known Pyodide release takes."
+        + (hint.isEmpty()
+            ? " Build it with \"pyodide build\"."
+            : hint + " The option is --pyodide.");
+  }
+
+  private static void note(Map<String, List<Release>> findings, String text, List<Release> series) {
+    findings.computeIfAbsent(text, unused -> new ArrayList<>()).addAll(series);
+  }
+
+  /** A finding names its releases, unless it holds for all that the wheel fits. */
+  private static List<String> lines(Map<String, List<Release>> findings, List<Release> all) {
+    List<String> lines = new ArrayList<>();
+    findings.forEach(
+        (text, releases) ->
+            lines.add(
+                releases.equals(all) ? text : "On " + Releases.describe(releases) + ": " + text));
+    return List.copyOf(lines);
   }
 
   private static List<Wheel> dependencies(Wheel wheel, List<Wheel> others, Target target) {

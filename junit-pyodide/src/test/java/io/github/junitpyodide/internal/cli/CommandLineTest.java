@@ -107,7 +107,10 @@ class CommandLineTest {
   @Test
   void checkWarnsOfDataDirectoriesThatPyodideLeaves() throws IOException {
     TestWheel wheel = TestWheel.pure("odd", "1.0").file("odd-1.0.data/data/share/x", "");
-    assertThat(run(0, "check", wheel.in(directory).toString())).doesNotContain("Warning");
+    assertThat(run(0, "check", "--pyodide", "0.27", wheel.in(directory).toString()))
+        .doesNotContain("Warning");
+    assertThat(run(0, "check", wheel.in(directory).toString()))
+        .contains("Warning: On 0.25.0 to 0.25.1, 0.26.0 to 0.26.4: odd-1.0", "files in data");
     wheel.file("odd-1.0.data/purelib/more.py", "").file("odd-1.0.data/scripts/run", "");
     assertThat(run(0, "check", wheel.in(directory).toString()))
         .contains("Warning:", "files in purelib, scripts of its .data directory", "loadPackage");

@@ -21,7 +21,7 @@ class InstalledFilesTest {
     request.wheels =
         List.of(
             TestWheel.pure("My.Lib", "1.5")
-                .file("my_lib-1.5.data/purelib/moved.py", "")
+                .file("my_lib/more.py", "")
                 .in(request.directory)
                 .toString());
     request.requirements = List.of("micropip==0.11.0");

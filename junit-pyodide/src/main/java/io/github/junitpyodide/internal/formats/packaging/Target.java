@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The guest as packaging sees it: which wheels it takes, its marker values, and its directories.
  *
- * @param python the full version, such as {@code 3.13.2}
+ * @param python the full version, such as {@code 3.13.2}. A pre-release counts as the release that
+ *     follows it, as it does when pip compares {@code Requires-Python}
  * @param emscripten such as {@code 4.0.9}
  * @param abi such as {@code 2025_0}; null before Pyodide 0.26
  */
@@ -18,12 +19,18 @@ public record Target(String python, String emscripten, @Nullable String abi) {
   /** Where entries of type {@code shared_library} go. */
   public static final String LIBRARY_DIRECTORY = "/usr/lib";
 
+  /** Drops the {@code rc1} of {@code 3.15.0rc1}. */
+  public Target {
+    python = python.replaceFirst("(?<=\\d)[^\\d.].*", "");
+  }
+
   /** Python's major and minor version, such as {@code 3.13}. */
   public String pythonSeries() {
     return "3." + pythonMinor();
   }
 
-  private int pythonMinor() {
+  /** The 13 of Python 3.13. */
+  public int pythonMinor() {
     return Integer.parseInt(python.split("\\.", -1)[1]);
   }
 

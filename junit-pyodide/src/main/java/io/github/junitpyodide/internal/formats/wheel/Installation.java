@@ -7,8 +7,10 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +21,11 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Where the files of an archive go in the guest, by the wheel specification if it is a wheel. */
+/**
+ * Where the files of an archive go in the guest. As in Pyodide's {@code loadPackage}, and unlike in
+ * pip, a wheel is unpacked as it is, and of its {@code .data} directory only {@code data} is copied
+ * to its place.
+ */
 public final class Installation {
   private static final String INSTALLER = "junit-pyodide";
 
@@ -27,11 +33,15 @@ public final class Installation {
   private final @Nullable Wheel wheel;
   private final Target target;
   private final String directory;
+  private final boolean copiesDataFiles;
+
+  /** The name of the wheel's {@code .data} directory with a slash, if it has one. */
+  private final @Nullable String dataDirectory;
 
   /** By absolute path, the files that patches have changed or added; empty for a deleted one. */
   private final Map<String, Optional<byte[]>> changes;
 
-  /** Receives a file with its absolute path in the guest. */
+  /** Receives a file with its absolute path in the guest. An empty directory ends with a slash. */
   public interface Sink {
     void accept(String path, byte[] content) throws IOException;
   }
@@ -41,27 +51,36 @@ public final class Installation {
       @Nullable Wheel wheel,
       Target target,
       String directory,
+      boolean copiesDataFiles,
       Map<String, Optional<byte[]>> changes) {
     this.changes = changes;
     this.archive = archive;
     this.wheel = wheel;
     this.target = target;
     this.directory = directory;
+    this.copiesDataFiles = copiesDataFiles;
+    dataDirectory = wheel == null ? null : dataDirectoryOf(wheel);
   }
 
   /** A wheel, with its importable files in the given directory. */
   public static Installation of(Wheel wheel, Target target, String directory) {
-    return new Installation(wheel.archive(), wheel, target, directory, Map.of());
+    return new Installation(wheel.archive(), wheel, target, directory, true, Map.of());
   }
 
   /** A zip or tar file, unpacked as it is into the given directory. */
   public static Installation of(Archive archive, Target target, String directory) {
-    return new Installation(archive, null, target, directory, Map.of());
+    return new Installation(archive, null, target, directory, true, Map.of());
+  }
+
+  /** This one as the given loader makes it, in place of the newest. */
+  public Installation by(PackageLoader loader) {
+    return new Installation(archive, wheel, target, directory, loader.copiesDataFiles(), changes);
   }
 
   /** This one with other content at some absolute paths, or with no file there. */
   public Installation with(Map<String, Optional<byte[]>> changes) {
-    return new Installation(archive, wheel, target, directory, new TreeMap<>(changes));
+    return new Installation(
+        archive, wheel, target, directory, copiesDataFiles, new TreeMap<>(changes));
   }
 
   /** The given hash of the archive or, if patches have changed files, a hash of those too. */
@@ -74,14 +93,15 @@ public final class Installation {
 
   /** The absolute paths of the archive's files. */
   public List<String> paths() {
-    return archive.names().stream().map(this::path).toList();
+    return archive.names().stream().flatMap(entry -> pathsOf(entry).stream()).toList();
   }
 
   /** The content that the archive has for one of its {@link #paths}. */
   public byte[] read(String path) {
+    String entry = entryAt(path);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     archive.read(
-        name -> path(name).equals(path),
+        name -> name.equals(entry),
         (name, content) -> {
           bytes.reset();
           content.transferTo(bytes);
@@ -89,22 +109,32 @@ public final class Installation {
     return bytes.toByteArray();
   }
 
-  /** A warning if we install files that Pyodide's own loader would not. */
-  public Optional<String> warning() {
+  /** Warnings about files that pip would put in place, and Pyodide does not. */
+  List<String> warnings() {
     Set<String> unmoved = new TreeSet<>();
+    List<String> warnings = new ArrayList<>();
     for (String entry : archive.names()) {
-      if (isInDataDirectory(entry)) {
+      if (isSkipped(entry)) {
+        warnings.add(
+            "%s in %s is not unpacked, since Pyodide's loadPackage skips a name with \"..\" in it before Python 3.15. If the package needs the file, rename it."
+                .formatted(entry, fileName()));
+      } else if (dataDirectory != null && entry.startsWith(dataDirectory)) {
         unmoved.add(entry.split("/", 3)[1]);
       }
     }
-    unmoved.remove("data");
-    return unmoved.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            fileName()
-                + " has files in "
-                + String.join(", ", unmoved)
-                + " of its .data directory. They are put in place here, but not by Pyodide's loadPackage, which moves only data. If the package needs them, build it with them inside its own directory.");
+    if (unmoved.remove("data") && !copiesDataFiles) {
+      warnings.add(
+          fileName()
+              + " has files in data of its .data directory. Pyodide's loadPackage puts those in place only from 0.27 on. If the package needs them, build it with them inside its own directory.");
+    }
+    if (!unmoved.isEmpty()) {
+      warnings.add(
+          fileName()
+              + " has files in "
+              + String.join(", ", unmoved)
+              + " of its .data directory. They stay there, as with Pyodide's loadPackage. If the package needs them, build it with them inside its own directory.");
+    }
+    return warnings;
   }
 
   public Archive archive() {
@@ -120,42 +150,69 @@ public final class Installation {
     return wheel != null && !wheel.fileName().isPure();
   }
 
-  /** Refuses an archive with a file that has no place, before anything is installed. */
-  public void checkPaths() {
-    archive.names().forEach(this::path);
+  /** The {@code .dist-info} directories at the top of a wheel; none for another archive. */
+  Set<String> distInfoDirectories() {
+    return wheel == null ? Set.of() : topDirectories(archive, ".dist-info");
   }
 
-  private boolean isInDataDirectory(String entry) {
-    int slash = entry.indexOf('/');
-    return wheel != null
-        && slash >= 0
-        && entry.startsWith(".data", slash - 5)
-        && ProjectNames.canonical(entry).startsWith(wheel.fileName().project() + "-");
-  }
-
-  /** The absolute path that an entry gets. */
-  String path(String entry) {
-    if (wheel == null || !isInDataDirectory(entry)) {
-      return directory + "/" + entry;
+  private static @Nullable String dataDirectoryOf(Wheel wheel) {
+    for (String name : topDirectories(wheel.archive(), ".data")) {
+      if (ProjectNames.canonical(name).startsWith(wheel.fileName().project() + "-")) {
+        return name + "/";
+      }
     }
-    String[] parts = entry.split("/", 3);
-    return switch (parts.length == 3 ? parts[1] : "") {
-      case "purelib", "platlib" -> directory + "/" + parts[2];
-      case "data" -> "/" + parts[2];
-      case "scripts" -> "/bin/" + parts[2];
-      case "headers" ->
-          "/include/python"
-              + target.pythonSeries()
-              + "/"
-              + wheel.fileName().project()
-              + "/"
-              + parts[2];
-      default ->
-          throw archive.refusal(
-              "has the entry \""
-                  + entry
-                  + "\", but a wheel's .data directory may hold only purelib, platlib, data, scripts and headers. Move the file and build the wheel again.");
-    };
+    return null;
+  }
+
+  private static Set<String> topDirectories(Archive archive, String ending) {
+    Set<String> found = new TreeSet<>();
+    for (String entry : archive.names()) {
+      int slash = entry.indexOf('/');
+      if (entry.startsWith(ending, slash - ending.length())) {
+        found.add(entry.substring(0, slash));
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Before Python 3.15, {@code shutil} leaves out of a zip file any name with two dots in a row.
+   */
+  private boolean isSkipped(String entry) {
+    return entry.contains("..") && archive instanceof ZipArchive && target.pythonMinor() < 15;
+  }
+
+  /** The absolute path that an entry is unpacked to. */
+  String path(String entry) {
+    return directory + "/" + entry;
+  }
+
+  /** Every absolute path that an entry gets. */
+  private List<String> pathsOf(String entry) {
+    if (isSkipped(entry)) {
+      return List.of();
+    }
+    return copiesDataFiles && dataDirectory != null && entry.startsWith(dataDirectory + "data/")
+        ? List.of(path(entry), entry.substring((dataDirectory + "data").length()))
+        : List.of(path(entry));
+  }
+
+  /** The entry that gets an absolute path, if there is one. */
+  @Nullable String entryAt(String path) {
+    // Data files are copied after the rest has been unpacked, and so replace it.
+    List<String> candidates = new ArrayList<>();
+    if (dataDirectory != null) {
+      candidates.add(dataDirectory + "data" + path);
+    }
+    if (path.startsWith(directory + "/")) {
+      candidates.add(path.substring(directory.length() + 1));
+    }
+    for (String entry : candidates) {
+      if (archive.names().contains(entry) && pathsOf(entry).contains(path)) {
+        return entry;
+      }
+    }
+    return null;
   }
 
   /**
@@ -172,9 +229,13 @@ public final class Installation {
         rows.append(row(change.getKey(), hash(bytes) + "," + bytes.length));
       }
     }
+    for (String empty : emptyDirectories()) {
+      sink.accept(path(empty) + "/", new byte[0]);
+    }
     if (wheel == null) {
       archive.visit(
-          this::isUnchanged, (name, content) -> sink.accept(path(name), content.readAllBytes()));
+          name -> !unchangedPathsOf(name).isEmpty(),
+          (name, content) -> sink.accept(path(name), content.readAllBytes()));
       return;
     }
     String record = wheel.distInfo() + "/RECORD";
@@ -183,12 +244,14 @@ public final class Installation {
     added.put(wheel.distInfo() + "/PYODIDE_SOURCE", source);
     Map<String, String> declared = declaredHashes(record);
     archive.visit(
-        name -> !name.equals(record) && !added.containsKey(name) && isUnchanged(name),
+        name -> !name.equals(record) && !added.containsKey(name),
         (name, content) -> {
           byte[] bytes = content.readAllBytes();
-          sink.accept(path(name), bytes);
-          String hash = declared.get(name);
-          rows.append(row(path(name), (hash == null ? hash(bytes) : hash) + "," + bytes.length));
+          for (String path : unchangedPathsOf(name)) {
+            sink.accept(path, bytes);
+            String hash = declared.get(name);
+            rows.append(row(path, (hash == null ? hash(bytes) : hash) + "," + bytes.length));
+          }
         });
     for (Map.Entry<String, String> file : added.entrySet()) {
       byte[] bytes = file.getValue().getBytes(UTF_8);
@@ -198,13 +261,35 @@ public final class Installation {
     sink.accept(path(record), rows.append(row(path(record), ",")).toString().getBytes(UTF_8));
   }
 
+  private List<String> emptyDirectories() {
+    if (archive.directories().isEmpty()) {
+      return List.of();
+    }
+    Set<String> filled = new HashSet<>(Set.of(""));
+    for (String entry : archive.names()) {
+      if (!isSkipped(entry)) {
+        filled.add(entry.substring(0, Math.max(0, entry.lastIndexOf('/'))));
+      }
+    }
+    return archive.directories().stream()
+        .filter(name -> !filled.contains(name) && !isSkipped(name))
+        .toList();
+  }
+
+  /** Where an entry is written: not where a patch or a data file replaces it. */
+  private List<String> unchangedPathsOf(String entry) {
+    List<String> paths = pathsOf(entry);
+    return changes.isEmpty() && dataDirectory == null
+        ? paths
+        : paths.stream().filter(path -> entry.equals(entryAt(path)) && !isChanged(path)).toList();
+  }
+
   /**
    * The bytecode of a changed module counts as changed, since Python may load it without checking.
    */
-  private boolean isUnchanged(String entry) {
-    return changes.isEmpty()
-        || !changes.containsKey(
-            path(entry).replaceFirst("/__pycache__(/[^/.]+)\\.[^/]*pyc$", "$1.py"));
+  private boolean isChanged(String path) {
+    return !changes.isEmpty()
+        && changes.containsKey(path.replaceFirst("/__pycache__(/[^/.]+)\\.[^/]*pyc$", "$1.py"));
   }
 
   /** The hashes in the wheel's own RECORD, which save computing them. Quoted rows are left out. */

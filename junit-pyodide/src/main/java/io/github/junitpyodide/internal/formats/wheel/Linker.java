@@ -1,233 +1,231 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
-import io.github.junitpyodide.internal.support.Graphs;
-import io.github.junitpyodide.internal.support.SlashPaths;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Does on the host what Pyodide's loader will do, to find what would fail and in what order to
- * load.
+ * Follows on the host the steps of a release's {@code loadPackage}, to say before Python starts
+ * what would fail, and why. The guest still loads with the release's own code.
  */
 public final class Linker {
-  private static final Pattern LIBRARY = Pattern.compile("\\.so(\\.\\d+)*$");
-  private static final Pattern INTERPRETER_TAG =
-      Pattern.compile("\\.((?:cpython|pypy|jython)-?[0-9]{2,}[^./]*)\\.so$");
-
-  /** How a release finds the libraries that a module is linked to. */
-  public enum Lookup {
-    /** In fixed directories, or by its name anywhere in the same package. */
-    PACKAGE,
-    /** In fixed directories, in those below the module, or by its name once it has been loaded. */
-    SUBDIRECTORIES,
-    /** In {@code LD_LIBRARY_PATH} and the module's runtime path. */
-    RPATH
-  }
-
   private final Target target;
-  private final Lookup lookup;
+  private final PackageLoader loader;
+  private final LibrarySearch search;
 
-  /** The paths of all libraries so far, by file name. */
-  private final Map<String, List<String>> installed = new HashMap<>();
+  /** The names and paths under which Emscripten has registered a library. */
+  private final Set<String> loaded = new HashSet<>();
 
-  /** The libraries that the loader knows by their bare name. */
-  private final Map<String, String> loaded = new HashMap<>();
-
-  private final List<String> problems = new ArrayList<>();
+  private final List<Runnable> postponed = new ArrayList<>();
+  private final Set<String> problems = new LinkedHashSet<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
+  private final Set<String> misnamed = new LinkedHashSet<>();
 
   /** Starts with a guest that has no packages. */
-  public Linker(Target target, Lookup lookup) {
+  public Linker(Target target, PackageLoader loader) {
     this.target = target;
-    this.lookup = lookup;
+    this.loader = loader;
+    search = new LibrarySearch(target, loader);
   }
 
-  /** What would fail so far, each with its remedy. */
+  /** What makes {@code loadPackage} fail, each with its remedy. */
   public List<String> problems() {
     return List.copyOf(problems);
   }
 
-  /** Takes note of a library that is in the guest already. */
-  public void assume(String path) {
-    installed.computeIfAbsent(baseName(path), name -> new ArrayList<>()).add(path);
-    if (lookup != Lookup.RPATH) {
-      loaded.putIfAbsent(baseName(path), path);
-    }
+  /** What {@code loadPackage} accepts, although a part of the package will be missing. */
+  public List<String> warnings() {
+    return Stream.concat(warnings.stream(), misnamed.stream()).toList();
   }
 
-  /** Adds a package, and gives its side modules by path, each after those that it needs. */
-  public Map<String, SideModule> add(Installation installation) {
-    Map<String, SideModule> modules = readModules(installation);
-    for (String path : modules.keySet()) {
-      installed.computeIfAbsent(baseName(path), name -> new ArrayList<>()).add(path);
-      if (lookup == Lookup.PACKAGE) {
-        loaded.putIfAbsent(baseName(path), path);
-      }
-    }
-    Map<String, Collection<String>> needs = new HashMap<>();
-    modules.forEach(
-        (path, module) -> {
-          List<String> own = new ArrayList<>();
-          for (String name : module.needed()) {
-            String found = find(name, path, directories(installation, path, module));
-            if (found == null) {
-              problems.add(missing(installation, path, module, name));
-            } else {
-              loaded.putIfAbsent(name, found);
-              if (modules.containsKey(found)) {
-                own.add(found);
-              }
-            }
-          }
-          needs.put(path, own);
-          if (lookup == Lookup.SUBDIRECTORIES) {
-            loaded.putIfAbsent(baseName(path), path);
-          }
-        });
-    Map<String, SideModule> ordered = new LinkedHashMap<>();
-    for (String path :
-        Graphs.dependenciesFirst(modules.keySet(), path -> requireNonNull(needs.get(path)))) {
-      ordered.put(path, requireNonNull(modules.get(path)));
-    }
-    return ordered;
-  }
-
-  private Map<String, SideModule> readModules(Installation installation) {
-    Set<String> entries = new HashSet<>();
-    for (String entry : installation.archive().names()) {
-      if (entry.contains(".so") && LIBRARY.matcher(entry).find() && isLoaded(installation, entry)) {
-        entries.add(entry);
-      }
-    }
-    Map<String, SideModule> modules = new LinkedHashMap<>();
-    if (entries.isEmpty()) {
-      return modules;
-    }
-    installation
-        .archive()
-        .read(
-            entries::contains,
-            (entry, content) -> {
-              String subject = entry + " in " + installation.fileName();
-              try {
-                SideModule module = SideModule.read(content);
-                modules.put(installation.path(entry), module);
-                if (module.threads()) {
-                  problems.add(
-                      subject
-                          + " was built with threads (shared memory), which Pyodide does not have. Build it without -pthread.");
-                }
-              } catch (IllegalArgumentException e) {
-                problems.add(
-                    subject
-                        + " "
-                        + e.getMessage()
-                        + ". Build the wheel with \"pyodide build\" from a clean directory, or leave the file out.");
-              }
-            });
-    return modules;
+  /** Those of the warnings that are about an extension module that can never be imported. */
+  public List<String> misnamedModules() {
+    return List.copyOf(misnamed);
   }
 
   /**
-   * Pyodide passes over modules for other interpreters, which pure wheels may carry as an option.
+   * Takes note of a package that the guest has already, and reports nothing on it. It is read only
+   * if a later package has libraries.
    */
-  private boolean isLoaded(Installation installation, String entry) {
-    Matcher tag = INTERPRETER_TAG.matcher(entry);
-    if (!tag.find() || tag.group(1).equals(target.extensionTag())) {
-      return true;
+  public void assume(Installation installation, boolean sharedLibrary) {
+    postponed.add(
+        () -> new Load(installation, new HashSet<>(), new HashSet<>()).all(sharedLibrary));
+  }
+
+  /**
+   * Adds a package, and gives its libraries by path. They are in the archive's order, which decides
+   * what each one finds and which symbols it sees.
+   *
+   * @param sharedLibrary whether its lockfile entry has {@code shared_library: true}
+   */
+  public Map<String, SideModule> add(Installation installation, boolean sharedLibrary) {
+    warnings.addAll(installation.warnings());
+    checkMetadata(installation);
+    boolean hasLibraries = false;
+    for (String entry : installation.archive().names()) {
+      hasLibraries |= LibraryNames.isLoaded(entry, target);
+      LibraryNames.moduleOfAnotherInterpreter(entry, target)
+          .ifPresent(module -> checkImportable(installation, entry, module));
     }
-    String stem = entry.substring(0, tag.start());
+    Map<String, SideModule> modules = new LinkedHashMap<>();
+    if (!hasLibraries) {
+      assume(installation, sharedLibrary);
+      return modules;
+    }
+    postponed.forEach(Runnable::run);
+    postponed.clear();
+    for (LibraryFile file : new Load(installation, problems, warnings).all(sharedLibrary)) {
+      modules.put(file.path(), file.module());
+    }
+    return modules;
+  }
+
+  private void checkMetadata(Installation installation) {
+    Set<String> directories = installation.distInfoDirectories();
+    if (directories.size() > 1) {
+      boolean refused = loader == PackageLoader.SINCE_0_25;
+      (refused ? problems : warnings)
+          .add(
+              "%s has several .dist-info directories (%s), %s. Build it with its own only."
+                  .formatted(
+                      installation.fileName(),
+                      String.join(", ", directories),
+                      refused
+                          ? "which Pyodide's loadPackage refuses"
+                          : "so Pyodide's loadPackage fails on some runs"));
+    }
+  }
+
+  /** A pure wheel may carry modules for other interpreters as an option. */
+  private void checkImportable(Installation installation, String entry, String module) {
     boolean hasTwin =
         Stream.of("." + target.extensionTag() + ".so", ".abi3.so", ".so", ".py")
-            .anyMatch(ending -> installation.archive().names().contains(stem + ending));
+            .anyMatch(ending -> installation.archive().names().contains(module + ending));
     if (installation.isPlatformWheel() && !hasTwin) {
-      problems.add(
-          entry
-              + " in "
-              + installation.fileName()
-              + " is named for another interpreter, so Python would never import it. Build it for "
-              + target.extensionTag()
-              + ".");
+      misnamed.add(
+          "%s in %s is named for another interpreter, so Python would never import it. Build it for %s."
+              .formatted(entry, installation.fileName(), target.extensionTag()));
     }
-    return false;
   }
 
-  private List<String> directories(Installation installation, String path, SideModule module) {
-    List<String> directories =
-        new ArrayList<>(List.of(Target.LIBRARY_DIRECTORY, target.sitePackages()));
-    if (lookup == Lookup.RPATH) {
-      for (String directory : module.runtimePaths()) {
-        directories.add(
-            SlashPaths.normal(
-                directory.startsWith("$ORIGIN")
-                    ? parent(path) + directory.substring("$ORIGIN".length())
-                    : directory));
-      }
-    } else {
-      directories.add(
-          0, target.sitePackages() + "/" + installation.fileName().split("-", -1)[0] + ".libs");
-      directories.add(parent(path));
+  /** A library, and those of its needs that have not been followed yet. */
+  private record Pending(LibraryFile file, Iterator<String> needs) {
+    Pending(LibraryFile file) {
+      this(file, file.module().needed().iterator());
     }
-    return directories;
   }
 
-  private @Nullable String find(String name, String from, List<String> directories) {
-    List<String> candidates = installed.getOrDefault(baseName(name), List.of());
-    for (String directory : directories) {
-      String path = SlashPaths.normal(name.startsWith("/") ? name : directory + "/" + name);
-      if (candidates.contains(path)) {
-        return path;
-      }
-    }
-    for (String path : candidates) {
-      if (lookup == Lookup.SUBDIRECTORIES && path.startsWith(parent(from) + "/")) {
-        return path;
-      }
-    }
-    return loaded.get(name);
-  }
+  /** The loading of one package. */
+  private final class Load {
+    private final Installation installation;
+    private final Set<String> failures;
+    private final Set<String> tolerated;
 
-  private String missing(Installation installation, String path, SideModule module, String name) {
-    String subject = baseName(path) + " in " + installation.fileName() + " needs " + name;
-    String searched =
-        String.join(", ", new LinkedHashSet<>(directories(installation, path, module)));
-    List<String> elsewhere = installed.get(baseName(name));
-    if (elsewhere == null) {
+    Load(Installation installation, Set<String> failures, Set<String> tolerated) {
+      this.installation = installation;
+      this.failures = failures;
+      this.tolerated = tolerated;
+    }
+
+    List<LibraryFile> all(boolean sharedLibrary) {
+      List<LibraryFile> files = search.add(installation);
+      Set<String> needed = new HashSet<>();
+      files.forEach(file -> needed.addAll(file.module().needed()));
+      Predicate<LibraryFile> global =
+          file ->
+              loader == PackageLoader.SINCE_0_25 && (sharedLibrary || needed.contains(file.name()));
+      // Finding the global libraries reads each file, outside the code that tolerates foreign ones.
+      boolean toleratesForeign =
+          loader == PackageLoader.SINCE_0_27
+              || (loader == PackageLoader.SINCE_0_25 && sharedLibrary);
+      for (LibraryFile file :
+          files.stream().sorted(Comparator.comparing(global.negate()::test)).toList()) {
+        if (installation.entryAt(file.path()) == null) {
+          failures.add(file.description() + " is not unpacked, but is loaded. Rename it.");
+        } else if (load(file, toleratesForeign)
+            && (loader == PackageLoader.SINCE_0_27 || global.test(file))) {
+          loaded.add(file.name());
+        }
+      }
+      return files;
+    }
+
+    /** Loads a file after what it needs, depth first. False if the loader gives up on it. */
+    private boolean load(LibraryFile root, boolean toleratesForeign) {
+      Deque<Pending> stack = new ArrayDeque<>();
+      if (loaded.add(root.path())) {
+        if (!isSound(root, toleratesForeign)) {
+          return false;
+        }
+        stack.push(new Pending(root));
+      }
+      while (!stack.isEmpty()) {
+        Pending user = stack.element();
+        if (!user.needs().hasNext()) {
+          stack.pop();
+          continue;
+        }
+        String name = user.needs().next();
+        if (loaded.contains(name)) {
+          continue;
+        }
+        List<String> directories = search.directories(installation, root, user.file());
+        Optional<LibraryFile> found = search.find(name, directories, root);
+        if (found.isEmpty()) {
+          failures.add(missing(user.file(), name, directories));
+        } else if (loaded.add(loader == PackageLoader.SINCE_0_28 ? found.get().path() : name)) {
+          if (!isSound(found.get(), toleratesForeign)) {
+            return false;
+          }
+          stack.push(new Pending(found.get()));
+        }
+      }
+      return true;
+    }
+
+    private boolean isSound(LibraryFile file, boolean toleratesForeign) {
+      if (toleratesForeign && file.foreign()) {
+        tolerated.add(
+            file.description()
+                + " is not WebAssembly. This release's loadPackage skips it with a warning, and most others fail on it. Leave the file out of the wheel.");
+      } else if (file.defect() != null) {
+        failures.add(file.description() + " " + file.defect());
+      }
+      return file.defect() == null;
+    }
+
+    private String missing(LibraryFile user, String name, List<String> directories) {
+      String subject = user.description() + " needs " + name;
+      String searched = String.join(", ", directories);
+      Optional<String> elsewhere = search.pathsEndingIn(LibraryNames.baseName(name)).findFirst();
+      if (elsewhere.isEmpty()) {
+        return subject
+            + ", which nothing provides (searched: "
+            + searched
+            + "). Put it into the wheel with \"pyodide auditwheel repair\", or depend on the package that has it.";
+      }
       return subject
-          + ", which nothing provides (searched: "
+          + ", which is at "
+          + elsewhere.get()
+          + " where Pyodide does not look (searched: "
           + searched
-          + "). Put it into the wheel with \"pyodide auditwheel repair\", or depend on the package that has it.";
+          + "). "
+          + (loader == PackageLoader.SINCE_0_28
+              ? "From 0.28 on, a module needs a runtime path to its libraries; \"pyodide auditwheel repair\" adds it."
+              : "Move it to one of those directories.");
     }
-    return subject
-        + ", which is at "
-        + elsewhere.get(0)
-        + " where Pyodide does not look (searched: "
-        + searched
-        + "). "
-        + (lookup == Lookup.RPATH
-            ? "From 0.28 on, a module needs a runtime path to its libraries; \"pyodide auditwheel repair\" adds it."
-            : "Move it to one of those directories.");
-  }
-
-  private static String baseName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
-  }
-
-  private static String parent(String path) {
-    return path.substring(0, path.lastIndexOf('/'));
   }
 }

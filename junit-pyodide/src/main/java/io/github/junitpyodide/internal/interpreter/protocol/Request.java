@@ -89,15 +89,18 @@ public sealed interface Request {
    * Loads the side modules of an installed package.
    *
    * @param imports by the path of each library, in the order of loading, the symbols that it needs
+   * @param last whether no package with libraries follows, so that all symbols must now be there
    */
-  record LoadLibraries(String fileName, boolean sharedLibrary, Map<String, List<String>> imports)
+  record LoadLibraries(
+      String fileName, boolean sharedLibrary, Map<String, List<String>> imports, boolean last)
       implements Request {
     @Override
     public OutgoingObject encode() {
       return OutgoingObject.ofType("loadLibraries")
           .put("fileName", fileName)
           .put("sharedLibrary", sharedLibrary)
-          .put("imports", imports);
+          .put("imports", imports)
+          .put("last", last);
     }
   }
 

@@ -39,7 +39,12 @@ public record IncompatibleWheel(WheelName name, String reason, Predicate<Target>
                 ? "\nChoose a release that the wheel fits, or build it for "
                 : "\nBuild it for ")
             + release.target().usualPlatform()
-            + " with \"pyodide build\".");
+            + " with \"pyodide build\"."
+            + Releases.hintIfNewer(
+                builds.stream()
+                    .flatMap(build -> build.name().platforms().stream())
+                    .filter(platform -> !release.target().platforms().contains(platform))
+                    .toList()));
   }
 
   private String line() {

@@ -1,7 +1,9 @@
 package io.github.junitpyodide.internal.plan.release;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +34,31 @@ public final class Placeholders {
         mapPaths(spec, path -> named || isIn(path) ? null : path).toBuilder()
             .project(named || !spec.wheels().isEmpty() ? null : spec.project())
             .build();
-    return ReleaseChooser.choose(known, known.ownRuntime().orElse(null), LocalWheels.of(known));
+    RuntimeDirectory own = known.ownRuntime().orElse(null);
+    List<Release> candidates = ReleaseChooser.candidates(known, own);
+    if (candidates.size() == 1) {
+      return candidates.get(0);
+    }
+    Release release = ReleaseChooser.choose(known, own, LocalWheels.of(known));
+    return spec.lockfile() == null || known.lockfile() != null
+        ? release
+        : ofLockfile(spec, spec.lockfile(), release);
+  }
+
+  /** Refines a first choice by a lockfile that had no part in it. */
+  private static Release ofLockfile(RunSpec spec, String lockfile, Release first) {
+    try {
+      Function<Release, String> path =
+          release -> isIn(lockfile) ? fill(lockfile, release, spec.launcher().kind()) : lockfile;
+      Release origin =
+          ReleaseChooser.candidates(spec.toBuilder().lockfile(path.apply(first)).build(), null)
+              .get(0);
+      boolean sameAbi = origin.target().sharesAbiWith(first.target());
+      return sameAbi && path.apply(origin).equals(path.apply(first)) ? origin : first;
+    } catch (PyodideSetupException e) {
+      // Planning reports what is wrong with the lockfile.
+      return first;
+    }
   }
 
   /** {@code change} gives null to leave a path out. */

@@ -1,31 +1,64 @@
 package io.github.junitpyodide.internal.plan.release;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
-import java.util.Locale;
+import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A Pyodide release, or a user's own build.
- *
- * @param target its Python, Emscripten and ABI versions
- * @param lookup how it finds shared libraries
- */
-public record Release(String version, Target target, Linker.Lookup lookup) {
+/** A Pyodide release, or a user's own build. */
+public final class Release {
+  private final String version;
+  private final Supplier<Target> source;
+  private volatile @Nullable Target target;
+
+  Release(String version, Target target) {
+    this(version, () -> target);
+  }
+
+  /** A release whose facts are read when they are first needed, since that may fetch it. */
+  Release(String version, Supplier<Target> source) {
+    this.version = version;
+    this.source = source;
+  }
+
+  /** In Python's spelling, such as {@code 0.29.5} or {@code 315.0.0a2}. */
+  public String version() {
+    return version;
+  }
+
+  /** Its Python, Emscripten and ABI versions. */
+  public Target target() {
+    Target known = target;
+    if (known == null) {
+      known = source.get();
+      target = known;
+    }
+    return known;
+  }
+
+  /** How it installs packages. A series that is newer than the library counts as the newest. */
+  public PackageLoader loader() {
+    return switch (series()) {
+      case "0.25", "0.26" -> PackageLoader.SINCE_0_25;
+      case "0.27" -> PackageLoader.SINCE_0_27;
+      default -> PackageLoader.SINCE_0_28;
+    };
+  }
 
   /** Python's full version, such as {@code 3.13.2}. */
   public String python() {
-    return target.python();
+    return target().python();
   }
 
   /** Emscripten's version, such as {@code 4.0.9}. */
   public String emscripten() {
-    return target.emscripten();
+    return target().emscripten();
   }
 
   /** The ABI, such as {@code 2025_0}; null before Pyodide 0.26. */
   public @Nullable String abi() {
-    return target.abi();
+    return target().abi();
   }
 
   /** The first two numbers of the version, such as {@code 0.29}. */
@@ -36,13 +69,17 @@ public record Release(String version, Target target, Linker.Lookup lookup) {
 
   /** Whether a release, series, ABI or {@code emscripten-X.Y.Z} names this one. */
   public boolean matches(String selector) {
-    String text = selector.strip().toLowerCase(Locale.ROOT);
-    text = text.startsWith("v") ? text.substring(1) : text;
-    return version.equals(text)
-        || (!text.equals("0") && version.startsWith(text + "."))
-        || text.equals(abi())
+    String text = Selectors.normal(selector);
+    Optional<String> exact = Selectors.exactVersion(text);
+    if (exact.isPresent() || version.equals(text)) {
+      return version.equals(exact.orElse(text));
+    }
+    if (Selectors.isNumbers(text)) {
+      return !text.equals("0") && version.startsWith(text + ".");
+    }
+    return text.equals(abi())
         || text.equals("emscripten-" + emscripten())
-        || target.platforms().contains(text + "_wasm32");
+        || target().platforms().contains(text + "_wasm32");
   }
 
   /** The guest directory for a lockfile's {@code install_dir}. */
@@ -50,14 +87,26 @@ public record Release(String version, Target target, Linker.Lookup lookup) {
     if (installDir.equals("dynlib")) {
       return Target.LIBRARY_DIRECTORY;
     }
-    // From 0.27 on, Pyodide puts standard modules among the other packages.
-    return installDir.equals("stdlib") && lookup == Linker.Lookup.PACKAGE
-        ? target.stdlibDirectory()
-        : target.sitePackages();
+    return installDir.equals("stdlib") && loader().hasStdlibDirectory()
+        ? target().stdlibDirectory()
+        : target().sitePackages();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Release that
+            && version.equals(that.version)
+            && target().equals(that.target()));
+  }
+
+  @Override
+  public int hashCode() {
+    return version.hashCode();
   }
 
   @Override
   public String toString() {
-    return "Pyodide " + version + " (" + target + ")";
+    return "Pyodide " + version + " (" + target() + ")";
   }
 }

@@ -1,17 +1,12 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
+import io.github.junitpyodide.internal.support.Resources;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -23,21 +18,20 @@ import java.util.function.Predicate;
 /** The Pyodide releases that this library knows, from the data file beside it. */
 public final class Releases {
   private static final List<Release> ALL = load();
+  private static final String NAME_IT_EXACTLY =
+      "Name a newer release or a pre-release by its exact version, in the form 315.0.0a2.";
 
   private Releases() {}
 
   private static List<Release> load() {
     List<Release> releases = new ArrayList<>();
-    try (InputStream in = requireNonNull(Releases.class.getResourceAsStream("releases.csv"))) {
-      for (String line : new String(in.readAllBytes(), UTF_8).split("\n", -1)) {
-        if (!line.isBlank() && !line.startsWith("#")) {
-          String[] cells = line.strip().split(",", -1);
-          Target target = new Target(cells[1], cells[2], cells[3].isEmpty() ? null : cells[3]);
-          releases.add(new Release(cells[0], target, Linker.Lookup.valueOf(cells[4])));
-        }
+    for (String line : Resources.text("plan/release/releases.csv").split("\n", -1)) {
+      if (!line.isBlank() && !line.startsWith("#")) {
+        String[] cells = line.strip().split(",", -1);
+        releases.add(
+            new Release(
+                cells[0], new Target(cells[1], cells[2], cells[3].isEmpty() ? null : cells[3])));
       }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
     return List.copyOf(releases);
   }
@@ -47,12 +41,23 @@ public final class Releases {
     return ALL;
   }
 
+  static Release oldest() {
+    return ALL.get(ALL.size() - 1);
+  }
+
+  /** Whether a version belongs to a series before the oldest known one. */
+  static boolean isTooOld(String version) {
+    return Version.tryParse(version)
+        .filter(parsed -> parsed.base().compareTo(Version.parse(oldest().version())) < 0)
+        .isPresent();
+  }
+
   /** The release with exactly this version. */
   public static Optional<Release> find(String version) {
     return where(release -> release.version().equals(version)).stream().findFirst();
   }
 
-  /** The releases that a release, series, ABI or Emscripten version names, the newest first. */
+  /** The known releases that a version, series, ABI or Emscripten version names, newest first. */
   public static List<Release> select(String selector) {
     List<Release> found = where(release -> release.matches(selector));
     if (found.isEmpty()) {
@@ -62,6 +67,10 @@ public final class Releases {
         throw new PyodideSetupException(
             "\"%s\" is a version of Python, not of Pyodide. Name a release that has it: %s."
                 .formatted(selector, describe(withPython)));
+      }
+      if (Selectors.exactVersion(selector).filter(Releases::isTooOld).isPresent()) {
+        throw new PyodideSetupException(
+            "Pyodide %s is too old. Use %s or newer.".formatted(selector, oldest().version()));
       }
       throw new PyodideSetupException(
           "The Pyodide version \""
@@ -81,7 +90,9 @@ public final class Releases {
                   .map(release -> "emscripten-" + release.emscripten())
                   .distinct()
                   .collect(joining(", "))
-              + "). For any other build, set dist to its directory.");
+              + "). "
+              + NAME_IT_EXACTLY
+              + " For any other build, set dist to its directory.");
     }
     return found;
   }
@@ -95,22 +106,6 @@ public final class Releases {
       }
     }
     return found;
-  }
-
-  /** A user's own build, which is taken to behave like the last known series up to its own. */
-  static Release ofBuild(String version, Target target) {
-    Optional<Version> base = Version.tryParse(version).map(Version::base);
-    for (Release known : ALL) {
-      if (base.isEmpty() || Version.parse(known.series()).compareTo(base.get()) <= 0) {
-        return new Release(version, target, known.lookup());
-      }
-    }
-    throw new PyodideSetupException(
-        "dist holds Pyodide "
-            + version
-            + ", which is too old. Use "
-            + ALL.get(ALL.size() - 1).version()
-            + " or newer.");
   }
 
   /** Releases, given newest first, as ranges: {@code 0.28.0 to 0.28.3, 0.29.0 to 0.29.5}. */
@@ -141,13 +136,27 @@ public final class Releases {
         : "fits Pyodide " + describe(releases);
   }
 
+  /** A sentence to append if one of these platform tags is of an ABI that is newer than all. */
+  public static String hintIfNewer(List<String> platforms) {
+    return platforms.stream().anyMatch(platform -> Selectors.isNewerThan(platform, ALL.get(0)))
+        ? " Its ABI is newer than the releases that this library lists. " + NAME_IT_EXACTLY
+        : "";
+  }
+
   /**
    * Whether a release, series, ABI, Emscripten version or range such as {@code >=0.27} names it.
    */
   public static boolean selects(String selector, Release release) {
     if (selector.strip().matches("[<>=!~].*")) {
       try {
-        return Specifier.parse(selector).contains(release.version());
+        // PEP 440 puts 315.0.0a2 into neither <315 nor >=315. Here it belongs to its series.
+        boolean namesPreRelease = selector.matches(".*[a-zA-Z].*");
+        return Specifier.parse(selector)
+            .contains(
+                Version.tryParse(release.version())
+                    .filter(version -> !namesPreRelease)
+                    .map(version -> version.base().toString())
+                    .orElse(release.version()));
       } catch (IllegalArgumentException e) {
         throw new PyodideSetupException(
             "\""
@@ -156,7 +165,13 @@ public final class Releases {
             e);
       }
     }
-    // A selector that names no release at all is a typing error, which select() refuses.
-    return release.matches(selector) || select(selector).contains(release);
+    if (release.matches(selector)) {
+      return true;
+    }
+    boolean mayBeUnlisted =
+        Selectors.exactVersion(selector).filter(exact -> !isTooOld(exact)).isPresent()
+            || Selectors.isNewerThan(selector, ALL.get(0));
+    // Any other selector that names no release is a typing error, which select() refuses.
+    return !mayBeUnlisted && select(selector).contains(release);
   }
 }

@@ -7,14 +7,11 @@ import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
-import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
-import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.Progress;
@@ -25,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Adds packages to a lockfile. It gives a new lockfile, and writes nothing. */
@@ -46,7 +42,7 @@ public final class LockEditor {
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
     Lockfile input = spec.ownLockfile().orElseThrow();
     List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
-    Release release = releaseOf(input);
+    Release release = ReleaseChooser.ofLockfile(spec, input);
     Map<String, Wheel> wheels = new LocalWheels(files).choose(release);
     Path base =
         basePath == null
@@ -72,11 +68,13 @@ public final class LockEditor {
   public Lockfile addRequirements(Path output) {
     String selector = spec.version();
     List<Requirement> requirements = Requirements.parse("lock add", spec.requirements());
-    List<Release> candidates = selector == null ? Releases.all() : Releases.select(selector);
+    List<Release> candidates = ReleaseChooser.named(spec);
     Lockfile input =
         spec.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
     Release release =
-        selector == null ? releaseOf(input) : ReleaseChooser.narrow(candidates, input).get(0);
+        selector == null
+            ? ReleaseChooser.ofLockfile(spec, input)
+            : ReleaseChooser.narrow(candidates, input).get(0);
 
     Map<String, Version> present = new HashMap<>();
     input.entries().forEach((key, entry) -> StubWheels.add(present, key, entry.version()));
@@ -96,28 +94,9 @@ public final class LockEditor {
         : result.withPyodideVersion(release.version());
   }
 
-  /** The release that a lockfile was most likely made for, with the lockfile's own target. */
-  private static Release releaseOf(Lockfile lockfile) {
-    Target target = lockfile.target();
-    Release like =
-        Stream.of(
-                Releases.where(known -> known.version().equals(lockfile.pyodideVersion())),
-                Releases.where(
-                    known ->
-                        known.python().equals(target.python())
-                            && known.target().sharesAbiWith(target)),
-                Releases.where(known -> known.target().sharesAbiWith(target)))
-            .flatMap(List::stream)
-            .findFirst()
-            .orElse(null);
-    return like == null
-        ? new Release("of " + lockfile.file().getFileName(), target, Linker.Lookup.RPATH)
-        : new Release(like.version(), target, like.lookup());
-  }
-
   /** Up to 0.27, Pyodide boots only from a lockfile that names its exact version. */
   private static Lockfile withVersion(Lockfile lockfile, Release release) {
-    if (!lockfile.pyodideVersion().isEmpty() || release.lookup() == Linker.Lookup.RPATH) {
+    if (!lockfile.pyodideVersion().isEmpty() || !release.loader().needsVersionInLockfile()) {
       return lockfile;
     }
     Progress.say(

@@ -9,7 +9,7 @@ import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
-import io.github.junitpyodide.internal.plan.release.Releases;
+import io.github.junitpyodide.internal.plan.release.Distributions;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
@@ -134,6 +134,15 @@ final class LockedFiles {
           ? Optional.of(verified(entry, shipped, shipped.toString()))
           : download(entry, spec.network().onCdn(runtime.version(), entry.fileName()), tried);
     }
+    List<String> releases = Distributions.releasesWith(entry.sha256());
+    if (!releases.isEmpty()) {
+      // A mirror may have only one of the releases that share the file.
+      return releases.stream()
+          .flatMap(
+              version ->
+                  download(entry, spec.network().onCdn(version, entry.fileName()), tried).stream())
+          .findFirst();
+    }
     if (entry.isWheel() && !entry.sha256().isEmpty()) {
       WheelName name = WheelName.parse(entry.fileName());
       return attempt(
@@ -206,12 +215,17 @@ final class LockedFiles {
     return file;
   }
 
+  /** Every distribution has micropip, and its files are known unless its release is not. */
   private String releaseHint() {
-    String named = lockfile.pyodideVersion();
-    return runtime == null || named.equals(runtime.version()) || Releases.find(named).isEmpty()
-        ? ""
-        : " If the entry comes from the distribution of Pyodide "
-            + named
-            + ", set version to that.";
+    boolean ofUnknownRelease =
+        runtime != null
+            && lockfile
+                .find("micropip")
+                .filter(entry -> !isOfRuntime(entry, runtime))
+                .filter(entry -> Distributions.releasesWith(entry.sha256()).isEmpty())
+                .isPresent();
+    return ofUnknownRelease
+        ? " If the lockfile comes from a release that this library does not list, set version to exactly that release."
+        : "";
   }
 }

@@ -59,8 +59,8 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   /** Gets the files of the chosen packages, and checks that they would load. */
   List<PlannedPackage> prepare(
       List<DependencyResolver.Choice> choices, List<PlannedPackage> installed) {
-    Linker linker = new Linker(release.target(), release.lookup());
-    installed.forEach(each -> each.libraries().forEach(library -> linker.assume(library.path())));
+    Linker linker = new Linker(release.target(), release.loader());
+    installed.forEach(each -> linker.assume(each.installation(), each.sharedLibrary()));
     // Direct needs are fetched first, so that a failed download names a package that the user
     // knows.
     for (DependencyResolver.Choice choice : choices) {
@@ -75,6 +75,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
               ? of(choice.wheel, linker)
               : of(requireNonNull(choice.entry), choice.need, linker));
     }
+    linker.warnings().forEach(warning -> Progress.sayOnce("Warning: " + warning));
     if (!linker.problems().isEmpty()) {
       throw new PyodideSetupException(
           "A package would not load on "
@@ -87,12 +88,13 @@ public final class PackagePlanner implements DependencyResolver.Sources {
 
   private PlannedPackage of(Wheel wheel, Linker linker) {
     Installation installation =
-        Installation.of(wheel, release.target(), release.target().sitePackages());
+        Installation.of(wheel, release.target(), release.target().sitePackages())
+            .by(release.loader());
     return new PlannedPackage(
         wheel.name(),
         wheel.version(),
         false,
-        link(installation, linker),
+        link(installation, false, linker),
         installation,
         installation.fileName());
   }
@@ -106,7 +108,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     String directory = release.directoryFor(entry.installDir());
     Installation installation =
         open(entry, need)
-            .map(wheel -> Installation.of(wheel, release.target(), directory))
+            .map(wheel -> Installation.of(wheel, release.target(), directory).by(release.loader()))
             .orElseGet(
                 () ->
                     Installation.of(
@@ -114,18 +116,17 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     return new PlannedPackage(
         entry.name(),
         entry.version(),
-        entry.type().equals("shared_library"),
-        link(installation, linker),
+        entry.sharedLibrary(),
+        link(installation, entry.sharedLibrary(), linker),
         installation,
         "pyodide");
   }
 
-  private static List<PlannedPackage.Library> link(Installation installation, Linker linker) {
-    installation.checkPaths();
-    installation.warning().ifPresent(warning -> Progress.sayOnce("Warning: " + warning));
+  private static List<PlannedPackage.Library> link(
+      Installation installation, boolean sharedLibrary, Linker linker) {
     List<PlannedPackage.Library> libraries = new ArrayList<>();
     linker
-        .add(installation)
+        .add(installation, sharedLibrary)
         .forEach(
             (path, module) -> libraries.add(new PlannedPackage.Library(path, module.imports())));
     return List.copyOf(libraries);

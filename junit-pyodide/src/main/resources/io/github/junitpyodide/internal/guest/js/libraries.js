@@ -6,7 +6,7 @@
  * @param {Pyodide} pyodide
  * @param {import("./types").LoadLibraries} pkg
  */
-async function loadLibraries({ _api: api }, pkg) {
+async function loadLibraries({ _api: api, _module: module }, pkg) {
   const paths = Object.keys(pkg.imports);
   if (api.loadDynlibsFromPackage) {
     const entry = { file_name: pkg.fileName, shared_library: pkg.sharedLibrary };
@@ -15,6 +15,11 @@ async function loadLibraries({ _api: api }, pkg) {
     for (const path of paths) {
       await api.loadDynlib(path);
     }
+  }
+  if (pkg.last) {
+    // Despite its name, this fills in the addresses that libraries take of JavaScript functions,
+    // such as __cxa_throw. From 0.28 on, dlopen has done it already.
+    module.reportUndefinedSymbols?.();
   }
 }
 

@@ -17,7 +17,7 @@ const REQUESTS = {
   mountTree: ["entries", "workingDirectory"],
   readFile: ["path"],
   listFiles: ["path"],
-  loadLibraries: ["fileName", "sharedLibrary", "imports"],
+  loadLibraries: ["fileName", "sharedLibrary", "imports", "last"],
 };
 
 /** @type {RequiredFields<HostAnswer>} */

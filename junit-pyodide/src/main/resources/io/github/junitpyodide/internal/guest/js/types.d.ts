@@ -41,6 +41,7 @@ export interface LoadLibraries {
   fileName: string;
   sharedLibrary: boolean;
   imports: Record<string, string[]>;
+  last: boolean;
 }
 
 export interface TreeEntry {

@@ -117,7 +117,7 @@ class ArchiveTest {
   }
 
   @Test
-  void installsByTheWheelSpecification() throws IOException {
+  void installsAsPyodideDoesAndRecordsEachFile() throws IOException {
     TestWheel wheel = TestWheel.pure("a", "1").file("a/x,y.txt", "");
     Stream.of("purelib/p.py", "platlib/q.py", "data/share/d", "scripts/s", "headers/h.h")
         .forEach(name -> wheel.file("a-1.data/" + name, ""));
@@ -129,30 +129,31 @@ class ArchiveTest {
     assertThat(files)
         .containsKeys(
             SITE + "/a/__init__.py",
-            SITE + "/p.py",
-            SITE + "/q.py",
-            "/share/d",
-            "/bin/s",
-            "/include/python3.13/a/h.h")
+            SITE + "/a-1.data/purelib/p.py",
+            SITE + "/a-1.data/data/share/d",
+            "/share/d")
+        .doesNotContainKeys(SITE + "/p.py", SITE + "/q.py", "/bin/s")
         .containsEntry(SITE + "/a-1.dist-info/INSTALLER", "junit-pyodide\n")
         .containsEntry(SITE + "/a-1.dist-info/PYODIDE_SOURCE", "origin");
     assertThat(files.get(SITE + "/a-1.dist-info/RECORD").lines())
         .hasSize(files.size())
         .contains(
-            "p.py" + empty,
+            "a-1.data/purelib/p.py" + empty,
             "../../../share/d" + empty,
             "\"a/x,y.txt\"" + empty,
             "a-1.dist-info/RECORD,,");
   }
 
   @Test
-  void refusesAnUnknownDataDirectory() throws IOException {
+  void warnsOfAnUnknownDataDirectory() throws IOException {
     Installation installation =
         Installation.of(
             Wheel.open(TestWheel.pure("a", "1").file("a-1.data/other/x", "").in(directory)),
             GUEST,
             SITE);
-    assertThatThrownBy(installation::checkPaths)
-        .hasMessageContainingAll("a-1.data/other/x", "purelib");
+    assertThat(installation.warnings())
+        .singleElement()
+        .asString()
+        .contains("a-1-py3-none-any.whl", "files in other of its .data directory");
   }
 }

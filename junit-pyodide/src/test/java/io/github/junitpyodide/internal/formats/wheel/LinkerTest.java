@@ -26,29 +26,29 @@ class LinkerTest {
 
   private Map<String, SideModule> add(Linker linker, TestWheel wheel) throws IOException {
     return linker.add(
-        Installation.of(Wheel.open(wheel.in(directory)), GUEST, GUEST.sitePackages()));
+        Installation.of(Wheel.open(wheel.in(directory)), GUEST, GUEST.sitePackages()), false);
   }
 
   private List<String> problems(TestWheel wheel) throws IOException {
-    Linker linker = new Linker(GUEST, Linker.Lookup.RPATH);
+    Linker linker = new Linker(GUEST, PackageLoader.SINCE_0_28);
     add(linker, wheel);
     return linker.problems();
   }
 
   @ParameterizedTest
   @CsvSource({
-    "PACKAGE, other, '', true",
-    "SUBDIRECTORIES, a.libs, '', true",
-    "SUBDIRECTORIES, a/deep/er, '', true",
-    "SUBDIRECTORIES, other, '', false",
-    "RPATH, a.libs, '', false",
-    "RPATH, a, '', false",
-    "RPATH, a, $ORIGIN, true",
-    "RPATH, a.libs, $ORIGIN/../a.libs/, true"
+    "SINCE_0_25, other, '', true",
+    "SINCE_0_27, a.libs, '', true",
+    "SINCE_0_27, a/deep/er, '', true",
+    "SINCE_0_27, other, '', false",
+    "SINCE_0_28, a.libs, '', false",
+    "SINCE_0_28, a, '', false",
+    "SINCE_0_28, a, $ORIGIN, true",
+    "SINCE_0_28, a.libs, $ORIGIN/../a.libs/, true"
   })
   void findsALibraryWhereTheReleaseDoes(
-      Linker.Lookup lookup, String place, String runtimePath, boolean found) throws IOException {
-    Linker linker = new Linker(GUEST, lookup);
+      PackageLoader loader, String place, String runtimePath, boolean found) throws IOException {
+    Linker linker = new Linker(GUEST, loader);
     Map<String, SideModule> modules =
         add(
             linker,
@@ -60,7 +60,7 @@ class LinkerTest {
     String library = GUEST.sitePackages() + "/" + place + "/libh.so.1";
     if (found) {
       assertThat(linker.problems()).isEmpty();
-      assertThat(modules.keySet()).containsExactly(library, GUEST.sitePackages() + "/a/ext.so");
+      assertThat(modules.keySet()).containsExactly(GUEST.sitePackages() + "/a/ext.so", library);
     } else {
       assertThat(linker.problems())
           .singleElement()
@@ -83,10 +83,35 @@ class LinkerTest {
         .singleElement()
         .asString()
         .contains("-pthread");
-    assertThat(problems(wheel().file("a.cpython-313-x86_64-linux-gnu.so", "")))
+  }
+
+  @Test
+  void warnsOfAModuleForAnotherInterpreter() throws IOException {
+    Linker linker = new Linker(GUEST, PackageLoader.SINCE_0_28);
+    add(linker, wheel().file("a.cpython-313-x86_64-linux-gnu.so", ""));
+    assertThat(linker.problems()).isEmpty();
+    assertThat(linker.warnings())
+        .isEqualTo(linker.misnamedModules())
         .singleElement()
         .asString()
         .contains("another interpreter");
+  }
+
+  @Test
+  void warnsOfALinuxLibraryWhereTheReleaseToleratesIt() throws IOException {
+    Linker linker = new Linker(GUEST, PackageLoader.SINCE_0_27);
+    add(linker, TestWheel.pure("a", "1").file("a/fast.so", "\177ELF...."));
+    assertThat(linker.problems()).isEmpty();
+    assertThat(linker.warnings()).singleElement().asString().contains("a/fast.so", "skips it");
+  }
+
+  @Test
+  void followsALongCycleOfLibraries() throws IOException {
+    TestWheel wheel = wheel();
+    for (int i = 0; i < 10_000; i++) {
+      wheel.file(i + ".so", new TestModule().needs((i + 1) % 10_000 + ".so").bytes());
+    }
+    assertThat(problems(wheel)).isEmpty();
   }
 
   @Test

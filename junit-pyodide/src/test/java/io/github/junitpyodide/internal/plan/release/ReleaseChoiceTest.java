@@ -95,7 +95,7 @@ class ReleaseChoiceTest {
 
   @Test
   void isWhatTheManualSays() throws IOException {
-    Path manual = Path.of(System.getProperty("test.root"), "docs", "wheels-and-lockfiles.md");
+    Path manual = Path.of(System.getProperty("test.root"), "docs", "releases.md");
     for (Release release : Releases.all()) {
       String range =
           Releases.describe(
