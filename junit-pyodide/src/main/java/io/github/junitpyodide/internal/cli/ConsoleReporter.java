@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.PatchVerdict;
 import io.github.junitpyodide.internal.run.ResultListener;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.io.PrintWriter;
@@ -11,6 +12,7 @@ import java.util.Locale;
 /** Prints the progress and the summary of the {@code test} command, in pytest's form. */
 final class ConsoleReporter implements ResultListener {
   private static final int WIDTH = 80;
+  private static final int MOST_GUARDS = 10;
 
   private final PrintWriter out;
   private final long start = System.nanoTime();
@@ -53,8 +55,8 @@ final class ConsoleReporter implements ResultListener {
     column++;
   }
 
-  /** Prints the failures and the counts. */
-  void summarize(List<CellResults> cells) {
+  /** Prints the failures, what was found of any patches, and the counts. */
+  void summarize(List<CellResults> cells, List<PatchVerdict> patches) {
     for (CellResults cell : cells) {
       for (TestResult result : cell.red()) {
         heading('_', result.id());
@@ -75,13 +77,49 @@ final class ConsoleReporter implements ResultListener {
                 + FailureText.headline(result.failure().orElseThrow()));
       }
     }
+    if (!patches.isEmpty()) {
+      heading('=', "patches");
+      patches.forEach(this::describe);
+    }
     if (cells.size() > 1) {
       cells.forEach(cell -> out.println(cell.runtime() + ": " + counts(List.of(cell))));
     }
     heading(
         '=',
         String.format(
-            Locale.ROOT, "%s in %.2fs", counts(cells), (System.nanoTime() - start) / 1e9));
+            Locale.ROOT,
+            "%s%s in %.2fs",
+            counts(cells),
+            unguarded(patches),
+            (System.nanoTime() - start) / 1e9));
+  }
+
+  private void describe(PatchVerdict verdict) {
+    List<String> guards = verdict.guards().stream().map(TestResult::id).distinct().toList();
+    out.println(
+        verdict.patch()
+            + ": "
+            + switch (verdict.finding()) {
+              case GUARDED ->
+                  guards.size()
+                      + (guards.size() == 1 ? " test fails" : " tests fail")
+                      + " without it";
+              case UNGUARDED ->
+                  "NO TEST FAILS WITHOUT IT. Add one, or drop the patch if its fix is upstream";
+              case NOT_CHECKED, SETUP_FAILED -> "not checked, since " + verdict.reason();
+            });
+    guards.stream().limit(MOST_GUARDS).forEach(id -> out.println("  " + id));
+    if (guards.size() > MOST_GUARDS) {
+      out.println("  The report has " + (guards.size() - MOST_GUARDS) + " more.");
+    }
+  }
+
+  private static String unguarded(List<PatchVerdict> patches) {
+    long count =
+        patches.stream().filter(each -> each.finding() == PatchVerdict.Finding.UNGUARDED).count();
+    return count == 0
+        ? ""
+        : ", " + count + (count == 1 ? " unguarded patch" : " unguarded patches");
   }
 
   private static String counts(List<CellResults> cells) {

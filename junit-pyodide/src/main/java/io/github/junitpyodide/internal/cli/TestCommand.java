@@ -8,7 +8,10 @@ import io.github.junitpyodide.internal.run.Cell;
 import io.github.junitpyodide.internal.run.CellResults;
 import io.github.junitpyodide.internal.run.Matrix;
 import io.github.junitpyodide.internal.run.MatrixEntry;
+import io.github.junitpyodide.internal.run.PatchGuards;
+import io.github.junitpyodide.internal.run.PatchVerdict;
 import io.github.junitpyodide.internal.run.RunReport;
+import io.github.junitpyodide.internal.run.SuiteJob;
 import io.github.junitpyodide.internal.run.SuiteRun;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
@@ -22,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -80,6 +84,8 @@ final class TestCommand implements Callable<Integer> {
 
   @Option(names = "--package", paramLabel = "NAME", description = "A package of the lockfile.")
   List<String> packages = new ArrayList<>();
+
+  @Mixin RecipeOptions recipes;
 
   @Option(
       names = "--pyodide",
@@ -141,20 +147,27 @@ final class TestCommand implements Callable<Integer> {
     if (junitXml != null) {
       JunitXml.prepare(directory.resolve(junitXml));
     }
-    List<Cell> cells =
-        versions.size() > 1
-            ? new Matrix(versions, List.of()).cells(spec)
-            : List.of(new Cell(spec, MatrixEntry.NONE));
+    List<SuiteJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
 
     ConsoleReporter console = new ConsoleReporter(command.commandLine().getOut());
-    List<CellResults> results = SuiteRun.run(cells, SuiteRunner.PYTEST, pytestArguments, console);
+    List<CellResults> ofJobs = SuiteRun.run(jobs, SuiteRunner.PYTEST, console);
     console.endLine();
-    RunReport.write(RunReport.of(results), spec.configuration(), directory, since);
-    console.summarize(results);
+    List<PatchVerdict> patches =
+        recipes.checksPatches ? PatchGuards.find(jobs, ofJobs, SuiteRunner.PYTEST) : List.of();
+    List<CellResults> results = CellResults.byCell(ofJobs);
+    RunReport.write(RunReport.of(ofJobs, patches), spec.configuration(), directory, since);
+    console.summarize(results, patches);
     if (junitXml != null) {
       JunitXml.write(directory.resolve(junitXml), results);
     }
-    return exitStatus(results);
+    return Math.max(
+        exitStatus(results), patches.stream().mapToInt(TestCommand::exitStatus).max().orElse(0));
+  }
+
+  private List<Cell> cells(RunSpec spec) {
+    return versions.size() > 1
+        ? new Matrix(versions, List.of()).cells(spec)
+        : List.of(new Cell(spec, MatrixEntry.NONE));
   }
 
   private RunSpec spec(Path tree) {
@@ -192,6 +205,14 @@ final class TestCommand implements Callable<Integer> {
         .tree(tree)
         .copies(TestFiles.copies(tree, files))
         .build();
+  }
+
+  private static int exitStatus(PatchVerdict verdict) {
+    return switch (verdict.finding()) {
+      case GUARDED, NOT_CHECKED -> 0;
+      case UNGUARDED -> Main.FAILED;
+      case SETUP_FAILED -> Main.BAD_INPUT;
+    };
   }
 
   private static int exitStatus(List<CellResults> cells) {

@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
+import io.github.junitpyodide.internal.plan.spec.PackageOrigins;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,7 +36,8 @@ public final class PackagesOnDemand implements PackageSource {
       return true;
     }
     // Only a download could tell what the index lacks, and a failed one must not skip a test.
-    return spec.takesDependenciesFromIndex() || lockfile().find(name).isPresent();
+    return PackageOrigins.comesFromIndex(spec, name, this::lockfile)
+        || lockfile().find(name).isPresent();
   }
 
   @Override
@@ -59,9 +61,13 @@ public final class PackagesOnDemand implements PackageSource {
 
   private List<PlannedPackage> planWith(Set<String> names) {
     List<String> packages = new ArrayList<>(spec.packages());
-    packages.addAll(names);
-    return Planner.plan(spec.toBuilder().packages(packages).build(), plan.launcher(), bare -> {})
-        .packages();
+    List<String> requirements = new ArrayList<>(spec.requirements());
+    for (String name : names) {
+      (PackageOrigins.comesFromIndex(spec, name, this::lockfile) ? requirements : packages)
+          .add(name);
+    }
+    RunSpec wider = spec.toBuilder().packages(packages).requirements(requirements).build();
+    return Planner.plan(wider, plan.launcher(), bare -> {}).packages();
   }
 
   private Lockfile lockfile() {

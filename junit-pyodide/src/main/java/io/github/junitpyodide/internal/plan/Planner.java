@@ -101,6 +101,9 @@ public final class Planner {
     List<PlannedPackage> planned =
         new PackageSelector(spec, release.target(), packages, project.rules(), wheels)
             .select(needs, patcher == null ? Map.of() : patcher.replacements(release), underTest);
-    return planOf.apply(patcher == null ? planned : patcher.apply(planned, release));
+    return planOf.apply(
+        patcher == null
+            ? planned
+            : patcher.apply(planned, release, wheels.keySet(), packages::lockfile));
   }
 }

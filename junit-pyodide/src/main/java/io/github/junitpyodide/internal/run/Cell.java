@@ -96,16 +96,25 @@ public final class Cell {
    * @param owner the class or method that its errors name; empty on the command line
    */
   public Interpreter newInterpreter(String owner) {
-    return new Interpreter(owner, this::plan);
+    return new Interpreter(owner, () -> checkImports(plan()));
+  }
+
+  /** For a caller that reports a recipe's imports as tests. */
+  Interpreter newInterpreterWithoutImportCheck() {
+    return new Interpreter("", this::plan);
   }
 
   private Plan plan() {
     spec.configuration().checkKeys();
     Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
     rememberName(plan.runtime().version());
+    return plan;
+  }
+
+  private Plan checkImports(Plan plan) {
     // Without a patch, it is the test that must notice a module that cannot be imported.
     if (spec.recipe() != null && spec.omittedPatch() == null) {
-      patches().recipe().ifPresent(recipe -> ImportCheck.run(recipe, plan));
+      patches().recipe().ifPresent(recipe -> ImportCheck.require(recipe, plan));
     }
     return plan;
   }

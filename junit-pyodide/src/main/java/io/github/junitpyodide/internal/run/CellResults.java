@@ -1,14 +1,40 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The results of a suite in one cell.
  *
  * @param runtime what the interpreter says that it is, or the cell's name if none has booted
  */
-public record CellResults(Cell cell, String runtime, List<TestResult> results) {
+public record CellResults(Cell cell, String runtime, boolean hasBooted, List<TestResult> results) {
+  /** Joins the results of the recipes that have run in the same cell. */
+  public static List<CellResults> byCell(List<CellResults> ofJobs) {
+    Map<List<Object>, CellResults> cells = new LinkedHashMap<>();
+    ofJobs.forEach(each -> cells.merge(each.cellKey(), each, CellResults::and));
+    return List.copyOf(cells.values());
+  }
+
+  private List<Object> cellKey() {
+    return List.of(cell.entry(), cell.name());
+  }
+
+  boolean isOfSameCellAs(CellResults other) {
+    return cellKey().equals(other.cellKey());
+  }
+
+  private CellResults and(CellResults other) {
+    return new CellResults(
+        cell,
+        hasBooted ? runtime : other.runtime,
+        hasBooted || other.hasBooted,
+        Stream.concat(results.stream(), other.results.stream()).toList());
+  }
+
   /** How many results have one of these statuses. */
   public long count(TestResult.Status... statuses) {
     List<TestResult.Status> wanted = List.of(statuses);

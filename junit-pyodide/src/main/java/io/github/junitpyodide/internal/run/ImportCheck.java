@@ -10,7 +10,13 @@ import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
+import io.github.junitpyodide.internal.run.suite.Shard;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.run.suite.TestResult.Status;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.opentest4j.TestAbortedException;
@@ -21,7 +27,8 @@ final class ImportCheck {
 
   private ImportCheck() {}
 
-  static void run(Recipe recipe, Plan plan) {
+  /** A module that cannot be imported is a set-up error. */
+  static void require(Recipe recipe, Plan plan) {
     List<Object> key =
         List.of(
             recipe.imports(),
@@ -30,31 +37,70 @@ final class ImportCheck {
             plan.packages().stream().map(PlannedPackage::sha256).toList(),
             plan.files(),
             plan.env());
-    if (recipe.imports().isEmpty() || PASSED.contains(key)) {
+    if (PASSED.contains(key)) {
       return;
     }
-    String name = "The import check of " + recipe.name();
-    Interpreter interpreter = new Interpreter(name, () -> plan);
-    try {
-      ScopedPyodide python =
-          new ScopedPyodide(new Scope(name, null, interpreter, Scope.Lifetime.TEST));
+    try (Interpreter interpreter = new Interpreter(nameOf(recipe), () -> plan)) {
+      Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST);
       for (String module : recipe.imports()) {
-        try {
-          python.eval("__import__").call(module);
-        } catch (PythonException
-            | PyodideCrashException
-            | PyodideLimitException
-            | TestAbortedException
-            | AssertionError e) {
+        Throwable failure = tryImport(scope, module).orElse(null);
+        if (failure != null) {
           throw new PyodideSetupException(
               "The module %s, which %s lists, cannot be imported. Patch the package, add what it needs to requirements/run, or correct the list.\n%s"
-                  .formatted(module, recipe.file(), e.getMessage()),
-              e);
+                  .formatted(module, recipe.file(), failure.getMessage()),
+              failure);
         }
       }
-    } finally {
-      interpreter.stop();
     }
     PASSED.add(key);
+  }
+
+  /**
+   * Each module of this shard is a test.
+   *
+   * @param file the recipe's path, with which the tests' ids begin
+   */
+  static List<TestResult> results(Recipe recipe, String file, Plan plan, Shard shard) {
+    List<TestResult> results = new ArrayList<>();
+    try (Interpreter interpreter = new Interpreter("", () -> plan)) {
+      for (String module : recipe.imports()) {
+        List<String> names = List.of(file, "import " + module);
+        String id = String.join("::", names);
+        if (!shard.holds(id)) {
+          continue;
+        }
+        long start = System.nanoTime();
+        Optional<Throwable> failure;
+        Status status;
+        try (Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST)) {
+          failure = tryImport(scope, module);
+          status = failure.isEmpty() ? Status.PASSED : Status.FAILED;
+        } catch (RuntimeException | AssertionError e) {
+          failure = Optional.of(e);
+          status = Status.ERROR;
+        }
+        results.add(
+            new TestResult(
+                id, names, status, Duration.ofNanos(System.nanoTime() - start), failure));
+      }
+    }
+    return results;
+  }
+
+  private static String nameOf(Recipe recipe) {
+    return "The import check of " + recipe.name();
+  }
+
+  private static Optional<Throwable> tryImport(Scope scope, String module) {
+    try {
+      new ScopedPyodide(scope).eval("__import__").call(module);
+      return Optional.empty();
+    } catch (PythonException
+        | PyodideCrashException
+        | PyodideLimitException
+        | TestAbortedException
+        | AssertionError e) {
+      return Optional.of(e);
+    }
   }
 }

@@ -12,14 +12,17 @@ import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 
 /** Writes the report of a run, where the configuration says. */
 public final class RunReport {
   private RunReport() {}
 
-  /** The report of a suite's results. */
-  public static Report of(List<CellResults> cells) {
+  /** The report of a suite's results, and of any runs without its patches. */
+  public static Report of(List<CellResults> cells, List<PatchVerdict> verdicts) {
+    IdentityHashMap<TestResult, String> rowIds = new IdentityHashMap<>();
     Report report = new Report();
     for (CellResults cell : cells) {
       RowIds ids = new RowIds();
@@ -31,13 +34,23 @@ public final class RunReport {
               case ERROR -> Outcome.ERROR;
               case SKIPPED, XFAILED -> Outcome.SKIPPED;
             };
+        String id = ids.next("", result.names());
+        rowIds.put(result, id);
         report.add(
-            ids.next("", result.names()),
+            id,
             result.names(),
             cell.cell().name(),
             ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
       }
       cell.cell().patchFilesIfFound().forEach(patch -> report.addPatch(nameOf(patch)));
+    }
+    for (PatchVerdict verdict : verdicts) {
+      for (TestResult guard : verdict.guards()) {
+        report.addGuard(verdict.patch(), Objects.requireNonNull(rowIds.get(guard)));
+      }
+      if (!verdict.reason().isEmpty()) {
+        report.addUncheckedPatch(verdict.patch(), verdict.reason());
+      }
     }
     return report;
   }

@@ -47,6 +47,7 @@ public final class TestSpec {
   public List<String> requirementsFiles = List.of();
   public List<String> without = List.of();
   public String project;
+  public String recipe;
   public String dependencies = "";
   public SettingNames settingNames = SettingNames.ANNOTATION;
   public String lockfile;
@@ -171,6 +172,7 @@ public final class TestSpec {
     return RunSpec.builder(Configuration.of(parameters))
         .packages(packages)
         .project(project)
+        .recipe(recipe)
         .groups(groups)
         .extras(extras)
         .requirementsFiles(requirementsFiles)

@@ -37,6 +37,8 @@ import org.yaml.snakeyaml.resolver.Resolver;
  * @param patches {@code source/patches}, relative to the recipe's directory
  * @param requirements {@code requirements/run}
  * @param imports {@code test/imports}, or else {@code package/top-level}
+ * @param isStaticLibrary whether that is its {@code build/type}
+ * @param isDisabled {@code package/_disabled}
  */
 public record Recipe(
     Path file,
@@ -44,7 +46,9 @@ public record Recipe(
     String version,
     List<String> patches,
     List<String> requirements,
-    List<String> imports) {
+    List<String> imports,
+    boolean isStaticLibrary,
+    boolean isDisabled) {
 
   private static final int MAX_DEPTH = 50;
 
@@ -58,7 +62,9 @@ public record Recipe(
         yaml.text("package", "version"),
         yaml.list("source", "patches"),
         yaml.list("requirements", "run"),
-        imports.isEmpty() ? yaml.list("package", "top-level") : imports);
+        imports.isEmpty() ? yaml.list("package", "top-level") : imports,
+        yaml.matches("build", "type", "static_library"),
+        yaml.matches("package", "_disabled", "(?i)true|yes|on"));
   }
 
   /** Whether a wheel is of this recipe's package and version. */
@@ -113,6 +119,11 @@ public record Recipe(
             "%s has no %s/%s. Name a Pyodide recipe's meta.yaml.".formatted(file, section, key));
       }
       return scalar(node, section + "/" + key);
+    }
+
+    boolean matches(String section, String key, String pattern) {
+      return child(child(root, section), key) instanceof ScalarNode scalar
+          && scalar.getValue().strip().matches(pattern);
     }
 
     List<String> list(String section, String key) {

@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.formats.patch.Patch;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,10 +30,10 @@ public final class PatchFiles {
   public PatchFiles(RunSpec spec) {
     locations = spec.locations();
 
-    recipe = spec.recipe() == null ? null : readRecipe(spec.recipe());
+    recipe = spec.recipe() == null ? null : readRecipe(Setting.RECIPE.nameIn(spec), spec.recipe());
     all.addAll(ofRecipe);
     for (String value : spec.patches()) {
-      List<Path> found = locations.expand("patches", value);
+      List<Path> found = locations.expand(Setting.PATCHES.nameIn(spec), value);
       for (Path path : found) {
         if (Files.isDirectory(path)) {
           all.addAll(inDirectory(path));
@@ -43,10 +44,10 @@ public final class PatchFiles {
     }
   }
 
-  private Recipe readRecipe(String written) {
+  private Recipe readRecipe(String setting, String written) {
     String value =
-        Files.isDirectory(locations.require("recipe", written)) ? written + "/" + RECIPE : written;
-    Recipe read = Recipe.read(locations.require("recipe", value));
+        Files.isDirectory(locations.require(setting, written)) ? written + "/" + RECIPE : written;
+    Recipe read = Recipe.read(locations.require(setting, value));
     for (String patch : read.patches()) {
       ofRecipe.add(
           locations.require(

@@ -15,10 +15,13 @@ import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.formats.patch.SitePackages;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.spec.PackageOrigins;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,9 +61,7 @@ public final class Patcher {
         .recipe()
         .ifPresent(
             recipe -> {
-              wanted.addAll(
-                  Requirements.parse(
-                      "requirements/run of " + recipe.file(), recipe.requirements()));
+              wanted.addAll(requirementsOf(recipe));
               wanted.addAll(
                   Requirements.parse("package/name of " + recipe.file(), List.of(recipe.name())));
             });
@@ -72,21 +73,63 @@ public final class Patcher {
     return files.recipe().map(recipe -> ProjectNames.canonical(recipe.name()));
   }
 
-  /** The recipe's package in its version, unless the user or the lockfile supplies it. */
+  /**
+   * What the index must supply: the recipe's package in its version, unless the user or the
+   * lockfile does, and its requirements if all dependencies come from there.
+   */
   public List<Requirement> fromIndex(Set<String> supplied, Supplier<Lockfile> lockfile) {
-    return files
-        .recipe()
-        .filter(recipe -> !supplied.contains(ProjectNames.canonical(recipe.name())))
-        .filter(recipe -> Version.tryParse(recipe.version()).isPresent())
-        .filter(
-            recipe ->
-                lockfile
-                    .get()
-                    .find(recipe.name())
-                    .filter(entry -> isSame(entry.version(), recipe.version()))
-                    .isEmpty())
-        .map(recipe -> List.of(Requirement.parse(recipe.name() + "==" + recipe.version())))
-        .orElse(List.of());
+    Recipe recipe = files.recipe().orElse(null);
+    if (recipe == null) {
+      return List.of();
+    }
+    List<Requirement> fromIndex = new ArrayList<>();
+    for (Requirement each : requirementsOf(recipe)) {
+      if (!supplied.contains(each.key())
+          && PackageOrigins.comesFromIndex(spec, each.name(), lockfile)) {
+        fromIndex.add(each);
+      }
+    }
+    if (!supplied.contains(ProjectNames.canonical(recipe.name()))
+        && Version.tryParse(recipe.version()).isPresent()
+        && (PackageOrigins.comesFromIndex(spec, recipe.name(), lockfile)
+            || !isLocked(recipe, lockfile))) {
+      fromIndex.add(Requirement.parse(recipe.name() + "==" + recipe.version()));
+    }
+    return fromIndex;
+  }
+
+  private static List<Requirement> requirementsOf(Recipe recipe) {
+    return Requirements.parse("requirements/run of " + recipe.file(), recipe.requirements());
+  }
+
+  private static boolean isLocked(Recipe recipe, Supplier<Lockfile> lockfile) {
+    return lockfile
+        .get()
+        .find(recipe.name())
+        .filter(entry -> isSame(entry.version(), recipe.version()))
+        .isPresent();
+  }
+
+  /**
+   * Whether the user has supplied the recipe's package as a build of the recipe. The index and a
+   * release's distribution have their own builds, which know nothing of this recipe's patches.
+   */
+  private boolean isUsersBuild(Recipe recipe, Set<String> local, Supplier<Lockfile> lockfile) {
+    String key = ProjectNames.canonical(recipe.name());
+    List<Requirement> named =
+        Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements()).stream()
+            .filter(each -> each.key().equals(key))
+            .toList();
+    if (local.contains(key)) {
+      return true;
+    } else if (!named.isEmpty()) {
+      return named.stream().anyMatch(each -> each.url() != null);
+    }
+    return Requirements.parse(spec, Setting.PACKAGES, spec.packages()).stream()
+            .anyMatch(each -> each.key().equals(key))
+        || ((spec.lockfile() != null || spec.dist() != null)
+            && !PackageOrigins.comesFromIndex(spec, key, lockfile)
+            && isLocked(recipe, lockfile));
   }
 
   private static boolean isSame(String version, String other) {
@@ -100,8 +143,16 @@ public final class Patcher {
         .choose(release);
   }
 
-  /** The packages with the patches, all of which must apply. */
-  public List<PlannedPackage> apply(List<PlannedPackage> packages, Release release) {
+  /**
+   * The packages with the patches, all of which must apply.
+   *
+   * @param local the canonical names of those that come from the user's wheels
+   */
+  public List<PlannedPackage> apply(
+      List<PlannedPackage> packages,
+      Release release,
+      Set<String> local,
+      Supplier<Lockfile> lockfile) {
     files.recipe().ifPresent(recipe -> checkVersion(recipe, packages));
     Set<String> unused = new TreeSet<>(replacements(release).keySet());
     packages.forEach(each -> unused.remove(ProjectNames.canonical(each.name())));
@@ -120,7 +171,10 @@ public final class Patcher {
         patches.stream().filter(patch -> patch.file().equals(leftOut)).findAny().orElse(null);
     PatchSeries.Patched result = series.apply(omitted);
     if (leftOut == null) {
-      check(result.findings(), packages);
+      check(
+          result.findings(),
+          packages,
+          files.recipe().filter(recipe -> isUsersBuild(recipe, local, lockfile)).isPresent());
     } else {
       checkWithout(omitted, series, result.findings());
     }
@@ -141,10 +195,11 @@ public final class Patcher {
     }
   }
 
-  private static void check(List<PatchFinding> findings, List<PlannedPackage> packages) {
+  private void check(
+      List<PatchFinding> findings, List<PlannedPackage> packages, boolean isUsersBuild) {
     List<String> problems = new ArrayList<>();
     for (PatchFinding finding : findings) {
-      remedy(finding).ifPresent(remedy -> problems.add(finding + "\n  " + remedy));
+      remedy(finding, isUsersBuild).ifPresent(remedy -> problems.add(finding + "\n  " + remedy));
     }
     if (!problems.isEmpty()) {
       throw new PyodideSetupException(
@@ -169,7 +224,7 @@ public final class Patcher {
   }
 
   /** What the user must do about a patch; nothing if the test can run. */
-  private static Optional<String> remedy(PatchFinding finding) {
+  private Optional<String> remedy(PatchFinding finding, boolean isUsersBuild) {
     boolean mayBeBuiltIn = finding.patch().isOfRecipe() && !finding.changesFiles();
     return Optional.ofNullable(
         switch (finding.status()) {
@@ -178,31 +233,50 @@ public final class Patcher {
           case UPSTREAM ->
               mayBeBuiltIn
                   ? null
-                  : "The installed files have all of its changes. Remove it from patches.";
-          case REBUILD ->
-              mayBeBuiltIn
-                  ? null
-                  : "Build the wheel with the patch (\"pyodide build\"), name that wheel in wheels, and take the patch out of patches. To compare two builds, name the one without the patch in @RegressionFor(patch = ..., wheelWithout = ...).";
+                  : "The installed files have all of its changes. Remove it from %s."
+                      .formatted(Setting.PATCHES.nameIn(spec));
+          case REBUILD -> mayBeBuiltIn && isUsersBuild ? null : howToRebuild(finding.patch());
           default -> null;
         });
   }
 
+  private String howToRebuild(Patch patch) {
+    String wheels = Setting.WHEELS.nameIn(spec);
+    if (patch.isOfRecipe()) {
+      return "That wheel was not built from the recipe. Build it (\"pyodide build-recipes\"), and name it in %s. If a lockfile's build has this very patch, name the package in %s."
+          .formatted(wheels, Setting.PACKAGES.nameIn(spec));
+    }
+    return "Build the wheel with the patch (\"pyodide build\"), name that wheel in %s, and take the patch out of %s."
+            .formatted(wheels, Setting.PATCHES.nameIn(spec))
+        + (spec.settingNames() == SettingNames.COMMAND_LINE
+            ? ""
+            : " To compare two builds, name the one without the patch in @RegressionFor(patch = ..., wheelWithout = ...).");
+  }
+
   private void checkWithout(
       @Nullable Patch omitted, PatchSeries series, List<PatchFinding> findings) {
+    for (PatchFinding finding : series.apply(null).findings()) {
+      if (!finding.patch().equals(omitted) || hasOtherWheel()) {
+        continue;
+      }
+      if (finding.status() == PatchStatus.REBUILD) {
+        throw new PyodideSetupException(
+            finding
+                + "\n  So it cannot be left out here. Build a wheel without it, and name that in the wheelWithout of @RegressionFor.",
+            new InseparablePatchException(
+                "only a build can leave out its change to " + finding.rebuild().get(0)));
+      } else if (finding.status() == PatchStatus.NOT_SHIPPED) {
+        throw new PyodideSetupException(
+            finding + "\n  So no test can guard it. Remove the @RegressionFor.",
+            new InseparablePatchException("it " + finding.status()));
+      }
+    }
     for (PatchFinding finding : findings) {
       if (finding.status() == PatchStatus.CONFLICTS) {
         throw new PyodideSetupException(
             "Without %s, another patch does not apply. Join the two into one file, and name that in @RegressionFor.\n%s"
-                .formatted(spec.omittedPatch(), finding));
-      }
-    }
-    for (PatchFinding finding : series.apply(null).findings()) {
-      if (finding.patch().equals(omitted)
-          && finding.status() == PatchStatus.REBUILD
-          && !hasOtherWheel()) {
-        throw new PyodideSetupException(
-            finding
-                + "\n  So it cannot be left out here. Build a wheel without it, and name that in the wheelWithout of @RegressionFor.");
+                .formatted(spec.omittedPatch(), finding),
+            new InseparablePatchException(finding.patch() + " does not apply without it"));
       }
     }
   }

@@ -13,6 +13,8 @@ public enum Setting {
   EXTRAS("extras", "--extra"),
   WITHOUT("without", "--without"),
   LOCKFILE("lockfile", "--lockfile"),
+  RECIPE("recipe", "--recipe"),
+  PATCHES("patches", "--patch"),
   ENV("env", "--env"),
   PYTEST_ARGUMENTS("to PythonSuite.pytest", "after --"),
   DEPENDENCIES_FROM_INDEX("junit.pyodide.dependencies=index", "-Ddependencies=index");

@@ -10,6 +10,7 @@ import java.util.Set;
 final class MarkdownSummary {
   private static final int MOST_ROWS = 50;
   private static final int MOST_DETAILS = 10;
+  private static final int MOST_GUARDS = 3;
   private static final int LONGEST_NAME = 300;
   private static final int LONGEST_DETAIL = 3000;
   private static final List<Outcome> COLUMNS =
@@ -70,16 +71,36 @@ final class MarkdownSummary {
 
   private void patches() {
     List<String> unguarded = new ArrayList<>();
+    List<String> unchecked = new ArrayList<>();
+    List<String> guarded = new ArrayList<>();
     for (Map.Entry<String, Set<String>> patch : report.patches().entrySet()) {
-      if (patch.getValue().isEmpty()) {
-        unguarded.add(patch.getKey());
+      String name = code(patch.getKey());
+      String reason = report.reasonNotChecked(patch.getKey());
+      if (!reason.isEmpty()) {
+        unchecked.add(name + ": " + code(reason));
+      } else if (patch.getValue().isEmpty()) {
+        unguarded.add(name);
+      } else {
+        guarded.add(name + ": " + guards(List.copyOf(patch.getValue())));
       }
     }
-    if (!unguarded.isEmpty()) {
-      text.append("\n### Patches that no test guards\n\n");
-      first(unguarded, MOST_ROWS)
-          .forEach(patch -> text.append("- ").append(code(patch)).append('\n'));
-      more(unguarded, MOST_ROWS);
+    list("Tests that fail without a patch", guarded);
+    list("Patches that were not checked", unchecked);
+    list("Patches that no test guards", unguarded);
+  }
+
+  private String guards(List<String> ids) {
+    List<String> names = new ArrayList<>();
+    first(ids, MOST_GUARDS).forEach(id -> names.add(code(String.join(" > ", report.namesOf(id)))));
+    return String.join(", ", names)
+        + (ids.size() > MOST_GUARDS ? " and " + (ids.size() - MOST_GUARDS) + " more" : "");
+  }
+
+  private void list(String title, List<String> items) {
+    if (!items.isEmpty()) {
+      text.append("\n### ").append(title).append("\n\n");
+      first(items, MOST_ROWS).forEach(item -> text.append("- ").append(item).append('\n'));
+      more(items, MOST_ROWS);
     }
   }
 

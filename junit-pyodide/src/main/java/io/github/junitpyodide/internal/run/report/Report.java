@@ -23,6 +23,7 @@ public final class Report {
   private final Set<String> cells = new LinkedHashSet<>();
   private final Map<String, Row> rows = new LinkedHashMap<>();
   private final Map<String, Set<String>> patches = new TreeMap<>();
+  private final Map<String, String> reasonsNotChecked = new HashMap<>();
 
   /**
    * A test, or a class or template that failed by itself.
@@ -73,12 +74,19 @@ public final class Report {
     patches.computeIfAbsent(patch, unused -> new TreeSet<>()).add(id);
   }
 
+  /** Notes why the tests could not be run without a patch. */
+  public void addUncheckedPatch(String patch, String reason) {
+    addPatch(patch);
+    reasonsNotChecked.putIfAbsent(patch, reason);
+  }
+
   /** Adds all of another job's or shard's report. */
   public void addAll(Report other) {
     cells.addAll(other.cells);
     for (Row row : other.rows()) {
       row.results().forEach((cell, result) -> add(row.id(), row.names(), cell, result));
     }
+    other.reasonsNotChecked.forEach(this::addUncheckedPatch);
     other.patches.forEach(
         (patch, guards) -> {
           addPatch(patch);
@@ -138,6 +146,19 @@ public final class Report {
   /** The ids of each patch's guards. */
   Map<String, Set<String>> patches() {
     return patches;
+  }
+
+  /** Why a patch was not checked. It is empty if a test of any job guards the patch. */
+  String reasonNotChecked(String patch) {
+    return patches.getOrDefault(patch, Set.of()).isEmpty()
+        ? reasonsNotChecked.getOrDefault(patch, "")
+        : "";
+  }
+
+  /** A test's display names, or its id if the report lacks it. */
+  List<String> namesOf(String id) {
+    Row row = rows.get(id);
+    return row == null ? List.of(id) : row.names();
   }
 
   int count(String cell, Outcome outcome) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * The stored form of a report. Every later release must read version 1. A new key needs no new
@@ -34,7 +35,14 @@ final class ReportJson {
           }
         };
     List<Object> patches = new ArrayList<>();
-    report.patches().forEach((name, ids) -> patches.add(object("name", name, "guardedBy", ids)));
+    for (Map.Entry<String, Set<String>> patch : report.patches().entrySet()) {
+      Map<String, Object> fields = object("name", patch.getKey(), "guardedBy", patch.getValue());
+      String reason = report.reasonNotChecked(patch.getKey());
+      if (!reason.isEmpty()) {
+        fields.put("notChecked", reason);
+      }
+      patches.add(fields);
+    }
     return object(
         "format", FORMAT, "version", VERSION, "cells", cells, "tests", tests, "patches", patches);
   }

@@ -94,6 +94,10 @@ public final class ReportReader {
       String name = text(patch, "name");
       report.addPatch(name);
       list(patch, "guardedBy", String.class).forEach(id -> report.addGuard(name, id));
+      String reason = text(patch, "notChecked");
+      if (!reason.isEmpty()) {
+        report.addUncheckedPatch(name, reason);
+      }
     }
     List<String> cells = list(header, "cells", String.class);
     cells.forEach(report::addCell);

@@ -32,14 +32,24 @@ public final class Suite {
 
   /** The tests of this shard, in order, after one for each file that could not be collected. */
   public static List<CollectedTest> collect(SuiteRequest request) {
-    Suite suite = new Suite(request);
-    request.scope().onClose(suite::close);
-    return suite.collectTests();
+    return collect(request, true);
   }
 
-  private List<CollectedTest> collectTests() {
+  /** The same, but a suite with no test is no error. */
+  public static List<CollectedTest> collectIfAny(SuiteRequest request) {
+    return collect(request, false);
+  }
+
+  private static List<CollectedTest> collect(SuiteRequest request, boolean needsTests) {
+    Suite suite = new Suite(request);
+    request.scope().onClose(suite::close);
+    return suite.collectTests(needsTests);
+  }
+
+  private List<CollectedTest> collectTests(boolean needsTests) {
     SuiteSession.Collected collected = session.collect();
-    if (collected.tests().isEmpty()
+    if (needsTests
+        && collected.tests().isEmpty()
         && collected.problems().stream()
             .allMatch(problem -> problem.failure() instanceof TestAbortedException)) {
       sessionFailures.add(ExitStatusCheck.noTests(request));

@@ -15,7 +15,7 @@ import org.opentest4j.TestAbortedException;
  */
 public record TestResult(
     String id, List<String> names, Status status, Duration duration, Optional<Throwable> failure) {
-  private static final List<String> SESSION = List.of("session");
+  private static final String SESSION = "session";
 
   /** An outcome as pytest names it. */
   public enum Status {
@@ -51,12 +51,20 @@ public record TestResult(
   /** For a failure or skip of a whole session. */
   public static TestResult ofSession(Throwable reason) {
     Optional<Throwable> failure = Optional.of(reason);
-    return new TestResult("session", SESSION, Status.of(failure, true), Duration.ZERO, failure);
+    return new TestResult(
+        SESSION, List.of(SESSION), Status.of(failure, true), Duration.ZERO, failure);
+  }
+
+  /** The same for one session of several, such as a recipe's. */
+  public static TestResult ofSession(String id, Throwable reason) {
+    Optional<Throwable> failure = Optional.of(reason);
+    return new TestResult(
+        id, List.of(SESSION, id), Status.of(failure, true), Duration.ZERO, failure);
   }
 
   /** Whether it belongs to a whole session, and to none of its tests. */
   public boolean isOfSession() {
-    return names.equals(SESSION);
+    return names.equals(List.of(SESSION)) || names.equals(List.of(SESSION, id));
   }
 
   /** The same test with another outcome. */

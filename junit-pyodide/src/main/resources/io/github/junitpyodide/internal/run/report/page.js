@@ -4,7 +4,7 @@
  * @typedef {{cell: number, outcome: string, millis: number, detail?: string}} Result
  * @typedef {{id: string, names: string[], results: Result[]}} Test
  * @typedef {{title: string, rows: number[]}} Section
- * @typedef {{name: string, guardedBy: string[]}} Patch
+ * @typedef {{name: string, guardedBy: string[], notChecked?: string}} Patch
  * @typedef {{summary: string, cells: string[], tests: Test[], sections: Section[], patches: Patch[]}} Data
  */
 
@@ -133,14 +133,43 @@ function grids(query) {
   return found.length ? found : [make("p", "", "No test matches.")];
 }
 
+/**
+ * @param {string} title
+ * @param {Patch[]} listed
+ * @param {(patch: Patch) => (Node | string)[]} describe
+ */
+function patchList(title, listed, describe) {
+  const items = listed.map((patch) => make("li", "", ...describe(patch)));
+  const heading = make("h2", "", `${title} (${listed.length} of ${data.patches.length})`);
+  return listed.length ? [heading, make("ul", "", ...items)] : [];
+}
+
 function patches() {
-  const unguarded = data.patches.filter((patch) => !patch.guardedBy.length);
-  if (!unguarded.length) {
-    return data.patches.length ? [make("p", "passed", "Every patch is guarded by a test.")] : [];
+  if (!data.patches.length) {
+    return [];
   }
+  const names = new Map(data.tests.map((test) => [test.id, test.names.join(" › ")]));
+  /** @param {Patch} patch */
+  const name = (patch) => make("code", "", patch.name);
+  /** @param {Patch} patch */
+  const guards = (patch) => {
+    const count = `: ${patch.guardedBy.length.toLocaleString("en")} failing without it`;
+    const tests = patch.guardedBy.map((id) => names.get(id) ?? id).join("\n");
+    return [make("details", "", make("summary", "", name(patch), count), make("pre", "", tests))];
+  };
+  const guarded = data.patches.filter((patch) => patch.guardedBy.length);
+  const unchecked = data.patches.filter((patch) => patch.notChecked);
+  const unguarded = data.patches.filter((patch) => !patch.guardedBy.length && !patch.notChecked);
   return [
-    make("h2", "", `Patches that no test guards (${unguarded.length} of ${data.patches.length})`),
-    make("ul", "", ...unguarded.map((patch) => make("li", "", make("code", "", patch.name)))),
+    ...(guarded.length === data.patches.length
+      ? [make("p", "passed", "Every patch is guarded by a test.")]
+      : []),
+    ...patchList("Patches that no test guards", unguarded, (patch) => [name(patch)]),
+    ...patchList("Patches that were not checked", unchecked, (patch) => [
+      name(patch),
+      `: ${patch.notChecked}`,
+    ]),
+    ...patchList("Guarded patches", guarded, guards),
   ];
 }
 

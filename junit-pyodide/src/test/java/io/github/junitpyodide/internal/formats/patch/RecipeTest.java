@@ -53,7 +53,15 @@ class RecipeTest {
     List<String> modules = List.of("my_lib", "no");
     assertThat(Recipe.read(file))
         .isEqualTo(
-            new Recipe(file, "My.Lib", "1.10", List.of("patches/é.patch"), modules, modules));
+            new Recipe(
+                file,
+                "My.Lib",
+                "1.10",
+                List.of("patches/é.patch"),
+                modules,
+                modules,
+                false,
+                false));
   }
 
   @Test

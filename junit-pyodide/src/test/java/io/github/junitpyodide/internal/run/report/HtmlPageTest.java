@@ -32,6 +32,8 @@ class HtmlPageTest {
     report.add(
         markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
     report.addPatch(markup);
+    report.addUncheckedPatch("c.patch", markup);
+    report.addGuard("py.patch", "/7");
     ReportDirectory.write(Path.of(DIRECTORY), report);
     Kit.run(Reader.class, browser, "main.thread=true").assertAllPassed(1);
   }

@@ -56,6 +56,10 @@ class ReportFilesTest {
             | `GreetTest > waves()` | **error** | **failed** |
             | `GreetTest > strips()` | passed | skipped |
 
+            ### Tests that fail without a patch
+
+            - `patches/0001-Strip-names.patch`: `GreetTest > strips()`
+
             ### Patches that no test guards
 
             - `patches/0002-Add-a-farewell.patch`
@@ -151,6 +155,19 @@ class ReportFilesTest {
     shard.addGuard("patches/0002-Add-a-farewell.patch", "other");
     merged.addAll(shard);
     assertThat(MarkdownSummary.of(merged)).doesNotContain("no test guards");
+  }
+
+  @Test
+  void aPatchThatWasNotCheckedKeepsItsReasonUntilAGuardIsFound() throws IOException {
+    Report job = of("other", "cell", Outcome.PASSED);
+    job.addUncheckedPatch("patches/0001-Strip-names.patch", "it has a guard elsewhere");
+    job.addUncheckedPatch("patches/0002-Add-a-farewell.patch", "it needs a build");
+    ReportDirectory.write(directory, job);
+    Report merged = ReportReader.read(VERSION_1);
+    merged.addAll(ReportReader.read(directory.resolve("report.json")));
+    assertThat(MarkdownSummary.of(merged))
+        .contains("not checked\n\n- `patches/0002-Add-a-farewell.patch`: `it needs a build`\n\n")
+        .doesNotContain("no test guards", "elsewhere");
   }
 
   @Test

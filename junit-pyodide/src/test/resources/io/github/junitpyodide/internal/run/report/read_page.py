@@ -21,16 +21,19 @@ def texts(selector: str) -> list[str]:
 
 markup = "</script><img src=x>"
 assert texts("h2") == [
-    "Patches that no test guards (1 of 1)",
+    "Patches that no test guards (1 of 3)",
+    "Patches that were not checked (1 of 3)",
+    "Guarded patches (1 of 3)",
     "Differences between cells (1)",
     "Passed or skipped alike (10,000)",
 ]
-assert texts("li") == [markup]
+assert texts("li")[:2] == [markup, f"c.patch: {markup}"]
+assert texts("details > *") == ["py.patch: 1 failing without it", "test 7"]
 assert texts("section:first-of-type tbody tr > *") == [markup, "passed", "failed"]
 
-assert texts("pre") == []
+assert texts("main pre") == []
 page.querySelector("td.failed button").click()
-assert texts("pre") == [f"Traceback {markup}"]
+assert texts("main pre") == [f"Traceback {markup}"]
 assert texts("img") == []
 
 assert len(texts("section:last-of-type tbody tr")) == 200

@@ -22,6 +22,8 @@ _MARKS = {
 def pytest_addoption(pluginmanager: pytest.PytestPluginManager) -> None:
     """Under the name that `pytest_plugins` and `-p no:` know."""
     pluginmanager.register(fixture, "pytest_pyodide")
+    # The entry point of an installed pytest-pyodide, which would register this module again.
+    pluginmanager.set_blocked("pytest_pyodide_hook")
 
 
 @pytest.hookimpl(hookwrapper=True, tryfirst=True)

@@ -1,0 +1,75 @@
+package io.github.junitpyodide.internal.cli;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A recipe on disk, and what lies around it.
+ *
+ * @param file its {@code meta.yaml}, as an absolute path
+ */
+record RecipeDirectory(Path file) {
+  private static final String RECIPE = "meta.yaml";
+  private static final List<String> PYTEST_CONFIGURATION =
+      List.of(
+          "pytest.toml",
+          ".pytest.toml",
+          "pytest.ini",
+          ".pytest.ini",
+          "pyproject.toml",
+          "tox.ini",
+          "setup.cfg");
+
+  /**
+   * The recipes that a path stands for: a recipe's file, its directory, or a directory of those.
+   * Other files, which a glob may have matched, stand for none.
+   */
+  static List<RecipeDirectory> at(Path path) {
+    Path absolute = path.toAbsolutePath().normalize();
+    if (!Files.isDirectory(absolute)) {
+      return absolute.toString().matches("(?is).*\\.ya?ml")
+          ? List.of(new RecipeDirectory(absolute))
+          : List.of();
+    }
+    List<Path> directories =
+        Files.exists(absolute.resolve(RECIPE)) ? List.of(absolute) : list(absolute, "[^.].*");
+    return directories.stream()
+        .map(directory -> directory.resolve(RECIPE))
+        .filter(Files::exists)
+        .map(RecipeDirectory::new)
+        .toList();
+  }
+
+  private static List<Path> list(Path directory, String namePattern) {
+    return Stream.of(Objects.requireNonNullElse(directory.toFile().list(), new String[0]))
+        .filter(name -> name.matches(namePattern))
+        .sorted()
+        .map(directory::resolve)
+        .toList();
+  }
+
+  Path directory() {
+    return Objects.requireNonNull(file.getParent());
+  }
+
+  List<Path> tests() {
+    return list(directory(), "test_.*\\.py");
+  }
+
+  /** Where {@code pyodide build-recipes} has left the recipe's wheel, if it has. */
+  Optional<Path> built() {
+    return Optional.of(directory().resolve("dist"))
+        .filter(dist -> !list(dist, ".*\\.whl").isEmpty());
+  }
+
+  /** The nearest directory with pytest's configuration, where its {@code conftest.py} files end. */
+  Optional<Path> pytestRoot() {
+    return Stream.iterate(directory(), Objects::nonNull, Path::getParent)
+        .filter(above -> PYTEST_CONFIGURATION.stream().map(above::resolve).anyMatch(Files::exists))
+        .findFirst();
+  }
+}

@@ -1,0 +1,11 @@
+package io.github.junitpyodide.internal.plan.patching;
+
+/** The cause of a set-up error: why packages cannot be had with all patches but one. */
+public final class InseparablePatchException extends Exception {
+  private static final long serialVersionUID = 1;
+
+  /** The reason is a clause about the patch, such as "it needs a rebuild". */
+  InseparablePatchException(String reason) {
+    super(reason, null, false, false);
+  }
+}

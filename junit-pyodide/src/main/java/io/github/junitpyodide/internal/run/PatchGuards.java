@@ -1,0 +1,89 @@
+package io.github.junitpyodide.internal.run;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.plan.patching.InseparablePatchException;
+import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.run.suite.TestResult.Status;
+import io.github.junitpyodide.internal.support.Progress;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Finds the tests that guard each patch, by running them again without it. */
+public final class PatchGuards {
+  private PatchGuards() {}
+
+  /**
+   * One verdict for each patch, in the order in which they apply.
+   *
+   * @param baselines the results of the jobs with all patches, in the order of the jobs
+   */
+  public static List<PatchVerdict> find(
+      List<SuiteJob> jobs, List<CellResults> baselines, SuiteRunner runner)
+      throws InterruptedException {
+    Map<String, PatchVerdict> verdicts = new LinkedHashMap<>();
+    for (int index = 0; index < jobs.size(); index++) {
+      for (Path patch : jobs.get(index).cell().patchFilesIfFound()) {
+        PatchVerdict verdict = check(patch, jobs.get(index), baselines.get(index), runner);
+        verdicts.merge(verdict.patch(), verdict, PatchVerdict::and);
+      }
+    }
+    return List.copyOf(verdicts.values());
+  }
+
+  private static PatchVerdict check(
+      Path patch, SuiteJob job, CellResults baseline, SuiteRunner runner)
+      throws InterruptedException {
+    String name = RunReport.nameOf(patch);
+    if (!baseline.red().isEmpty()) {
+      return PatchVerdict.notChecked(name, "the run with all patches has failed");
+    } else if (!baseline.hasBooted()) {
+      return PatchVerdict.notChecked(name, "the run with all patches was skipped");
+    }
+    Progress.say("Running without " + name + ", with " + baseline.cell().name());
+    CellResults without = SuiteRun.quietly(job.withoutPatch(patch), runner);
+    for (TestResult result : without.red()) {
+      Throwable failure = result.failure().orElseThrow();
+      // A session that refuses to start does so for its conftest.py, which may need the patch.
+      boolean provesNothing =
+          !without.hasBooted()
+              || (failure instanceof PyodideSetupException && !result.isOfSession());
+      if (failure.getCause() instanceof InseparablePatchException inseparable) {
+        return PatchVerdict.notChecked(name, String.valueOf(inseparable.getMessage()));
+      } else if (provesNothing) {
+        return new PatchVerdict(
+            name,
+            PatchVerdict.Finding.SETUP_FAILED,
+            List.of(),
+            "the run without it cannot be set up. " + failure.getMessage());
+      }
+    }
+    return PatchVerdict.checked(name, guards(baseline, without));
+  }
+
+  /** The tests that have passed, and now fail or lie in a file or session that does not load. */
+  private static List<TestResult> guards(CellResults baseline, CellResults without) {
+    Map<String, Status> statuses = new HashMap<>();
+    without.results().forEach(result -> statuses.put(result.id(), result.status()));
+    List<TestResult> red = without.red();
+    return baseline.results().stream()
+        .filter(test -> test.status() == Status.PASSED)
+        .filter(
+            test -> {
+              Status status = statuses.get(test.id());
+              return status != null
+                  ? status.isRed()
+                  : red.stream().anyMatch(failed -> contains(failed, test));
+            })
+        .toList();
+  }
+
+  private static boolean contains(TestResult container, TestResult test) {
+    return container.isOfSession()
+        || test.id().startsWith(container.id() + "::")
+        || test.id().startsWith(container.id() + "/");
+  }
+}
