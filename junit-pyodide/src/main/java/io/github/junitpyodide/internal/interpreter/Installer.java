@@ -1,14 +1,17 @@
 package io.github.junitpyodide.internal.interpreter;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.boot.GuestPackage;
 import io.github.junitpyodide.internal.interpreter.boot.SetupRequests;
 import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.failure.Crashes;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.LoadLibraries;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.PreferWheels;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.LoadedLibraries;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -94,6 +97,29 @@ final class Installer {
     for (int i = 0; i < compiled.size(); i++) {
       link(compiled.get(i), i == compiled.size() - 1);
     }
+  }
+
+  /** Has the modules of these installed packages win over any other of the same name. */
+  void prefer(List<PlannedPackage> packages) {
+    if (packages.isEmpty()) {
+      return;
+    }
+    List<String> projects = new ArrayList<>();
+    List<String> files = new ArrayList<>();
+    List<String> patched = new ArrayList<>();
+    for (PlannedPackage each : packages) {
+      projects.add(ProjectNames.canonical(each.name()));
+      files.addAll(each.installation().paths());
+      patched.addAll(each.installation().patchedPaths());
+    }
+    files.addAll(patched);
+    files.removeIf(
+        path -> !path.endsWith(".py") && !path.endsWith(".pyc") && !path.endsWith(".so"));
+    SetupRequests.ask(
+        connection,
+        new PreferWheels(projects, files, patched),
+        List.of(),
+        "The imports of the wheels under test cannot be set up");
   }
 
   private void link(PlannedPackage installed, boolean last) {

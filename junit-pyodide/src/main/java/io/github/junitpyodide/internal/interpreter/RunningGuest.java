@@ -90,6 +90,7 @@ final class RunningGuest {
       List<Plan.Copy> files = tree == null ? plan.files() : tree.mount(plan.files());
       files.forEach(copy -> copies.add(copy.source(), copy.target()));
       installer.install(plan.packages(), files);
+      installer.prefer(plan.packagesUnderTest());
       measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
     } catch (RuntimeException | Error e) {
       nextSpare.ifPresent(NextSpare::release);

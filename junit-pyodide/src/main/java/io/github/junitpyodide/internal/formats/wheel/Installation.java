@@ -96,6 +96,11 @@ public final class Installation {
     return archive.names().stream().flatMap(entry -> pathsOf(entry).stream()).toList();
   }
 
+  /** The absolute paths that patches have changed, added or deleted. */
+  public List<String> patchedPaths() {
+    return List.copyOf(changes.keySet());
+  }
+
   /** The content that the archive has for one of its {@link #paths}. */
   public byte[] read(String path) {
     String entry = entryAt(path);

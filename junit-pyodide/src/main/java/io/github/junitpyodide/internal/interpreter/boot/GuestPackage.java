@@ -25,7 +25,9 @@ public final class GuestPackage {
           "_frames",
           "_hints",
           "_host",
+          "_imports",
           "_limits",
+          "_lookups",
           "_messages",
           "_operations",
           "_request",
@@ -33,23 +35,27 @@ public final class GuestPackage {
           "_scopes",
           "_server",
           "_source",
+          "_source_tree",
           "_stdio",
           "_switching",
           "_text",
           "_trace",
           "_unawaited",
-          "_values");
+          "_values",
+          "_wheels");
 
   /** Most guests never need these, so they are in no snapshot. */
   private static final List<String> SUITE_MODULES =
       List.of(
           "suite/__init__",
+          "suite/in_package",
           "suite/loop",
           "suite/measure",
           "suite/outcomes",
           "suite/pauses",
           "suite/pyodide_plugin",
           "suite/pytest_async",
+          "suite/pytest_imports",
           "suite/pytest_repairs",
           "suite/pytest_reports",
           "suite/pytest_stand_ins",

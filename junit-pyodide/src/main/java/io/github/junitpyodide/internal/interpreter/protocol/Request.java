@@ -119,6 +119,24 @@ public sealed interface Request {
     }
   }
 
+  /**
+   * Has the modules of the wheels under test imported from those wheels alone.
+   *
+   * @param projects their canonical names
+   * @param files the absolute paths of their modules
+   * @param patched the paths that patches have changed, added or deleted
+   */
+  record PreferWheels(List<String> projects, List<String> files, List<String> patched)
+      implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("preferWheels")
+          .put("projects", projects)
+          .put("files", files)
+          .put("patched", patched);
+    }
+  }
+
   record StartCoverage(List<String> packages, boolean branch) implements Request {
     @Override
     public OutgoingObject encode() {

@@ -104,11 +104,12 @@ class SuiteEndingsTest {
       return Stream.empty();
     }
 
-    @RunInPyodide(
-        wheels = Kit.WHEELS + "tiny_pure-*.whl",
-        files = "../src-test-wheels/tiny-pure/tiny_pure")
+    @RunInPyodide(files = "../src-test-wheels/tiny-pure/tiny_pure")
     @TestFactory
     Stream<DynamicNode> shadowed(Pyodide py) {
+      // A package that is installed, and not under test.
+      py.run(
+          "import shutil, site; shutil.copytree('tiny_pure', site.getsitepackages()[0] + '/tiny_pure')");
       py.files().write("test_it.py", "import tiny_pure\ndef test_it(): pass".getBytes(UTF_8));
       return PythonSuite.pytest(py);
     }

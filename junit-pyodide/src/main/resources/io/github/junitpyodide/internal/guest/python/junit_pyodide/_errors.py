@@ -2,7 +2,7 @@
 
 import traceback
 
-from . import CpuLimitExceeded, _frames, _hints
+from . import CpuLimitExceeded, _frames, _hints, _imports
 from ._messages import ErrorKind, GuestError, SyntaxLocation, integer
 from ._text import cut, render, type_name
 
@@ -80,14 +80,16 @@ def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
     if cause is None and not error.__suppress_context__:
         cause = error.__context__
     message, frames = _message(error), _frames.of_traceback(error.__traceback__)
+    lines = [render(note, str, 2000) for note in notes] if isinstance(notes, list) else []
+    not_shipped = _imports.explain(error, message)
     return {
         "kind": _kind(error, types),
         "types": types,
         "message": message,
-        "notes": [render(note, str, 2000) for note in notes] if isinstance(notes, list) else [],
+        "notes": [*lines, not_shipped] if not_shipped else lines,
         "frames": frames,
         "syntax": _syntax(error),
-        "hint": _hints.choose(error, message, frames),
+        "hint": None if not_shipped else _hints.choose(error, message, frames),
         "explanation": vars(error).get(EXPLANATION),
         "group": [each for each in map(related, members) if each],
         "cause": related(cause),
@@ -95,3 +97,12 @@ def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
         "outsideTest": False,
         "expectedFailure": False,
     }
+
+
+def add_refused_import(errors: list[GuestError], *, checks_modules: bool = True) -> None:
+    """Put first the import that went past a wheel under test, if a test has caught its error."""
+    refusal = _imports.take_refusal(checks_modules=checks_modules)
+    if refusal and not any(
+        each["kind"] != "skip" and str(refusal) in each["message"] for each in errors
+    ):
+        errors.insert(0, describe(refusal))

@@ -4,7 +4,7 @@ import linecache
 from collections.abc import Iterable, Iterator
 from types import FrameType, TracebackType
 
-from . import _host
+from . import _host, _source_tree
 from ._messages import CodeLocation
 from ._text import cut
 
@@ -51,7 +51,7 @@ def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[CodeLocati
         del shown[_MOST_FRAMES // 2 : -_MOST_FRAMES // 2]
     return [
         {
-            "file": frame.f_code.co_filename,
+            "file": _source_tree.shown_path(frame.f_code.co_filename),
             "line": line,
             "module": str(frame.f_globals.get("__name__")),
             "function": frame.f_code.co_qualname,

@@ -8,7 +8,7 @@ from inspect import CO_COROUTINE
 from types import CodeType, ModuleType
 from typing import Any, assert_never
 
-from . import _scopes, _source, _values
+from . import _imports, _scopes, _source, _values
 from ._errors import RefusedError
 from ._request import Request
 from ._requests import (
@@ -115,6 +115,8 @@ async def serve(request: Request, operation: Operation) -> None:
         await _bind(request, operation)
     elif operation["type"] == "setEnvironment":
         os.environ.update(operation["env"])
+    elif operation["type"] == "preferWheels":
+        _imports.install(operation["projects"], operation["files"], operation["patched"])
     elif operation["type"] == "runSuite":
         from .suite import run
 

@@ -24,6 +24,15 @@ class SetEnvironment(TypedDict):
     env: dict[str, str]
 
 
+class PreferWheels(TypedDict):
+    """Import the modules of the wheels under test from those wheels alone."""
+
+    type: Literal["preferWheels"]
+    projects: list[str]
+    files: list[str]
+    patched: list[str]
+
+
 class StartCoverage(TypedDict):
     """Start coverage.py."""
 
@@ -101,6 +110,7 @@ class RunSuite(TypedDict):
 
 Operation = (
     SetEnvironment
+    | PreferWheels
     | StartCoverage
     | SetGlobals
     | NoOperation

@@ -83,6 +83,8 @@ async def _serve(request: Request, operation: Operation) -> None:
     except BaseException as error:
         _host.send({"type": "describingError"})
         request.reply["errors"].append(_errors.describe(error))
+    ends_test = request.context["endsScope"] or operation["type"] == "runBody"
+    _errors.add_refused_import(request.reply["errors"], checks_modules=ends_test)
     if request.context["endsScope"]:
         await _end_scope(request)
     Background.counts_cpu = False

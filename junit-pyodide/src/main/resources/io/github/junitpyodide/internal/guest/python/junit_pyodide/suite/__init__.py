@@ -6,7 +6,7 @@ from importlib import import_module
 from .._background import Background
 from .._request import Request
 from .._requests import RunSuite
-from . import loop
+from . import in_package, loop
 from .pauses import Pauses
 
 
@@ -20,7 +20,7 @@ async def run(request: Request, suite: RunSuite) -> None:
     def session() -> None:
         background.activate()
         try:
-            with loop.taken_over():
+            with loop.taken_over(), in_package.session():
                 pauses = Pauses(request.reply["id"], background)
                 request.reply["result"] = runner.main(pauses, suite["arguments"])
         except BaseException as error:

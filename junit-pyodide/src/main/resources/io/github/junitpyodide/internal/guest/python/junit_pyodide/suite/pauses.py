@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from importlib.machinery import PathFinder
 
-from .. import _host
+from .. import _errors, _host, _imports
 from .._background import Background
 from .._errors import RefusedError
 from .._messages import GuestError, PausePoint, SuiteEnding, SuiteNode, integer
@@ -83,6 +83,8 @@ class Pauses:
 
     def collected(self, place: SuiteNode, error: GuestError | None) -> bool:
         """Report on a file or a part of one, and learn whether it is expected to fail."""
+        if error and error["kind"] != "skip":
+            _imports.take_refusal(checks_modules=False)  # The file is red already.
         answer = self._pause({"type": "afterCollecting", "node": place}, [error] if error else [])
         if answer["type"] == "noted":
             return answer["expectedToFail"]
@@ -91,6 +93,8 @@ class Pauses:
 
     def steps(self, tests: list[SuiteNode]) -> Iterator[Step]:
         """Offer the tests, and give those that Java asks for. Each must be filled in."""
+        if refusal := _imports.take_refusal():
+            raise RefusedError("setup", str(refusal))
         _refuse_shadows()
         order = self._pause({"type": "beforeFirstTest", "tests": tests}, [])
         while order["type"] == "runTest":
@@ -98,6 +102,7 @@ class Pauses:
             yield step
             if any(not future.done() for future in self.background.not_waited_for):
                 step.errors.append(outcomes.error(outcomes.NOT_WAITED_FOR))
+            _errors.add_refused_import(step.errors)
             self.background.not_waited_for.clear()
             self.background.errors.clear()
             # A skip must not hide a failure.
@@ -130,7 +135,7 @@ def _require_finish(answer: Answer) -> None:
 
 
 def _refuse_shadows() -> None:
-    """Tests that import a copied source tree would say nothing about the wheel."""
+    """Tests that import a copy of a package that is not under test would say nothing about it."""
     for name, module in list(sys.modules.items()):
         if "." in name or name in _NOT_UNDER_TEST or name.startswith("test_"):
             continue

@@ -10,10 +10,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from .. import _source_tree
 from .._errors import RefusedError
 from .._limits import Watch
 from .._messages import CodeLocation, GuestError, SuiteEnding, SuiteNode
-from . import outcomes
+from . import in_package, outcomes
 from .pauses import Pauses, Step, ending, node
 
 _TEXT_FILES = frozenset({".txt", ".rst", ".md"})
@@ -70,11 +71,13 @@ class _Collector:
                 self.package(f"{name}.{inside.name}")
 
     def module_file(self, path: Path) -> None:
-        root = path.parent
-        while (root / "__init__.py").is_file():
-            root = root.parent
-        if str(root) not in sys.path:
-            sys.path.insert(0, str(root))
+        root = in_package.import_root(str(path))
+        if root not in sys.path:
+            sys.path.insert(0, root)
+        source = _source_tree.locate(str(path))
+        if source and not in_package.stands_alone(source, root):
+            self.module(in_package.import_source(source).__name__)
+            return
         name = ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
         if (other := import_module(name).__file__) != str(path):
             raise ImportError(f"The module {name} is {other}, and not this file. Rename one.")
@@ -93,7 +96,7 @@ class _Collector:
 
     def add(self, test: doctest.DocTest, names: list[str]) -> None:
         if test.examples:
-            file = os.path.abspath(test.filename or "")
+            file = _source_tree.shown_path(os.path.abspath(test.filename or ""))
             self.found.append((node(test.name, names, file, (test.lineno or 0) + 1), test))
 
 
@@ -123,7 +126,7 @@ class _Runner(doctest.DocTestRunner):
             if frame["module"] != "doctest" and not frame["file"].startswith("<doctest")
         ]
         place: CodeLocation = {
-            "file": str(test.filename or ""),
+            "file": _source_tree.shown_path(str(test.filename or "")),
             "module": None,
             "line": (test.lineno or 0) + example.lineno + 1,
             "function": "<doctest>",

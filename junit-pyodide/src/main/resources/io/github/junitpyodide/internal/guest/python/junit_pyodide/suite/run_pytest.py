@@ -10,7 +10,7 @@ import pytest
 from .._errors import RefusedError
 from .._limits import Watch
 from .._messages import GuestError, SuiteEnding, SuiteNode, integer
-from . import outcomes, pyodide_plugin, pytest_async, pytest_repairs
+from . import outcomes, pyodide_plugin, pytest_async, pytest_imports, pytest_repairs
 from .pauses import Pauses, Step, ending, node
 from .pytest_reports import Reports
 from .pytest_timeouts import Timeouts
@@ -144,6 +144,7 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
         _Limits(),
         Timeouts(),
         pytest_async,
+        pytest_imports,
         pyodide_plugin.load(),
         reports,
         session,

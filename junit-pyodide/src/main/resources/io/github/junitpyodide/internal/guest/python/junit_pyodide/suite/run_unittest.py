@@ -8,9 +8,10 @@ from fnmatch import fnmatch
 from inspect import unwrap
 from typing import Any
 
+from .. import _source_tree
 from .._limits import Watch
 from .._messages import GuestError, SuiteEnding, SuiteNode
-from . import loop, outcomes
+from . import in_package, loop, outcomes
 from .pauses import Pauses, Step, ending, node
 
 _BAD_ARGUMENTS = 4
@@ -32,7 +33,8 @@ def _node(test: Any) -> SuiteNode:
         return node(method, [method], "")
     code = getattr(unwrap(getattr(kind, method, object)), "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("", 0)
-    return node(test.id(), [kind.__module__, kind.__qualname__, method], file, line)
+    shown = _source_tree.shown_path(file)
+    return node(test.id(), [kind.__module__, kind.__qualname__, method], shown, line)
 
 
 class _Result(unittest.TestResult):
@@ -108,16 +110,63 @@ class _Ordered(unittest.TestSuite):
             yield _boundary(following.__module__ if same else __name__)
 
 
+class _InPackageLoader(unittest.TestLoader):
+    """Loads the tests in a package's source as parts of the installed package."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: dict[str, str] = {}
+
+    def discover(
+        self, start_dir: str, pattern: str = "test*.py", top_level_dir: str | None = None
+    ) -> unittest.TestSuite:
+        in_package.use_test_patterns([pattern or "test*.py"])
+        # A shipped package's `load_tests` names its own directory, which may lack some tests.
+        init = _source_tree.collected_as.get(f"{start_dir}/__init__.py")
+        return super().discover(os.path.dirname(init or "") or start_dir, pattern, top_level_dir)
+
+    def source(self, path: str) -> _source_tree.SourceFile | None:
+        source = _source_tree.locate(path if path.endswith(".py") else f"{path}/__init__.py")
+        root = str(vars(self)["_top_level_dir"])
+        return None if source is None or in_package.stands_alone(source, root) else source
+
+    def _get_name_from_path(self, path: str) -> str:
+        source = self.source(path)
+        name = source.name if source else self.names.get(path)
+        return name or str(super()._get_name_from_path(path))  # type: ignore[misc]
+
+    def _find_test_path(self, path: str, pattern: str, *more: Any, **keywords: Any) -> Any:
+        is_test = path.endswith(".py") and fnmatch(os.path.basename(path), pattern)
+        if (is_test or os.path.isfile(f"{path}/__init__.py")) and (source := self.source(path)):
+            try:
+                file = in_package.file_to_run(source)
+            except ImportError as error:
+                return vars(unittest.loader)["_FailedTest"](source.name, error), False
+            if is_test:
+                # unittest requires that a module comes from the file that it has found.
+                path, self.names[file] = file, source.name
+        return super()._find_test_path(path, pattern, *more, **keywords)  # type: ignore[misc]
+
+
+def _module_name(argument: str) -> str:
+    """unittest would import `src/pkg/test_it.py` as `src.pkg.test_it`."""
+    is_file = argument.endswith(".py") and os.path.isfile(argument)
+    if is_file and (source := _source_tree.locate(argument)):
+        in_package.file_to_run(source)
+        return source.name
+    return argument
+
+
 def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     result = _Result()
 
-    class Loader(unittest.TestLoader):
+    class Loader(_InPackageLoader):
         def _find_test_path(self, path: str, pattern: str, *more: Any, **keywords: Any) -> Any:
-            find = unittest.TestLoader._find_test_path  # type: ignore[attr-defined]
+            find = _InPackageLoader._find_test_path
             if not path.endswith(".py") or not fnmatch(os.path.basename(path), pattern):
                 return find(self, path, pattern, *more, **keywords)
-            name = self._get_name_from_path(path)  # type: ignore[attr-defined]
+            name = self._get_name_from_path(path)
             file = node(name, [name], path)
             if not pauses.may_collect(file):
                 return None, False
@@ -135,7 +184,8 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     loop.await_test_methods()
     runner: Any = Runner()
     try:
-        unittest.main(None, None, ["unittest", *arguments], runner, Loader(), exit=False)
+        words = arguments if arguments[:1] == ["discover"] else map(_module_name, arguments)
+        unittest.main(None, None, ["unittest", *words], runner, Loader(), exit=False)
     except SystemExit:
         return ending(_BAD_ARGUMENTS)
     except ImportError as error:

@@ -1,0 +1,61 @@
+"""The modules that the wheels under test ship."""
+
+import site
+from importlib.machinery import all_suffixes
+
+SITE = site.getsitepackages()[0]
+# Many wheels hold these by accident, and without their data.
+_STRAY_NAMES = frozenset({"conftest", "test", "testing", "tests"})
+
+# The canonical names of the projects.
+projects: set[str] = set()
+# By a module's name, its installed file.
+files: dict[str, str] = {}
+# The files that patches have changed.
+patched: set[str] = set()
+# The packages that have modules, but no `__init__.py`.
+namespaces: set[str] = set()
+# By a top-level name, the paths that its modules have after that name, such as `/sub/mod.py`.
+layouts: dict[str, list[str]] = {}
+
+
+def is_installed(path: str) -> bool:
+    """Whether a path lies in the standard library or among the installed packages."""
+    return path.startswith("/lib/") and "/../" not in path
+
+
+def ships(name: str) -> bool:
+    """Whether a wheel has this module or package."""
+    return name in files or name in namespaces
+
+
+def module_path(file: str) -> str | None:
+    """A module's file without its suffix, or a package's directory. None for other files."""
+    directory, _, name = file.rpartition("/")
+    stem = name.partition(".")[0]
+    if not stem or name[len(stem) :] not in all_suffixes():
+        return None
+    return directory if stem == "__init__" else f"{directory}/{stem}"
+
+
+def register(names: list[str], installed: list[str], changed: list[str]) -> None:
+    """Take the projects' names, their installed files, and those that patches have changed."""
+    projects.update(names)
+    patched.update(changed)
+    found: dict[str, str] = {}
+    for file in installed:
+        path = module_path(file) or ""
+        relative = path.removeprefix(f"{SITE}/")
+        name = relative.replace("/", ".")
+        if relative != path and "." not in relative and (name not in found or file.endswith(".py")):
+            found[name] = file
+    has_library = any(name.partition(".")[0] not in _STRAY_NAMES for name in found)
+    for name in sorted(found, key=len):
+        top, *inside = name.split(".")
+        if has_library and top in _STRAY_NAMES:
+            continue
+        files[name] = found[name]
+        source = found[name][len(f"{SITE}/{top}") :].partition(".")[0] + ".py"
+        layouts.setdefault(top, []).append(source)
+        namespaces.update(".".join([top, *inside[:end]]) for end in range(len(inside)))
+    namespaces.difference_update(files)
