@@ -1,8 +1,10 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -127,7 +129,13 @@ final class LockCommand {
   }
 
   private void save(Lockfile lockfile, Path output) {
-    lockfile.write(Main.of(command).workingDirectory.resolve(output));
+    List<String> secret = lockfile.entriesWithSecrets().stream().map(LockEntry::name).toList();
+    if (!secret.isEmpty()) {
+      Progress.say(
+          "Warning: the file_name of %s is written without its credentials and its query, which may be secret. If the server needs them, put the files beside the lockfile, or on your package index."
+              .formatted(String.join(", ", secret)));
+    }
+    lockfile.withoutSecrets().write(Main.of(command).workingDirectory.resolve(output));
     int count = lockfile.entries().size();
     command
         .commandLine()

@@ -80,6 +80,7 @@ public final class Downloader {
         connection.setConnectTimeout(TIMEOUT_MILLIS);
         connection.setReadTimeout(TIMEOUT_MILLIS);
         connection.setRequestProperty("Accept", "*/*");
+        connection.setRequestProperty("Accept-Encoding", "gzip");
         if (uri.getUserInfo() != null) {
           connection.setRequestProperty(
               "Authorization",
@@ -89,6 +90,7 @@ public final class Downloader {
         String location = connection.getHeaderField("Location");
         if (status == HttpURLConnection.HTTP_OK) {
           save(connection, file, progress);
+          ContentEncoding.decode(connection.getContentEncoding(), file);
           return;
         } else if (REDIRECTS.contains(status) && location != null) {
           uri = uri.resolve(Urls.parse(location));

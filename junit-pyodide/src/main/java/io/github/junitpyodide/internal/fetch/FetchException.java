@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.internal.support.Urls;
+import org.jspecify.annotations.Nullable;
 
 /** One source could not supply something. The message says why, and the caller may try another. */
 public final class FetchException extends Exception {
@@ -20,7 +21,13 @@ public final class FetchException extends Exception {
   }
 
   FetchException(String reason, Throwable cause) {
-    super(Urls.redact(reason), cause);
+    super(Urls.redact(reason), hasSecret(cause) ? null : cause);
     exitStatus = 0;
+  }
+
+  /** Stack traces and reports print the messages of causes too. */
+  private static boolean hasSecret(@Nullable Throwable cause) {
+    return cause != null
+        && (!Urls.redact(cause.toString()).equals(cause.toString()) || hasSecret(cause.getCause()));
   }
 }

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 public final class IndexSettings {
   private static final Pattern VARIABLE =
       Pattern.compile(
-          "(PIP|UV)_(DEFAULT_INDEX|INDEX|INDEX_URL|EXTRA_INDEX_URL|FIND_LINKS|NO_INDEX|NO_CONFIG|INDEX_STRATEGY|PRERELEASE|RESOLUTION|EXCLUDE_NEWER)");
+          "(PIP|UV)_(DEFAULT_INDEX|INDEX|INDEX_URL|EXTRA_INDEX_URL|FIND_LINKS|NO_INDEX|NO_CONFIG|INDEX_STRATEGY|PRE|PRERELEASE|CONSTRAINT|OVERRIDE|RESOLUTION|EXCLUDE_NEWER)");
 
   /** Configuration files, below the directory that a variable names. */
   private static final Map<String, List<String>> FILES =
@@ -46,8 +46,13 @@ public final class IndexSettings {
 
   private IndexSettings() {}
 
+  /** Whether a setting of pip or uv is switched on. */
+  static boolean isTrue(String value) {
+    return value.matches("(?i)1|y|yes|t|true|on");
+  }
+
   /** A hash of their variables and configuration files. Credentials, which rotate, do not count. */
-  public static String fingerprint(Map<String, String> env, Path workingDirectory) {
+  public static String fingerprint(Map<String, String> env, Path project) {
     Set<String> settings = new TreeSet<>();
     env.forEach(
         (name, value) -> {
@@ -59,7 +64,7 @@ public final class IndexSettings {
               .forEach(file -> settings.add(content(new File(value, file))));
         });
     SYSTEM_FILES.forEach(file -> settings.add(content(new File(file))));
-    for (File directory = workingDirectory.toAbsolutePath().toFile();
+    for (File directory = project.toAbsolutePath().toFile();
         directory != null;
         directory = directory.getParentFile()) {
       settings.add(content(new File(directory, "uv.toml")));

@@ -1,64 +1,61 @@
 package io.github.junitpyodide.internal.fetch;
 
-import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** The user's pip, with the user's index settings. */
-public final class Pip {
+final class Pip {
   private final Cache cache;
   private final Network network;
-  private @Nullable List<String> launcher;
+  private final Path workingDirectory;
 
-  /** Creates the client; pip is sought when it is first needed. */
-  public Pip(Cache cache, Network network) {
+  Pip(Cache cache, Network network, Path workingDirectory) {
     this.cache = cache;
     this.network = network;
+    this.workingDirectory = workingDirectory;
   }
 
-  /** Downloads the wheel with the given name from the index into an empty directory. */
-  public Path download(WheelName wheel, Path directory) throws FetchException {
-    try (Progress progress = Progress.start("Fetching " + wheel.fileName() + " with pip")) {
-      download(List.of(wheel.project() + "==" + wheel.version()), wheel, directory);
+  /** Downloads wheels by their URLs. These may hold secrets, so they go in variables. */
+  void downloadUrls(List<String> urls, Target target, Path directory) throws FetchException {
+    Map<String, String> variables = new LinkedHashMap<>();
+    for (String url : urls) {
+      variables.put("JUNIT_PYODIDE_URL_" + variables.size(), url.replaceAll("\\s", "%20"));
     }
-    try (Stream<Path> files = Files.list(directory)) {
-      return files.findFirst().orElseThrow(() -> new FetchException("pip saved no file"));
+    List<String> lines = variables.keySet().stream().map(name -> "${" + name + "}").toList();
+    download(lines, variables, target, directory);
+  }
+
+  /** Downloads the wheels that the lines of a requirements file name, without what they need. */
+  void download(List<String> lines, Map<String, String> variables, Target target, Path directory)
+      throws FetchException {
+    try (Cache.Scratch scratch = cache.scratch()) {
+      List<String> arguments =
+          new ArrayList<>(
+              List.of(
+                  "download",
+                  "--quiet",
+                  "--no-deps",
+                  "--only-binary=:all:",
+                  "--ignore-requires-python",
+                  "--dest=" + directory,
+                  "--python-version=" + target.pythonSeries(),
+                  "--implementation=cp",
+                  "--abi=cp" + target.pythonSeries().replace(".", ""),
+                  "--requirement=" + Files.write(scratch.directory().resolve("wheels"), lines)));
+      target.platforms().forEach(platform -> arguments.add("--platform=" + platform));
+      run(arguments, variables);
     } catch (IOException e) {
       throw cache.unwritable(e);
     }
-  }
-
-  /** Downloads wheels, given as requirements or URLs, that all have the tags of {@code like}. */
-  void download(List<String> wheels, WheelName like, Path directory) throws FetchException {
-    // pip is told the wheel's own tags, so that it prefers this file to the project's others.
-    String python = like.pythons().get(like.pythons().size() - 1);
-    String version = python.matches("[a-z]+3[0-9]+") ? python.replaceFirst("[a-z]+3", "3.") : "3";
-    List<String> arguments =
-        new ArrayList<>(
-            List.of(
-                "download",
-                "--quiet",
-                "--no-deps",
-                "--only-binary=:all:",
-                "--ignore-requires-python",
-                "--dest=" + directory,
-                "--python-version=" + version,
-                "--platform=" + like.platforms().get(0),
-                "--abi=" + like.abis().get(0),
-                "--implementation=" + (python.startsWith("cp") ? "cp" : "py"),
-                "--"));
-    arguments.addAll(wheels);
-    run(arguments);
   }
 
   /** Whether the index has an sdist of a project, or a wheel for this machine. */
@@ -87,8 +84,9 @@ public final class Pip {
   Map<String, String> settings() {
     Map<String, String> found = new HashMap<>();
     try {
-      List<String> lines = run(List.of("config", "list")).lines().toList();
-      for (String section : List.of("global.", "download.", ":env:.")) {
+      List<String> lines =
+          run(List.of("config", "list"), Map.of("PIP_QUIET", "0")).lines().toList();
+      for (String section : List.of("global.", "install.", "download.", ":env:.")) {
         for (String line : lines) {
           int equals = line.indexOf("='");
           if (line.startsWith(section) && equals > 0 && line.endsWith("'")) {
@@ -109,10 +107,18 @@ public final class Pip {
   }
 
   private String run(List<String> arguments) throws FetchException {
+    return run(arguments, Map.of());
+  }
+
+  private String run(List<String> arguments, Map<String, String> variables) throws FetchException {
     network.requireOnline();
     List<String> command = new ArrayList<>(launcher());
+    if (command.isEmpty()) {
+      throw new FetchException("neither pip, uv nor Python is on the PATH");
+    }
     command.addAll(arguments);
     Map<String, String> env = new HashMap<>(network.env());
+    env.putAll(variables);
     env.putAll(
         Map.of(
             "PIP_DISABLE_PIP_VERSION_CHECK",
@@ -123,21 +129,15 @@ public final class Pip {
             "0",
             "PYTHONUTF8",
             "1"));
-    String uvIndex = env.getOrDefault("UV_DEFAULT_INDEX", env.getOrDefault("UV_INDEX_URL", ""));
-    if (uvIndex.startsWith("http")) {
-      env.putIfAbsent("PIP_INDEX_URL", uvIndex);
-    }
-    return Programs.run(command, env, Path.of("").toAbsolutePath(), cache);
+    return Programs.run(command, env, workingDirectory, cache);
   }
 
-  private List<String> launcher() throws FetchException {
-    if (launcher == null) {
-      launcher = findLauncher();
-    }
-    return launcher;
+  boolean isAvailable() {
+    return !launcher().isEmpty();
   }
 
-  private List<String> findLauncher() throws FetchException {
+  /** The command that starts pip; empty if there is none. */
+  private List<String> launcher() {
     for (String name : List.of("pip3", "pip")) {
       Optional<Path> pip = Executables.find(name, network.env());
       if (pip.isPresent()) {
@@ -154,6 +154,6 @@ public final class Pip {
         return List.of(python.get().toString(), "-m", "pip");
       }
     }
-    throw new FetchException("neither pip, uv nor Python is on the PATH");
+    return List.of();
   }
 }

@@ -83,7 +83,8 @@ public final class Planner {
     Plan bare = planOf.apply(List.of());
     early.accept(bare);
     wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
-    PackagePlanner packages = new PackagePlanner(spec, release, runtime);
+    PackagePlanner packages =
+        new PackagePlanner(spec, release, runtime, project.rules().indexOptions());
     if (patcher != null) {
       Set<String> supplied =
           Stream.concat(locked.stream(), fromIndex.stream())

@@ -16,8 +16,9 @@ public final class Progress implements AutoCloseable {
 
   private Progress() {}
 
+  /** Prints a line, with the secrets of its URLs hidden. */
   public static void say(String message) {
-    System.err.println("[junit-pyodide] " + message);
+    System.err.println("[junit-pyodide] " + Urls.redact(message));
   }
 
   /** Prints a line, unless this JVM has printed it before. */

@@ -95,6 +95,11 @@ public final class Urls {
         + (parts.length == 1 ? "" : "#" + parts[1]);
   }
 
+  /** A web address's scheme, host and port. Some indexes have a token in the path. */
+  public static String origin(String url) {
+    return withoutUserInfo(url).replaceFirst("(?s)(://[^/?#]*).*", "$1");
+  }
+
   /** The last part of a URL's path, decoded. */
   public static String fileName(String url) {
     String path = decode(url.split("[?#]", -1)[0]);

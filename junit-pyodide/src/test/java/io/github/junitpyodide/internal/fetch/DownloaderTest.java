@@ -4,10 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +64,43 @@ class DownloaderTest {
         });
     assertThat(download(server.url("/a"))).isEqualTo(CONTENT);
     assertThat(server.requests()).hasSize(3);
+  }
+
+  private static byte[] gzip(byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out = new GZIPOutputStream(bytes)) {
+      out.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  private String encoded(String encoding, byte[] body) {
+    server.route(
+        "/a",
+        exchange -> {
+          exchange.getResponseHeaders().set("Content-Encoding", encoding);
+          exchange.sendResponseHeaders(200, body.length);
+          exchange.getResponseBody().write(body);
+        });
+    return server.url("/a");
+  }
+
+  @Test
+  void decodesWhatAMirrorHasCompressed() throws Exception {
+    byte[] compressed = gzip(CONTENT);
+    assertThat(download(encoded("GZIP", compressed))).isEqualTo(CONTENT);
+    assertThat(download(encoded("gzip", CONTENT))).isEqualTo(CONTENT);
+    assertThat(download(encoded("identity", compressed))).isEqualTo(compressed);
+    assertThatThrownBy(() -> download(encoded("br", CONTENT)))
+        .hasMessageContaining("Content-Encoding: br");
+    assertThatThrownBy(() -> download(encoded("gzip", Arrays.copyOf(compressed, 15))))
+        .hasMessageContaining("tried 3 times");
+
+    Path archive = directory.resolve("a.tar.gz");
+    for (byte[] body : List.of(compressed, gzip(compressed))) {
+      Downloader.download(new Network(false, null, Map.of()), encoded("gzip", body), archive);
+      assertThat(archive).hasBinaryContent(compressed);
+    }
   }
 
   @Test

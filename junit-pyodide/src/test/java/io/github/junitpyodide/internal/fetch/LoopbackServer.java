@@ -1,11 +1,14 @@
 package io.github.junitpyodide.internal.fetch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -16,6 +19,7 @@ public final class LoopbackServer implements AutoCloseable {
   private final HttpServer server;
   private final Map<String, HttpHandler> routes = new ConcurrentHashMap<>();
   private final List<String> requests = new CopyOnWriteArrayList<>();
+  private volatile String login;
 
   public LoopbackServer() {
     try {
@@ -28,6 +32,12 @@ public final class LoopbackServer implements AutoCloseable {
         exchange -> {
           try (exchange) {
             requests.add(exchange.getRequestURI().toString());
+            if (login != null
+                && !login.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
+              exchange.getResponseHeaders().set("WWW-Authenticate", "Basic realm=\"test\"");
+              exchange.sendResponseHeaders(401, -1);
+              return;
+            }
             routes
                 .getOrDefault(
                     exchange.getRequestURI().getPath(),
@@ -49,6 +59,11 @@ public final class LoopbackServer implements AutoCloseable {
         + ":"
         + address().getPort()
         + path;
+  }
+
+  /** Refuses every request that lacks these credentials. */
+  public void requireLogin(String user, String password) {
+    login = "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8));
   }
 
   public List<String> requests() {

@@ -9,12 +9,21 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A package index on the loopback address, and the variables that point pip at it. */
 public final class TestIndex implements AutoCloseable {
   private final LoopbackServer server = new LoopbackServer();
   private final Map<String, String> pages = new HashMap<>();
+
+  public LoopbackServer server() {
+    return server;
+  }
+
+  public String url() {
+    return server.url("/simple/");
+  }
 
   public void publish(Path wheel) throws IOException {
     String name = wheel.getFileName().toString();
@@ -29,9 +38,13 @@ public final class TestIndex implements AutoCloseable {
   /** The variables of this process, with uv on the {@code PATH}. */
   public static Map<String, String> withUv() {
     Cache shared = new Cache(null);
+    Path here = Path.of("");
     Path uv;
     try {
-      uv = Uv.install(shared, new Pip(shared, new Network(false, null, System.getenv())));
+      uv =
+          UvProgram.install(
+              new Indexes(
+                  shared, new Network(false, null, System.getenv()), here, here, List.of()));
     } catch (FetchException e) {
       throw new AssertionError("The tests need uv", e);
     }
@@ -48,7 +61,7 @@ public final class TestIndex implements AutoCloseable {
     env.putAll(
         Map.of(
             "PIP_INDEX_URL",
-            server.url("/simple/"),
+            url(),
             "PIP_NO_CACHE_DIR",
             "1",
             "UV_NO_CACHE",

@@ -214,6 +214,19 @@ public final class Lockfile {
         .toList();
   }
 
+  /** A copy whose file names have no user name, password or token. */
+  public Lockfile withoutSecrets() {
+    Map<String, Map<String, Object>> changes = new HashMap<>();
+    entries.forEach(
+        (key, entry) -> {
+          String location = Urls.withoutSecrets(entry.location());
+          if (!location.equals(entry.location())) {
+            changes.put(key, Map.of("file_name", location));
+          }
+        });
+    return withFields(changes);
+  }
+
   /** The fields that describe a wheel, as {@code pyodide lockfile add-wheels} writes them. */
   public static Map<String, Object> fieldsOf(
       Wheel wheel, String location, String sha256, List<String> depends) {

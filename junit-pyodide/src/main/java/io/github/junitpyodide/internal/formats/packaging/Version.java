@@ -124,7 +124,8 @@ public final class Version implements Comparable<Version> {
     return new Version(epoch, release, phase, pre, post, BigInteger.ZERO, List.of());
   }
 
-  boolean isPreRelease() {
+  /** Whether it is an alpha, a beta, a release candidate or a development release. */
+  public boolean isPreRelease() {
     return !phase.isEmpty() || dev != null;
   }
 

@@ -188,7 +188,7 @@ final class TestDependencies {
               throw next.position()
                   .error(
                       "%s has no hash in common with %s. Make the two agree."
-                          .formatted(next.requirement(), first.position()));
+                          .formatted(next.requirement().name(), first.position()));
             }
             return new Dependency(next.requirement(), common, next.position());
           });

@@ -16,13 +16,19 @@ import java.util.TreeMap;
  * What the package index gave for a query.
  *
  * @param wheels files in the cache
+ * @param origins by canonical name, the server or directory that each wheel came from
  * @param leftOut the optional requirements that no wheel meets
  * @param warnings what the user should know about the choice
  * @param localSources the files and directories on this machine that the answer depends on
  */
 record IndexAnswer(
-    List<Path> wheels, List<String> leftOut, List<String> warnings, List<Path> localSources) {
-  static final IndexAnswer EMPTY = new IndexAnswer(List.of(), List.of(), List.of(), List.of());
+    List<Path> wheels,
+    Map<String, String> origins,
+    List<String> leftOut,
+    List<String> warnings,
+    List<Path> localSources) {
+  static final IndexAnswer EMPTY =
+      new IndexAnswer(List.of(), Map.of(), List.of(), List.of(), List.of());
 
   /** The wheels, by canonical name. */
   Map<String, Wheel> open() {

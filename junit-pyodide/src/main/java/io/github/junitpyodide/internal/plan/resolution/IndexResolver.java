@@ -3,28 +3,48 @@ package io.github.junitpyodide.internal.plan.resolution;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
+import io.github.junitpyodide.internal.fetch.Indexes;
 import io.github.junitpyodide.internal.fetch.Uv;
+import io.github.junitpyodide.internal.fetch.WheelDownloads;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
-import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** Asks uv which wheels answer a query, and fetches them. */
 final class IndexResolver {
-  private record Attempt(List<Uv.Link> links, List<String> warnings) {}
+  /**
+   * A solution.
+   *
+   * @param links the wheels to take from the index
+   * @param fromLockfile the projects whose builds the lockfile supplies
+   * @param lagging the projects for which the index has better than what the guest gets
+   */
+  private record Attempt(
+      List<Uv.Link> links, List<String> fromLockfile, Set<String> lagging, List<String> warnings) {
+    boolean isGoodFor(String project) {
+      return !lagging.contains(project)
+          && links.stream().anyMatch(link -> link.name().project().equals(project));
+    }
+  }
 
   private final Uv uv;
   private final IndexQuery query;
@@ -52,9 +72,8 @@ final class IndexResolver {
             + " for "
             + query.target();
     try {
-      Uv uv =
-          new Uv(
-              spec.cache(), spec.network(), spec.workingDirectory(), query.rules().indexOptions());
+      Indexes indexes = spec.indexes(query.rules().indexOptions());
+      Uv uv = new Uv(indexes);
       try (Cache.Scratch scratch = spec.cache().scratch()) {
         List<String> leftOut = new ArrayList<>(earlier.leftOut());
         Attempt attempt;
@@ -63,8 +82,13 @@ final class IndexResolver {
               new IndexResolver(uv, query, scratch.directory())
                   .asMuchAsPossible(leftOut, earlier.open());
         }
+        List<Path> wheels = new WheelDownloads(indexes, query.target()).fetch(attempt.links);
         return new IndexAnswer(
-            uv.fetch(attempt.links), leftOut, attempt.warnings, uv.localSources(attempt.links));
+            wheels,
+            originsOf(attempt.links),
+            leftOut,
+            attempt.warnings,
+            uv.localSources(attempt.links));
       }
     } catch (FetchException e) {
       throw new PyodideSetupException(
@@ -74,6 +98,19 @@ final class IndexResolver {
     } catch (IOException e) {
       throw spec.cache().unwritable(e);
     }
+  }
+
+  private static Map<String, String> originsOf(List<Uv.Link> links) {
+    Map<String, String> origins = new TreeMap<>();
+    for (Uv.Link link : links) {
+      String address = link.address();
+      origins.put(
+          link.name().project(),
+          address.startsWith("file:")
+              ? address.substring(0, address.lastIndexOf('/') + 1)
+              : Urls.origin(address));
+    }
+    return origins;
   }
 
   private static String remedy(RunSpec spec, IndexQuery query) {
@@ -152,11 +189,11 @@ final class IndexResolver {
 
   /**
    * Unless the lockfile is preferred, the index alone is tried first. The lockfile's builds are
-   * added if that fails, or gives outdated versions.
+   * added if that fails, or if a project lags.
    */
   private Attempt best(List<String> requirements) throws FetchException, IOException {
     if (requirements.isEmpty()) {
-      return new Attempt(List.of(), List.of());
+      return new Attempt(List.of(), List.of(), Set.of(), List.of());
     }
     if (query.fallback().isPreferred() || locked.isEmpty()) {
       return attempt(requirements, locked);
@@ -165,13 +202,48 @@ final class IndexResolver {
     try {
       alone = attempt(requirements, Map.of());
     } catch (FetchException e) {
-      return attempt(requirements, locked);
+      if (!Uv.foundNoSolution(e)) {
+        throw e;
+      }
+      return withFewestFromLockfile(requirements);
     }
-    if (alone.warnings.isEmpty()) {
+    if (alone.lagging.isEmpty()) {
       return alone;
     }
-    Attempt joined = attempt(requirements, locked);
-    return joined.warnings.size() < alone.warnings.size() ? joined : alone;
+    Attempt joined = withFewestFromLockfile(requirements);
+    return joined.lagging.size() < alone.lagging.size() ? joined : alone;
+  }
+
+  /**
+   * Starts with all of the lockfile, and gives back to the index each project that it serves well.
+   */
+  private Attempt withFewestFromLockfile(List<String> requirements)
+      throws FetchException, IOException {
+    Map<String, Version> offered = new HashMap<>(locked);
+    Attempt best = attempt(requirements, offered);
+    Set<String> tried = new HashSet<>();
+    Deque<String> pending = new ArrayDeque<>(best.fromLockfile);
+    while (!pending.isEmpty()) {
+      String project = pending.remove();
+      if (!tried.add(project)) {
+        continue;
+      }
+      Map<String, Version> fewer = new HashMap<>(offered);
+      fewer.remove(project);
+      try {
+        Attempt other = attempt(requirements, fewer);
+        if (other.isGoodFor(project) && best.lagging.containsAll(other.lagging)) {
+          best = other;
+          offered = fewer;
+          pending.addAll(other.fromLockfile);
+        }
+      } catch (FetchException e) {
+        if (!Uv.foundNoSolution(e)) {
+          throw e;
+        }
+      }
+    }
+    return best;
   }
 
   private Attempt attempt(List<String> requirements, Map<String, Version> offered)
@@ -191,6 +263,7 @@ final class IndexResolver {
       resolved = uv.resolve(request, guestPlatform());
     }
     List<Uv.Link> links = new ArrayList<>();
+    List<String> fromLockfile = new ArrayList<>();
     for (Uv.Pin pin : resolved) {
       boolean isStub =
           pin.wheels().stream()
@@ -200,11 +273,16 @@ final class IndexResolver {
               && Version.tryParse(pin.version())
                   .filter(version -> version.equals(offered.get(pin.project())))
                   .isPresent();
-      if (!isStub && !isPreferred && !query.present().containsKey(pin.project())) {
+      if (query.present().containsKey(pin.project())) {
+        continue;
+      }
+      if (isStub || isPreferred) {
+        fromLockfile.add(pin.project());
+      } else {
         links.add(bestWheel(pin));
       }
     }
-    return new Attempt(links, outdated(links, request));
+    return judge(links, fromLockfile, links.isEmpty() ? Map.of() : versionsOnLinux(request));
   }
 
   private Uv.CompileInput request(
@@ -215,7 +293,8 @@ final class IndexResolver {
       throws IOException {
     Map<String, Version> stubs = new HashMap<>(offered);
     stubs.putAll(query.present());
-    Path directory = scratch.resolve("stubs-" + offered.size());
+    Path directory =
+        scratch.resolve("stubs-" + Hashes.sha256(new TreeMap<>(stubs).toString()).substring(0, 16));
     // An override whose marker never holds removes a dependency, in every version of uv.
     List<String> removed =
         query.rules().without().stream().map(name -> name + "; sys_platform == 'none'").toList();
@@ -251,26 +330,62 @@ final class IndexResolver {
                     pin.project() + " " + pin.version() + " has no wheel that fits"));
   }
 
-  /** Warns of each project of which Linux would get a newer release. */
-  private List<String> outdated(List<Uv.Link> links, Uv.CompileInput request) {
-    Map<String, Version> elsewhere = new HashMap<>();
+  /** What Linux would get, where nearly every release has a wheel. */
+  private Map<String, Version> versionsOnLinux(Uv.CompileInput request) {
+    Map<String, Version> versions = new HashMap<>();
     try {
       uv.resolve(request, "linux")
-          .forEach(pin -> StubWheels.add(elsewhere, pin.project(), pin.version()));
+          .forEach(pin -> StubWheels.add(versions, pin.project(), pin.version()));
     } catch (FetchException onlyForTheGuest) {
-      return List.of();
+      // Then there is nothing to compare with.
     }
+    return versions;
+  }
+
+  /**
+   * Warns of outdated versions and of pre-releases. A pre-release lags if Linux has no need of it,
+   * unless the user has asked the index for that project.
+   */
+  private Attempt judge(
+      List<Uv.Link> links, List<String> fromLockfile, Map<String, Version> onLinux) {
+    Set<String> lagging = new HashSet<>();
     List<String> warnings = new ArrayList<>();
     for (Uv.Link link : links) {
-      WheelName chosen = link.name();
-      Version newest = elsewhere.getOrDefault(chosen.project(), chosen.version());
-      if (newest.compareTo(chosen.version()) > 0) {
+      String project = link.name().project();
+      Version version = link.name().version();
+      Version elsewhere = onLinux.getOrDefault(project, version);
+      if (elsewhere.compareTo(version) > 0) {
+        lagging.add(project);
         warnings.add(
             "Warning: %1$s resolved to %2$s, although %3$s exists. Newer releases, or what they need, have no wheel for %4$s. If you mean this version, pin it: %1$s==%2$s"
-                .formatted(chosen.project(), chosen.version(), newest, query.target()));
+                .formatted(project, version, elsewhere, query.target()));
+      } else if (version.isPreRelease() && !isPinned(project)) {
+        if (!version.equals(onLinux.get(project)) && !isNamed(project)) {
+          lagging.add(project);
+        }
+        warnings.add(
+            "Warning: %1$s resolved to the pre-release %2$s.%3$s If you mean this version, pin it: %1$s==%2$s"
+                .formatted(
+                    project,
+                    version,
+                    elsewhere.isPreRelease()
+                        ? ""
+                        : " No final release that fits has a wheel for " + query.target() + "."));
       }
     }
-    return warnings;
+    return new Attempt(links, fromLockfile, lagging, warnings);
+  }
+
+  private boolean isNamed(String project) {
+    return query.needs().stream()
+        .anyMatch(need -> need.isNamedByUser() && need.requirement().key().equals(project));
+  }
+
+  private boolean isPinned(String project) {
+    return query.needs().stream()
+        .map(Need::requirement)
+        .filter(requirement -> requirement.key().equals(project))
+        .anyMatch(each -> each.url() != null || each.specifier().toString().matches("==[^*]*"));
   }
 
   private static List<String> concat(List<String> first, List<String> second) {

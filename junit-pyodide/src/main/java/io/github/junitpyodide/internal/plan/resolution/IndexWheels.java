@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,9 +40,9 @@ final class IndexWheels {
     if (query.needs().isEmpty()) {
       return IndexAnswer.EMPTY;
     }
-    Path directory = spec.cache().directory().resolve("resolutions").resolve("2-" + query.key());
+    Path directory = spec.cache().directory().resolve("resolutions").resolve("3-" + query.key());
     Path note =
-        directory.resolve(IndexSettings.fingerprint(spec.hostEnv(), spec.workingDirectory()));
+        directory.resolve(IndexSettings.fingerprint(spec.hostEnv(), spec.settingsDirectory()));
     // A machine that is given a filled cache often lacks the settings of the one that filled it.
     List<Path> candidates = new ArrayList<>(List.of(note));
     if (spec.network().offline()) {
@@ -85,6 +86,7 @@ final class IndexWheels {
   /** Null if the note or one of its wheels is absent or damaged, or a local source has changed. */
   private static @Nullable IndexAnswer read(Cache cache, Path note) {
     List<Path> wheels = new ArrayList<>();
+    Map<String, String> origins = new TreeMap<>();
     List<String> leftOut = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     List<Path> sources = new ArrayList<>();
@@ -92,12 +94,13 @@ final class IndexWheels {
       for (String line : Files.readAllLines(note)) {
         String[] fields = line.split("\t", 3);
         if (line.equals(END)) {
-          return new IndexAnswer(wheels, leftOut, warnings, sources);
+          return new IndexAnswer(wheels, origins, leftOut, warnings, sources);
         } else if (fields.length < 3) {
           return null;
         }
         switch (fields[0]) {
           case "warning" -> warnings.add(fields[2]);
+          case "origin" -> origins.put(fields[1], fields[2]);
           case "left-out" -> leftOut.add(fields[2]);
           case "source" -> {
             Path source = Path.of(URI.create(fields[2]));
@@ -125,6 +128,7 @@ final class IndexWheels {
     List<String> lines = new ArrayList<>();
     answer.warnings().forEach(warning -> lines.add("warning\t\t" + warning));
     answer.leftOut().forEach(requirement -> lines.add("left-out\t\t" + requirement));
+    answer.origins().forEach((project, origin) -> lines.add("origin\t" + project + "\t" + origin));
     for (Path source : answer.localSources()) {
       lines.add("source\t" + fingerprint(source) + "\t" + source.toUri());
     }

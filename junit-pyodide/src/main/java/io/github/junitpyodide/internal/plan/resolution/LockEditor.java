@@ -152,7 +152,8 @@ public final class LockEditor {
     @Override
     public Optional<Wheel> open(LockEntry entry, Need need) {
       try {
-        return Optional.of(Wheel.open(new LockedFiles(spec, lockfile, null).get(entry, need)));
+        return Optional.of(
+            Wheel.open(new LockedFiles(spec, lockfile, null, List.of()).get(entry, need)));
       } catch (PyodideSetupException e) {
         Progress.say(
             "Warning: what the extras of " + entry + " need is not added. " + e.getMessage());

@@ -1,14 +1,18 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.Downloader;
 import io.github.junitpyodide.internal.fetch.FetchException;
-import io.github.junitpyodide.internal.fetch.Pip;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.fetch.Uv;
+import io.github.junitpyodide.internal.fetch.WheelDownloads;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.plan.release.Distributions;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -30,19 +34,84 @@ final class LockedFiles {
   private final Lockfile lockfile;
   private final String lockfileName;
   private final @Nullable RuntimeDirectory runtime;
-  private final Pip pip;
+  private final List<IndexOption> indexOptions;
+  private @Nullable WheelDownloads downloads;
 
   /** The runtime, if there is one, tells which entries are those of Pyodide's own distribution. */
-  LockedFiles(RunSpec spec, Lockfile lockfile, @Nullable RuntimeDirectory runtime) {
+  LockedFiles(
+      RunSpec spec,
+      Lockfile lockfile,
+      @Nullable RuntimeDirectory runtime,
+      List<IndexOption> indexOptions) {
     this.spec = spec;
     this.lockfile = lockfile;
     this.lockfileName = Objects.requireNonNullElse(spec.lockfile(), "");
     this.runtime = runtime;
-    this.pip = new Pip(spec.cache(), spec.network());
+    this.indexOptions = indexOptions;
   }
 
   private interface Source {
     Path fetchInto(Path directory) throws FetchException;
+  }
+
+  /** Fetches together those that only the index has. What fails is left for {@link #get}. */
+  void prefetch(List<LockEntry> entries) {
+    if (spec.network().offline()) {
+      return;
+    }
+    List<Uv.Link> links =
+        entries.stream()
+            .filter(this::needsIndex)
+            .map(LockedFiles::linkOf)
+            .filter(link -> link.name().fits(lockfile.target()))
+            .distinct()
+            .toList();
+    if (links.size() < 2) {
+      return;
+    }
+    try (Cache.Scratch scratch = spec.cache().scratch()) {
+      downloads().fromIndex(links, scratch.directory());
+      links.forEach(link -> spec.cache().keep(scratch.directory().resolve(link.name().fileName())));
+    } catch (FetchException reportedForItsEntry) {
+      // Each is tried alone, so that the error names the entry and who needs it.
+    }
+  }
+
+  private boolean needsIndex(LockEntry entry) {
+    return entry.isWheel()
+        && !entry.isUrl()
+        && !entry.sha256().isEmpty()
+        && spec.locations().find(requireNonNull(localPath(entry))).isEmpty()
+        && spec.cache().find(entry.sha256(), entry.fileName()).isEmpty()
+        && besideLockfile(entry).isEmpty()
+        && (runtime == null || !isOfRuntime(entry, runtime))
+        && Distributions.releasesWith(entry.sha256()).isEmpty();
+  }
+
+  private static Uv.Link linkOf(LockEntry entry) {
+    return new Uv.Link(WheelName.parse(entry.fileName()), "", entry.sha256());
+  }
+
+  private WheelDownloads downloads() {
+    if (downloads == null) {
+      downloads = new WheelDownloads(spec.indexes(indexOptions), lockfile.target());
+    }
+    return downloads;
+  }
+
+  /**
+   * A file of the entry's name beside the lockfile, wherever the entry says that it is. Without a
+   * hash, nothing shows that it is the same, so it stands in only offline.
+   */
+  private Optional<Path> besideLockfile(LockEntry entry) {
+    return spec.locations()
+        .find(Locations.sibling(lockfileName, lockfile.file(), entry.fileName()))
+        .filter(Files::isRegularFile)
+        .filter(
+            file ->
+                entry.sha256().isEmpty()
+                    ? spec.network().offline() || !entry.location().matches("(?is)https?:.*")
+                    : Cache.sha256(file).equals(entry.sha256()));
   }
 
   /** The entry's file on disk, from the first place that has it. */
@@ -55,6 +124,14 @@ final class LockedFiles {
         return verified(entry, file.get(), file.get().toString());
       }
       tried.add(local + ": not there");
+    }
+    Optional<Path> beside = besideLockfile(entry);
+    if (beside.isPresent()) {
+      return beside.get();
+    }
+    String sibling = Locations.sibling(lockfileName, lockfile.file(), entry.fileName());
+    if (!sibling.equals(local)) {
+      tried.add(sibling + ": " + whyNotUsed(sibling, entry));
     }
     if (!entry.sha256().isEmpty()) {
       Optional<Path> cached = spec.cache().find(entry.sha256(), entry.fileName());
@@ -83,8 +160,17 @@ final class LockedFiles {
                         + releaseHint()));
   }
 
+  private String whyNotUsed(String file, LockEntry entry) {
+    if (spec.locations().find(file).isEmpty()) {
+      return "not there";
+    }
+    return entry.sha256().isEmpty()
+        ? "not used, since the entry has no sha256 to tell the right file by"
+        : "it has another sha256 than the entry";
+  }
+
   private String remedy(LockEntry entry, Need need) {
-    if (spec.lockfile() != null) {
+    if (spec.ownLockfile().isPresent()) {
       return "Put the file beside the lockfile, give its URL as file_name, or run once with a network to fill the cache.";
     }
     String mirror =
@@ -104,13 +190,13 @@ final class LockedFiles {
 
   private @Nullable String localPath(LockEntry entry) {
     if (!entry.isUrl()) {
-      return Locations.sibling(lockfileName, lockfile.file(), entry.location().replace('\\', '/'));
+      return Locations.sibling(lockfileName, lockfile.file(), entry.path());
     }
     if (!entry.location().startsWith("file:")) {
       return null;
     }
     try {
-      return Path.of(Urls.parse(entry.location())).toString();
+      return Path.of(Urls.parse(entry.path())).toString();
     } catch (URISyntaxException | IllegalArgumentException e) {
       throw new PyodideSetupException(
           "The file_name of "
@@ -125,9 +211,24 @@ final class LockedFiles {
   }
 
   private Optional<Path> fetch(LockEntry entry, boolean remote, List<String> tried) {
-    if (remote) {
-      return download(entry, entry.location(), tried);
+    if (!remote) {
+      return fetchByName(entry, tried);
     }
+    // micropip.freeze() writes the CDN's address for the distribution's files, but a mirror wins.
+    if (runtime != null && isOfRuntime(entry, runtime)) {
+      return fetchByName(entry, tried).or(() -> downloadUnlessTried(entry, tried));
+    }
+    return download(entry, entry.location(), tried).or(() -> fetchByName(entry, tried));
+  }
+
+  private Optional<Path> downloadUnlessTried(LockEntry entry, List<String> tried) {
+    String onCdn = spec.network().onCdn(requireNonNull(runtime).version(), entry.fileName());
+    return onCdn.equals(entry.location())
+        ? Optional.empty()
+        : download(entry, entry.location(), tried);
+  }
+
+  private Optional<Path> fetchByName(LockEntry entry, List<String> tried) {
     if (runtime != null && isOfRuntime(entry, runtime)) {
       Path shipped = runtime.directory().resolve(entry.fileName());
       return Files.isRegularFile(shipped)
@@ -148,7 +249,10 @@ final class LockedFiles {
       return attempt(
           entry,
           "the package index, as " + name.project() + "==" + name.version(),
-          directory -> pip.download(name, directory),
+          directory -> {
+            downloads().fromIndex(List.of(linkOf(entry)), directory);
+            return directory.resolve(entry.fileName());
+          },
           tried);
     }
     if (entry.isWheel()) {

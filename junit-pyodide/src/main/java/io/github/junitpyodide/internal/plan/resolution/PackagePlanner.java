@@ -10,6 +10,7 @@ import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Linker;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns requirements into checked packages for one runtime. */
@@ -35,12 +37,20 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   private final RunSpec spec;
   private final Release release;
   private final RuntimeDirectory runtime;
+  private final List<IndexOption> indexOptions;
   private @Nullable LockedFiles lockedFiles;
 
   public PackagePlanner(RunSpec spec, Release release, RuntimeDirectory runtime) {
+    this(spec, release, runtime, List.of());
+  }
+
+  /** With the options of requirements files, which say where files may be fetched. */
+  public PackagePlanner(
+      RunSpec spec, Release release, RuntimeDirectory runtime, List<IndexOption> indexOptions) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;
+    this.indexOptions = indexOptions;
   }
 
   /**
@@ -61,6 +71,11 @@ public final class PackagePlanner implements DependencyResolver.Sources {
       List<DependencyResolver.Choice> choices, List<PlannedPackage> installed) {
     Linker linker = new Linker(release.target(), release.loader());
     installed.forEach(each -> linker.assume(each.installation(), each.sharedLibrary()));
+    List<LockEntry> entries =
+        choices.stream().flatMap(choice -> Stream.ofNullable(choice.entry)).toList();
+    if (entries.size() > 1) {
+      lockedFiles().prefetch(entries);
+    }
     // Direct needs are fetched first, so that a failed download names a package that the user
     // knows.
     for (DependencyResolver.Choice choice : choices) {
@@ -149,10 +164,14 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   }
 
   private Path fileOf(LockEntry entry, Need need) {
+    return lockedFiles().get(entry, need);
+  }
+
+  private LockedFiles lockedFiles() {
     if (lockedFiles == null) {
-      lockedFiles = new LockedFiles(spec, lockfile(), runtime);
+      lockedFiles = new LockedFiles(spec, lockfile(), runtime, indexOptions);
     }
-    return lockedFiles.get(entry, need);
+    return lockedFiles;
   }
 
   @Override

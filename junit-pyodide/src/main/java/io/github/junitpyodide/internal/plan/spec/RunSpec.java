@@ -4,10 +4,12 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.Indexes;
 import io.github.junitpyodide.internal.fetch.Network;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import java.nio.file.Files;
@@ -78,6 +80,16 @@ public record RunSpec(
   public Network network() {
     return new Network(
         configuration.flag("offline", false), configuration.text("cdn.url").orElse(null), hostEnv);
+  }
+
+  /** Where the project's own settings for pip and uv are: in it, or else where the run starts. */
+  public Path settingsDirectory() {
+    return projectDirectory().orElse(workingDirectory);
+  }
+
+  /** The user's package indexes, with the options of requirements files on top. */
+  public Indexes indexes(List<IndexOption> options) {
+    return new Indexes(cache(), network(), workingDirectory, settingsDirectory(), options);
   }
 
   /** Finds the files that this spec's paths name. */

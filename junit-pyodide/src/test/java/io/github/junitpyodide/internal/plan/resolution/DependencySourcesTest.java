@@ -27,7 +27,8 @@ class DependencySourcesTest {
   @BeforeEach
   void start(@TempDir Path directory) throws IOException {
     request = new TestSpec(directory);
-    request.distribute(TestWheel.pure("shipped", "1"), TestWheel.pure("old", "1"));
+    request.distribute(
+        TestWheel.pure("shipped", "1"), TestWheel.pure("old", "1"), TestWheel.pure("built", "1"));
     request.offline = false;
     request.hostEnv = index.env();
   }
@@ -165,5 +166,35 @@ class DependencySourcesTest {
     testsNeed("--no-index", "-f links", "-c constraints.txt", "./vendor/helper-1-py3-none-any.whl");
     assertThat(request.planned()).containsExactly("old 2", "helper 1");
     assertThat(request.plan().packagesUnderTest()).isEmpty();
+  }
+
+  @Test
+  void takesAPreReleaseOnlyWhereNothingElseFits() throws IOException {
+    publish(new TestWheel("shipped", "1", LINUX));
+    publish(TestWheel.pure("shipped", "2rc1"));
+    publish(TestWheel.pure("user", "1", "shipped"));
+    publish(TestWheel.pure("user", "2b1"));
+    request.requirements = List.of("user");
+    assertThat(request.printed()).doesNotContain("Warning");
+    assertThat(request.planned()).containsExactly("shipped 1", "user 1");
+    request.packages = List.of("shipped");
+    assertThat(request.planned()).containsExactly("shipped 1", "user 1");
+  }
+
+  @Test
+  void movesOnlyWhatLagsToTheDistribution() throws IOException {
+    publish(new TestWheel("shipped", "1", LINUX));
+    publish(TestWheel.pure("shipped", "2rc1"));
+    publish(new TestWheel("built", "1", LINUX));
+    publish(TestWheel.pure("lagging", "1"));
+    publish(TestWheel.pure("lagging", "2", "built"));
+    request.requirements = List.of("shipped", "lagging");
+    assertThat(request.printed())
+        .contains(
+            ": lagging 2, shipped 2rc1",
+            "From Pyodide's distribution: built 1",
+            "Warning: shipped resolved to the pre-release 2rc1. No final release that fits has a wheel")
+        .doesNotContain("although");
+    assertThat(request.planned()).containsExactlyInAnyOrder("shipped 2rc1", "lagging 2", "built 1");
   }
 }

@@ -99,6 +99,9 @@ class IndexTest {
             "b",
             TestSpec.entry(publish(new TestWheel("b", "1", WASM)))));
     request.packages = List.of("a");
+    assertThat(request.printed())
+        .containsOnlyOnce("Fetching")
+        .contains("Fetching b-1-" + WASM + ".whl, a-1-py3-none-any.whl with pip");
     assertThat(request.plan().packages())
         .map(PlannedPackage::fileName)
         .containsExactly("b-1-" + WASM + ".whl", "a-1-py3-none-any.whl");

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
@@ -10,6 +11,8 @@ import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -85,6 +88,7 @@ class LockedPackagesTest {
 
   @Test
   void downloadsAUrlOnceAndKeepsOnlyTheRightFile() throws IOException {
+    wheel = Files.move(wheel, request.directory.resolveSibling(wheel.getFileName()));
     entry.put("file_name", server.url("/a-1-py3-none-any.whl?token=1"));
     request.lock(Map.of("a", entry));
     request.offline = false;
@@ -100,6 +104,52 @@ class LockedPackagesTest {
     Files.writeString(
         request.spec().cache().placeOf(Hashes.sha256(wheel), "a-1-py3-none-any.whl"), "damaged");
     assertThat(request.planned()).containsExactly("a 1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"http://127.0.0.1:9/files/", "emfs:/tmp/", "file:///gone/", "/gone/"})
+  void findsTheFileOfAFrozenEntryBesideTheLockfile(String place) throws IOException {
+    entry.put("file_name", place + wheel.getFileName());
+    entry.keySet().removeAll(List.of("package_type", "unvendored_tests"));
+    request.lock(Map.of("a", entry));
+    assertThat(request.planned()).containsExactly("a 1");
+    TestWheel.pure("a", "1").file("more.py", "").in(request.directory);
+    request.assertRefused(wheel + ": it has another sha256 than the entry");
+  }
+
+  @Test
+  void takesAFrozenEntryOfTheDistributionFromTheMirror() throws IOException {
+    request.distribute(TestWheel.pure("a", "1"));
+    Path shipped = Path.of(request.dist).resolve(wheel.getFileName());
+    entry = TestSpec.entry(shipped);
+    entry.put("file_name", server.url("/elsewhere/" + wheel.getFileName()));
+    request.lock(Map.of("a", entry));
+    server.serve("/cdn/v0.29.5/full/" + wheel.getFileName(), Files.readAllBytes(shipped));
+    Files.delete(shipped);
+    Files.delete(wheel);
+    request.offline = false;
+    assertThat(request.planned()).containsExactly("a 1");
+    assertThat(server.requests()).singleElement().asString().startsWith("/cdn/");
+  }
+
+  @Test
+  void showsNoSecretOfAFileName() throws IOException {
+    byte[] content = Files.readAllBytes(wheel);
+    Files.delete(wheel);
+    request.offline = false;
+    String url = server.url("/" + wheel.getFileName()).replace("://", "://me:SECRET@");
+    for (String place :
+        List.of("wheels/" + wheel.getFileName(), url.replace("/a-", "/|/a-"), url)) {
+      entry.put("file_name", place + "?token=SECRET");
+      request.lock(Map.of("a", entry));
+      StringWriter trace = new StringWriter();
+      catchThrowable(request::plan).printStackTrace(new PrintWriter(trace));
+      assertThat(trace.toString()).contains("is not available").doesNotContain("SECRET");
+    }
+    server.requireLogin("me", "SECRET");
+    server.serve("/" + wheel.getFileName(), content);
+    assertThat(request.printed()).contains("Downloading").doesNotContain("SECRET");
+    assertThat(server.requests()).last().asString().endsWith("?token=SECRET");
   }
 
   @ParameterizedTest
