@@ -31,7 +31,7 @@ class _Hooks:
 def _first_limit(*settings: tuple[Any, str]) -> _Limit | None:
     """The first that has a value. Zero turns it off, which leaves the library's own."""
     for value, setting in settings:
-        if value is None or value == "":
+        if value in (None, "", []):  # pytest 7 gives a list for a key that is not set.
             continue
         try:
             seconds = float(value)
