@@ -21,10 +21,10 @@ import org.junit.jupiter.api.DynamicNode;
  * }
  * }</pre>
  *
- * <p>Paths in the arguments are the guest's: copy the tests in first. A crash or a limit fails one
- * test, and the suite goes on with a new interpreter, on which the method's earlier calls are
- * repeated. A suite that finds no test, or ends in a way that its tests do not explain, fails the
- * method.
+ * <p>Paths in the arguments start from {@link RunInPyodide#project}. Without one they are the
+ * guest's: copy the tests in first. A crash or a limit fails one test, and the suite goes on with a
+ * new interpreter, on which the method's earlier calls are repeated. A suite that finds no test, or
+ * ends in a way that its tests do not explain, fails the method.
  *
  * <p>Tests to skip or to expect to fail are read from {@code <TestClass>-known-failures.txt} beside
  * the test class, and from each file of the host that an argument {@code --known-failures=PATH}

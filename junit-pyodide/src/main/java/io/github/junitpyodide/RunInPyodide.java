@@ -59,6 +59,9 @@ public @interface RunInPyodide {
    * <p>{@link #wheels} replaces the project's wheel. {@link #groups}, {@link #extras} and {@link
    * #requirementsFiles} replace its test dependencies. A test dependency that has no wheel for
    * Pyodide is left out, with a warning.
+   *
+   * <p>Its whole tree is the guest's working directory. What tests write there does not reach the
+   * host, but for the outputs that pytest's options name.
    */
   String project() default "";
 

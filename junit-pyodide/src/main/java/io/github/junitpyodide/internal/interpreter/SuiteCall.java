@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
+import io.github.junitpyodide.internal.interpreter.exchange.OutputHost;
 import io.github.junitpyodide.internal.interpreter.failure.PythonErrors;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
@@ -102,7 +103,8 @@ public final class SuiteCall {
    *
    * @param packages what the suite's {@code selenium} fixtures can load
    */
-  public StepResult begin(RunSuite request, Optional<String> tool, PackageSource packages) {
+  public StepResult begin(
+      RunSuite request, Optional<String> tool, PackageSource packages, OutputHost outputs) {
     RunningGuest ready = scope.ready(interpreter);
     guest = ready;
     try {
@@ -112,6 +114,7 @@ public final class SuiteCall {
     }
     fixtures = new FixtureInterpreters(scope, packages, tool.stream().toList());
     ready.connection().serveFixturesWith(fixtures);
+    ready.connection().serveOutputsWith(outputs);
     output.clear();
     return conclude(ready.exchange(scope, Call.of(request), output, setUpTime(), null));
   }

@@ -134,7 +134,7 @@ class TestCommandIT {
   }
 
   @Test
-  void copiesTheDirectoryAroundOneTest() throws Exception {
+  void runsOneTestByItsAbsolutePath() throws Exception {
     Run run =
         test(
             "--wheel",

@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.MessageDecoder;
 import io.github.junitpyodide.internal.interpreter.protocol.MessageEncoder;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage;
 import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.Interrupt;
@@ -42,6 +43,7 @@ public final class Connection implements Guest.Listener {
   private final Guest guest;
   private volatile long awaitedId;
   private volatile @Nullable HostTree tree;
+  private volatile @Nullable OutputHost outputs;
   private volatile boolean alive = true;
   private volatile @Nullable Crashed crash;
 
@@ -98,6 +100,19 @@ public final class Connection implements Guest.Listener {
   /** Lets the guest read this tree. */
   public void serve(HostTree tree) {
     this.tree = tree;
+  }
+
+  /** Sets who takes the outputs of the suite that is about to start. */
+  public void serveOutputsWith(OutputHost host) {
+    outputs = host;
+  }
+
+  void pass(OutputMessage message) {
+    OutputHost host = outputs;
+    if (host == null) {
+      throw new ProtocolViolationException("it spoke of outputs outside a suite");
+    }
+    host.serve(message, tree).ifPresent(this::answer);
   }
 
   HostTree tree() {

@@ -156,6 +156,8 @@ public final class Exchange {
     } else if (message instanceof GuestMessage.AskFixture asked) {
       connection.answer(
           watchdog.whileStopped(limit -> connection.fixtures().answer(asked.question(), limit)));
+    } else if (message instanceof GuestMessage.AboutOutputs about) {
+      connection.pass(about.message());
     } else if (message instanceof ListDirectory question) {
       answer(connection.tree().list(question), arrival);
     } else if (message instanceof ReadHostFile question) {

@@ -8,7 +8,12 @@ public enum SettingNames {
       "files",
       "files of @RunInPyodide, or with py.files().copyIn",
       "env of @RunInPyodide"),
-  COMMAND_LINE("--package", "--package, --wheel or --requirement", "--file", "--file", "--env");
+  COMMAND_LINE(
+      "--package",
+      "--package, --wheel or --requirement",
+      "--file",
+      "--file, if they are outside the project",
+      "--env");
 
   final String lockedPackage;
   final String anyPackage;

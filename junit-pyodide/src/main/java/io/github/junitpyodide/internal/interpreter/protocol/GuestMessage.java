@@ -134,6 +134,9 @@ public sealed interface GuestMessage {
   /** Asks for work on the interpreter of a {@code selenium} fixture. */
   record AskFixture(FixtureQuestion question) implements GuestMessage {}
 
+  /** What a session of pytest says about the files that its options name. */
+  record AboutOutputs(OutputMessage message) implements GuestMessage {}
+
   /** Asks what the directory with the id of a {@link TreeEntry} holds. */
   record ListDirectory(int id) implements GuestMessage {}
 

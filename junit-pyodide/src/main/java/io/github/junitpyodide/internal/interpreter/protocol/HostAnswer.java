@@ -52,6 +52,28 @@ public sealed interface HostAnswer {
     }
   }
 
+  /**
+   * Tells a session to write the reports of a whole suite.
+   *
+   * @param coverage the records of what pytest-cov has measured
+   */
+  record Replay(List<ReplayedTest> tests, List<String> coverage) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("replay")
+          .put("tests", tests.stream().map(ReplayedTest::encode).toList())
+          .put("coverage", coverage);
+    }
+  }
+
+  /** Whether a session has seen all that the reports must hold. */
+  record Completeness(boolean complete) implements HostAnswer {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("completeness").put("complete", complete);
+    }
+  }
+
   /** A part of a file of the host, as one blob. */
   record FileBytes(List<byte[]> blobs) implements HostAnswer {
     @Override

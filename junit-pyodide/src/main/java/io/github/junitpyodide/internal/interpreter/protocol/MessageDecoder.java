@@ -116,6 +116,7 @@ public final class MessageDecoder {
       case "sleep" -> new Sleep(in.longInteger("nanos"));
       case "sync" -> new Sync();
       case "askLimit" -> new AskLimit(locations(in.objects("frames")), in.flag("expected"));
+      case "outputs" -> new GuestMessage.AboutOutputs(outputMessage(in.object("message"), blobs));
       case "listDirectory" -> new ListDirectory(in.integer("id"));
       case "readHostFile" ->
           new ReadHostFile(in.integer("id"), in.longInteger("offset"), in.integer("length"));
@@ -139,6 +140,20 @@ public final class MessageDecoder {
       case "findPackage" -> new FixtureQuestion.FindPackage(in.text("name"));
       case "findOwnPackages" -> new FixtureQuestion.FindOwnPackages();
       default -> throw unknown("question", in);
+    };
+  }
+
+  private static OutputMessage outputMessage(IncomingObject in, List<byte[]> blobs) {
+    return switch (in.text("type")) {
+      case "write" ->
+          new OutputMessage.WriteOutput(
+              in.text("path"), in.constant("mode", OutputMessage.WriteMode.values()), only(blobs));
+      case "record" ->
+          new OutputMessage.SessionRecord(
+              in.textOrNull("test"), in.flag("failed"), in.text("data"));
+      case "askReplay" -> new OutputMessage.AskReplay();
+      case "askComplete" -> new OutputMessage.AskComplete();
+      default -> throw unknown("message about outputs", in);
     };
   }
 

@@ -8,9 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -19,26 +17,46 @@ import java.util.regex.Pattern;
  * A runner's arguments, with the host's paths turned into the guest's.
  *
  * @param mounts what they name outside the tree, which the guest must now see
- * @param outputs by their paths in the guest, the host's files that they name as outputs
  */
-public record ArgumentPaths(
-    List<String> arguments, List<TreeEntry> mounts, Map<String, Path> outputs) {
+public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
   /** The options whose value is no path of the host, whatever it looks like. */
   private static final Set<String> WITHOUT_PATH =
       Set.of("-k", "-m", "-p", "-W", "--basetemp", "--junit-prefix", "--junitprefix");
 
   private static final Set<String> WITH_OUTPUT =
-      Set.of("--junitxml", "--junit-xml", "--log-file", "--html", "--report-log", "--cov-report");
+      Set.of(
+          "--junitxml",
+          "--junit-xml",
+          "--log-file",
+          "--html",
+          "--report-log",
+          "--cov-report",
+          "--json-report-file",
+          "--benchmark-json",
+          "--benchmark-storage",
+          "--alluredir",
+          "--debug");
 
   /** What pytest reads from the directories above a test, without being told to. */
-  private static final List<String> ABOVE_A_TEST = List.of("conftest.py", "__init__.py");
+  private static final List<String> ABOVE_A_TEST =
+      List.of(
+          "conftest.py",
+          "__init__.py",
+          "pytest.toml",
+          ".pytest.toml",
+          "pytest.ini",
+          ".pytest.ini",
+          "pyproject.toml",
+          "tox.ini",
+          "setup.cfg");
+
+  private static final Set<String> TEST_DIRECTORIES = Set.of("tests", "test", "testing");
 
   private static final Pattern OPTION = Pattern.compile("(--[^=]+)=|(-[co])=?(?=.)");
 
-  /** Translates the arguments, and shows the guest what they name. */
+  /** Translates the arguments. The guest may then read what they name, and write the outputs. */
   public static ArgumentPaths of(HostTree tree, List<String> words) {
-    ArgumentPaths paths =
-        new ArgumentPaths(new ArrayList<>(), new ArrayList<>(), new LinkedHashMap<>());
+    ArgumentPaths paths = new ArgumentPaths(new ArrayList<>(), new ArrayList<>());
     String previous = "";
     for (String word : words) {
       Matcher joined = OPTION.matcher(word);
@@ -71,6 +89,10 @@ public record ArgumentPaths(
     int end = value.indexOf("::", start) < 0 ? value.length() : value.indexOf("::", start);
     boolean isOutput = WITH_OUTPUT.contains(option) || before.equals("log_file=");
     try {
+      if (option.equals("--html")) {
+        tree.allowOutput(
+            locate(tree.root(), tree.root().resolve(value).resolveSibling("assets").normalize()));
+      }
       return before + path(tree, value.substring(start, end), isOutput) + value.substring(end);
     } catch (InvalidPathException | IOException e) {
       // The host has no such file, so the runner gets the word as it is.
@@ -79,7 +101,10 @@ public record ArgumentPaths(
   }
 
   private String path(HostTree tree, String text, boolean isOutput) throws IOException {
-    Path path = tree.root().resolve(text).normalize();
+    // A shell leaves the tilde of --junitxml=~/out.xml to pytest, whose home is the guest's.
+    String expanded =
+        text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text;
+    Path path = tree.root().resolve(expanded).normalize();
     if (text.isEmpty() || (!isOutput && !Files.exists(path))) {
       return text;
     }
@@ -90,9 +115,9 @@ public record ArgumentPaths(
       if (text.startsWith("/dev/") && !Files.isRegularFile(path) && Files.exists(path)) {
         return text;
       }
-      outputs.put(inGuest, located);
+      tree.allowOutput(located);
     } else if (!located.startsWith(tree.root())) {
-      showWithConftests(tree, located);
+      showWithSurroundings(tree, located);
     }
     String slashed = text.replace(File.separatorChar, '/');
     String base = slashed.startsWith("/") ? "" : tree.guestPath(tree.root()) + "/";
@@ -111,13 +136,21 @@ public record ArgumentPaths(
     return located == null ? path : located;
   }
 
-  private void showWithConftests(HostTree tree, Path path) {
-    tree.show(path).ifPresent(mounts::add);
-    for (Path above = path.getParent();
-        above != null && !tree.root().startsWith(above);
-        above = above.getParent()) {
+  /** Tests share helpers and data with the others in their directory. */
+  private void showWithSurroundings(HostTree tree, Path path) {
+    Path unit = path;
+    while (unit != null
+        && !tree.root().startsWith(unit)
+        && !TEST_DIRECTORIES.contains(String.valueOf(unit.getFileName()))) {
+      unit = unit.getParent();
+    }
+    tree.show(unit == null || tree.root().startsWith(unit) ? path : unit).ifPresent(mounts::add);
+    for (Path above = path.getParent(); above != null; above = above.getParent()) {
       for (String name : ABOVE_A_TEST) {
         tree.show(above.resolve(name)).ifPresent(mounts::add);
+      }
+      if (tree.root().startsWith(above)) {
+        return;
       }
     }
   }

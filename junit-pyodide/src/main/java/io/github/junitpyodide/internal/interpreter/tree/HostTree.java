@@ -27,7 +27,9 @@ import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
@@ -47,6 +49,9 @@ public final class HostTree {
   private final Path root;
   private final BiConsumer<Path, String> onShown;
   private final List<Path> shown = new ArrayList<>();
+
+  /** The outputs that the user has named, by their paths in the guest. */
+  private final Map<String, Path> outputs = new HashMap<>();
 
   /** Real paths, by id. */
   private final List<Path> known = new ArrayList<>();
@@ -78,7 +83,7 @@ public final class HostTree {
   public Optional<TreeEntry> show(Path path) {
     try {
       Path real = path.toRealPath();
-      if (isShown(real)) {
+      if (shown.stream().anyMatch(above -> holds(above, real))) {
         return Optional.empty();
       }
       Optional<TreeEntry> entry = entry(real, guestPath(real), new ArrayList<>());
@@ -91,6 +96,45 @@ public final class HostTree {
       // It is missing for the guest as it is for the host.
       return Optional.empty();
     }
+  }
+
+  /** Lets the guest write a file or directory, wherever it is. */
+  void allowOutput(Path path) {
+    outputs.put(guestPath(path), path);
+  }
+
+  /** The host's path for an output, if the user has named it or it really lies in the tree. */
+  Optional<Path> outputAt(String guestPath) throws IOException {
+    String path = SlashPaths.normal(guestPath);
+    for (Map.Entry<String, Path> named : outputs.entrySet()) {
+      Optional<Path> file = below(named.getKey(), named.getValue(), path);
+      if (file.isPresent()) {
+        return file;
+      }
+    }
+    Optional<Path> file = below(guestPath(root), root, path);
+    Path existing = file.orElse(null);
+    while (existing != null && !Files.exists(existing, NOFOLLOW_LINKS)) {
+      existing = existing.getParent();
+    }
+    boolean inside =
+        existing != null && Files.exists(existing) && existing.toRealPath().startsWith(root);
+    return inside ? file : Optional.empty();
+  }
+
+  private static Optional<Path> below(String inGuest, Path onHost, String path) {
+    if (!(path + "/").startsWith(inGuest + "/")) {
+      return Optional.empty();
+    }
+    // A name with backslashes is one name in the guest, and a path on Windows.
+    return Optional.of(
+            FileNames.resolve(onHost, "." + path.substring(inGuest.length())).normalize())
+        .filter(file -> file.startsWith(onHost));
+  }
+
+  /** The host's root moves in the guest, so it does not hold what keeps its path there. */
+  private boolean holds(Path above, Path path) {
+    return path.startsWith(above) && (guestPath(path) + "/").startsWith(guestPath(above) + "/");
   }
 
   private boolean isShown(Path path) {

@@ -84,7 +84,9 @@ public final class Suite {
 
   private CollectedTest collected(SuiteItem item, CollectedTest.Execution execution) {
     return new CollectedTest(
-        item, sources.computeIfAbsent(item.file(), file -> session.sourceOf(item)), execution);
+        item,
+        sources.computeIfAbsent(item.file(), file -> session.sourceOf(item)),
+        () -> request.outputs().add(execution.run()));
   }
 
   private TestResult run(SuiteItem test, int index) throws InterruptedException {
@@ -97,6 +99,14 @@ public final class Suite {
 
   private void close() {
     schedule.close();
+    if (!Thread.currentThread().isInterrupted()
+        && request.outputs().prepareReplay(sessionFailures)) {
+      session.replay();
+    }
+    request
+        .outputs()
+        .problem()
+        .ifPresent(problem -> sessionFailures.add(request.scope().setupError(problem, null)));
     Throwables.throwFirst(sessionFailures);
   }
 }

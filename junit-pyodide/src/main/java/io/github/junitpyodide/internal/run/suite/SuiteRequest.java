@@ -26,7 +26,8 @@ public record SuiteRequest(
     KnownFailures known,
     Shard shard,
     int interpreters,
-    PackageSource packages) {
+    PackageSource packages,
+    SuiteOutputs outputs) {
   private static final String OPTION = "--known-failures";
   private static final int MOST_INTERPRETERS = 64;
 
@@ -72,7 +73,8 @@ public record SuiteRequest(
                 "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
                 SuiteRequest::count)
             .orElse(1),
-        new PackagesOnDemand(spec, scope.interpreter().plan()));
+        new PackagesOnDemand(spec, scope.interpreter().plan()),
+        new SuiteOutputs());
   }
 
   private static Optional<Integer> count(String text) {

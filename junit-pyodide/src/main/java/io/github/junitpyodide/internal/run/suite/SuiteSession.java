@@ -58,6 +58,9 @@ final class SuiteSession {
   SuiteSession(SuiteRequest request, boolean beside, Consumer<Throwable> onBadEnding) {
     this.request = request;
     this.onBadEnding = onBadEnding;
+    if (beside) {
+      request.outputs().setParallel();
+    }
     this.call =
         beside
             ? SuiteCall.beside(request.scope(), this::finished)
@@ -72,9 +75,22 @@ final class SuiteSession {
         });
   }
 
-  private void start() {
+  private SuiteCall.StepResult begin() {
     RunSuite run = new RunSuite(request.runner().toString(), request.arguments());
-    SuiteCall.StepResult step = call.begin(run, request.runner().requirement(), request.packages());
+    return call.begin(run, request.runner().requirement(), request.packages(), request.outputs());
+  }
+
+  /** Runs the session that {@link SuiteOutputs#prepareReplay} has called for. */
+  void replay() {
+    try {
+      finished(call.exclusively(this::begin));
+    } catch (PyodideSetupException e) {
+      onBadEnding.accept(e);
+    }
+  }
+
+  private void start() {
+    SuiteCall.StepResult step = begin();
     SuiteItem file = null;
     while (true) {
       PausePoint point = step.pausedAt();
@@ -94,7 +110,7 @@ final class SuiteSession {
         fatal.add(file.id());
         note(file, step.failure().get());
         file = null;
-        step = call.begin(run, request.runner().requirement(), request.packages());
+        step = begin();
       } else {
         endedEarly(step);
         return;

@@ -259,8 +259,48 @@ class AskLimit(TypedDict):
     expected: bool
 
 
+WriteMode = Literal["replace", "log", "append"]
+
+
+class WriteOutput(TypedDict):
+    """The blob is for a file that pytest's options name. `OutputMessage.java` has the modes."""
+
+    type: Literal["write"]
+    path: str
+    mode: WriteMode
+
+
+class SessionRecord(TypedDict):
+    """The reports of a test, or else coverage, for a later session."""
+
+    type: Literal["record"]
+    test: str | None
+    failed: bool
+    data: str
+
+
+class TellOutputs(TypedDict):
+    """A message about outputs that has no answer."""
+
+    type: Literal["outputs"]
+    message: WriteOutput | SessionRecord
+
+
+class OutputQuestion(TypedDict):
+    """Whether to replay the records, or whether this session has seen the whole suite."""
+
+    type: Literal["askReplay", "askComplete"]
+
+
+class AskOutputs(TypedDict):
+    """A question about outputs."""
+
+    type: Literal["outputs"]
+    message: OutputQuestion
+
+
 ClockNotice = Computing | DescribingError | TimeLimit | DefaultTimeLimit
-Notice = Done | Crashed | PromptFollows | InputEcho | ClockNotice | Compiled
+Notice = Done | Crashed | PromptFollows | InputEcho | ClockNotice | Compiled | TellOutputs
 
 
 class CallFixture(TypedDict):
@@ -311,7 +351,7 @@ class AskFixture(TypedDict):
     question: FixtureQuestion
 
 
-Question = Paused | Sleep | AskLimit | AskFixture
+Question = Paused | AskOutputs | Sleep | AskLimit | AskFixture
 
 
 def integer(number: object) -> int:

@@ -210,8 +210,35 @@ class FixtureAnswer(TypedDict):
     output: str
 
 
+class ReplayedTest(TypedDict):
+    """A test's result, with its record if pytest has reported on it."""
+
+    id: str
+    failed: bool
+    seconds: float
+    message: str
+    data: str | None
+
+
+class Replay(TypedDict):
+    """Write the reports of a whole suite from these records."""
+
+    type: Literal["replay"]
+    tests: list[ReplayedTest]
+    coverage: list[str]
+
+
+class Completeness(TypedDict):
+    """Whether this session has seen all that the reports must hold."""
+
+    type: Literal["completeness"]
+    complete: bool
+
+
 Answer = (
     Proceed
+    | Replay
+    | Completeness
     | FailWithErrno
     | LimitToRaise
     | CollectFile

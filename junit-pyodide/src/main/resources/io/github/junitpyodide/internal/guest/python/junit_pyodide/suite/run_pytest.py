@@ -12,6 +12,7 @@ from .._limits import Watch
 from .._messages import GuestError, SuiteEnding, SuiteNode, integer
 from . import outcomes, pyodide_plugin, pytest_async, pytest_imports, pytest_repairs
 from .pauses import Pauses, Step, ending, node
+from .pytest_outputs import Outputs
 from .pytest_reports import Reports
 from .pytest_timeouts import Timeouts
 
@@ -139,6 +140,7 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     pytest_repairs.install()
     reports = Reports()
     session = _Session(pauses, reports)
+    outputs = Outputs(reports, lambda item: session.node(item)["id"])
     plugins: list[object] = [
         _Quiet(),
         _Limits(),
@@ -148,12 +150,14 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
         pyodide_plugin.load(),
         reports,
         session,
+        outputs,
     ]
     argv, sys.argv = sys.argv, ["pytest", *arguments]
     try:
         status = pytest.main(arguments, plugins)
     finally:
         sys.argv = argv
+    outputs.send()
     if session.refusal:
         raise session.refusal
     # `pytest.exit` takes any number, and one that Java cannot hold must not read as success.

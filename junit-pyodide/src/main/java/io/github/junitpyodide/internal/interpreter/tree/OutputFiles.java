@@ -1,0 +1,62 @@
+package io.github.junitpyodide.internal.interpreter.tree;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.WriteOutput;
+import io.github.junitpyodide.internal.support.Progress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the outputs of one suite on the host. */
+public final class OutputFiles {
+  private final Set<Path> written = new HashSet<>();
+  private @Nullable String problem;
+
+  /** A failure does not disturb the tests. It is kept as the {@link #problem}. */
+  public void write(WriteOutput output, HostTree tree) {
+    try {
+      Optional<Path> file = tree.outputAt(output.path());
+      if (file.isPresent()) {
+        write(output, file.get());
+      } else {
+        Progress.sayOnce(
+            "Warning: %s is not written, since it leads out of %s. To allow that, give its option among pytest's arguments."
+                .formatted(output.path(), tree.root()));
+      }
+    } catch (IOException | InvalidPathException e) {
+      if (problem == null) {
+        problem =
+            "pytest's output %s cannot be written (%s). Name another path."
+                .formatted(output.path(), e);
+      }
+    }
+  }
+
+  private void write(WriteOutput output, Path file) throws IOException {
+    boolean isFirst = written.add(file);
+    Path directory = file.getParent();
+    if (directory != null && !Files.isDirectory(directory)) {
+      Files.createDirectories(directory);
+    }
+    boolean replaces =
+        switch (output.mode()) {
+          case REPLACE -> true;
+          case LOG -> isFirst;
+          case APPEND -> false;
+        };
+    Files.write(file, output.bytes(), CREATE, replaces ? TRUNCATE_EXISTING : APPEND);
+  }
+
+  /** Why the first output that could not be written was not. */
+  public Optional<String> problem() {
+    return Optional.ofNullable(problem);
+  }
+}

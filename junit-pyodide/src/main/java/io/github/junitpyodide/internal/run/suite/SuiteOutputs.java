@@ -1,0 +1,110 @@
+package io.github.junitpyodide.internal.run.suite;
+
+import io.github.junitpyodide.internal.interpreter.exchange.OutputHost;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Completeness;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Proceed;
+import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Replay;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.AskComplete;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.AskReplay;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.SessionRecord;
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.WriteOutput;
+import io.github.junitpyodide.internal.interpreter.protocol.ReplayedTest;
+import io.github.junitpyodide.internal.interpreter.tree.HostTree;
+import io.github.junitpyodide.internal.interpreter.tree.OutputFiles;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outputs that pytest's options name. A report must hold the whole suite, and a crash or a
+ * second interpreter splits that into sessions. So their records are kept here, and a last session
+ * replays them to the plugins that write the reports.
+ */
+final class SuiteOutputs implements OutputHost {
+  private final OutputFiles files = new OutputFiles();
+  private final List<TestResult> results = new ArrayList<>();
+  private final Map<String, SessionRecord> tests = new HashMap<>();
+  private final List<String> coverage = new ArrayList<>();
+
+  /** Only sessions that have reports to write are counted. */
+  private int sessions;
+
+  private boolean isParallel;
+  private boolean hasCompleteSession;
+  private boolean hasPartialSession;
+  private @Nullable Replay replay;
+
+  @Override
+  public synchronized Optional<HostAnswer> serve(OutputMessage message, @Nullable HostTree tree) {
+    if (message instanceof WriteOutput output && tree != null) {
+      files.write(output, tree);
+    } else if (message instanceof SessionRecord record) {
+      if (record.test() == null) {
+        coverage.add(record.data());
+      } else {
+        tests.put(record.test(), record);
+      }
+    } else if (message instanceof AskReplay) {
+      sessions++;
+      return Optional.of(replay != null ? replay : new Proceed());
+    } else if (message instanceof AskComplete) {
+      boolean complete = hasOneSessionSeenAll();
+      hasCompleteSession |= complete;
+      hasPartialSession |= !complete;
+      return Optional.of(new Completeness(complete));
+    }
+    return Optional.empty();
+  }
+
+  /** Notes that a further interpreter takes part. */
+  synchronized void setParallel() {
+    isParallel = true;
+  }
+
+  synchronized TestResult add(TestResult result) {
+    results.add(result);
+    return result;
+  }
+
+  /** A test can be red for a reason that pytest has not seen, such as a limit. */
+  private boolean hasOneSessionSeenAll() {
+    return sessions == 1
+        && !isParallel
+        && results.stream()
+            .filter(result -> result.status().isRed())
+            .map(result -> tests.get(result.id()))
+            .allMatch(record -> record != null && record.failed());
+  }
+
+  /** Returns whether a last session must write the reports. If so, the next one does. */
+  synchronized boolean prepareReplay(List<Throwable> sessionFailures) {
+    if (sessions == 0
+        || (hasCompleteSession && hasOneSessionSeenAll())
+        || (results.isEmpty() && !hasPartialSession)) {
+      return false;
+    }
+    sessionFailures.stream().limit(1).map(TestResult::ofSession).forEach(results::add);
+    replay = new Replay(results.stream().map(this::replayed).toList(), List.copyOf(coverage));
+    return true;
+  }
+
+  private ReplayedTest replayed(TestResult result) {
+    SessionRecord record = tests.get(result.id());
+    return new ReplayedTest(
+        result.id(),
+        result.status().isRed(),
+        result.duration().toNanos() / 1e9,
+        result.failure().map(failure -> String.valueOf(failure.getMessage())).orElse(""),
+        record == null ? null : record.data());
+  }
+
+  /** Why the first output that could not be written was not. */
+  synchronized Optional<String> problem() {
+    return files.problem();
+  }
+}
