@@ -86,7 +86,10 @@ public @interface RunInPyodide {
    */
   String[] packages() default {};
 
-  /** A {@code pyodide-lock.json}. The default is the runtime's own. */
+  /**
+   * A {@code pyodide-lock.json} or a {@code pylock.toml}. The default is the runtime's own. Of a
+   * {@code pylock.toml}, every entry is installed unless {@link #packages} names some.
+   */
   String lockfile() default "";
 
   /**

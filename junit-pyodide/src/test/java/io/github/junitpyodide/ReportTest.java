@@ -142,6 +142,9 @@ class ReportTest {
   void aPatchThatNoTestGuardsIsListed() throws IOException {
     launch(OneGuard.class);
     assertThat(rows()).containsExactly("guards() 0:passed");
+    assertThat(json().objects("packages"))
+        .map(each -> each.text("file") + " " + each.text("source"))
+        .containsExactly("tiny_pure-1.0.0-py3-none-any.whl wheel");
     assertThat(json().texts("cells")).singleElement().asString().endsWith(" on NODE");
     assertThat(directory.resolve("summary.md"))
         .content()

@@ -1,56 +1,118 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.PylockPackage;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Prints a lockfile's dependencies. A package's own dependencies are shown the first time only. */
 final class DependencyTree {
   private static final int MAX_INDENT = 40;
 
+  /**
+   * A package.
+   *
+   * @param depends canonical keys
+   * @param problem why it cannot be installed, or ""
+   */
+  private record TreeEntry(String label, List<String> depends, String problem) {}
+
   private record Line(String key, int depth) {}
 
-  private final Lockfile lockfile;
+  private final Map<String, TreeEntry> entries = new TreeMap<>();
   private final PrintWriter out;
   private final Set<String> shown = new HashSet<>();
   private boolean complete = true;
 
-  DependencyTree(Lockfile lockfile, PrintWriter out) {
-    this.lockfile = lockfile;
+  private DependencyTree(PrintWriter out) {
     this.out = out;
   }
 
   /** Prints one package's tree, or with null all of them, and tells whether nothing was missing. */
-  boolean print(@Nullable String name) {
-    if (name != null) {
-      if (lockfile.find(name).isEmpty()) {
-        throw new PyodideSetupException(
-            "\""
-                + name
-                + "\" is not in the lockfile "
-                + lockfile.file()
-                + ". "
-                + lockfile.suggest(name));
-      }
-      printFrom(lockfile.keyOf(name));
-      return complete;
+  static boolean print(Lockfile lockfile, @Nullable String name, PrintWriter out) {
+    if (name != null && lockfile.find(name).isEmpty()) {
+      throw new PyodideSetupException(
+          "\"%s\" is not in the lockfile %s. %s"
+              .formatted(name, lockfile.file(), lockfile.suggest(name)));
     }
-    Set<String> roots = new LinkedHashSet<>(lockfile.entries().keySet());
+    DependencyTree tree = new DependencyTree(out);
     lockfile
         .entries()
-        .values()
-        .forEach(entry -> entry.depends().forEach(need -> roots.remove(lockfile.keyOf(need))));
+        .forEach(
+            (key, entry) ->
+                tree.entries.put(
+                    key,
+                    new TreeEntry(
+                        entry.toString(),
+                        entry.depends().stream().map(lockfile::keyOf).toList(),
+                        "")));
+    return tree.printAll(name == null ? null : lockfile.keyOf(name));
+  }
+
+  /** The same for what a pylock.toml has for a target. */
+  static boolean print(PinnedWheels pinned, Target target, @Nullable String name, PrintWriter out) {
+    String root = name == null ? null : ProjectNames.canonical(name);
+    if (root != null && !pinned.entries().containsKey(root)) {
+      throw new PyodideSetupException(
+          "\"%s\" is not in the lockfile for %s. Leave the name out to see what is."
+              .formatted(name, target));
+    }
+    Map<String, List<String>> declared = dependenciesOfWheels(pinned, target);
+    DependencyTree tree = new DependencyTree(out);
+    for (PylockPackage entry : pinned.entries().values()) {
+      // Recorded dependencies are those of all environments.
+      List<String> recorded =
+          entry.dependencies().stream().filter(pinned.entries()::containsKey).toList();
+      tree.entries.put(
+          entry.name(),
+          new TreeEntry(
+              entry.toString(),
+              declared.getOrDefault(entry.name(), recorded),
+              entry.wheelFor(target).isPresent() ? "" : entry.whyNoWheelFor(target)));
+    }
+    return tree.printAll(root);
+  }
+
+  /** uv and pip record no dependencies, so they are read from the wheels. */
+  private static Map<String, List<String>> dependenciesOfWheels(
+      PinnedWheels pinned, Target target) {
+    Map<String, List<String>> declared = new HashMap<>();
+    if (pinned.entries().values().stream().allMatch(entry -> entry.dependencies().isEmpty())) {
+      pinned.prefetch(pinned.entries().keySet());
+      for (String key : pinned.entries().keySet()) {
+        pinned
+            .open(key)
+            .map(wheel -> wheel.requirements(target, "").stream().map(Requirement::key).toList())
+            .ifPresent(depends -> declared.put(key, depends));
+      }
+    }
+    return declared;
+  }
+
+  private boolean printAll(@Nullable String only) {
+    if (only != null) {
+      printFrom(only);
+      return complete;
+    }
+    Set<String> roots = new LinkedHashSet<>(entries.keySet());
+    entries.values().forEach(entry -> entry.depends.forEach(roots::remove));
     // What is left after the true roots is reached only through a cycle.
-    roots.addAll(lockfile.entries().keySet());
+    roots.addAll(entries.keySet());
     for (String root : roots) {
       if (!shown.contains(root)) {
         printFrom(root);
@@ -64,19 +126,20 @@ final class DependencyTree {
     while (!pending.isEmpty()) {
       Line line = pending.pop();
       String indent = "  ".repeat(Math.min(line.depth, MAX_INDENT));
-      LockEntry entry = lockfile.entries().get(line.key);
+      TreeEntry entry = entries.get(line.key);
       if (entry == null) {
         complete = false;
         out.println(indent + line.key + " (missing from the lockfile)");
       } else if (shown.add(line.key)) {
-        out.println(indent + entry);
-        entry.depends().stream()
-            .map(lockfile::keyOf)
+        complete &= entry.problem.isEmpty();
+        out.println(
+            indent + entry.label + (entry.problem.isEmpty() ? "" : " (" + entry.problem + ")"));
+        entry.depends.stream()
             .distinct()
             .sorted(Comparator.reverseOrder())
             .forEach(key -> pending.push(new Line(key, line.depth + 1)));
       } else {
-        out.println(indent + entry + (entry.depends().isEmpty() ? "" : " (see above)"));
+        out.println(indent + entry.label + (entry.depends.isEmpty() ? "" : " (see above)"));
       }
     }
   }

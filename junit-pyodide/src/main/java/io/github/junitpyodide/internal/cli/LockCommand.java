@@ -2,9 +2,15 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.Pylock;
+import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
+import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.Progress;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,7 +24,7 @@ import picocli.CommandLine.Spec;
 /** The {@code lock} commands. */
 @Command(
     name = "lock",
-    description = "Edits and explains a pyodide-lock.json.",
+    description = "Edits a pyodide-lock.json, and explains it or a pylock.toml.",
     synopsisSubcommandLabel = "COMMAND")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class LockCommand {
@@ -121,11 +127,25 @@ final class LockCommand {
               paramLabel = "F",
               defaultValue = LOCKFILE,
               description = "The lockfile to read (${DEFAULT-VALUE}).")
-          Path input) {
-    Lockfile lockfile = Lockfile.read(Main.of(command).workingDirectory.resolve(input));
-    return new DependencyTree(lockfile, command.commandLine().getOut()).print(name)
-        ? 0
-        : Main.FAILED;
+          Path input,
+      @Option(
+              names = "--pyodide",
+              paramLabel = "VERSION",
+              description = "The release to show a pylock.toml for (the newest that fits).")
+          @Nullable String version) {
+    Main main = Main.of(command);
+    Path file = main.workingDirectory.resolve(input);
+    PrintWriter out = command.commandLine().getOut();
+    if (!Pylock.recognises(file)) {
+      return DependencyTree.print(Lockfile.read(file), name, out) ? 0 : Main.FAILED;
+    }
+    Pylock pylock = Pylock.read(file);
+    RunSpec spec = main.spec().lockfile(file.toString()).version(version).build();
+    Release release =
+        ReleaseChooser.choose(spec, spec.ownRuntime().orElse(null), LocalWheels.of(spec));
+    Progress.say("Showing " + input + " for " + release);
+    PinnedWheels pinned = new PinnedWheels(spec, pylock, release.target(), List.of());
+    return DependencyTree.print(pinned, release.target(), name, out) ? 0 : Main.FAILED;
   }
 
   private void save(Lockfile lockfile, Path output) {

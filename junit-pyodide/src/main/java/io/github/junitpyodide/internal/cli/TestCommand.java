@@ -79,7 +79,7 @@ final class TestCommand implements Callable<Integer> {
   @Option(
       names = "--lockfile",
       paramLabel = "F",
-      description = "A pyodide-lock.json for dependencies.")
+      description = "A pyodide-lock.json or pylock.toml for dependencies.")
   String lockfile = "";
 
   @Option(names = "--package", paramLabel = "NAME", description = "A package of the lockfile.")

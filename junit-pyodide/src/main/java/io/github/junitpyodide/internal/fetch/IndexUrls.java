@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Handles the addresses of indexes, and the credentials in them. */
-final class IndexUrls {
+public final class IndexUrls {
   private static final Pattern WEB =
       Pattern.compile(
           "(?is)(?<scheme>https?://)(?:(?<login>[^/?#]*)@)?(?<host>[^/?#]*)(?<rest>.*)");
@@ -35,7 +35,7 @@ final class IndexUrls {
   }
 
   /** The file or directory of a {@code file:} URL. */
-  static Path pathOf(String fileUrl) throws FetchException {
+  public static Path pathOf(String fileUrl) throws FetchException {
     try {
       // uv leaves brackets in a path as they are, which Java refuses.
       return Path.of(Urls.parse(fileUrl.split("#", 2)[0].replace("[", "%5B").replace("]", "%5D")));

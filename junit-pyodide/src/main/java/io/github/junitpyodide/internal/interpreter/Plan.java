@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param files what to copy into the guest's working directory
  * @param env the guest's environment variables
  * @param tools plans the packages that a suite or coverage needs later
+ * @param log has the packages, and those that are planned later
  */
 public record Plan(
     Launcher launcher,
@@ -32,7 +33,8 @@ public record Plan(
     List<Copy> files,
     Map<String, String> env,
     InterpreterOptions options,
-    ToolSupplier tools) {
+    ToolSupplier tools,
+    PackageLog log) {
 
   /**
    * A file or directory of the host, and where it goes.
@@ -55,7 +57,7 @@ public record Plan(
   /** The same interpreter, with an empty working directory. */
   Plan withoutFiles() {
     return new Plan(
-        launcher, runtime, packages, underTest, null, null, List.of(), env, options, tools);
+        launcher, runtime, packages, underTest, null, null, List.of(), env, options, tools, log);
   }
 
   /** The packages that come from the user's wheels, the project or a recipe. */

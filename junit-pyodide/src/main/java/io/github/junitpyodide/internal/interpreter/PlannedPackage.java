@@ -13,6 +13,7 @@ import java.util.List;
  * @param libraries its extension modules and shared libraries, each after those that it needs
  * @param installation where its files go in the guest
  * @param source what its metadata gives as its origin
+ * @param provenance where it came from
  */
 public record PlannedPackage(
     String name,
@@ -20,7 +21,8 @@ public record PlannedPackage(
     boolean sharedLibrary,
     List<Library> libraries,
     Installation installation,
-    String source) {
+    String source,
+    Provenance provenance) {
   /**
    * A WebAssembly side module.
    *
@@ -41,7 +43,7 @@ public record PlannedPackage(
 
   /** The same package with patched files. */
   public PlannedPackage with(Installation patched) {
-    return new PlannedPackage(name, version, sharedLibrary, libraries, patched, source);
+    return new PlannedPackage(name, version, sharedLibrary, libraries, patched, source, provenance);
   }
 
   /** Passes on each file to install, with its absolute path in the guest. */

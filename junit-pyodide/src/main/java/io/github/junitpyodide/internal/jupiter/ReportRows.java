@@ -68,7 +68,7 @@ final class ReportRows {
               outer.isOurs() || notes.usingPyodide.contains(child.getUniqueId()),
               outer.skip()));
       if (cell != null) {
-        cell.patchFilesIfFound().forEach(patch -> report.addPatch(RunReport.nameOf(patch)));
+        RunReport.addInputs(report, cell);
       }
     }
   }

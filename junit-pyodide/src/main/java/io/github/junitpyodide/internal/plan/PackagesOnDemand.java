@@ -35,6 +35,10 @@ public final class PackagesOnDemand implements PackageSource {
         .anyMatch(each -> ProjectNames.canonical(each.name()).equals(canonical))) {
       return true;
     }
+    if (spec.lockfile() != null && planner().pinned().isPresent()) {
+      return planner().pinned().get().entries().containsKey(canonical)
+          || lockfile().find(name).filter(entry -> !entry.type().equals("package")).isPresent();
+    }
     // Only a download could tell what the index lacks, and a failed one must not skip a test.
     return PackageOrigins.comesFromIndex(spec, name, this::lockfile)
         || lockfile().find(name).isPresent();
@@ -56,7 +60,7 @@ public final class PackagesOnDemand implements PackageSource {
 
   @Override
   public List<PlannedPackage> plan(Set<String> names) {
-    return planned.computeIfAbsent(Set.copyOf(names), unused -> planWith(names));
+    return planned.computeIfAbsent(Set.copyOf(names), unused -> plan.log().add(planWith(names)));
   }
 
   private List<PlannedPackage> planWith(Set<String> names) {
@@ -71,7 +75,11 @@ public final class PackagesOnDemand implements PackageSource {
   }
 
   private Lockfile lockfile() {
+    return planner().lockfile();
+  }
+
+  private PackagePlanner planner() {
     RunSpec filled = Placeholders.fill(spec, plan.launcher());
-    return new PackagePlanner(filled, ReleaseChooser.of(plan.runtime()), plan.runtime()).lockfile();
+    return new PackagePlanner(filled, ReleaseChooser.of(plan.runtime()), plan.runtime());
   }
 }

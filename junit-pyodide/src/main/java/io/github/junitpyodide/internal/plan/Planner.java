@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
+import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.patching.Patcher;
@@ -16,6 +17,7 @@ import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
 import io.github.junitpyodide.internal.plan.resolution.PackageSelector;
+import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
 import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -58,7 +60,9 @@ public final class Planner {
     RuntimeDirectory own = spec.ownRuntime().orElse(null);
     Release release = ReleaseChooser.choose(spec, own, local);
     Map<String, Wheel> wheels = local.choose(release);
-    ProjectSettings project = ProjectSettings.read(spec, release.target(), wheels);
+    ProjectSettings project =
+        ProjectSettings.read(
+            PinnedWheels.withoutItsGroupsAndExtras(spec), release.target(), wheels);
     Map<String, String> env = new LinkedHashMap<>(project.env());
     env.putAll(ownEnv);
     Set<String> underTest = new HashSet<>(wheels.keySet());
@@ -67,19 +71,25 @@ public final class Planner {
     }
     RuntimeDirectory runtime = own != null ? own : ReleaseChooser.runtimeOf(spec, release);
 
+    PackageLog log =
+        new PackageLog(
+            spec.configuration().flag("show.packages", false)
+                ? "Package on Pyodide " + runtime.version()
+                : null);
     Function<List<PlannedPackage>, Plan> planOf =
         packages ->
             new Plan(
                 launcher,
                 runtime,
-                packages,
+                log.add(packages),
                 Set.copyOf(underTest),
                 project.project(),
                 GuestInputs.tree(spec),
                 files,
                 Collections.unmodifiableMap(env),
                 options,
-                new ToolPlanner(spec, release, runtime, packages));
+                new ToolPlanner(spec, release, runtime, packages, log),
+                log);
     Plan bare = planOf.apply(List.of());
     early.accept(bare);
     wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
+import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.patching.PatchFiles;
@@ -11,14 +12,18 @@ import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** A spec on one Pyodide release and one engine. A run with no matrix has one cell. */
 public final class Cell {
   private final RunSpec spec;
   private final MatrixEntry entry;
+  private final Queue<PackageLog> logs = new ConcurrentLinkedQueue<>();
   private volatile @Nullable String name;
 
   /** Nothing is checked, downloaded or booted until an interpreter starts. */
@@ -85,6 +90,15 @@ public final class Cell {
     }
   }
 
+  /** The packages that have been planned for its interpreters so far. */
+  List<PackageLog.LoggedPackage> packages() {
+    List<PackageLog.LoggedPackage> all = new ArrayList<>();
+    for (PackageLog log : logs) {
+      all.addAll(log.packages());
+    }
+    return all;
+  }
+
   /** This cell without one patch, and with any wheels that were built without it. */
   public Cell withoutPatch(String patch, List<String> wheels) {
     return new Cell(spec.toBuilder().omittedPatch(patch).wheelsWithout(wheels).build(), entry);
@@ -108,6 +122,7 @@ public final class Cell {
     spec.configuration().checkKeys();
     Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
     rememberName(plan.runtime().version());
+    logs.add(plan.log());
     return plan;
   }
 

@@ -1,11 +1,13 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
+import io.github.junitpyodide.internal.run.report.ReportPackage;
 import io.github.junitpyodide.internal.run.report.RowIds;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Progress;
@@ -42,7 +44,7 @@ public final class RunReport {
             cell.cell().name(),
             ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
       }
-      cell.cell().patchFilesIfFound().forEach(patch -> report.addPatch(nameOf(patch)));
+      addInputs(report, cell.cell());
     }
     for (PatchVerdict verdict : verdicts) {
       for (TestResult guard : verdict.guards()) {
@@ -53,6 +55,24 @@ public final class RunReport {
       }
     }
     return report;
+  }
+
+  /** Adds the patches and packages that a cell has run with. */
+  public static void addInputs(Report report, Cell cell) {
+    for (Path patch : cell.patchFilesIfFound()) {
+      report.addPatch(nameOf(patch));
+    }
+    for (PackageLog.LoggedPackage each : cell.packages()) {
+      report.addPackage(
+          new ReportPackage(
+              cell.name(),
+              each.name(),
+              each.version(),
+              each.fileName(),
+              each.sha256(),
+              each.provenance().kind().word(),
+              each.provenance().location()));
+    }
   }
 
   /**

@@ -4,6 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.Pylock;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.ArrayList;
@@ -43,6 +44,11 @@ public final class ReleaseChooser {
   /** The releases that the spec allows, the preferred one first. Nothing is downloaded. */
   static List<Release> candidates(RunSpec spec, @Nullable RuntimeDirectory own) {
     List<Release> named = named(spec, own);
+    Optional<Pylock> pylock = spec.pylock();
+    if (pylock.isPresent()) {
+      return PylockReleases.narrow(named, pylock.get(), spec);
+    }
+    spec.ownLockfile().ifPresent(Lockfile::requireSupportedRelease);
     Optional<String> origin =
         named.size() == 1
             ? Optional.empty()

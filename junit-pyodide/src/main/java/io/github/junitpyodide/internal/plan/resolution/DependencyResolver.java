@@ -37,10 +37,15 @@ public final class DependencyResolver {
     /** The first need that it has met. */
     final Need need;
 
+    /** Whether its wheel is that of a pylock.toml. */
+    final boolean isPinned;
+
     public final String key;
     private final Set<String> extras = new HashSet<>();
 
-    private Choice(String key, Need need, @Nullable Wheel wheel, @Nullable LockEntry entry) {
+    private Choice(
+        String key, Need need, @Nullable Wheel wheel, @Nullable LockEntry entry, boolean isPinned) {
+      this.isPinned = isPinned;
       this.key = key;
       this.need = need;
       this.wheel = wheel;
@@ -76,6 +81,11 @@ public final class DependencyResolver {
     /** Whether a lockfile's entry may meet a need. */
     default boolean offers(LockEntry entry, Need need) {
       return true;
+    }
+
+    /** The user's pylock.toml, which comes after the wheels and before the lockfile. */
+    default Optional<PinnedWheels> pinned() {
+      return Optional.empty();
     }
 
     /** Versions that packages must have if they are needed. */
@@ -120,10 +130,11 @@ public final class DependencyResolver {
   List<Choice> meetAll(List<Need> needs) {
     needs.forEach(need -> pending.add(new Pending(need, null)));
     while (!pending.isEmpty()) {
-      Pending next = pending.remove();
-      if (!sources.skips(next.need)) {
-        meet(next.need, next.by);
-      }
+      // One level at a time, so that its wheels are fetched together.
+      List<Pending> level = pending.stream().filter(next -> !sources.skips(next.need)).toList();
+      pending.clear();
+      sources.pinned().ifPresent(pinned -> pinned.prefetch(notAtHand(level)));
+      level.forEach(next -> meet(next.need, next.by));
     }
     return Graphs.dependenciesFirst(
         chosen.values(),
@@ -136,6 +147,13 @@ public final class DependencyResolver {
           }
           return depends;
         });
+  }
+
+  private List<String> notAtHand(List<Pending> level) {
+    return level.stream()
+        .map(next -> next.need.requirement().key())
+        .filter(key -> !wheels.containsKey(key) && !installed.containsKey(key))
+        .toList();
   }
 
   private void meet(Need need, @Nullable Choice by) {
@@ -156,17 +174,17 @@ public final class DependencyResolver {
     }
     Choice choice = chosen.containsKey(key) ? chosen.get(key) : find(key, need);
     if (choice == null || (choice.entry != null && !sources.offers(choice.entry, need))) {
-      sources.unmet(
-          need,
-          "%s, which is not in %sthe lockfile %s. %s"
-              .formatted(
-                  need,
-                  wheels.isEmpty() ? "" : "the wheels or in ",
-                  lockfile().file(),
-                  lockfile().suggest(key)));
+      sources.unmet(need, whyUnavailable(need, key));
       return;
     }
-    if (!hasFittingVersion(choice, need)) {
+    if (choice.isPinned && by != null && by.isPinned) {
+      // The tool that wrote the file may have been told to override this requirement.
+      if (!requirement.specifier().contains(choice.version())) {
+        Progress.sayOnce(
+            "Warning: %s, but the lockfile has %s, which is used."
+                .formatted(need, choice.version()));
+      }
+    } else if (!hasFittingVersion(choice, need)) {
       return;
     }
     if (chosen.putIfAbsent(key, choice) == null) {
@@ -180,10 +198,30 @@ public final class DependencyResolver {
     }
   }
 
+  private String whyUnavailable(Need need, String key) {
+    return sources
+        .pinned()
+        .map(pinned -> pinned.whyUnavailable(need))
+        .orElseGet(
+            () ->
+                "%s, which is not in %sthe lockfile %s. %s"
+                    .formatted(
+                        need,
+                        wheels.isEmpty() ? "" : "the wheels or in ",
+                        lockfile().file(),
+                        lockfile().suggest(key)));
+  }
+
   private @Nullable Choice find(String key, Need need) {
-    Wheel wheel = wheels.get(key);
-    LockEntry entry = wheel != null ? null : lockfile().entries().get(key);
-    return wheel == null && entry == null ? null : new Choice(key, need, wheel, entry);
+    if (wheels.containsKey(key)) {
+      return new Choice(key, need, wheels.get(key), null, false);
+    }
+    Optional<Wheel> pinned = sources.pinned().flatMap(source -> source.open(key));
+    if (pinned.isPresent()) {
+      return new Choice(key, need, pinned.get(), null, true);
+    }
+    LockEntry entry = lockfile().entries().get(key);
+    return entry == null ? null : new Choice(key, need, null, entry, false);
   }
 
   private boolean hasFittingVersion(Choice choice, Need need) {
@@ -193,7 +231,7 @@ public final class DependencyResolver {
       if (!condition.requirement().specifier().contains(choice.version())) {
         String holder =
             choice.wheel != null
-                ? "the available wheel is"
+                ? (choice.isPinned ? "the lockfile has" : "the available wheel is")
                 : "the lockfile " + lockfile().file() + " has";
         sources.unmet(need, "%s, but %s %s.".formatted(condition, holder, choice));
         return false;

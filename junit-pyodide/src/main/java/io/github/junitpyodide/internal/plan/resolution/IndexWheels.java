@@ -59,8 +59,8 @@ final class IndexWheels {
     return answer;
   }
 
-  /** The wheels of the kept answer, or else of a new one; by canonical name. */
-  static Map<String, Wheel> cached(RunSpec spec, IndexQuery query) {
+  /** The kept answer, or else a new one; it is printed. */
+  static IndexAnswer cached(RunSpec spec, IndexQuery query) {
     return announced(query, answer(spec, query, IndexAnswer.EMPTY));
   }
 
@@ -68,12 +68,12 @@ final class IndexWheels {
   static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
     return query.needs().isEmpty()
         ? Map.of()
-        : announced(query, IndexResolver.resolve(spec, query, IndexAnswer.EMPTY));
+        : announced(query, IndexResolver.resolve(spec, query, IndexAnswer.EMPTY)).open();
   }
 
-  private static Map<String, Wheel> announced(IndexQuery query, IndexAnswer answer) {
+  private static IndexAnswer announced(IndexQuery query, IndexAnswer answer) {
     answer.announce(query.needs().stream().map(Need::requirement).toList(), query.target());
-    return answer.open();
+    return answer;
   }
 
   private static List<Path> newestFirst(Path directory) {

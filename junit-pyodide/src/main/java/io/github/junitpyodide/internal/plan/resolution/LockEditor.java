@@ -31,6 +31,11 @@ public final class LockEditor {
   /** Uses the spec for paths, the cache and the network, and its lockfile as the input. */
   public LockEditor(RunSpec spec) {
     this.spec = spec;
+    if (spec.pylock().isPresent()) {
+      throw new PyodideSetupException(
+          spec.lockfile()
+              + " is a pylock.toml. It can be tested as it is, but only the tool that wrote it can add to it.");
+    }
   }
 
   /**

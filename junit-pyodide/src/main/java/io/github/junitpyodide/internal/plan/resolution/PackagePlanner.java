@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
@@ -16,12 +17,14 @@ import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.interpreter.Provenance;
 import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -38,6 +41,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   private final Release release;
   private final RuntimeDirectory runtime;
   private final List<IndexOption> indexOptions;
+  private final Optional<PinnedWheels> pinned;
   private @Nullable LockedFiles lockedFiles;
 
   public PackagePlanner(RunSpec spec, Release release, RuntimeDirectory runtime) {
@@ -51,24 +55,28 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     this.release = release;
     this.runtime = runtime;
     this.indexOptions = indexOptions;
+    pinned =
+        spec.pylock().map(file -> new PinnedWheels(spec, file, release.target(), indexOptions));
   }
 
   /**
-   * What the requirements need beyond the installed packages, from the wheels and then the
+   * What the requirements need beyond the installed packages, from the answer and then the
    * lockfile.
    */
   List<PlannedPackage> plan(
-      List<Requirement> requirements, Map<String, Wheel> wheels, List<PlannedPackage> installed) {
+      List<Requirement> requirements, IndexAnswer answer, List<PlannedPackage> installed) {
     Map<String, String> present = new HashMap<>();
     installed.forEach(each -> present.put(ProjectNames.canonical(each.name()), each.version()));
     return prepare(
-        new DependencyResolver(release.target(), wheels, present, this).resolve(requirements),
+        new DependencyResolver(release.target(), answer.open(), present, this)
+            .resolve(requirements),
+        answer,
         installed);
   }
 
   /** Gets the files of the chosen packages, and checks that they would load. */
   List<PlannedPackage> prepare(
-      List<DependencyResolver.Choice> choices, List<PlannedPackage> installed) {
+      List<DependencyResolver.Choice> choices, IndexAnswer answer, List<PlannedPackage> installed) {
     Linker linker = new Linker(release.target(), release.loader());
     installed.forEach(each -> linker.assume(each.installation(), each.sharedLibrary()));
     List<LockEntry> entries =
@@ -87,7 +95,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     for (DependencyResolver.Choice choice : choices) {
       planned.add(
           choice.wheel != null
-              ? of(choice.wheel, linker)
+              ? of(choice.wheel, provenanceOf(choice.wheel, choice.isPinned, answer), linker)
               : of(requireNonNull(choice.entry), choice.need, linker));
     }
     linker.warnings().forEach(warning -> Progress.sayOnce("Warning: " + warning));
@@ -101,7 +109,23 @@ public final class PackagePlanner implements DependencyResolver.Sources {
     return List.copyOf(planned);
   }
 
-  private PlannedPackage of(Wheel wheel, Linker linker) {
+  private Provenance provenanceOf(Wheel wheel, boolean isPinned, IndexAnswer answer) {
+    Path file = wheel.archive().file();
+    if (isPinned) {
+      return new Provenance(Provenance.SourceKind.LOCKFILE, requireNonNull(spec.lockfile()));
+    }
+    if (answer.wheels().contains(file)) {
+      return new Provenance(
+          Provenance.SourceKind.INDEX,
+          answer.origins().getOrDefault(wheel.fileName().project(), ""));
+    }
+    Path here = spec.workingDirectory().toAbsolutePath();
+    Path shown = file.startsWith(here) ? here.relativize(file) : file;
+    return new Provenance(
+        Provenance.SourceKind.WHEEL, shown.toString().replace(File.separatorChar, '/'));
+  }
+
+  private PlannedPackage of(Wheel wheel, Provenance provenance, Linker linker) {
     Installation installation =
         Installation.of(wheel, release.target(), release.target().sitePackages())
             .by(release.loader());
@@ -111,7 +135,8 @@ public final class PackagePlanner implements DependencyResolver.Sources {
         false,
         link(installation, false, linker),
         installation,
-        installation.fileName());
+        installation.fileName(),
+        provenance);
   }
 
   private PlannedPackage of(LockEntry entry, Need need, Linker linker) {
@@ -134,7 +159,10 @@ public final class PackagePlanner implements DependencyResolver.Sources {
         entry.sharedLibrary(),
         link(installation, entry.sharedLibrary(), linker),
         installation,
-        "pyodide");
+        "pyodide",
+        pinned.isEmpty() && spec.lockfile() != null
+            ? new Provenance(Provenance.SourceKind.LOCKFILE, spec.lockfile())
+            : new Provenance(Provenance.SourceKind.DISTRIBUTION, "Pyodide " + runtime.version()));
   }
 
   private static List<PlannedPackage.Library> link(
@@ -149,7 +177,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
 
   /** The lockfile, as a source for what the index lacks, unless the user has ruled that out. */
   IndexQuery.Fallback fallback() {
-    if (spec.takesDependenciesFromIndex() && spec.lockfile() == null) {
+    if (pinned.isPresent() || (spec.takesDependenciesFromIndex() && spec.lockfile() == null)) {
       return IndexQuery.Fallback.NONE;
     }
     String identity =
@@ -172,6 +200,27 @@ public final class PackagePlanner implements DependencyResolver.Sources {
       lockedFiles = new LockedFiles(spec, lockfile(), runtime, indexOptions);
     }
     return lockedFiles;
+  }
+
+  /** The version that the user's own lockfile, of either format, has of a package. */
+  public Optional<String> ownVersionOf(String name) {
+    return pinned.isPresent()
+        ? Optional.ofNullable(pinned.get().versions().get(ProjectNames.canonical(name)))
+            .map(Version::toString)
+        : spec.ownLockfile().flatMap(own -> own.find(name)).map(LockEntry::version);
+  }
+
+  @Override
+  public Optional<PinnedWheels> pinned() {
+    return pinned;
+  }
+
+  /** Beside a pylock.toml, the distribution supplies only what no wheel can. */
+  @Override
+  public boolean offers(LockEntry entry, Need need) {
+    return pinned.isEmpty()
+        || !entry.type().equals("package")
+        || need.reason() == Need.Reason.OF_ENTRY;
   }
 
   @Override

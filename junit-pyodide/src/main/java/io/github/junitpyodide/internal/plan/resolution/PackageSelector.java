@@ -10,7 +10,9 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Progress;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -66,7 +68,9 @@ public final class PackageSelector implements DependencyResolver.Sources {
    * @param underTest the projects whose files are not held to hashes
    */
   public List<PlannedPackage> select(
-      List<Need> needs, Map<String, Wheel> replacements, Set<String> underTest) {
+      List<Need> named, Map<String, Wheel> replacements, Set<String> underTest) {
+    List<Need> needs = new ArrayList<>(named);
+    pinned().ifPresent(pinned -> needs.addAll(pinned.needs(replaced(named, replacements))));
     if (needs.isEmpty()) {
       return List.of();
     }
@@ -102,10 +106,27 @@ public final class PackageSelector implements DependencyResolver.Sources {
         HashCheck.check(choice, planner.fileOf(choice), rules, underTest);
       }
     }
-    return planner.prepare(choices, List.of());
+    return planner.prepare(choices, answer, List.of());
+  }
+
+  /** The projects that a pylock.toml does not have to supply. */
+  private Set<String> replaced(List<Need> needs, Map<String, Wheel> replacements) {
+    Set<String> replaced = new HashSet<>(rules.without());
+    replaced.addAll(local.keySet());
+    replaced.addAll(replacements.keySet());
+    needs.stream()
+        .filter(need -> need.reason() == Need.Reason.INDEX)
+        .forEach(need -> replaced.add(need.requirement().key()));
+    return replaced;
   }
 
   private void fixNamedEntries(List<Need> needs, Set<Need> fromIndex) {
+    if (pinned().isPresent() && !fromIndex.isEmpty()) {
+      Map<String, Version> pins = pinned().get().versions();
+      pins.keySet().removeAll(replaced(needs, Map.of()));
+      fixed.putAll(pins);
+      return;
+    }
     for (Need need : needs) {
       String key = need.requirement().key();
       if (need.reason() == Need.Reason.LOCKED
@@ -152,7 +173,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
     String remedy =
         "Supply what fits through %s, or add it to %s to take it from your package index."
             .formatted(Setting.WHEELS.nameIn(spec), Setting.REQUIREMENTS.nameIn(spec));
-    if (hasOwnLockfile) {
+    if (hasOwnLockfile && pinned().isEmpty()) {
       remedy += " Nothing is added to your own lockfile unasked: \"lock add\" adds to it.";
     }
     if (!unmet.keySet().stream().allMatch(Need::isNamedByUser)) {
@@ -162,7 +183,8 @@ public final class PackageSelector implements DependencyResolver.Sources {
         (problems.size() == 1 ? "" : problems.size() + " requirements are not met:\n  ")
             + String.join("\n  ", problems)
             + "\n"
-            + remedy);
+            + remedy
+            + pinned().map(pinned -> " " + pinned.howToLock()).orElse(""));
   }
 
   private void report(Set<Need> asked, List<DependencyResolver.Choice> choices) {
@@ -171,8 +193,9 @@ public final class PackageSelector implements DependencyResolver.Sources {
     }
     List<String> locked =
         choices.stream()
-            .filter(choice -> choice.entry != null)
-            .map(Object::toString)
+            .filter(choice -> pinned().isPresent() ? choice.isPinned : choice.entry != null)
+            .map(
+                choice -> choice.isPinned ? choice.key + " " + choice.version() : choice.toString())
             .sorted()
             .toList();
     if (!locked.isEmpty() && (spec.project() != null || !asked.isEmpty())) {
@@ -218,12 +241,17 @@ public final class PackageSelector implements DependencyResolver.Sources {
   public boolean offers(LockEntry entry, Need need) {
     String key = need.requirement().key();
     if (hasOwnLockfile || need.reason() == Need.Reason.LOCKED || fixed.containsKey(key)) {
-      return true;
+      return planner.offers(entry, need);
     }
     // No index has the distribution's shared libraries and standard modules.
     boolean mayBeUsed =
         !usesIndexOnly || need.reason() == Need.Reason.OF_ENTRY || !entry.type().equals("package");
     return mayBeUsed && need.requirement().url() == null && rules.allows(key, entry.sha256());
+  }
+
+  @Override
+  public Optional<PinnedWheels> pinned() {
+    return planner.pinned();
   }
 
   @Override

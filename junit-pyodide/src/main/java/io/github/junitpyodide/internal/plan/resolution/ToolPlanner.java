@@ -1,9 +1,9 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.ToolSupplier;
 import io.github.junitpyodide.internal.plan.release.Release;
@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -25,14 +24,20 @@ public final class ToolPlanner implements ToolSupplier {
   private final Release release;
   private final RuntimeDirectory runtime;
   private final List<PlannedPackage> installed;
+  private final PackageLog log;
   private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
   public ToolPlanner(
-      RunSpec spec, Release release, RuntimeDirectory runtime, List<PlannedPackage> installed) {
+      RunSpec spec,
+      Release release,
+      RuntimeDirectory runtime,
+      List<PlannedPackage> installed,
+      PackageLog log) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;
     this.installed = installed;
+    this.log = log;
   }
 
   @Override
@@ -42,24 +47,23 @@ public final class ToolPlanner implements ToolSupplier {
 
   private List<PlannedPackage> plan(List<String> requirements) {
     List<Requirement> wanted = Requirements.parse("requirements", requirements);
-    Optional<Lockfile> lockfile = spec.ownLockfile();
+    PackagePlanner packages = new PackagePlanner(spec, release, runtime);
     List<Requirement> locked =
         wanted.stream()
             .filter(
                 tool ->
-                    lockfile
-                        .flatMap(own -> own.find(tool.name()))
-                        .filter(entry -> tool.specifier().contains(entry.version()))
+                    packages
+                        .ownVersionOf(tool.name())
+                        .filter(tool.specifier()::contains)
                         .isPresent())
             .toList();
-    PackagePlanner packages = new PackagePlanner(spec, release, runtime);
     List<PlannedPackage> all = new ArrayList<>(installed);
-    all.addAll(packages.plan(locked, Map.of(), all));
+    all.addAll(packages.plan(locked, IndexAnswer.EMPTY, all));
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
     IndexQuery query = IndexQuery.of(release.target(), wanted, present, packages.fallback());
     all.addAll(packages.plan(wanted, IndexWheels.cached(spec, query), all));
-    return List.copyOf(all.subList(installed.size(), all.size()));
+    return log.add(List.copyOf(all.subList(installed.size(), all.size())));
   }
 }

@@ -51,6 +51,7 @@ public final class Configuration {
           "selenium.url",
           "selenium.wait",
           "shard",
+          "show.packages",
           "snapshot",
           "stack.size",
           "suite.interpreters",

@@ -9,6 +9,7 @@ import io.github.junitpyodide.internal.fetch.Network;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
+import io.github.junitpyodide.internal.formats.lock.Pylock;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
@@ -102,10 +103,18 @@ public record RunSpec(
     return Launchers.of(configuration, engine, mainThread);
   }
 
-  /** Reads the lockfile that the user named. */
+  /** Reads the lockfile that the user named, if it is in Pyodide's format. */
   public Optional<Lockfile> ownLockfile() {
-    return Optional.ofNullable(lockfile)
-        .map(path -> Lockfile.read(locations().require("lockfile", path)));
+    return lockfilePath().filter(file -> !Pylock.recognises(file)).map(Lockfile::read);
+  }
+
+  /** Reads the lockfile that the user named, if it is a {@code pylock.toml}. */
+  public Optional<Pylock> pylock() {
+    return lockfilePath().filter(Pylock::recognises).map(Pylock::read);
+  }
+
+  private Optional<Path> lockfilePath() {
+    return Optional.ofNullable(lockfile).map(path -> locations().require("lockfile", path));
   }
 
   /** Reads the runtime that the user named as {@code dist}. */

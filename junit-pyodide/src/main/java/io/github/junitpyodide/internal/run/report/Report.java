@@ -22,6 +22,7 @@ public final class Report {
 
   private final Set<String> cells = new LinkedHashSet<>();
   private final Map<String, Row> rows = new LinkedHashMap<>();
+  private final Set<ReportPackage> packages = new TreeSet<>();
   private final Map<String, Set<String>> patches = new TreeMap<>();
   private final Map<String, String> reasonsNotChecked = new HashMap<>();
 
@@ -64,6 +65,11 @@ public final class Report {
     }
   }
 
+  /** Notes a package. It is written only if its cell has a result. */
+  public void addPackage(ReportPackage installed) {
+    packages.add(installed);
+  }
+
   /** Notes a patch that tests ran with. */
   public void addPatch(String patch) {
     patches.putIfAbsent(patch, new TreeSet<>());
@@ -83,6 +89,7 @@ public final class Report {
   /** Adds all of another job's or shard's report. */
   public void addAll(Report other) {
     cells.addAll(other.cells);
+    packages.addAll(other.packages);
     for (Row row : other.rows()) {
       row.results().forEach((cell, result) -> add(row.id(), row.names(), cell, result));
     }
@@ -141,6 +148,10 @@ public final class Report {
 
   Collection<Row> rows() {
     return rows.values();
+  }
+
+  Set<ReportPackage> packages() {
+    return packages;
   }
 
   /** The ids of each patch's guards. */

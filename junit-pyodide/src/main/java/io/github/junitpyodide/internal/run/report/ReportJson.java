@@ -43,8 +43,28 @@ final class ReportJson {
       }
       patches.add(fields);
     }
-    return object(
-        "format", FORMAT, "version", VERSION, "cells", cells, "tests", tests, "patches", patches);
+    Map<String, Object> json =
+        object(
+            "format", FORMAT, "version", VERSION, "cells", cells, "tests", tests, "patches",
+            patches);
+    List<Object> packages = new ArrayList<>();
+    for (ReportPackage each : report.packages()) {
+      if (cells.contains(each.cell())) {
+        packages.add(toJson(each, cells.indexOf(each.cell())));
+      }
+    }
+    if (!packages.isEmpty()) {
+      json.put("packages", packages);
+    }
+    return json;
+  }
+
+  private static Map<String, Object> toJson(ReportPackage installed, int cell) {
+    Map<String, Object> fields =
+        object("cell", cell, "name", installed.name(), "version", installed.version());
+    fields.putAll(object("file", installed.file(), "sha256", installed.sha256()));
+    fields.putAll(object("source", installed.source(), "location", installed.location()));
+    return fields;
   }
 
   private static Map<String, Object> toJson(Row row, List<String> cells) {

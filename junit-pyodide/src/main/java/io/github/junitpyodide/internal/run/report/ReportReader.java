@@ -101,6 +101,20 @@ public final class ReportReader {
     }
     List<String> cells = list(header, "cells", String.class);
     cells.forEach(report::addCell);
+    for (Map<?, ?> installed : list(header, "packages", Map.class)) {
+      if (!(installed.get("cell") instanceof Long cell) || cell < 0 || cell >= cells.size()) {
+        throw refusal("has a package in none of its cells");
+      }
+      report.addPackage(
+          new ReportPackage(
+              cells.get(cell.intValue()),
+              text(installed, "name"),
+              text(installed, "version"),
+              text(installed, "file"),
+              text(installed, "sha256"),
+              text(installed, "source"),
+              text(installed, "location")));
+    }
     return cells;
   }
 

@@ -5,7 +5,8 @@
  * @typedef {{id: string, names: string[], results: Result[]}} Test
  * @typedef {{title: string, rows: number[]}} Section
  * @typedef {{name: string, guardedBy: string[], notChecked?: string}} Patch
- * @typedef {{summary: string, cells: string[], tests: Test[], sections: Section[], patches: Patch[]}} Data
+ * @typedef {{cell: number, name: string, version: string, file: string, sha256: string, source: string, location: string}} Package
+ * @typedef {{summary: string, cells: string[], tests: Test[], sections: Section[], patches: Patch[], packages?: Package[]}} Data
  */
 
 /** Rows are drawn in batches, since a browser takes seconds to lay out a table of thousands. */
@@ -173,12 +174,37 @@ function patches() {
   ];
 }
 
+/** A table for each cell of what was installed, which opens on a click. */
+function packages() {
+  return data.cells.flatMap((name, cell) => {
+    const rows = (data.packages ?? [])
+      .filter((each) => each.cell === cell)
+      .map((each) => {
+        const file = make("td", "", each.file);
+        file.title = `sha256 ${each.sha256}`;
+        const texts = [each.name, each.version, each.source, each.location];
+        return make("tr", "", ...texts.map((text) => make("td", "", text)), file);
+      });
+    const titles = ["Package", "Version", "Source", "From", "File"];
+    const table = make("table", "", head(titles), make("tbody", "", ...rows));
+    const summary = make("summary", "", `Packages of ${name} (${rows.length})`);
+    return rows.length ? [make("details", "packages", summary, table)] : [];
+  });
+}
+
 const main = make("main", "", ...grids(""));
 const search = make("input", "");
 search.type = "search";
 search.placeholder = "Filter by name, outcome or traceback";
 search.ariaLabel = search.placeholder;
 search.addEventListener("input", () => main.replaceChildren(...grids(search.value)));
-document.body.append(make("p", "", data.summary), totals(), ...patches(), search, main);
+document.body.append(
+  make("p", "", data.summary),
+  totals(),
+  ...packages(),
+  ...patches(),
+  search,
+  main,
+);
 
 export {};

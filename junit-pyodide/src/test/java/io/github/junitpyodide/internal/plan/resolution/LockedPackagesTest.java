@@ -191,7 +191,9 @@ class LockedPackagesTest {
                     "install_dir",
                     "dynlib",
                     "package_type",
-                    "shared_library"),
+                    "shared_library",
+                    "shared_library",
+                    true),
             "mod",
                 Map.of(
                     "version",

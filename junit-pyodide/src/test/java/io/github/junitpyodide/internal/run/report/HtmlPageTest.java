@@ -31,6 +31,7 @@ class HtmlPageTest {
     report.add(markup, List.of(markup), "one", passed);
     report.add(
         markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
+    report.addPackage(new ReportPackage("two", "a", "1", "a.whl", "00", "index", markup));
     report.addPatch(markup);
     report.addUncheckedPatch("c.patch", markup);
     report.addGuard("py.patch", "/7");

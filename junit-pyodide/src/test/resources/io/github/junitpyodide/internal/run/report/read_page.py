@@ -28,8 +28,10 @@ assert texts("h2") == [
     "Passed or skipped alike (10,000)",
 ]
 assert texts("li")[:2] == [markup, f"c.patch: {markup}"]
-assert texts("details > *") == ["py.patch: 1 failing without it", "test 7"]
+assert texts("li details > *") == ["py.patch: 1 failing without it", "test 7"]
 assert texts("section:first-of-type tbody tr > *") == [markup, "passed", "failed"]
+assert texts(".packages summary") == ["Packages of two (1)"]
+assert texts(".packages td") == ["a", "1", "index", markup, "a.whl"]
 
 assert texts("main pre") == []
 page.querySelector("td.failed button").click()

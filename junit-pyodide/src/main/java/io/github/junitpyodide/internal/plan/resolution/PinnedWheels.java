@@ -1,0 +1,172 @@
+package io.github.junitpyodide.internal.plan.resolution;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.Uv;
+import io.github.junitpyodide.internal.formats.lock.Pylock;
+import io.github.junitpyodide.internal.formats.lock.PylockPackage;
+import io.github.junitpyodide.internal.formats.lock.PylockWheel;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.project.IndexOption;
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Progress;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+
+/** What the user's {@code pylock.toml} has for one guest. Wheels are fetched when asked for. */
+public final class PinnedWheels {
+  private final RunSpec spec;
+  private final Pylock pylock;
+  private final Target target;
+  private final Map<String, PylockPackage> entries;
+  private final PylockFiles files;
+
+  /** Takes the entries whose markers hold for the target and the spec's groups and extras. */
+  public PinnedWheels(RunSpec spec, Pylock pylock, Target target, List<IndexOption> indexOptions) {
+    this.spec = spec;
+    this.pylock = pylock;
+    this.target = target;
+    entries = pylock.select(target, spec.extras(), spec.groups());
+    files = new PylockFiles(spec, pylock.file(), target, indexOptions);
+    if (pylock.isNewerThanKnown()) {
+      Progress.sayOnce(
+          "Warning: %s has a newer lock-version than 1.0. Its new keys are ignored."
+              .formatted(pylock.file()));
+    }
+  }
+
+  /** Without a project, the groups and extras that a pylock.toml lists need no other source. */
+  public static RunSpec withoutItsGroupsAndExtras(RunSpec spec) {
+    return spec.pylock()
+        .filter(pylock -> spec.project() == null)
+        .map(
+            pylock ->
+                spec.toBuilder()
+                    .groups(except(spec.groups(), pylock.groups()))
+                    .extras(except(spec.extras(), pylock.extras()))
+                    .build())
+        .orElse(spec);
+  }
+
+  private static List<String> except(List<String> names, Set<String> known) {
+    return names.stream().filter(name -> !known.contains(ProjectNames.canonical(name))).toList();
+  }
+
+  /** The entries for the guest, by canonical name. Some may have no wheel that fits. */
+  public Map<String, PylockPackage> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  private Optional<PylockWheel> fitting(String key) {
+    return Optional.ofNullable(entries.get(key)).flatMap(entry -> entry.wheelFor(target));
+  }
+
+  /** The versions of the entries that have a wheel that fits. */
+  Map<String, Version> versions() {
+    Map<String, Version> versions = new TreeMap<>();
+    entries
+        .keySet()
+        .forEach(key -> fitting(key).ifPresent(wheel -> versions.put(key, wheel.name().version())));
+    return versions;
+  }
+
+  /** Fetches the wheels of several entries together. */
+  public void prefetch(Collection<String> keys) {
+    files.findAll(keys.stream().flatMap(key -> fitting(key).stream()).toList());
+  }
+
+  /** The entry's wheel, if there is such an entry and one of its wheels fits. */
+  public Optional<Wheel> open(String key) {
+    Optional<Wheel> opened = fitting(key).map(wheel -> Wheel.open(files.get(wheel)).checked());
+    if (opened.isPresent() && !opened.get().fits(target)) {
+      throw new PyodideSetupException(
+          "%s in %s needs Python %s, not %s. %s"
+              .formatted(
+                  entries.get(key),
+                  pylock.file(),
+                  opened.get().requiresPython(),
+                  target.python(),
+                  howToLock()));
+    }
+    return opened;
+  }
+
+  /**
+   * A need for every entry, unless the spec's packages choose among them.
+   *
+   * @param replaced the projects that come from elsewhere, or are left out
+   */
+  List<Need> needs(Set<String> replaced) {
+    if (Requirements.parse(spec, Setting.PACKAGES, spec.packages()).stream()
+        .anyMatch(named -> entries.containsKey(named.key()))) {
+      return List.of();
+    }
+    List<String> problems =
+        entries.values().stream()
+            .filter(entry -> !replaced.contains(entry.name()) && entry.wheelFor(target).isEmpty())
+            .map(entry -> entry + " " + entry.whyNoWheelFor(target))
+            .toList();
+    if (!problems.isEmpty()) {
+      throw new PyodideSetupException(
+          "The lockfile %s has no wheel for %s of:\n  %s\nSupply a wheel through %s, leave the package out with %s, or name only what you need in %s. %s"
+              .formatted(
+                  pylock.file(),
+                  target,
+                  String.join("\n  ", problems),
+                  Setting.WHEELS.nameIn(spec),
+                  Setting.WITHOUT.nameIn(spec),
+                  Setting.PACKAGES.nameIn(spec),
+                  howToLock()));
+    }
+    return entries.keySet().stream()
+        .map(key -> new Need(Requirement.named(key), Need.Reason.LOCKED, spec.lockfile() + " has"))
+        .toList();
+  }
+
+  /** Why a need that got no wheel from here has got none. */
+  String whyUnavailable(Need need) {
+    String key = need.requirement().key();
+    PylockPackage entry = entries.get(key);
+    if (entry != null) {
+      return "%s, but %s in the lockfile %s %s, and this is %s."
+          .formatted(need, entry, pylock.file(), entry.whyNoWheelFor(target), target);
+    }
+    if (pylock.packages().stream().anyMatch(other -> other.name().equals(key))) {
+      return "%s, but its marker in the lockfile %s does not hold for %s.%s%s"
+          .formatted(
+              need,
+              pylock.file(),
+              target,
+              choices(Setting.GROUPS, pylock.groups()),
+              choices(Setting.EXTRAS, pylock.extras()));
+    }
+    List<String> close = ProjectNames.closest(key, entries.keySet());
+    return "%s, which is not in the lockfile %s.%s"
+        .formatted(
+            need,
+            pylock.file(),
+            close.isEmpty() ? "" : " Did you mean " + String.join(" or ", close) + "?");
+  }
+
+  private String choices(Setting setting, Set<String> names) {
+    return names.isEmpty()
+        ? ""
+        : " %s can name %s.".formatted(setting.nameIn(spec), String.join(", ", names));
+  }
+
+  /** The remedy for a file that was locked for another platform. */
+  String howToLock() {
+    return "To lock for this platform, give \"uv pip compile\" the options --python-version %s --python-platform %s --only-binary :all:"
+        .formatted(target.pythonSeries(), Uv.platformOf(target));
+  }
+}

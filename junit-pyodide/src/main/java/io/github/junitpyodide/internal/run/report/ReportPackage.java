@@ -1,0 +1,33 @@
+package io.github.junitpyodide.internal.run.report;
+
+import java.util.Arrays;
+import java.util.Locale;
+
+/**
+ * A package that was installed in a cell.
+ *
+ * @param source {@code wheel}, {@code distribution}, {@code lockfile} or {@code index}
+ * @param location which one of that kind
+ */
+public record ReportPackage(
+    String cell,
+    String name,
+    String version,
+    String file,
+    String sha256,
+    String source,
+    String location)
+    implements Comparable<ReportPackage> {
+
+  /** By name, and then so that the order of jobs makes no difference to a merged report. */
+  @Override
+  public int compareTo(ReportPackage other) {
+    return Arrays.compare(sortKey(), other.sortKey());
+  }
+
+  private String[] sortKey() {
+    return new String[] {
+      name.toLowerCase(Locale.ROOT), name, version, file, sha256, source, location, cell
+    };
+  }
+}
