@@ -18,10 +18,14 @@ import java.util.Optional;
 
 /** Resolves requirements with uv. */
 public final class Uv {
+  /** The values of {@code --python-platform}. For any other, uv asks a {@link UvInterpreter}. */
+  private static final List<String> NAMED_PLATFORMS =
+      List.of("linux", "wasm32-pyodide2024", "wasm32-pyodide2025", "wasm32-pyemscripten_2026_0");
+
   private final Indexes indexes;
   private final Cache cache;
   private final UvProgram program;
-  private final Optional<String> hostPython;
+  private final Optional<String> interpreter;
 
   /**
    * A project's version, and those of its wheels that fit.
@@ -55,12 +59,17 @@ public final class Uv {
       String python) {}
 
   /** Finds uv, and installs it if need be. */
-  public Uv(Indexes indexes) throws FetchException {
+  public Uv(Indexes indexes, Target target) throws FetchException {
     indexes.network().requireOnline();
     this.indexes = indexes;
     cache = indexes.cache();
-    program = UvProgram.find(indexes);
-    hostPython = program.findPython(indexes);
+    if (NAMED_PLATFORMS.contains(platformOf(target))) {
+      program = UvProgram.find(indexes);
+      interpreter = program.findPython(indexes);
+    } else {
+      program = UvProgram.findPinned(indexes);
+      interpreter = Optional.of(UvInterpreter.of(target, cache).toString());
+    }
   }
 
   /**
@@ -144,9 +153,11 @@ public final class Uv {
                 "--no-python-downloads",
                 "--only-binary=:all:",
                 "--no-universal",
-                "--python-version=" + python,
-                "--python-platform=" + platform));
-    hostPython.ifPresent(path -> command.add("--python=" + path));
+                "--python-version=" + python));
+    if (NAMED_PLATFORMS.contains(platform)) {
+      command.add("--python-platform=" + platform);
+    }
+    interpreter.ifPresent(path -> command.add("--python=" + path));
     command.addAll(indexes.uvOptions(program.version()));
     return command;
   }

@@ -21,16 +21,26 @@ record UvProgram(Path executable, Version version) {
 
   /** Finds uv, and installs it if need be. */
   static UvProgram find(Indexes indexes) throws FetchException {
+    return find(indexes, false);
+  }
+
+  /** The same, but a newer uv will not do. */
+  static UvProgram findPinned(Indexes indexes) throws FetchException {
+    return find(indexes, true);
+  }
+
+  private static UvProgram find(Indexes indexes, boolean pinned) throws FetchException {
     Optional<UvProgram> own =
         Executables.find("uv", indexes.network().env()).flatMap(file -> probe(file, indexes));
-    if (own.isPresent() && own.get().version.compareTo(WANTED) >= 0) {
+    if (own.isPresent()
+        && (pinned ? own.get().version.equals(WANTED) : own.get().version.compareTo(WANTED) >= 0)) {
       return own.get();
     }
     try {
       return new UvProgram(install(indexes), WANTED);
     } catch (FetchException e) {
       throw new FetchException(
-          "%s, and pip could not install it: %s\nPut uv %s or newer on the PATH."
+          "%s, and pip could not install it: %s\nPut uv %s%s on the PATH."
               .formatted(
                   own.map(
                           old ->
@@ -38,7 +48,8 @@ record UvProgram(Path executable, Version version) {
                                   .formatted(old.executable, old.version, WANTED))
                       .orElse("no working uv is on the PATH"),
                   e.getMessage(),
-                  WANTED),
+                  WANTED,
+                  pinned ? "" : " or newer"),
           e);
     }
   }

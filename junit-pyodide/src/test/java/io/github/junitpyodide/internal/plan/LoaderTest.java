@@ -45,8 +45,8 @@ class LoaderTest {
     List<String> accepted = new ArrayList<>(cases.names().stream().filter(this::plans).toList());
     assertThat(accepted.remove(LoaderCases.UNDEFINED)).isTrue();
     List<String> ours = stateAfterLoading(accepted);
-    // It takes a boot of its own, so one release of each kind of loader will do.
-    if (List.of("0.25.1", "0.27.8", "314.0.8").contains(version)) {
+    // It takes a boot of its own, so it runs where symbols are checked last, and where at once.
+    if (List.of("0.27.8", "314.0.8").contains(version)) {
       assertThatThrownBy(() -> stateAfterLoading(List.of(LoaderCases.UNDEFINED)))
           .isInstanceOf(PyodideSetupException.class)
           .hasMessageContainingAll("cannot be loaded", "a.so", LoaderCases.UNDEFINED + "nowhere");

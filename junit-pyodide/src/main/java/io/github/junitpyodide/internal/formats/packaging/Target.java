@@ -103,7 +103,8 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     return platform && pythonMinor() == other.pythonMinor();
   }
 
-  Map<String, String> markerValues() {
+  /** The values of environment markers, by name. */
+  public Map<String, String> markerValues() {
     Map<String, String> values = new HashMap<>();
     values.put("implementation_name", "cpython");
     values.put("implementation_version", python);

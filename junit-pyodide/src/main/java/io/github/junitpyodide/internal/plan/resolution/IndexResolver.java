@@ -73,7 +73,7 @@ final class IndexResolver {
             + query.target();
     try {
       Indexes indexes = spec.indexes(query.rules().indexOptions());
-      Uv uv = new Uv(indexes);
+      Uv uv = new Uv(indexes, query.target());
       try (Cache.Scratch scratch = spec.cache().scratch()) {
         List<String> leftOut = new ArrayList<>(earlier.leftOut());
         Attempt attempt;
