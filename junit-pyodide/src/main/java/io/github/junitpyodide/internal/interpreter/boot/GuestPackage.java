@@ -49,6 +49,7 @@ public final class GuestPackage {
       List.of(
           "suite/__init__",
           "suite/in_package",
+          "suite/lasting_task",
           "suite/loop",
           "suite/measure",
           "suite/outcomes",
@@ -56,18 +57,22 @@ public final class GuestPackage {
           "suite/pauses",
           "suite/pyodide_plugin",
           "suite/pytest_async",
+          "suite/pytest_async_settings",
           "suite/pytest_coverage",
+          "suite/pytest_fixtures",
           "suite/pytest_imports",
           "suite/pytest_outputs",
           "suite/pytest_repairs",
           "suite/pytest_replay",
           "suite/pytest_reports",
           "suite/pytest_stand_ins",
+          "suite/pytest_start",
           "suite/pytest_timeouts",
-          "suite/time_limit",
+          "suite/pytest_xdist",
           "suite/records",
           "suite/run_doctest",
           "suite/run_pytest",
+          "suite/time_limit",
           "suite/run_unittest");
 
   /** The package {@code pytest_pyodide}, which lies beside {@code junit_pyodide}. */

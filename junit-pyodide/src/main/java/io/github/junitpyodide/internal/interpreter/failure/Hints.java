@@ -42,6 +42,18 @@ final class Hints {
               "Pyodide has a file system of its own. Copy the host's files in with "
                   + wording.hostFile
                   + ".");
+      case MISSING_TESTS ->
+          List.of(
+              wording == SettingNames.COMMAND_LINE
+                  ? "Check the path. It starts from the project's directory, or else from the working one."
+                  : "Paths are those of the guest. Copy the tests in with "
+                      + wording.hostFile
+                      + ".");
+      case MISSING_PLUGIN ->
+          List.of(
+              "To install a plugin, name it in "
+                  + wording.anyPackage
+                  + ". Else correct pytest's arguments or configuration.");
       case MISSING_VARIABLE ->
           List.of("The host's variables are not passed on. Set it with " + wording.variable + ".");
       case NO_THREADS ->

@@ -32,6 +32,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterColl
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeCollecting;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeFirstTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.BinaryContent;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.ConvertedValue;
@@ -190,11 +191,21 @@ public final class MessageDecoder {
     return switch (in.text("type")) {
       case "beforeCollecting" -> new BeforeCollecting(node(in.object("file")));
       case "afterCollecting" -> new AfterCollecting(node(in.object("node")));
-      case "beforeFirstTest" -> new BeforeFirstTest(nodes(in.objects("tests")));
+      case "beforeFirstTest" ->
+          new BeforeFirstTest(
+              nodes(in.objects("tests")),
+              in.isNull("parallelism") ? null : parallelism(in.object("parallelism")));
       case "afterTest" ->
           new AfterTest(in.integer("position"), in.text("stdout"), in.text("stderr"));
       default -> throw unknown("pause", in);
     };
+  }
+
+  private static Parallelism parallelism(IncomingObject in) {
+    return new Parallelism(
+        in.isNull("interpreters") ? null : in.integer("interpreters"),
+        in.isNull("most") ? null : in.integer("most"),
+        in.texts("groups"));
   }
 
   private static GuestError error(IncomingObject in) {

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.protocol;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where a suite waits for the host, which therefore knows what a crash or a hang belongs to. */
 public sealed interface PausePoint {
@@ -8,7 +9,17 @@ public sealed interface PausePoint {
 
   record AfterCollecting(SuiteNode node) implements PausePoint {}
 
-  record BeforeFirstTest(List<SuiteNode> tests) implements PausePoint {}
+  record BeforeFirstTest(List<SuiteNode> tests, @Nullable Parallelism parallelism)
+      implements PausePoint {}
+
+  /**
+   * What a suite's own configuration asks for.
+   *
+   * @param interpreters how many, or null for one a core
+   * @param most an upper limit on that
+   * @param groups a name for each test. Tests with the same one run on the same interpreter
+   */
+  record Parallelism(@Nullable Integer interpreters, @Nullable Integer most, List<String> groups) {}
 
   /** The test at this position has run. The output is what its runner has captured. */
   record AfterTest(int position, String stdout, String stderr) implements PausePoint {}

@@ -39,18 +39,11 @@ final class ExitStatusCheck {
           "`" + request.name() + "` stopped " + when + ", with no exit status.");
     }
     String output = step.output().isEmpty() ? "" : "\n" + step.output().indent(2).stripTrailing();
-    if (ending.status() == BAD_ARGUMENTS) {
-      return request
-          .scope()
-          .setupError(
-              "`"
-                  + request.name()
-                  + "` did not start."
-                  + output
-                  + "\n  Paths are those of the guest: copy tests in with files = ... or py.files().copyIn.",
-              null);
-    }
     Throwable cause = ending.cause() != null ? call.toJava(ending.cause()) : null;
+    if (ending.status() == BAD_ARGUMENTS) {
+      String reason = cause == null ? "." + output : ": " + cause.getMessage();
+      return request.scope().setupError("`" + request.name() + "` did not start" + reason, cause);
+    }
     return new IllegalStateException(
         "`"
             + request.name()

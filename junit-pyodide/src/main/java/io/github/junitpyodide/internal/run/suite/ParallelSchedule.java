@@ -5,18 +5,21 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.internal.support.Threads;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on several interpreters, ahead of whoever asks for the results. The tests of a
- * class, and those between the classes of a file, stay together and in order.
+ * Runs the tests on several interpreters, ahead of whoever asks for the results. Each starts with a
+ * group of its own, and then takes the next that is free.
  */
 final class ParallelSchedule implements Schedule {
   private final List<Thread> workers = new ArrayList<>();
@@ -29,22 +32,26 @@ final class ParallelSchedule implements Schedule {
   private volatile @Nullable RuntimeException workerFailure;
 
   private @Nullable Duration cpuLimit;
-  private int claimed;
+  private List<List<Integer>> groups = List.of();
+  private final AtomicInteger nextGroup;
   private volatile boolean closed;
 
   /** The further sessions start to collect at once. */
-  ParallelSchedule(SuiteRequest request, SuiteSession first, Consumer<Throwable> onBadEnding) {
+  ParallelSchedule(
+      SuiteRequest request, int interpreters, SuiteSession first, Consumer<Throwable> onBadEnding) {
     this.onBadEnding = onBadEnding;
-    for (int number = 0; number < request.interpreters(); number++) {
-      boolean further = number > 0;
-      SuiteSession session = further ? new SuiteSession(request, true, onBadEnding) : first;
-      workers.add(Threads.daemon("suite", () -> work(session, further), 0));
+    nextGroup = new AtomicInteger(interpreters);
+    for (int number = 0; number < interpreters; number++) {
+      int firstGroup = number;
+      SuiteSession session = number > 0 ? new SuiteSession(request, true, onBadEnding) : first;
+      workers.add(Threads.daemon("suite", () -> work(session, firstGroup), 0));
     }
     workers.forEach(Thread::start);
   }
 
   @Override
-  public void plan(List<SuiteItem> tests) {
+  public void plan(List<SuiteItem> tests, List<List<Integer>> groups) {
+    this.groups = groups;
     this.tests = tests;
     results = Stream.generate(CompletableFuture<TestResult>::new).limit(tests.size()).toList();
   }
@@ -63,13 +70,13 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private void work(SuiteSession session, boolean further) {
+  private void work(SuiteSession session, int firstGroup) {
     try {
-      if (further) {
+      if (firstGroup > 0) {
         collect(session);
       }
       asked.await();
-      runClaimed(session);
+      runGroups(session, firstGroup);
     } catch (Throwable e) {
       workerFailure = stopped(e);
       failUnfinishedIfBroken();
@@ -82,17 +89,22 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private void runClaimed(SuiteSession session) {
-    for (int index = claim(-1); index >= 0 && !closed; ) {
-      int next = claim(index);
+  private void runGroups(SuiteSession session, int firstGroup) {
+    Deque<Integer> claimed = new ArrayDeque<>(group(firstGroup));
+    while (!claimed.isEmpty() && !closed) {
+      int index = claimed.remove();
+      if (claimed.isEmpty()) {
+        claimed.addAll(group(nextGroup.getAndIncrement()));
+      }
+      Integer next = claimed.peek();
       try {
         results
             .get(index)
-            .complete(session.run(tests.get(index), next < 0 ? null : tests.get(next), cpuLimit));
+            .complete(
+                session.run(tests.get(index), next == null ? null : tests.get(next), cpuLimit));
       } catch (RuntimeException | Error e) {
         results.get(index).completeExceptionally(e);
       }
-      index = next;
     }
   }
 
@@ -115,24 +127,8 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  /** The test after this one in its group, else the first of a new group, else -1. */
-  private synchronized int claim(int last) {
-    if (last >= 0 && isGroupedWithNext(last)) {
-      return last + 1;
-    } else if (claimed == tests.size()) {
-      return -1;
-    }
-    int first = claimed;
-    while (isGroupedWithNext(claimed)) {
-      claimed++;
-    }
-    claimed++;
-    return first;
-  }
-
-  private boolean isGroupedWithNext(int index) {
-    return index + 1 < tests.size()
-        && tests.get(index).group().equals(tests.get(index + 1).group());
+  private List<Integer> group(int number) {
+    return number < groups.size() ? groups.get(number) : List.of();
   }
 
   @Override

@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where and when the tests of a suite run. */
 interface Schedule {
-  /** Sets the tests to run, in order. */
-  void plan(List<SuiteItem> tests);
+  /** Sets the tests to run, in order, and the groups of their indexes that stay together. */
+  void plan(List<SuiteItem> tests, List<List<Integer>> groups);
 
   /** The result of the test at this place in the plan. */
   TestResult resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException;

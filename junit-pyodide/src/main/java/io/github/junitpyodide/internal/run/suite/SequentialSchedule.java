@@ -14,7 +14,7 @@ final class SequentialSchedule implements Schedule {
   }
 
   @Override
-  public void plan(List<SuiteItem> tests) {
+  public void plan(List<SuiteItem> tests, List<List<Integer>> groups) {
     this.tests = tests;
   }
 

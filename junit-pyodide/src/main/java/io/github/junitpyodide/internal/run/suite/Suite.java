@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 import org.opentest4j.TestAbortedException;
 
 /**
@@ -18,16 +20,19 @@ public final class Suite {
   private final SuiteRequest request;
   private final List<Throwable> sessionFailures = new CopyOnWriteArrayList<>();
   private final SuiteSession session;
-  private final Schedule schedule;
+  private Schedule schedule;
   private final Map<String, Optional<Path>> sources = new HashMap<>();
 
   private Suite(SuiteRequest request) {
     this.request = request;
     session = new SuiteSession(request, false, sessionFailures::add);
-    schedule =
-        request.interpreters() == 1
-            ? new SequentialSchedule(session)
-            : new ParallelSchedule(request, session, sessionFailures::add);
+    schedule = scheduleOn(request.interpreters().orElse(1));
+  }
+
+  private Schedule scheduleOn(int interpreters) {
+    return interpreters <= 1
+        ? new SequentialSchedule(session)
+        : new ParallelSchedule(request, interpreters, session, sessionFailures::add);
   }
 
   /** The tests of this shard, in order, after one for each file that could not be collected. */
@@ -78,8 +83,17 @@ public final class Suite {
         tests.add(collected(test, () -> run(test, index)));
       }
     }
-    schedule.plan(scheduled);
+    plan(scheduled, collected.parallelism());
     return tests;
+  }
+
+  private void plan(List<SuiteItem> tests, @Nullable Parallelism asked) {
+    List<List<Integer>> groups = TestGroups.of(tests, asked == null ? List.of() : asked.groups());
+    // With the key, further interpreters have started already. The suite's wish is known only now.
+    if (request.interpreters().isEmpty()) {
+      schedule = scheduleOn(Math.min(SuiteRequest.interpretersFor(asked), groups.size()));
+    }
+    schedule.plan(tests, groups);
   }
 
   private CollectedTest collected(SuiteItem item, CollectedTest.Execution execution) {

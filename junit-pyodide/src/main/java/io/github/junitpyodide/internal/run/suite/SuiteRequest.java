@@ -1,8 +1,11 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.junitpyodide.internal.interpreter.PackageSource;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
@@ -17,6 +20,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** A suite as the user has asked for it, with the configuration that affects it. */
 public record SuiteRequest(
@@ -25,7 +29,7 @@ public record SuiteRequest(
     List<String> arguments,
     KnownFailures known,
     Shard shard,
-    int interpreters,
+    Optional<Integer> interpreters,
     PackageSource packages,
     SuiteOutputs outputs) {
   private static final String OPTION = "--known-failures";
@@ -67,14 +71,22 @@ public record SuiteRequest(
         arguments,
         readKnownFailures(scope, spec, knownFailures, files),
         Shard.of(configuration),
-        configuration
-            .read(
-                "suite.interpreters",
-                "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
-                SuiteRequest::count)
-            .orElse(1),
+        configuration.read(
+            "suite.interpreters",
+            "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
+            SuiteRequest::count),
         new PackagesOnDemand(spec, scope.interpreter().plan()),
         new SuiteOutputs());
+  }
+
+  /** How many interpreters a suite's own settings come to on this machine. */
+  static int interpretersFor(@Nullable Parallelism asked) {
+    if (asked == null) {
+      return 1;
+    }
+    int wanted =
+        requireNonNullElse(asked.interpreters(), Runtime.getRuntime().availableProcessors());
+    return Math.min(Math.min(wanted, requireNonNullElse(asked.most(), wanted)), MOST_INTERPRETERS);
   }
 
   private static Optional<Integer> count(String text) {

@@ -13,6 +13,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterColl
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeCollecting;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeFirstTest;
+import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
 import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
@@ -46,13 +47,15 @@ final class SuiteSession {
 
   private List<SuiteItem> tests = List.of();
   private Map<String, Integer> positions = Map.of();
+  private @Nullable Parallelism parallelism;
   private @Nullable String stopped;
 
   /** A file or class that has failed or was skipped while it was collected. */
   record Problem(SuiteItem item, Throwable failure) {}
 
   /** What a suite consists of. */
-  record Collected(List<Problem> problems, List<SuiteItem> tests) {}
+  record Collected(
+      List<Problem> problems, List<SuiteItem> tests, @Nullable Parallelism parallelism) {}
 
   /** With {@code beside}, it gets an interpreter of its own. */
   SuiteSession(SuiteRequest request, boolean beside, Consumer<Throwable> onBadEnding) {
@@ -71,7 +74,7 @@ final class SuiteSession {
     return call.exclusively(
         () -> {
           start();
-          return new Collected(List.copyOf(problems.values()), tests);
+          return new Collected(List.copyOf(problems.values()), tests, parallelism);
         });
   }
 
@@ -97,6 +100,7 @@ final class SuiteSession {
       if (point instanceof BeforeFirstTest offer) {
         step.failure().ifPresent(onBadEnding);
         setTests(offer.tests());
+        parallelism = offer.parallelism();
         return;
       } else if (point instanceof BeforeCollecting before) {
         file = SuiteItem.of(before.file(), -1);

@@ -7,11 +7,12 @@ from collections.abc import Callable
 from contextvars import ContextVar
 from math import inf
 from typing import Any
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 from . import _host, _source, _unawaited
 
 _OWNER: ContextVar["Background"] = ContextVar("junit_pyodide.owner")
+_TASK_OWNER = "_junit_pyodide_owner"
 _SECONDS_TO_CANCEL = 1.0
 # JavaScript fires a timer of more than 2**31 milliseconds at once.
 _LONGEST_DELAY = 2_000_000
@@ -23,8 +24,12 @@ class Background:
     current: "Background"
     counts_cpu = False
 
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_errors: bool = True) -> None:
+        self.keeps_errors = keeps_errors
         self.tasks: dict[asyncio.Future[Any], None] = {}
+        # Weakly, so that a test can see an exception freed. A task that is freed with one that
+        # nobody has retrieved tells the loop's handler.
+        self.failed: WeakKeyDictionary[asyncio.Future[Any], None] = WeakKeyDictionary()
         self.not_waited_for: list[asyncio.Future[Any]] = []
         self.errors: list[BaseException] = []
         self.used = False
@@ -38,18 +43,20 @@ class Background:
         _OWNER.set(self)
 
     def track(self, future: asyncio.Future[Any]) -> None:
-        """Keep a task until it has ended well."""
+        """Keep a task until it has ended."""
         self.tasks[future] = None
         # Not PyodideTask's own method, which counts callbacks.
         asyncio.Task.add_done_callback(future, self._on_done)
 
     def _on_done(self, future: asyncio.Future[Any]) -> None:
-        if not _unretrieved(future):
-            self.tasks.pop(future, None)
+        self.tasks.pop(future, None)
+        if _unretrieved(future):
+            self.failed[future] = None
+            setattr(future, _TASK_OWNER, self)
 
     def fail(self, error: BaseException) -> None:
         """Fail the scope with an error that nothing else will see."""
-        if not any(error is known for known in self.errors):
+        if self.keeps_errors and not any(error is known for known in self.errors):
             self.errors.append(error)
 
     async def wind_down(self) -> None:
@@ -77,7 +84,7 @@ class Background:
     def close(self) -> list[BaseException]:
         """Stop the scope's callbacks for good, and return the errors that nobody has seen."""
         self.closed = True
-        for task in self.tasks:
+        for task in [*self.failed, *self.tasks]:
             if _unretrieved(task) and (error := task.exception()):
                 self.fail(error)
         self.tasks.clear()
@@ -97,7 +104,8 @@ def _owner() -> Background:
 def _on_loop_error(_loop: object, context: dict[str, Any]) -> None:
     error = context.get("exception")
     if error:
-        _owner().fail(error)
+        owner = getattr(context.get("future"), _TASK_OWNER, None)
+        (owner if owner and not owner.closed else _owner()).fail(error)
 
 
 def _on_exit_in_callback(*_: object) -> None:

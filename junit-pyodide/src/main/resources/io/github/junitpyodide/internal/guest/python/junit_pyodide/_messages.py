@@ -10,6 +10,8 @@ HintKind = Literal[
     "missing_standard_module",
     "missing_module",
     "missing_file",
+    "missing_tests",
+    "missing_plugin",
     "missing_variable",
     "no_threads",
     "failed_import",
@@ -157,11 +159,20 @@ class AfterCollecting(TypedDict):
     node: SuiteNode
 
 
+class Parallelism(TypedDict):
+    """The interpreters that a suite asks for (None is one a core), and each test's group."""
+
+    interpreters: int | None
+    most: int | None
+    groups: list[str]
+
+
 class BeforeFirstTest(TypedDict):
     """All tests have been collected."""
 
     type: Literal["beforeFirstTest"]
     tests: list[SuiteNode]
+    parallelism: Parallelism | None
 
 
 class AfterTest(TypedDict):

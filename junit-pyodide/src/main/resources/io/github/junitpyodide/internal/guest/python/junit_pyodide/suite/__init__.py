@@ -15,7 +15,7 @@ async def run(request: Request, suite: RunSuite) -> None:
     runner = import_module(f"{__name__}.run_{suite['runner']}")
     ended = asyncio.get_event_loop().create_future()
     # As under pytest, what tests leave on the event loop fails nothing.
-    background = Background()
+    background = Background(keeps_errors=False)
 
     def session() -> None:
         background.activate()

@@ -8,13 +8,14 @@ import asyncio
 import heapq
 import itertools
 import sys
-from collections.abc import AsyncGenerator, Awaitable, Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Awaitable, Callable, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import Context
 from functools import wraps
 from inspect import isasyncgen, isawaitable
 from math import inf
 from typing import Any
+from weakref import WeakSet
 
 from pyodide import ffi
 
@@ -26,9 +27,9 @@ _STUCK = (
     " Use Chrome or a newer Node, or write the test as a @PythonTest body."
 )
 _FRAMEWORKS = frozenset({"pytest_asyncio", "unittest"})
-_TURNS_TO_CANCEL = 20
+_TURNS_TO_END = 20
 
-_loop: Any = asyncio.get_event_loop()
+EVENT_LOOP: Any = asyncio.get_event_loop()
 _callbacks: list[tuple[float, int, asyncio.Handle]] = []
 _order = itertools.count()
 
@@ -40,9 +41,9 @@ def _can_switch_stacks() -> bool:
 def _call_later(
     delay: float, callback: Callable[..., object], *arguments: Any, context: Context | None = None
 ) -> asyncio.Handle:
-    handle = asyncio.Handle(callback, arguments, _loop, context)
+    handle = asyncio.Handle(callback, arguments, EVENT_LOOP, context)
     if delay != inf:
-        heapq.heappush(_callbacks, (_loop.time() + max(delay, 0), next(_order), handle))
+        heapq.heappush(_callbacks, (EVENT_LOOP.time() + max(delay, 0), next(_order), handle))
     return handle
 
 
@@ -51,7 +52,7 @@ def _turn() -> None:
     if not _callbacks:
         raise RuntimeError(_STUCK)
     due, _, handle = _callbacks[0]
-    seconds = 0 if handle.cancelled() else due - _loop.time()
+    seconds = 0 if handle.cancelled() else due - EVENT_LOOP.time()
     if seconds > 0 and _host.sleep(seconds):
         _limits.interrupt_waiting()
         return
@@ -60,56 +61,90 @@ def _turn() -> None:
         handle._run()
 
 
-async def _watched(awaitable: Awaitable[Any]) -> Any:
-    async def wait() -> Any:
+async def watched(awaitable: Awaitable[Any]) -> Any:
+    """Await so that a limit can end the waiting."""
+
+    async def result() -> Any:
         return await awaitable
 
     watch = _limits.Watch.current
     if watch is None:
         return await awaitable
     try:
-        return await watch.drive(wait())
+        return await watch.drive(result())
     finally:
         watch.task = None
 
 
-def run(awaitable: Awaitable[Any], context: Context | None = None) -> Any:
-    """Await on Pyodide's event loop, and return the result."""
-    task = asyncio.Task(_watched(awaitable), loop=_loop, context=context)
+def wait(future: asyncio.Future[Any]) -> Any:
+    """Let the event loop run until the future has its result."""
     if _can_switch_stacks():
-        return vars(ffi)["run_sync"](task)
+        return vars(ffi)["run_sync"](future)
+    while not future.done():
+        try:
+            _turn()
+        except CpuLimitExceeded:
+            # It hit a callback or this loop. The test is to see it where it waits.
+            _limits.interrupt_waiting()
+    return future.result()
+
+
+def run(awaitable: Awaitable[Any], context: Context | None = None) -> Any:
+    """Await in a new task on Pyodide's event loop, and return the result."""
+    task = asyncio.Task(watched(awaitable), loop=EVENT_LOOP, context=context)
     try:
-        while not task.done():
-            try:
-                _turn()
-            except CpuLimitExceeded:
-                # It hit a callback or this loop. The test is to see it where it waits.
-                _limits.interrupt_waiting()
+        return wait(task)
     finally:
-        task.cancel()
-    return task.result()
+        if not task.done():
+            task.cancel()
 
 
-async def _cancel(tasks: set[asyncio.Task[Any]]) -> None:
-    for task in tasks:
-        task.cancel()
-    for _ in range(_TURNS_TO_CANCEL):
-        if not all(task.done() for task in tasks):
-            await asyncio.sleep(0)
+def settle(tasks: set[asyncio.Task[Any]]) -> None:
+    """Give tasks that are about to end a few turns."""
+
+    async def turns() -> None:
+        for _ in range(_TURNS_TO_END):
+            if not all(task.done() for task in tasks):
+                await asyncio.sleep(0)
+
+    if tasks:
+        run(turns())
+
+
+def cancel(tasks: Iterable[asyncio.Task[Any]]) -> None:
+    """Cancel those that still run."""
+    settle({task for task in tasks if not task.done() and task.cancel()})
+
+
+@contextmanager
+def noting_tasks(tasks: WeakSet[asyncio.Task[Any]]) -> Iterator[None]:
+    """Add the tasks that were started inside and still run."""
+    before = WeakSet(asyncio.all_tasks(EVENT_LOOP))
+    try:
+        yield
+    finally:
+        tasks.update(task for task in asyncio.all_tasks(EVENT_LOOP) if task not in before)
 
 
 @contextmanager
 def leaving_no_tasks() -> Iterator[None]:
     """Cancel the tasks that were started inside."""
-    before = asyncio.all_tasks(_loop)
+    left: WeakSet[asyncio.Task[Any]] = WeakSet()
     try:
-        yield
+        with noting_tasks(left):
+            yield
     finally:
-        if left := asyncio.all_tasks(_loop) - before:
-            run(_cancel(left))
+        cancel(left)
 
 
-def awaiting(test: Callable[..., Any]) -> Callable[..., Any]:
+def _run_alone(awaitable: Awaitable[Any]) -> Any:
+    with leaving_no_tasks():
+        return run(awaitable)
+
+
+def awaiting(
+    test: Callable[..., Any], run_test: Callable[[Awaitable[Any]], Any] = _run_alone
+) -> Callable[..., Any]:
     """The test function as one that also awaits its result."""
 
     @wraps(test)
@@ -117,19 +152,9 @@ def awaiting(test: Callable[..., Any]) -> Callable[..., Any]:
         result = test(*arguments, **keywords)
         if isasyncgen(result):
             raise TypeError("The test is an async generator, so its code did not run.")
-        if not isawaitable(result):
-            return result
-        with leaving_no_tasks():
-            return run(result)
+        return run_test(result) if isawaitable(result) else result
 
     return call
-
-
-def iterate(values: AsyncGenerator[Any, None]) -> Iterator[Any]:
-    """An async generator as a plain one."""
-    with suppress(StopAsyncIteration):
-        while True:
-            yield run(anext(values))
 
 
 def await_test_methods() -> None:
@@ -144,7 +169,7 @@ class _Runner:
     """What a test framework gets for an `asyncio.Runner`, which needs a loop of its own."""
 
     def __init__(self) -> None:
-        self.tasks: set[asyncio.Task[Any]] = set()
+        self.tasks: WeakSet[asyncio.Task[Any]] = WeakSet()
 
     def __enter__(self) -> "_Runner":
         return self
@@ -153,17 +178,14 @@ class _Runner:
         self.close()
 
     def get_loop(self) -> Any:
-        return _loop
+        return EVENT_LOOP
 
     def run(self, coroutine: Awaitable[Any], *, context: Context | None = None) -> Any:
-        before = asyncio.all_tasks(_loop)
-        try:
+        with noting_tasks(self.tasks):
             return run(coroutine, context)
-        finally:
-            self.tasks |= asyncio.all_tasks(_loop) - before
 
     def close(self) -> None:
-        run(_cancel(self.tasks))
+        cancel(self.tasks)
 
 
 def _new_runner(kind: type, *_arguments: object, **_keywords: object) -> Any:
@@ -176,11 +198,11 @@ def _new_runner(kind: type, *_arguments: object, **_keywords: object) -> Any:
 def taken_over() -> Iterator[None]:
     """Inside, `run` works."""
     asyncio.Runner.__new__ = staticmethod(_new_runner)  # type: ignore[method-assign, assignment]
-    call_later = _loop.call_later
+    call_later = EVENT_LOOP.call_later
     if not _can_switch_stacks():
-        _loop.call_later = _call_later
+        EVENT_LOOP.call_later = _call_later
     try:
         yield
     finally:
-        _loop.call_later = call_later
+        EVENT_LOOP.call_later = call_later
         _callbacks.clear()

@@ -14,7 +14,7 @@ from importlib.machinery import PathFinder
 from .. import _errors, _host, _imports
 from .._background import Background
 from .._errors import RefusedError
-from .._messages import GuestError, PausePoint, SuiteEnding, SuiteNode, integer
+from .._messages import GuestError, Parallelism, PausePoint, SuiteEnding, SuiteNode, integer
 from .._requests import Answer, unexpected
 from . import outcomes
 
@@ -91,12 +91,16 @@ class Pauses:
         _require_finish(answer)
         return False
 
-    def steps(self, tests: list[SuiteNode]) -> Iterator[Step]:
+    def steps(
+        self, tests: list[SuiteNode], parallelism: Parallelism | None = None
+    ) -> Iterator[Step]:
         """Offer the tests, and give those that Java asks for. Each must be filled in."""
         if refusal := _imports.take_refusal():
             raise RefusedError("setup", str(refusal))
         _refuse_shadows()
-        order = self._pause({"type": "beforeFirstTest", "tests": tests}, [])
+        order = self._pause(
+            {"type": "beforeFirstTest", "tests": tests, "parallelism": parallelism}, []
+        )
         while order["type"] == "runTest":
             step = Step(order["position"], order["next"], order["expectedToFail"])
             yield step
@@ -104,7 +108,6 @@ class Pauses:
                 step.errors.append(outcomes.error(outcomes.NOT_WAITED_FOR))
             _errors.add_refused_import(step.errors)
             self.background.not_waited_for.clear()
-            self.background.errors.clear()
             # A skip must not hide a failure.
             errors = sorted(step.errors, key=lambda error: error["kind"] == "skip")
             output = step.captured if errors else {}

@@ -46,6 +46,8 @@ class Reports:
         # pytest wraps an ImportError or SyntaxError in a text of its own.
         while isinstance(raised, pytest.Collector.CollectError) and raised.__cause__:
             raised = raised.__cause__
+        if type(raised).__name__ == "ConftestImportFailure":
+            raised = getattr(raised, "__cause__", None)
         error = outcomes.of(raised) if raised else outcomes.error(report.longreprtext)
         return outcomes.in_fixture(error, "the collection of tests")
 

@@ -6,6 +6,7 @@ Options are declared after the first conftests, so a project's own of the same n
 import re
 from collections.abc import Generator, Mapping, Sequence
 from importlib.util import find_spec
+from itertools import pairwise
 from typing import Any, ClassVar
 
 import pytest
@@ -26,6 +27,8 @@ class StandIn:
     # Each key's type.
     ini_keys: ClassVar[Mapping[str, Any]] = {}
     marks: ClassVar[Sequence[str]] = ()
+    # A class that declares the hooks which a conftest may implement.
+    hooks: ClassVar[type | None] = None
 
     def __init__(self) -> None:
         self.is_installed = find_spec(self.module) is not None
@@ -74,12 +77,14 @@ class StandIn:
         self.is_active = not is_disabled and not is_loaded
         if self.is_active:
             self._declare(early_config._parser, args)
+            if self.hooks:
+                early_config.pluginmanager.add_hookspecs(self.hooks)
 
     def _drop_values(self, paths: list[str], arguments: list[str]) -> None:
         """pytest has taken the `4` of an unknown `-n 4` for a path, and would miss conftests."""
         for flags, details in self.options.items():
             if details.get("action", "store") in {"store", "append"}:
-                for flag, value in zip(arguments, arguments[1:], strict=False):
+                for flag, value in pairwise(arguments):
                     if flag in flags and value in paths:
                         paths.remove(value)
 
@@ -115,7 +120,8 @@ class StandIn:
             return None
         try:
             try:
-                return config.getini(key)
+                value = config.getini(key)
+                return None if value == [] else value  # pytest 7 gives that for an unset key.
             except (TypeError, pytest.UsageError):
                 if self.ini_keys[key] != "string":
                     raise

@@ -31,7 +31,7 @@ class _Hooks:
 def _first_limit(*settings: tuple[Any, str]) -> _Limit | None:
     """The first that has a value. Zero turns it off, which leaves the library's own."""
     for value, setting in settings:
-        if value in (None, "", []):  # pytest 7 gives a list for a key that is not set.
+        if value is None or value == "":
             continue
         try:
             seconds = float(value)
@@ -80,6 +80,7 @@ class Timeouts(StandIn):
         "timeout_disable_debugger_detection": "bool",
     }
     marks = ("timeout",)
+    hooks = _Hooks
 
     def __init__(self) -> None:
         super().__init__()
@@ -90,10 +91,6 @@ class Timeouts(StandIn):
         self.call_limit: _Limit | None = None
         self.is_running = False
         self.bad_mark: str | None = None
-
-    def pytest_addhooks(self, pluginmanager: pytest.PytestPluginManager) -> None:
-        """Declare pytest-timeout's hooks."""
-        pluginmanager.add_hookspecs(_Hooks)
 
     def pytest_configure(self, config: pytest.Config) -> None:
         """Read the settings, in pytest-timeout's order."""

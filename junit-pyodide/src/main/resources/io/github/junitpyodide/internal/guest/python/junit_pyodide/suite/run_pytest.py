@@ -10,11 +10,15 @@ import pytest
 from .._errors import RefusedError
 from .._limits import Watch
 from .._messages import GuestError, SuiteEnding, SuiteNode, integer
-from . import outcomes, pyodide_plugin, pytest_async, pytest_imports, pytest_repairs
+from . import outcomes, pyodide_plugin, pytest_fixtures, pytest_imports, pytest_repairs
 from .pauses import Pauses, Step, ending, node
+from .pytest_async import AsyncTests
+from .pytest_async_settings import AnyioSettings, AsyncioSettings
 from .pytest_outputs import Outputs
 from .pytest_reports import Reports
+from .pytest_start import Start
 from .pytest_timeouts import Timeouts
+from .pytest_xdist import Xdist
 
 Wrapper = Generator[None, Any, None]
 
@@ -57,7 +61,8 @@ class _Limits:
 
 
 class _Session:
-    def __init__(self, pauses: Pauses, reports: Reports) -> None:
+    def __init__(self, pauses: Pauses, reports: Reports, xdist: Xdist) -> None:
+        self.xdist = xdist
         self.pauses = pauses
         self.reports = reports
         self.has_skipped_ahead = False
@@ -102,7 +107,7 @@ class _Session:
         tests = [self.node(item, (item.location[1] or 0) + 1) for item in items]
         promised = None
         try:
-            for step in self.pauses.steps(tests):
+            for step in self.pauses.steps(tests, self.xdist.parallelism(session)):
                 if session.shouldfail or session.shouldstop:
                     break
                 self.has_skipped_ahead = promised not in {None, step.index}
@@ -139,14 +144,20 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     pytest_repairs.install()
     reports = Reports()
-    session = _Session(pauses, reports)
+    start, xdist, asyncio_settings = Start(), Xdist(), AsyncioSettings()
+    session = _Session(pauses, reports, xdist)
     outputs = Outputs(reports, lambda item: session.node(item)["id"])
     plugins: list[object] = [
         _Quiet(),
         _Limits(),
         Timeouts(),
-        pytest_async,
         pytest_imports,
+        xdist,
+        asyncio_settings,
+        AnyioSettings(),
+        AsyncTests(asyncio_settings),
+        pytest_fixtures,
+        start,
         pyodide_plugin.load(),
         reports,
         session,
@@ -155,11 +166,17 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     argv, sys.argv = sys.argv, ["pytest", *arguments]
     try:
         status = pytest.main(arguments, plugins)
+    except Exception:
+        # Before 9.2, pytest lets the exception of a plugin's import through.
+        if not start.error:
+            raise
     finally:
         sys.argv = argv
     outputs.send()
     if session.refusal:
         raise session.refusal
+    if start.error:
+        return ending(int(pytest.ExitCode.USAGE_ERROR), cause=start.error)
     # `pytest.exit` takes any number, and one that Java cannot hold must not read as success.
     code = int(status) if integer(status) == status else int(pytest.ExitCode.INTERNAL_ERROR)
     return ending(
