@@ -20,10 +20,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of the {@code test} command for recipes and patches, and the jobs that they make. */
 final class RecipeOptions {
+  /** A recipe has up to three interpreters at a time, and their memory adds up. */
+  private static final int MOST_JOBS_BY_DEFAULT = 4;
+
   /** pytest's options whose value may be a path, and yet names no test to run. */
   private static final Set<String> WITH_VALUE =
       Set.of(
@@ -65,6 +69,27 @@ final class RecipeOptions {
       description =
           "Runs the tests again without each patch, and names those that fail. A patch with none fails the run.")
   boolean checksPatches;
+
+  @Option(
+      names = "--jobs",
+      paramLabel = "N",
+      description =
+          "How many recipes, releases or runs without a patch to test at once. Default: for several recipes one a core, up to "
+              + MOST_JOBS_BY_DEFAULT
+              + "; else 1.")
+  @Nullable Integer jobCount;
+
+  /** How many of these jobs may run at the same time. */
+  int atOnce(List<SuiteJob> jobs) {
+    if (jobCount == null) {
+      return SuiteJob.haveSeveralRecipes(jobs)
+          ? Math.min(Runtime.getRuntime().availableProcessors(), MOST_JOBS_BY_DEFAULT)
+          : 1;
+    } else if (jobCount < 1) {
+      throw new PyodideSetupException("--jobs is " + jobCount + ", but must be 1 or more.");
+    }
+    return jobCount;
+  }
 
   /**
    * One job for each cell and recipe, with those of a cell together.

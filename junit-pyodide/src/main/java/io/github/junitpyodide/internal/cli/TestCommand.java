@@ -148,12 +148,15 @@ final class TestCommand implements Callable<Integer> {
       JunitXml.prepare(directory.resolve(junitXml));
     }
     List<SuiteJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
+    int atOnce = recipes.atOnce(jobs);
 
     ConsoleReporter console = new ConsoleReporter(command.commandLine().getOut());
-    List<CellResults> ofJobs = SuiteRun.run(jobs, SuiteRunner.PYTEST, console);
+    List<CellResults> ofJobs = SuiteRun.run(jobs, SuiteRunner.PYTEST, atOnce, console);
     console.endLine();
     List<PatchVerdict> patches =
-        recipes.checksPatches ? PatchGuards.find(jobs, ofJobs, SuiteRunner.PYTEST) : List.of();
+        recipes.checksPatches
+            ? PatchGuards.find(jobs, ofJobs, SuiteRunner.PYTEST, atOnce)
+            : List.of();
     List<CellResults> results = CellResults.byCell(ofJobs);
     RunReport.write(RunReport.of(ofJobs, patches), spec.configuration(), directory, since);
     console.summarize(results, patches);

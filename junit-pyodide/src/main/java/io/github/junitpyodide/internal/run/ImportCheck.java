@@ -23,6 +23,9 @@ import org.opentest4j.TestAbortedException;
 
 /** Imports a recipe's modules on an interpreter of its own, so that tests find none imported. */
 final class ImportCheck {
+  /** How the name of an import's test begins. No function's name has a space. */
+  private static final String NAME = "import ";
+
   private static final Set<List<Object>> PASSED = ConcurrentHashMap.newKeySet();
 
   private ImportCheck() {}
@@ -64,7 +67,7 @@ final class ImportCheck {
     List<TestResult> results = new ArrayList<>();
     try (Interpreter interpreter = new Interpreter("", () -> plan)) {
       for (String module : recipe.imports()) {
-        List<String> names = List.of(file, "import " + module);
+        List<String> names = List.of(file, NAME + module);
         String id = String.join("::", names);
         if (!shard.holds(id)) {
           continue;
@@ -85,6 +88,10 @@ final class ImportCheck {
       }
     }
     return results;
+  }
+
+  static boolean isImport(TestResult result) {
+    return result.names().size() == 2 && result.names().get(1).startsWith(NAME);
   }
 
   private static String nameOf(Recipe recipe) {

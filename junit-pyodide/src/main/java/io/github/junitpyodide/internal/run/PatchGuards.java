@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.run.suite.TestResult.Status;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,21 +17,29 @@ import java.util.Map;
 public final class PatchGuards {
   private PatchGuards() {}
 
+  private record PatchOfJob(Path patch, SuiteJob job, CellResults baseline) {}
+
   /**
    * One verdict for each patch, in the order in which they apply.
    *
    * @param baselines the results of the jobs with all patches, in the order of the jobs
+   * @param atOnce how many runs may go on at the same time
    */
   public static List<PatchVerdict> find(
-      List<SuiteJob> jobs, List<CellResults> baselines, SuiteRunner runner)
+      List<SuiteJob> jobs, List<CellResults> baselines, SuiteRunner runner, int atOnce)
       throws InterruptedException {
-    Map<String, PatchVerdict> verdicts = new LinkedHashMap<>();
+    List<PatchOfJob> patches = new ArrayList<>();
     for (int index = 0; index < jobs.size(); index++) {
       for (Path patch : jobs.get(index).cell().patchFilesIfFound()) {
-        PatchVerdict verdict = check(patch, jobs.get(index), baselines.get(index), runner);
-        verdicts.merge(verdict.patch(), verdict, PatchVerdict::and);
+        patches.add(new PatchOfJob(patch, jobs.get(index), baselines.get(index)));
       }
     }
+    Map<String, PatchVerdict> verdicts = new LinkedHashMap<>();
+    InParallel.forEach(
+        patches,
+        atOnce,
+        each -> check(each.patch, each.job, each.baseline, runner),
+        verdict -> verdicts.merge(verdict.patch(), verdict, PatchVerdict::and));
     return List.copyOf(verdicts.values());
   }
 
@@ -44,7 +53,7 @@ public final class PatchGuards {
       return PatchVerdict.notChecked(name, "the run with all patches was skipped");
     }
     Progress.say("Running without " + name + ", with " + baseline.cell().name());
-    CellResults without = SuiteRun.quietly(job.withoutPatch(patch), runner);
+    CellResults without = new JobRun(job.withoutPatch(patch), runner, false).run();
     for (TestResult result : without.red()) {
       Throwable failure = result.failure().orElseThrow();
       // A session that refuses to start does so for its conftest.py, which may need the patch.

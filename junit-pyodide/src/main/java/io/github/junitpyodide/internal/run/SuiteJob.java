@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.run;
 
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -10,6 +11,17 @@ import java.util.List;
  * @param hasSuite false for a recipe that has no tests
  */
 public record SuiteJob(Cell cell, List<String> arguments, boolean hasSuite) {
+  /** Whether these are the jobs of more than one recipe. */
+  public static boolean haveSeveralRecipes(List<SuiteJob> jobs) {
+    return jobs.stream().map(job -> job.cell.spec().recipe()).distinct().count() > 1;
+  }
+
+  /** The result for a failure or skip outside its tests. */
+  TestResult sessionResult(Throwable reason) {
+    String recipe = cell.spec().recipe();
+    return recipe == null ? TestResult.ofSession(reason) : TestResult.ofSession(recipe, reason);
+  }
+
   /** The same job without one of its patches. */
   SuiteJob withoutPatch(Path patch) {
     return new SuiteJob(cell.withoutPatch(patch.toString(), List.of()), arguments, hasSuite);

@@ -139,6 +139,7 @@ class RecipeOptionsTest {
         .contains("has no patch to check");
     assertThat(test(2, REPOSITORY, "--recipe", "packages", "--check-patches", "-Dshard=1/2"))
         .contains("needs all tests");
+    assertThat(test(2, REPOSITORY, "--recipe", "packages", "--jobs=0")).contains("1 or more");
     assertThat(test(2, REPOSITORY, "--recipe", "packages/libtiny"))
         .contains("No recipe has a test to run");
     assertThat(test(2, FIXTURES, EXT, "--patch", "patches/reword-add.patch"))

@@ -1,0 +1,37 @@
+package io.github.junitpyodide.internal.run;
+
+import io.github.junitpyodide.internal.support.Threads;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+
+/** Does independent work on several threads, and keeps the order of its results. */
+final class InParallel {
+  private InParallel() {}
+
+  interface Work<T, R> {
+    R on(T item) throws InterruptedException;
+  }
+
+  /** The consumer runs on the caller's thread, as soon as all earlier results are there. */
+  static <T, R> void forEach(List<T> items, int threads, Work<T, R> work, Consumer<R> consumer)
+      throws InterruptedException {
+    ExecutorService pool =
+        Executors.newFixedThreadPool(threads, task -> Threads.daemon("job", task, 0));
+    try {
+      List<Future<R>> results = new ArrayList<>();
+      items.forEach(item -> results.add(pool.submit(() -> work.on(item))));
+      for (Future<R> result : results) {
+        consumer.accept(result.get());
+      }
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("A job has ended with no result.", e.getCause());
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+}
