@@ -1,15 +1,17 @@
 """The tests of a checkout of pyodide-recipes, run by pytest-pyodide and by the test command."""
 
+import ctypes
 import hashlib
 import json
 import os
 import re
 import shutil
 import sys
-import time
 import zipfile
 from argparse import Namespace
 from collections import Counter
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -47,6 +49,7 @@ WORK = harness.WORK / "recipes"
 CHECKOUT = WORK / "checkout"
 DIST = CHECKOUT / "dist"
 _PEER = WORK / "peer-env" / ("Scripts" if os.name == "nt" else "bin") / "python"
+_PR_SET_CHILD_SUBREAPER = 36
 _YAML_TO_JSON = (
     "import json, sys, yaml;"
     "print(json.dumps([yaml.load(open(f, 'rb'), yaml.BaseLoader) for f in sys.argv[1:]]))"
@@ -146,23 +149,35 @@ def install(checkout: str | None, python: str) -> None:
 
 
 def _outcomes(xml: Path) -> dict[str, str]:
-    """By the test's module and name."""
+    """By the test's class and name, without the checks of imports, which pytest-pyodide lacks."""
     outcomes = {}
     for case in ElementTree.parse(xml).iter("testcase"):
-        module = re.search(r"test_[\w-]+", case.attrib["classname"] + case.attrib["name"])
-        name = f"{module[0] if module else case.attrib['classname']}::{case.attrib['name']}"
+        name = re.sub(r"^[^[]*::", "", case.attrib["name"])
         tags = {child.tag for child in case}
         is_red = tags & {"failure", "error"}
-        outcomes[name] = "failed" if is_red else "skipped" if "skipped" in tags else "passed"
+        outcome = "failed" if is_red else "skipped" if "skipped" in tags else "passed"
+        if is_red or not name.startswith("import "):
+            outcomes[f"{case.attrib['classname']}::{name}"] = outcome
     return outcomes
 
 
-def run_peer() -> float:
+def _timed(work: Callable[[], object]) -> tuple[float, float]:
+    """The wall time, and the CPU time of all processes. Both tools leave some to end alone."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+    before = os.times()
+    wall = harness.seconds(work)
+    with suppress(ChildProcessError):
+        while sys.platform == "linux":
+            os.wait()
+    after = os.times()
+    return wall, sum(after[2:4]) - sum(before[2:4])
+
+
+def _run_peer() -> None:
     files = [file for name in RECIPES for file in CHECKOUT.glob(f"packages/{name}/test_*.py")]
     command = [_PEER, "-m", "pytest", "-q", "--runtime=node", f"--junitxml={WORK / 'peer.xml'}"]
-    start = time.perf_counter()
     harness.run(*command, *files, directory=CHECKOUT, statuses=(0, 1))
-    return time.perf_counter() - start
 
 
 def _run_library() -> None:
@@ -192,10 +207,11 @@ def against_the_peer(options: Namespace) -> None:
     (empty / "test_boot.py").write_text("def test_boot(): pass\n")
     harness.cli("test", f"--pyodide={PYODIDE}", "test_boot.py", directory=empty)
     install(options.recipes, options.recipes_python)
-    theirs = run_peer()
+    harness.head(f"{len(RECIPES)} recipes", "Wall time", "CPU time", "Times faster, in wall time")
+    theirs, cpu = _timed(_run_peer)
+    harness.row("pytest-pyodide", theirs, cpu, "")
     harness.forget_derived_files()
-    first = harness.seconds(_run_library)
-    ours = harness.seconds(_run_library, options.runs)
-    harness.head("Recipes", "pytest-pyodide", "junit-pyodide", "Times faster", "Empty cache")
-    harness.row(len(RECIPES), theirs, ours, f"{theirs / ours:.1f}", first)
+    for title in ["junit-pyodide, with an empty cache"] + ["junit-pyodide"] * options.runs:
+        ours, cpu = _timed(_run_library)
+        harness.row(title, ours, cpu, f"{theirs / ours:.1f}")
     compare()

@@ -5,12 +5,14 @@ import argparse
 import harness
 import lowering
 import peer
+import recipes
 import soak
 import speed
 import suite
 
 BENCHMARKS = {
     "peer": speed.against_the_peer,
+    "recipes": recipes.against_the_peer,
     "scale": speed.at_scale,
     "graalwasm": speed.on_graalwasm,
     "lowering": lowering.compare,
@@ -27,6 +29,8 @@ def main() -> None:
     parser.add_argument("--engine", default="NODE", help="for peer, scale, soak and bytes")
     parser.add_argument("--java-home", help="a JDK 21+ for GraalWasm; default: that on the PATH")
     parser.add_argument("--peer-python", default=peer.PYTHON, help="default: %(default)s")
+    parser.add_argument("--recipes", help="a checkout of pyodide-recipes, for recipes")
+    parser.add_argument("--recipes-python", default=recipes.PYTHON, help="default: %(default)s")
     parser.add_argument("--runs", type=int, default=3, help="of this library; the median counts")
     parser.add_argument("--no-build", action="store_true", help="use the jar that is there")
     options = parser.parse_args()
