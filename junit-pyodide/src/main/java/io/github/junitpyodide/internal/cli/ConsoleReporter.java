@@ -55,6 +55,11 @@ final class ConsoleReporter implements ResultListener {
     column++;
   }
 
+  @Override
+  public void jobFinished() {
+    endLine();
+  }
+
   /** Prints the failures, what was found of any patches, and the counts. */
   void summarize(List<CellResults> cells, List<PatchVerdict> patches) {
     for (CellResults cell : cells) {

@@ -11,4 +11,7 @@ public interface ResultListener {
 
   /** A test has ended, or the cell has failed or was skipped outside its tests. */
   void testFinished(TestResult result);
+
+  /** No further result of this job follows. */
+  void jobFinished();
 }

@@ -31,6 +31,7 @@ public final class SuiteRun {
     if (atOnce == 1 || jobs.size() == 1) {
       for (SuiteJob job : jobs) {
         new JobRun(job, runner, hasSeveralRecipes, run::begin, listener::testFinished).run();
+        listener.jobFinished();
       }
     } else {
       InParallel.forEach(
@@ -40,6 +41,7 @@ public final class SuiteRun {
           finished -> {
             run.begin(finished);
             finished.results().forEach(listener::testFinished);
+            listener.jobFinished();
           });
     }
     run.requireARecipesTest(jobs);
