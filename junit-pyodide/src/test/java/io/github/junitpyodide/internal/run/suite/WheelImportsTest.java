@@ -25,6 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.engine.support.descriptor.FileSource;
 import org.opentest4j.AssertionFailedError;
 
@@ -33,6 +34,8 @@ class WheelImportsTest {
   private static final String SOURCE = "../fixtures/wheel-and-source/";
   private static final String WHEELS = "target/wheel-and-source";
   private static final String NOT_SHIPPED = " is in the source, but not in the wheel under test";
+
+  @TempDir static Path coverage;
 
   @BeforeAll
   static void buildABrokenWheel() throws IOException {
@@ -49,10 +52,14 @@ class WheelImportsTest {
             "calc/sub/test_shipped.py",
             "src/single.py",
             "src/space/part/__init__.py")) {
-      String text = Files.readString(Path.of(SOURCE, file));
+      String text =
+          Files.readString(Path.of(SOURCE, file))
+              .replace("\"source\"", "\"wheel\"")
+              .replace("x * 2", "x * 3");
+      // Other line endings do not make it another test.
       wheel.file(
           file.replaceFirst("^src/", ""),
-          text.replace("\"source\"", "\"wheel\"").replace("x * 2", "x * 3").replace("\n", "\r\n"));
+          file.endsWith("test_shipped.py") ? text.replace("\n", "\r\n") : text);
     }
     wheel.in(Path.of(WHEELS));
     Kit.compileForGraalWasm(Common.class);
@@ -64,6 +71,7 @@ class WheelImportsTest {
         SOURCE + "calc",
         SOURCE + "calc.egg-info",
         SOURCE + "calc_support.py",
+        SOURCE + "devtools.py",
         SOURCE + "src",
         SOURCE + "swallowing",
         SOURCE + "tests"
@@ -144,6 +152,41 @@ class WheelImportsTest {
     }
   }
 
+  @RunInPyodide(
+      project = SOURCE,
+      wheels = WHEELS,
+      patches = SOURCE + "patches",
+      requirements = {"coverage", "importlib_metadata"})
+  static class PatchedProject {
+    @PythonTest(
+        """
+        import importlib_metadata
+        assert importlib_metadata.version("calc") == "2"
+        """)
+    void metadataBackport() {}
+
+    @PythonTest(
+        """
+        import coverage
+        measured = coverage.Coverage(data_file=None, source=["calc", "src"])
+        with measured.collect():
+            import calc.late, single
+        data = measured.get_data()
+        reached = {file.split("site-packages/")[-1] for file in data.measured_files() if data.lines(file)}
+        assert reached >= {"calc/late.py", "single.py"}
+        """)
+    void coverageOfSourceDirectories() {}
+
+    @TestFactory
+    Stream<DynamicNode> suite(Pyodide py) {
+      return PythonSuite.pytest(py, "calc/sub");
+    }
+  }
+
+  private static Outcomes others() {
+    return Kit.run(Others.class, Engine.NODE, "coverage=calc", "coverage.dir=" + coverage);
+  }
+
   private static String error(Outcomes run, String test) {
     return run.failure(test, PythonException.class).getMessage();
   }
@@ -175,7 +218,11 @@ class WheelImportsTest {
   void theWheelWinsOverItsSource(Engine engine) {
     Outcomes run = Kit.run(Common.class, engine);
     run.assertPassed(
-        "body", "test_late_import", "test_other_portion_of_the_namespace", "test_metadata");
+        "body",
+        "test_late_import",
+        "test_other_portion_of_the_namespace",
+        "test_metadata",
+        "test_neighbour_that_only_tests_need");
     assertTestsTheWheel(run, "prepend");
   }
 
@@ -210,7 +257,7 @@ class WheelImportsTest {
 
   @Test
   void theImportModeChangesNothing() {
-    Outcomes run = Kit.run(Others.class, Engine.NODE);
+    Outcomes run = others();
     for (String mode : List.of("append", "importlib")) {
       assertTestsTheWheel(run, mode);
       run.assertPassed(
@@ -222,7 +269,7 @@ class WheelImportsTest {
 
   @Test
   void pyargsRunsTheInstalledTestsAlone() {
-    assertThat(Kit.run(Others.class, Engine.NODE).statuses().entrySet())
+    assertThat(others().statuses().entrySet())
         .filteredOn(each -> each.getKey().startsWith("pyargs"))
         .containsOnly(
             entry("pyargs/calc/sub/test_shipped.py/test_origin", "passed"),
@@ -232,14 +279,13 @@ class WheelImportsTest {
 
   @Test
   void aConftestThatLoadsTheSourceFailsTheSuite() {
-    assertThat(
-            Kit.run(Others.class, Engine.NODE).failure("swallowing", PyodideSetupException.class))
+    assertThat(others().failure("swallowing", PyodideSetupException.class))
         .hasMessageContaining("calc/late.py was loaded in place of the module calc.late");
   }
 
   @Test
   void unittestAndDoctestTestTheWheel() {
-    Outcomes run = Kit.run(Others.class, Engine.NODE);
+    Outcomes run = others();
     String shipped = "discover/calc.sub.test_shipped/Shipped/test_case_origin";
     run.assertPassed(
         shipped,
@@ -252,5 +298,18 @@ class WheelImportsTest {
         .contains("calc/sub/test_edited.py differs from its copy in the wheel");
     assertThat(run.statuses()).containsEntry("doctest/calc.sub.mod/double", "failed");
     assertThat(error(run, "doctest/calc/forgotten.py")).contains(NOT_SHIPPED);
+  }
+
+  @Test
+  void coverageMeasuresTheWheel() {
+    others();
+    assertThat(coverage.resolve(".coverage-sources/calc/sub/mod.py")).content().contains("x * 3");
+  }
+
+  @Test
+  void aProjectIsTestedWithItsPatches() {
+    Outcomes run = Kit.run(PatchedProject.class, Engine.NODE, "dependencies=index");
+    run.assertAllPassed(9);
+    run.assertPassed("test_edited.py/test_patched");
   }
 }

@@ -10,6 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from opcode import opmap
 from types import ModuleType
@@ -102,8 +103,18 @@ def _is_imported_by_library() -> bool:
     return (
         _wheels.files.get(name) == code.co_filename
         and code.co_code[frame.f_lasti] == opmap["IMPORT_NAME"]
-        and not any(map(_source_tree.is_named_for_tests, name.split(".")[1:]))
+        and _is_library(name)
     )
+
+
+def _is_library(name: str) -> bool:
+    return not any(map(_source_tree.is_named_for_tests, name.split(".")[1:]))
+
+
+@cache
+def _library_imports(top: str) -> bool:
+    """Whether a wheel, outside its tests, has an import statement for this top-level name."""
+    return any(_wheels.imports(name, top) for name in _wheels.files if _is_library(name))
 
 
 def _check_source(source: SourceFile, loaded_as: str) -> None:
@@ -120,8 +131,12 @@ def _check_neighbour(name: str, file: str) -> None:
     """A top-level module beside the package's source may be one that the wheel should have."""
     root = (_wheels.module_path(file) or "").removesuffix("/" + name.replace(".", "/"))
     if any(_source_tree.top_name_at(f"{root}/{top}") for top in _wheels.layouts):
-        is_test = any(map(_source_tree.is_named_for_tests, name.split(".")))
-        if _is_imported_by_library() or (root.endswith("/src") and not is_test):
+        if any(map(_source_tree.is_named_for_tests, name.split("."))):
+            is_needed = _is_imported_by_library()
+        else:
+            # Once a test has imported it, the wheel's own import would come to no hook.
+            is_needed = root == f"{_source_tree.home}/src" or _library_imports(name.split(".")[0])
+        if is_needed:
             raise not_in_wheel(name, file)
 
 

@@ -46,7 +46,7 @@ def _installed_directories(directory: str) -> list[str]:
         return [installed if _wheels.ships(source.name) else directory]
     root = os.path.abspath(directory)
     tops = [top for top in _wheels.layouts if _source_tree.top_name_at(f"{root}/{top}")]
-    return [directory] if not tops else tops if root.endswith("/src") else [directory, *tops]
+    return tops if tops and root == f"{_source_tree.home}/src" else [directory, *tops]
 
 
 def _adapt_coverage(module: ModuleType) -> None:

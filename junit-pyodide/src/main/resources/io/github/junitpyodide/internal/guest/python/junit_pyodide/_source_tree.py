@@ -42,8 +42,7 @@ class SourceFile(NamedTuple):
 
     def matches_wheel(self) -> bool:
         """Whether the wheel's file has the same lines."""
-        shipped = _wheels.files[self.name]
-        return os.path.isfile(shipped) and _lines(shipped) == _lines(self.path)
+        return _lines(_wheels.files[self.name]) == _lines(self.path)
 
 
 def _lines(path: str) -> list[bytes]:

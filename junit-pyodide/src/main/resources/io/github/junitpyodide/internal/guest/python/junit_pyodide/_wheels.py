@@ -1,5 +1,7 @@
 """The modules that the wheels under test ship."""
 
+import ast
+import re
 import site
 from importlib.machinery import all_suffixes
 
@@ -27,6 +29,25 @@ def is_installed(path: str) -> bool:
 def ships(name: str) -> bool:
     """Whether a wheel has this module or package."""
     return name in files or name in namespaces
+
+
+def imports(name: str, top: str) -> bool:
+    """Whether a shipped module has an import statement for a top-level name."""
+    word = top.encode()
+    try:
+        with open(files[name], "rb") as file:
+            text = file.read()
+        # Parsing every file would take seconds.
+        if word not in text or not re.search(rb"(?:from|import|,)\s+%b\b" % re.escape(word), text):
+            return False
+        nodes = list(ast.walk(ast.parse(text)))
+    except (OSError, SyntaxError, ValueError):  # Deleted by a patch, or compiled.
+        return False
+    found = [alias.name for each in nodes if isinstance(each, ast.Import) for alias in each.names]
+    found += [
+        str(each.module) for each in nodes if isinstance(each, ast.ImportFrom) and not each.level
+    ]
+    return any(each.partition(".")[0] == top for each in found)
 
 
 def module_path(file: str) -> str | None:

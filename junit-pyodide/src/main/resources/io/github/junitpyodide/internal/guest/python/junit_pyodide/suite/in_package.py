@@ -52,6 +52,8 @@ def file_to_run(source: SourceFile) -> str:
         if source.is_test() or is_blank_init:
             return source.path
         raise _imports.not_in_wheel(source.name, source.path)
+    if not os.path.isfile(shipped):  # A patch has deleted it.
+        raise _imports.not_in_wheel(source.name, source.path)
     if source.matches_wheel():
         _source_tree.collected_as[shipped] = source.path
     elif source.is_test() and shipped not in _wheels.patched:
