@@ -41,7 +41,7 @@ public record WheelCheck(
 
   /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
   public static List<WheelCheck> of(RunSpec spec) {
-    List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
+    List<Path> files = LocalWheels.find(spec);
     List<Release> candidates = ReleaseChooser.named(spec);
     Target newest = candidates.get(0).target();
     Map<Path, String> broken = new HashMap<>();

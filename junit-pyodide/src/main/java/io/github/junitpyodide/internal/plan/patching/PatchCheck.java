@@ -20,7 +20,7 @@ public final class PatchCheck {
 
   /** For the spec's one wheel. It may be newer than the recipe, and so lack a patched module. */
   public static List<PatchFinding> of(RunSpec spec) {
-    List<Path> wheels = LocalWheels.find(spec.locations(), spec.wheels());
+    List<Path> wheels = LocalWheels.find(spec);
     if (wheels.size() > 1) {
       throw new PyodideSetupException(
           "%s names %d wheels: %s. Name one of them."

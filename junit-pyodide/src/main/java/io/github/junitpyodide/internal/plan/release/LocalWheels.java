@@ -49,15 +49,15 @@ public final class LocalWheels {
     return new LocalWheels(
         project.isPresent() && spec.wheels().isEmpty()
             ? ProjectWheels.find(spec, project.get())
-            : find(spec.locations(), Setting.WHEELS.nameIn(spec), spec.wheels()));
+            : find(spec));
   }
 
   /**
-   * The wheels that paths, directories and globs name. A glob's matches that are no wheels are left
-   * out.
+   * The wheels that a spec's paths, directories and globs name. A glob's matches that are no wheels
+   * are left out.
    */
-  public static List<Path> find(Locations locations, List<String> values) {
-    return find(locations, "wheels", values);
+  public static List<Path> find(RunSpec spec) {
+    return find(spec.locations(), Setting.WHEELS.nameIn(spec), spec.wheels());
   }
 
   public static List<Path> find(Locations locations, String attribute, List<String> values) {
@@ -110,7 +110,7 @@ public final class LocalWheels {
     if (name.endsWith(".tar.gz") || name.endsWith(".py")) {
       throw new PyodideSetupException(
           file
-              + " is source, not a wheel. Build one with \"pyodide build\", or copy plain Python in with files.");
+              + " is source, not a wheel. Build one with \"pyodide build\", or with \"python -m build\" for pure Python.");
     }
     return WheelName.parse(name);
   }

@@ -46,7 +46,7 @@ public final class LockEditor {
    */
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
     Lockfile input = spec.ownLockfile().orElseThrow();
-    List<Path> files = LocalWheels.find(spec.locations(), spec.wheels());
+    List<Path> files = LocalWheels.find(spec);
     Release release = ReleaseChooser.ofLockfile(spec, input);
     Map<String, Wheel> wheels = new LocalWheels(files).choose(release);
     Path base =

@@ -114,7 +114,8 @@ public record RunSpec(
   }
 
   private Optional<Path> lockfilePath() {
-    return Optional.ofNullable(lockfile).map(path -> locations().require("lockfile", path));
+    return Optional.ofNullable(lockfile)
+        .map(path -> locations().require(Setting.LOCKFILE.nameIn(this), path));
   }
 
   /** Reads the runtime that the user named as {@code dist}. */
