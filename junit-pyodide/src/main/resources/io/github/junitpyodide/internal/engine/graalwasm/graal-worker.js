@@ -117,11 +117,33 @@
   scope.WebAssembly.instantiateStreaming = async (response, imports) =>
     WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
 
-  /** Pyodide up to 0.29 runs in a classic worker. Later releases refuse one, and are modules. */
-  function prepareWorker() {
+  /**
+   * Pyodide up to 0.26 ignores `fsInit`, which halves a boot. Calling it twice does no harm.
+   *
+   * @param {(FS: unknown) => unknown} fsInit
+   */
+  function callBeforePython(fsInit) {
+    const create = scope._createPyodideModule;
+    scope._createPyodideModule = (/** @type {{ preRun: unknown[] }} */ settings) => {
+      settings.preRun.push((/** @type {{ FS: unknown }} */ module) => fsInit(module.FS));
+      return create(settings);
+    };
+  }
+
+  /**
+   * Pyodide up to 0.29 runs in a classic worker. Later releases refuse one, and are modules.
+   *
+   * @param {import("../../guest/js/types").Fields} options
+   */
+  function prepareWorker({ fsInit }) {
     const glue = `${RUNTIME}pyodide.asm.mjs`;
     if (!java.exists(glue)) {
-      scope.importScripts = (/** @type {unknown} */ url) => java.evaluate(String(url));
+      scope.importScripts = (/** @type {unknown} */ url) => {
+        java.evaluate(String(url));
+        if (fsInit && String(url).endsWith("/pyodide.asm.js")) {
+          callBeforePython(fsInit);
+        }
+      };
       return {};
     }
     scope.WorkerGlobalScope = Object.defineProperty(class {}, Symbol.hasInstance, {
@@ -137,7 +159,7 @@
     read: async (location) => new Uint8Array(share(java.read(location))),
     wasmFrames: (error) => java.wasmFrames(error),
     loadPyodide(options) {
-      const glue = prepareWorker();
+      const glue = prepareWorker(options);
       java.evaluate(`${RUNTIME}pyodide.js`);
       return scope.loadPyodide({ indexURL: RUNTIME, ...glue, ...options });
     },
