@@ -87,9 +87,12 @@ class WasmExceptionsTest {
     void recurses() {}
 
     @PythonTest("import tiny_throws; tiny_throws.inside_try(3)")
-    @CpuLimit(value = 3, unit = TimeUnit.SECONDS)
+    @CpuLimit(value = 1, unit = TimeUnit.SECONDS)
     void spins() {}
+  }
 
+  @RunInPyodide(wheels = Kit.THROWING_WHEELS)
+  static class Looping {
     @PythonTest(
         """
         import tiny_throws
@@ -97,7 +100,7 @@ class WasmExceptionsTest {
             while True: pass
         tiny_throws.call(loop)
         """)
-    @CpuLimit(value = 3, unit = TimeUnit.SECONDS)
+    @CpuLimit(value = 2, unit = TimeUnit.SECONDS)
     void loops() {}
   }
 
@@ -138,7 +141,9 @@ class WasmExceptionsTest {
   void catchAllStopsNoLimit(Engine engine) {
     assertThat(run(engine).failure("spins", PyodideLimitException.class))
         .hasMessageContaining("killed");
-    assertThat(run(engine).failure("loops", PyodideLimitException.class))
+    assertThat(
+            Kit.run(Looping.class, engine, "grace=60s")
+                .failure("loops", PyodideLimitException.class))
         .hasMessageNotContaining("killed");
   }
 
