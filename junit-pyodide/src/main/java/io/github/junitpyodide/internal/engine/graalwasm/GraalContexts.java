@@ -102,9 +102,10 @@ final class GraalContexts {
     return builder.build();
   }
 
-  /** Adds what the engine lacks of {@code TextDecoder} and {@code WebAssembly}. */
+  /** Adds what the engine lacks of {@code TextDecoder} and {@code WebAssembly}, and fast copies. */
   void prepare(Context context) {
     resource(context, "text-decoder.js").executeVoid();
+    resource(context, "byte-copies.js").executeVoid(new GraalBuffers());
     if (lowering != null) {
       resource(context, "graal-lowering.js")
           .executeVoid(

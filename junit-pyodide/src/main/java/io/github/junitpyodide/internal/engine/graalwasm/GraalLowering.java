@@ -33,7 +33,7 @@ public final class GraalLowering {
   /** The lowered module, or null if the engine is to compile, or to refuse, the original. */
   @Export
   public @Nullable ByteBuffer lower(Value buffer, long offset, int length) {
-    return lower(read(buffer, offset, length)).map(ByteBuffer::wrap).orElse(null);
+    return lower(GraalBuffers.read(buffer, offset, length)).map(ByteBuffer::wrap).orElse(null);
   }
 
   Optional<byte[]> lower(byte[] module) {
@@ -55,7 +55,7 @@ public final class GraalLowering {
   @Export
   public String explain(Value buffer, long offset, int length) {
     try {
-      ExceptionLowering.lower(read(buffer, offset, length));
+      ExceptionLowering.lower(GraalBuffers.read(buffer, offset, length));
       return "";
     } catch (UnsupportedFeatureException e) {
       return "The module "
@@ -74,11 +74,5 @@ public final class GraalLowering {
     } catch (MalformedModuleException | UnsupportedFeatureException e) {
       return Optional.empty();
     }
-  }
-
-  private static byte[] read(Value buffer, long offset, int length) {
-    byte[] bytes = new byte[length];
-    buffer.readBuffer(offset, bytes, 0, length);
-    return bytes;
   }
 }

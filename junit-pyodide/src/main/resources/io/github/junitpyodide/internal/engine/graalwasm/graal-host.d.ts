@@ -25,3 +25,14 @@ export interface GraalLowering {
   lower(buffer: ArrayBufferLike, offset: number, length: number): ByteBuffer | null;
   explain(buffer: ArrayBufferLike, offset: number, length: number): string;
 }
+
+/** What GraalBuffers.java offers. */
+export interface GraalBuffers {
+  copy(
+    source: ArrayBufferLike,
+    from: number,
+    target: ArrayBufferLike,
+    to: number,
+    length: number,
+  ): void;
+}

@@ -15,6 +15,9 @@ import org.junit.jupiter.api.Test;
 /** GraalWasm's {@code WebAssembly}, without Pyodide. */
 @Tag("graalwasm")
 class GraalLoweringTest {
+  private static final String COPIES =
+      "/io/github/junitpyodide/internal/engine/graalwasm/copies.js";
+
   private static GraalContexts contexts;
 
   @BeforeAll
@@ -63,6 +66,17 @@ class GraalLoweringTest {
     byte[] first = lowering.lower(RandomModule.of(1)).orElseThrow();
     assertThat(lowering.lower(RandomModule.of(1))).containsSame(first);
     assertThat(lowering.lower(RandomModule.of(2)).orElseThrow()).isNotEqualTo(first);
+  }
+
+  @Test
+  void copiesBytesAsTheEngineItselfDoes() throws Exception {
+    String script = Files.readString(NodeOracle.resource(COPIES));
+    try (Context bare = contexts.create();
+        Context prepared = prepared()) {
+      assertThat(prepared.eval("js", script).asString())
+          .contains("RangeError", "-128")
+          .isEqualTo(bare.eval("js", script).asString());
+    }
   }
 
   @Test

@@ -1,0 +1,36 @@
+package io.github.junitpyodide.internal.engine.graalwasm;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.graalvm.polyglot.HostAccess.Export;
+import org.graalvm.polyglot.Value;
+
+/** Copies into a wasm memory, for {@code byte-copies.js}. */
+public final class GraalBuffers {
+  GraalBuffers() {}
+
+  /**
+   * The polyglot API reads in bulk, but writes eight bytes at most. So this writes only what
+   * differs, which for a snapshot is the smaller part. The two ranges may overlap.
+   */
+  @Export
+  public void copy(Value source, long from, Value target, long to, int length) {
+    ByteBuffer wanted = ByteBuffer.wrap(read(source, from, length)).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer present = ByteBuffer.wrap(read(target, to, length)).order(ByteOrder.LITTLE_ENDIAN);
+    int at = 0;
+    for (; at <= length - Long.BYTES; at += Long.BYTES) {
+      if (wanted.getLong(at) != present.getLong(at)) {
+        target.writeBufferLong(ByteOrder.LITTLE_ENDIAN, to + at, wanted.getLong(at));
+      }
+    }
+    for (; at < length; at++) {
+      target.writeBufferByte(to + at, wanted.get(at));
+    }
+  }
+
+  static byte[] read(Value buffer, long offset, int length) {
+    byte[] bytes = new byte[length];
+    buffer.readBuffer(offset, bytes, 0, length);
+    return bytes;
+  }
+}
