@@ -86,6 +86,9 @@
 
   Object.assign(scope, {
     self: scope,
+    WorkerGlobalScope: Object.defineProperty(class {}, Symbol.hasInstance, {
+      value: (/** @type {unknown} */ value) => value === scope,
+    }),
     location: new URL("worker.js"),
     navigator: { userAgent: "GraalJS", languages: ["en-US"], language: "en-US" },
     URL,
@@ -146,9 +149,6 @@
       };
       return {};
     }
-    scope.WorkerGlobalScope = Object.defineProperty(class {}, Symbol.hasInstance, {
-      value: (/** @type {unknown} */ value) => value === scope,
-    });
     return { createPyodideModule: java.evaluate(glue).default };
   }
 
