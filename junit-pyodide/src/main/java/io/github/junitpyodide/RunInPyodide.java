@@ -105,8 +105,9 @@ public @interface RunInPyodide {
 
   /**
    * A Pyodide release ({@code 0.29.5}), series ({@code 0.29}), ABI ({@code 2025_0}) or Emscripten
-   * version ({@code emscripten-4.0.9}). The default is the newest known release that fits the
-   * lockfile, the wheels and the engine.
+   * version ({@code emscripten-4.0.9}). An exact version may be a pre-release ({@code 315.0.0a2}),
+   * or newer than this library. The default is the release that the lockfile comes from, or else
+   * the newest known one that fits the lockfile and the wheels.
    */
   String version() default "";
 
