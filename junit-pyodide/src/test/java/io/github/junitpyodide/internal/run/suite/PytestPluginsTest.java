@@ -100,10 +100,39 @@ class PytestPluginsTest {
         .hasMessageContaining("deadline exceeded");
   }
 
+  @RunInPyodide(files = CONFIGURED, env = "PYTEST_XDIST_AUTO_NUM_WORKERS=2")
+  static class Modes {
+    private static Stream<DynamicNode> with(Pyodide py, String options) {
+      return PythonSuite.pytest(
+          py, "configured/test_1_groups.py", "-k", "starts", "-o", "addopts=" + options);
+    }
+
+    @TestFactory
+    Stream<DynamicNode> load(Pyodide py) {
+      return with(py, "--dist=load");
+    }
+
+    @TestFactory
+    Stream<DynamicNode> loadfile(Pyodide py) {
+      return with(py, "-n auto --dist loadfile");
+    }
+  }
+
+  /** The second test fails on the interpreter that has run the first. */
+  private static String ofSecond(Outcomes outcomes, String suite) {
+    return outcomes.statuses().get(suite + "/configured/test_1_groups.py/test_starts_the_second");
+  }
+
+  @Test
+  void theModeDecidesWhatStaysTogether() {
+    Outcomes outcomes = Kit.run(Modes.class, Engine.NODE);
+    assertThat(ofSecond(outcomes, "load")).isEqualTo("passed");
+    assertThat(ofSecond(outcomes, "loadfile")).isEqualTo("failed");
+  }
+
   @Test
   void theLibrarysKeyWinsOverXdistsOptions() {
-    assertThat(Kit.run(NotInstalled.class, Engine.NODE, "suite.interpreters=1").statuses())
-        .containsEntry("suite/configured/test_1_groups.py/test_starts_the_first", "passed")
-        .containsEntry("suite/configured/test_1_groups.py/test_starts_the_second", "failed");
+    assertThat(ofSecond(Kit.run(Modes.class, Engine.NODE, "suite.interpreters=1"), "load"))
+        .isEqualTo("failed");
   }
 }

@@ -46,6 +46,12 @@ class AsyncioSettings(StandIn):
         super().__init__()
         self.default_scope = "function"
 
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_cmdline_main(self, config: pytest.Config) -> None:
+        """pytest-asyncio warns about the loop that fixtures will get, but Pyodide has only one."""
+        unset = 'The configuration option "asyncio_default_fixture_loop_scope" is unset'
+        config.addinivalue_line("filterwarnings", f"ignore:{unset}")
+
     def pytest_configure(self, config: pytest.Config) -> None:
         """Check the settings. The mark is known even if the plugin is turned off."""
         config.addinivalue_line("markers", "asyncio: runs on Pyodide's event loop")
