@@ -279,7 +279,7 @@ final class IndexResolver {
       if (isStub || isPreferred) {
         fromLockfile.add(pin.project());
       } else {
-        links.add(bestWheel(pin));
+        links.add(asTheUserWroteIt(bestWheel(pin)));
       }
     }
     return judge(links, fromLockfile, links.isEmpty() ? Map.of() : versionsOnLinux(request));
@@ -328,6 +328,18 @@ final class IndexResolver {
             () ->
                 new FetchException(
                     pin.project() + " " + pin.version() + " has no wheel that fits"));
+  }
+
+  /** uv's answer lacks the credentials of a requirement's URL. */
+  private Uv.Link asTheUserWroteIt(Uv.Link link) {
+    return query.needs().stream()
+        .map(Need::requirement)
+        .filter(requirement -> requirement.key().equals(link.name().project()))
+        .flatMap(requirement -> Stream.ofNullable(requirement.url()))
+        .filter(url -> !Urls.withoutUserInfo(url).equals(url))
+        .findFirst()
+        .map(url -> new Uv.Link(link.name(), url, link.sha256()))
+        .orElse(link);
   }
 
   /** What Linux would get, where nearly every release has a wheel. */

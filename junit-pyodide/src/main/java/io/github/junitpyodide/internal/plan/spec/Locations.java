@@ -40,6 +40,7 @@ public final class Locations {
 
   /** The file or directory that a value of the given attribute names. */
   public Path require(String attribute, String value) {
+    refuseUrl(attribute, value);
     if (value.isBlank()) {
       throw new PyodideSetupException(
           attribute + " has an empty path. Name a file, or remove the value.");
@@ -49,6 +50,14 @@ public final class Locations {
             () ->
                 new PyodideSetupException(
                     attribute + " names \"" + value + "\", but " + absence(value)));
+  }
+
+  private static void refuseUrl(String attribute, String value) {
+    if (value.matches("(?is)https?://.*")) {
+      throw new PyodideSetupException(
+          "%s names the URL %s, but takes only paths. Download the file first; a wheel can also be a requirement of the form \"name @ URL\"."
+              .formatted(attribute, Urls.redact(value)));
+    }
   }
 
   private String absence(String value) {
@@ -102,6 +111,7 @@ public final class Locations {
 
   /** What a path or glob names, sorted. It is an error if that is nothing. */
   public List<Path> expand(String attribute, String value) {
+    refuseUrl(attribute, value);
     int wildcard = firstWildcard(value);
     if (wildcard < 0 || (!value.contains("*") && !value.contains("?") && find(value).isPresent())) {
       return List.of(require(attribute, value));

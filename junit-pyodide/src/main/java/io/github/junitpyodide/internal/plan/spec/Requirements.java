@@ -46,7 +46,13 @@ public final class Requirements {
       try {
         parsed.add(Requirement.parse(value));
       } catch (IllegalArgumentException e) {
-        throw invalid(origin, value, String.valueOf(e.getMessage()));
+        // The parser quotes a part of the value, in which a secret is no longer recognised.
+        throw invalid(
+            origin,
+            value,
+            Urls.redact(value).equals(value)
+                ? String.valueOf(e.getMessage())
+                : "a requirement with a URL has the form \"name @ URL ; marker\"");
       }
     }
     return parsed;

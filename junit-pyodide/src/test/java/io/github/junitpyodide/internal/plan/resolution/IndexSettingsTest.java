@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.junitpyodide.internal.fetch.TestIndex;
@@ -69,6 +70,35 @@ class IndexSettingsTest {
         assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain("SECRET");
       }
     }
+  }
+
+  @Test
+  void aWheelsUrlWorksWithItsSecretsAndNoMistakeShowsThem() throws IOException {
+    Path wheel = publish(other, TestWheel.pure("a", "1"));
+    other.server().requireLogin("me", "SECRET");
+    String url =
+        other.server().url("/files/" + wheel.getFileName()).replace("://", "://me:SECRET@")
+            + "?token=SECRET";
+    request.requirements = List.of("a @ " + url);
+    assertThat(request.printed()).contains("Fetching a-1").doesNotContain("SECRET");
+
+    for (String mistake : List.of(url, "a " + url, "a ==" + url, "a[" + url + "]")) {
+      request.requirements = List.of(mistake);
+      assertThatThrownBy(request::plan)
+          .hasMessageContaining("****")
+          .hasMessageNotContaining("SECRET");
+      request.requirements = List.of();
+      request.write("tests.txt", mistake + " --hash=x");
+      request.requirementsFiles = List.of("tests.txt");
+      assertThatThrownBy(request::plan)
+          .hasMessageContaining("line 1")
+          .hasMessageNotContaining("SECRET");
+      request.requirementsFiles = List.of();
+    }
+    request.wheels = List.of(url);
+    assertThatThrownBy(request::plan)
+        .hasMessageContaining("takes only paths")
+        .hasMessageNotContaining("SECRET");
   }
 
   @Test
