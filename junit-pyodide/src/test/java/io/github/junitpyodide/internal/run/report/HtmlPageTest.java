@@ -14,7 +14,7 @@ class HtmlPageTest {
 
   @RunInPyodide(files = DIRECTORY + "/index.html")
   static class Reader {
-    @PythonTest(file = "classpath:io/github/junitpyodide/internal/report/read_page.py")
+    @PythonTest(file = "classpath:io/github/junitpyodide/internal/run/report/read_page.py")
     void reads() {}
   }
 
