@@ -14,6 +14,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.BinaryContent;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileListing;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileRefusal;
+import io.github.junitpyodide.internal.support.FileNames;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
@@ -65,7 +66,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
       for (String entry :
           ask(Call.of(new ListFiles(source)), source).result(FileListing.class).entries()) {
         // A name with backslashes is one name in the guest, and a path on Windows.
-        Path copy = root.resolve("." + entry).normalize();
+        Path copy = FileNames.resolve(root, "." + entry).normalize();
         if (!copy.startsWith(root)) {
           throw new FileSystemException(source + entry, null, "its name leads out of the target");
         }

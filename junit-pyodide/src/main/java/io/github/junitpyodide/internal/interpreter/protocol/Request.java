@@ -46,6 +46,16 @@ public sealed interface Request {
     }
   }
 
+  /** Makes links, given by their paths with their targets, and makes written files executable. */
+  record SetLinksAndModes(Map<String, String> links, List<String> executables) implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("setLinksAndModes")
+          .put("links", links)
+          .put("executables", executables);
+    }
+  }
+
   /** Writes the one blob into a large file. The part at offset 0 creates it, with its full size. */
   record WriteFilePart(String path, long offset, long fileSize) implements Request {
     @Override

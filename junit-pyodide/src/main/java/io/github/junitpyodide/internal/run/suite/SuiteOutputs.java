@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * replays them to the plugins that write the reports.
  */
 final class SuiteOutputs implements OutputHost {
+  private final boolean reachHost;
   private final OutputFiles files = new OutputFiles();
   private final List<TestResult> results = new ArrayList<>();
   private final Map<String, SessionRecord> tests = new HashMap<>();
@@ -39,9 +40,14 @@ final class SuiteOutputs implements OutputHost {
   private boolean hasPartialSession;
   private @Nullable Replay replay;
 
+  /** {@code reachHost} is false for a run that is meant to fail, such as one without a patch. */
+  SuiteOutputs(boolean reachHost) {
+    this.reachHost = reachHost;
+  }
+
   @Override
   public synchronized Optional<HostAnswer> serve(OutputMessage message, @Nullable HostTree tree) {
-    if (message instanceof WriteOutput output && tree != null) {
+    if (message instanceof WriteOutput output && tree != null && reachHost) {
       files.write(output, tree);
     } else if (message instanceof SessionRecord record) {
       if (record.test() == null) {

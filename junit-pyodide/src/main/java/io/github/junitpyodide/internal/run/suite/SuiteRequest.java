@@ -76,7 +76,7 @@ public record SuiteRequest(
             "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
             SuiteRequest::count),
         new PackagesOnDemand(spec, scope.interpreter().plan()),
-        new SuiteOutputs());
+        new SuiteOutputs(spec.omittedPatch() == null));
   }
 
   /** How many interpreters a suite's own settings come to on this machine. */

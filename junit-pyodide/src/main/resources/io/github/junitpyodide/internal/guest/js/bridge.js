@@ -5,7 +5,14 @@ const { Channel } = require("./channel.js");
 const { redirectConsole, show } = require("./console.js");
 const { Crashes } = require("./crashes.js");
 const { Customization } = require("./customization.js");
-const { changeDirectory, listFiles, readFile, writeFilePart, writeFiles } = require("./files.js");
+const {
+  changeDirectory,
+  listFiles,
+  readFile,
+  setLinksAndModes,
+  writeFilePart,
+  writeFiles,
+} = require("./files.js");
 const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { isForBridge, parseEnvelope } = require("./protocol.js");
 const { imitateGraalWasm } = require("./portable.js");
@@ -110,6 +117,10 @@ exports.start = (host) => {
       case "writeFilePart":
         filesChanged = true;
         writeFilePart(pyodide.FS, request, blobs[0]);
+        return { result: { type: "none" } };
+      case "setLinksAndModes":
+        filesChanged = true;
+        setLinksAndModes(pyodide.FS, request);
         return { result: { type: "none" } };
       case "mountTree":
         filesChanged = true;

@@ -55,21 +55,48 @@ function writeFilePart(FS, { path, offset, fileSize }, bytes) {
 }
 
 /**
+ * A link replaces any file or link of its name.
+ *
+ * @param {Pyodide} FS
+ * @param {{ links: Record<string, string>, executables: string[] }} request
+ */
+function setLinksAndModes(FS, { links, executables }) {
+  for (const [relative, target] of Object.entries(links)) {
+    const path = absolute(FS, relative);
+    if (FS.analyzePath(path, true).exists) {
+      FS.unlink(path);
+    }
+    FS.symlink(target, path);
+  }
+  for (const path of executables) {
+    FS.chmod(absolute(FS, path), 0o755);
+  }
+}
+
+/**
  * Lists a file as "", or a directory as "/" and all that is in it, as "/name" and "/directory/".
+ * Links are followed. One that leads nowhere, or to a directory around it, is left out.
  *
  * @param {Pyodide} FS
  * @param {string} path
+ * @param {unknown[]} [around]  the nodes of the directories that are being listed
  * @returns {string[]}
  */
-function listFiles(FS, path) {
-  if (!FS.isDir(FS.stat(path).mode)) {
+function listFiles(FS, path, around = []) {
+  const { node } = FS.lookupPath(path, { follow: true });
+  if (!FS.isDir(node.mode)) {
     return [""];
+  }
+  if (around.includes(node)) {
+    return [];
   }
   /** @type {string[]} */
   const names = FS.readdir(path);
   const inside = names
-    .filter((name) => name !== "." && name !== "..")
-    .flatMap((name) => listFiles(FS, `${path}/${name}`).map((rest) => `/${name}${rest}`));
+    .filter((name) => name !== "." && name !== ".." && FS.analyzePath(`${path}/${name}`).exists)
+    .flatMap((name) =>
+      listFiles(FS, `${path}/${name}`, [...around, node]).map((rest) => `/${name}${rest}`),
+    );
   return ["/", ...inside];
 }
 
@@ -102,6 +129,7 @@ function changeDirectory({ FS, _api: { sys } }, directory) {
 }
 
 exports.changeDirectory = changeDirectory;
+exports.setLinksAndModes = setLinksAndModes;
 exports.writeFiles = writeFiles;
 exports.writeFilePart = writeFilePart;
 exports.listFiles = listFiles;

@@ -14,6 +14,7 @@ const REQUESTS = {
   boot: ["env", "jspi", "root", "site", "paths", "snapshot"],
   writeFiles: ["paths", "packages"],
   writeFilePart: ["path", "offset", "fileSize"],
+  setLinksAndModes: ["links", "executables"],
   mountTree: ["entries", "workingDirectory"],
   readFile: ["path"],
   listFiles: ["path"],

@@ -60,6 +60,7 @@ export type BridgeRequest =
   | ({ type: "boot"; snapshot: string | null } & BootSetup)
   | { type: "writeFiles"; paths: string[]; packages: string[] }
   | { type: "writeFilePart"; path: string; offset: number; fileSize: number }
+  | { type: "setLinksAndModes"; links: Record<string, string>; executables: string[] }
   | { type: "mountTree"; entries: TreeEntry[]; workingDirectory: string | null }
   | { type: "readFile"; path: string }
   | { type: "listFiles"; path: string }

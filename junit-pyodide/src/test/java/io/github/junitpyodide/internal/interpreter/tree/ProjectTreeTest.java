@@ -29,9 +29,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.engine.support.descriptor.FileSource;
 import org.opentest4j.AssertionFailedError;
 
@@ -67,6 +69,9 @@ class ProjectTreeTest {
     Files.createSymbolicLink(DATA.resolve("alias.txt"), Path.of("plain.txt"));
     Files.createSymbolicLink(DATA.resolve("dangling"), Path.of("nowhere"));
     Files.createSymbolicLink(DATA.resolve("shared"), DATA.relativize(shared));
+    Files.createSymbolicLink(
+        Files.createDirectory(DATA.resolve("inner")).resolve("up"),
+        Path.of("../../data/plain.txt"));
     Files.writeString(FileNames.resolve(DATA, "café.txt"), "coffee");
     Files.writeString(DATA.resolve("mapped.txt"), "mapped");
     Files.writeString(DATA.resolve("appended.txt"), "a");
@@ -106,9 +111,8 @@ class ProjectTreeTest {
         "test_a_file_can_be_mapped",
         "test_writes_stay_in_the_guest",
         "suite");
-    run.failure("test_crashes", PyodideCrashException.class);
     assertThat(run.failure("test_fails", AssertionFailedError.class))
-        .hasMessageContaining("\n  integration/test_whole.py:12: assert 1 + 1 == 3");
+        .hasMessageContaining("\n  integration/test_whole.py:6: assert 1 + 1 == 3");
     assertThat(((FileSource) run.descriptor("test_fails").getSource().orElseThrow()).getFile())
         .isEqualTo(ROOT.resolve("integration/test_whole.py").toRealPath().toFile());
 
@@ -119,10 +123,60 @@ class ProjectTreeTest {
         .doesNotContain("new.txt", "moved", ".pytest_cache");
     assertThat(out.resolve("results.xml"))
         .content(UTF_8)
-        .contains("failures=\"2\"", "tests=\"9\"", "name=\"test_links\"", "Pyodide crashed");
+        .contains("failures=\"1\"", "tests=\"8\"", "name=\"test_links\"");
     assertThat(Files.readAllLines(out.resolve("log.txt")))
+        .singleElement()
+        .asString()
+        .endsWith("before the failure");
+  }
+
+  @RunInPyodide(project = PROJECT, version = "0.27")
+  static class Crashing {
+    @TestFactory
+    Stream<DynamicNode> suite(Pyodide py) {
+      return PythonSuite.pytest(py, "tests", "crashing", "integration");
+    }
+  }
+
+  @Test
+  void outputsHoldTheTestsBeforeAndAfterACrash() throws IOException {
+    Outcomes run = Kit.run(Crashing.class, Engine.NODE);
+    run.failure("test_crashes", PyodideCrashException.class);
+    assertThat(run.failures()).hasSize(2);
+    assertThat(ROOT.resolve("out/results.xml"))
+        .content(UTF_8)
+        .contains("failures=\"2\"", "tests=\"9\"", "name=\"test_links\"", "Pyodide crashed");
+    assertThat(Files.readAllLines(ROOT.resolve("out/log.txt")))
         .satisfiesExactly(
             line -> assertThat(line).endsWith("before the crash"),
-            line -> assertThat(line).endsWith("after the crash"));
+            line -> assertThat(line).endsWith("before the failure"));
+  }
+
+  @RunInPyodide(files = PROJECT + "/tests")
+  static class Copying {
+    @Test
+    void copies(Pyodide py, @TempDir Path back) {
+      py.files().copyIn(DATA, "again");
+      py.files().copyIn(DATA, "again");
+      py.run(
+          """
+          import os
+          for data in "tests/data", "again":
+              names = "current", "alias.txt", "dangling"
+              assert [os.readlink(f"{data}/{name}") for name in names] == [".", "plain.txt", "nowhere"]
+              assert os.path.samefile(f"{data}/inner/up", f"{data}/plain.txt")
+              assert open(f"{data}/shared/linked.txt").read() == "linked"
+              assert os.stat(f"{data}/run.sh").st_mode & 0o100
+              assert not os.stat(f"{data}/plain.txt").st_mode & 0o100
+          """);
+      py.files().copyOut("again", back);
+      assertThat(back.resolve("alias.txt")).hasContent("plain");
+      assertThat(back.resolve("current")).doesNotExist();
+    }
+  }
+
+  @OnEachEngine
+  void copiesKeepLinksAndExecutables(Engine engine) {
+    Kit.run(Copying.class, engine).assertAllPassed(1);
   }
 }
