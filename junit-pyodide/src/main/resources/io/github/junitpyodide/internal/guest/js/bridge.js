@@ -120,7 +120,7 @@ exports.start = (host) => {
         return { result: { type: "none" } };
       case "setLinksAndModes":
         filesChanged = true;
-        setLinksAndModes(pyodide.FS, request);
+        setLinksAndModes(pyodide, request);
         return { result: { type: "none" } };
       case "mountTree":
         filesChanged = true;

@@ -54,13 +54,50 @@ function writeFilePart(FS, { path, offset, fileSize }, bytes) {
   }
 }
 
+/** As on Linux. */
+const MOST_LINKS_IN_A_PATH = 40;
+let areLinksRepaired = false;
+
+/**
+ * Older releases follow any number of links in one path, so pytest would never leave a directory
+ * that links to itself. They also give a link's target as an absolute path, and not as its text.
+ *
+ * @param {Pyodide} pyodide
+ */
+function repairLinks({ FS, ERRNO_CODES }) {
+  if (areLinksRepaired) {
+    return;
+  }
+  areLinksRepaired = true;
+  const { lookupPath, readlink } = FS;
+  let depth = 0;
+  let followed = 0;
+  FS.lookupPath = (/** @type {unknown[]} */ ...values) => {
+    followed = depth++ === 0 ? 0 : followed;
+    try {
+      return lookupPath(...values);
+    } finally {
+      depth--;
+    }
+  };
+  FS.readlink = (/** @type {string} */ path) => {
+    if (depth > 0 && ++followed > MOST_LINKS_IN_A_PATH) {
+      throw new FS.ErrnoError(ERRNO_CODES.ELOOP);
+    }
+    const target = readlink(path);
+    return depth > 0 ? target : (FS.lookupPath(path).node.link ?? target);
+  };
+}
+
 /**
  * A link replaces any file or link of its name.
  *
- * @param {Pyodide} FS
+ * @param {Pyodide} pyodide
  * @param {{ links: Record<string, string>, executables: string[] }} request
  */
-function setLinksAndModes(FS, { links, executables }) {
+function setLinksAndModes(pyodide, { links, executables }) {
+  const { FS } = pyodide;
+  repairLinks(pyodide);
   for (const [relative, target] of Object.entries(links)) {
     const path = absolute(FS, relative);
     if (FS.analyzePath(path, true).exists) {
@@ -129,6 +166,7 @@ function changeDirectory({ FS, _api: { sys } }, directory) {
 }
 
 exports.changeDirectory = changeDirectory;
+exports.repairLinks = repairLinks;
 exports.setLinksAndModes = setLinksAndModes;
 exports.writeFiles = writeFiles;
 exports.writeFilePart = writeFilePart;

@@ -5,6 +5,8 @@
 /** @typedef {import("./types").TreeEntry} TreeEntry */
 /** @typedef {import("./types").Fields} FileNode */
 
+const { repairLinks } = require("./files.js");
+
 const TYPE_BITS = { file: 0o100000, directory: 0o040000 };
 /** A larger file is read in parts of this size, until something needs all of it. */
 const WINDOW_BYTES = 1 << 20;
@@ -50,6 +52,7 @@ class HostTree {
    * @param {import("./channel.js").Channel} channel
    */
   constructor(pyodide, channel) {
+    repairLinks(pyodide);
     this.FS = pyodide.FS;
     this.codes = pyodide.ERRNO_CODES;
     this.channel = channel;
