@@ -138,6 +138,7 @@ final class TestCommand implements Callable<Integer> {
   public Integer call() throws InterruptedException {
     long since = System.currentTimeMillis();
     Path directory = Main.of(command).workingDirectory;
+    TestFiles.requireIntactNames(directory, command.commandLine().getParseResult().originalArgs());
     Path tree =
         Main.of(command).spec().project(project).build().projectDirectory().orElse(directory);
     List<String> pytestArguments = new ArrayList<>(arguments);

@@ -9,9 +9,29 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads the {@code --file} options of the {@code test} command. */
+/** Checks the paths that the {@code test} command is given. */
 final class TestFiles {
+  private static final int REPLACEMENT_CHARACTER = 0xfffd;
+
   private TestFiles() {}
+
+  /** Without a UTF-8 locale, the JVM has lost all but ASCII before the command starts. */
+  static void requireIntactNames(Path workingDirectory, List<String> arguments) {
+    String remedy = " Set LC_ALL=C.UTF-8, or another locale with UTF-8.";
+    if (!Files.isDirectory(workingDirectory)) {
+      throw new PyodideSetupException(
+          "The working directory, "
+              + workingDirectory
+              + ", cannot be found in this locale."
+              + remedy);
+    }
+    for (String argument : arguments) {
+      if (argument.indexOf(REPLACEMENT_CHARACTER) >= 0) {
+        throw new PyodideSetupException(
+            "The argument " + argument + " cannot be read in this locale." + remedy);
+      }
+    }
+  }
 
   /** What lies outside the tree goes into the guest's working directory, under its own name. */
   static List<Plan.Copy> copies(Path tree, List<String> names) {

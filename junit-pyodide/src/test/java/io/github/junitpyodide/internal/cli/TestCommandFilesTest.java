@@ -145,6 +145,12 @@ class TestCommandFilesTest {
   }
 
   @Test
+  void anArgumentThatTheLocaleHasDamagedIsRefused() {
+    assertThat(run(2, "test", "--", "-k", "not caf" + Character.toString(0xfffd)))
+        .contains("cannot be read in this locale", "LC_ALL=C.UTF-8");
+  }
+
+  @Test
   void namesAreKeptWithoutAUtf8Locale() throws Exception {
     write("tests/data/café.txt", "");
     write("../more/thé.txt", "");
