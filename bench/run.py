@@ -5,6 +5,7 @@ import argparse
 import harness
 import lowering
 import peer
+import projects
 import recipes
 import soak
 import speed
@@ -17,6 +18,7 @@ BENCHMARKS = {
     "graalwasm": speed.on_graalwasm,
     "lowering": lowering.compare,
     "suite": suite.msgspec,
+    "projects": projects.compare,
     "soak": soak.soak,
     "bytes": soak.large_values,
     "lockfile": harness.lockfile,
@@ -32,6 +34,11 @@ def main() -> None:
     parser.add_argument("--recipes", help="a checkout of pyodide-recipes, for recipes")
     parser.add_argument("--recipes-python", default=recipes.PYTHON, help="default: %(default)s")
     parser.add_argument("--runs", type=int, default=3, help="of this library; the median counts")
+    parser.add_argument(
+        "--project",
+        action="append",
+        help="for projects: a listed name, or a directory with its wheel in dist/; default: all",
+    )
     parser.add_argument("--no-build", action="store_true", help="use the jar that is there")
     options = parser.parse_args()
     harness.prepare(options)

@@ -1,5 +1,6 @@
 """msgspec's own suite, under bare pytest and under the test command."""
 
+import json
 import re
 import shutil
 import statistics
@@ -31,13 +32,18 @@ def msgspec(options: Namespace) -> None:
 
     def command(*more: str, statuses: tuple[int, ...] = (0,)) -> None:
         wheels = ["--wheel", directory / "wheels", "--pyodide", PYODIDE]
-        # Two tests read the C source.
-        arguments = ["test", *wheels, "--file=src/msgspec/_core.c", *more, "--", "tests/unit"]
+        arguments = ["test", *wheels, *more, "--", "tests/unit"]
         outputs.append(harness.cli(*arguments, directory=source, statuses=statuses))
 
     def bare() -> None:
-        script = harness.BENCH / "bare_pytest.mjs"
-        outputs.append(harness.run("node", script, harness.runtime(PYODIDE), directory, source))
+        job = directory / "job.json"
+        wheels = [str(wheel) for wheel in (directory / "wheels").iterdir()]
+        runtime = str(harness.runtime(PYODIDE))
+        job.write_text(
+            json.dumps({"runtime": runtime, "wheels": wheels, "arguments": ["tests/unit"]})
+        )
+        script = harness.BENCH / "stock_pytest.mjs"
+        outputs.append(harness.run("node", script, job, directory=source))
 
     command()
     harness.head("msgspec's suite", "Result", "Time")
