@@ -137,6 +137,7 @@
                 <include>*/src/*/java/**/*.java</include>
                 <include>fixtures/consumer/**/*.java</include>
                 <include>bench/*.java</include>
+                <include>tools/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${google-java-format.version}</version>

@@ -68,7 +68,8 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-toml</artifactId>
-      <version>${jackson.version}</version>
+      <!-- It runs on any later jackson-core, but on no earlier one, and users' builds may choose 2.15. -->
+      <version>2.15.4</version>
     </dependency>
     <dependency>
       <groupId>org.yaml</groupId>
@@ -482,6 +483,28 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>wheel</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>../tools/BuildWheel.java</argument>
+                <argument>src/main/wheel</argument>
+                <argument>${project.build.directory}/${project.build.finalName}-cli.jar</argument>
+                <argument>${project.version}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <includes>
@@ -503,6 +526,7 @@
             <test.wheels.broken>${test.wheels.broken}</test.wheels.broken>
             <test.cli.jar>${project.build.directory}/${project.build.finalName}-cli.jar</test.cli.jar>
             <test.installed>${test.installed}</test.installed>
+            <test.python>${python}</test.python>
             <test.library.version>${project.version}</test.library.version>
             <test.maven.home>${maven.home}</test.maven.home>
             <test.maven.jdk>${java.home}</test.maven.jdk>

@@ -54,6 +54,8 @@ class InstallIT {
     assertThat(List.of("", "-cli", "-sources", "-javadoc"))
         .allSatisfy(
             classifier -> assertThat(clone.resolve(stem + classifier + ".jar")).isNotEmptyFile());
+    assertThat(clone.resolve("junit-pyodide/target"))
+        .isDirectoryContaining("glob:**/junit_pyodide-*-py3-none-any.whl");
   }
 
   @Test

@@ -1,0 +1,1 @@
+"""The command line of junit-pyodide. This package has no API."""
