@@ -62,6 +62,13 @@ final class Consumer {
     return this;
   }
 
+  Consumer withDependency(String group, String artifact, String version) throws IOException {
+    return withXml(
+        "dependencies",
+        "<dependency><groupId>%s</groupId><artifactId>%s</artifactId><version>%s</version></dependency><!-- dependencies -->"
+            .formatted(group, artifact, version));
+  }
+
   Consumer asModule() throws IOException {
     Files.move(
         directory.resolve("module/module-info.java"),

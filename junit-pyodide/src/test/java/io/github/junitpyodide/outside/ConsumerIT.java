@@ -156,6 +156,31 @@ class ConsumerIT {
   }
 
   @Test
+  void inKotlinWithTheOldestJackson() throws Exception {
+    Build build =
+        project
+            .with("kotlin.version", "2.4.21")
+            .withXml("plugins", Files.readString(project.directory().resolve("kotlin-plugin.xml")))
+            .withDependency("org.jetbrains.kotlin", "kotlin-stdlib", "${kotlin.version}")
+            .withDependency("com.fasterxml.jackson.core", "jackson-databind", "2.15.0")
+            .with("test", "KotlinTest,FormatsProbe")
+            .test();
+    assertThat(build.cases())
+        .as(build.log())
+        .map(test -> test.replaceFirst("\\(.*", ""))
+        .containsExactlyInAnyOrder(
+            "failure a body's failure",
+            "failure snippet",
+            "passed dataClass",
+            "passed readsTomlAndJson");
+    assertThat(build.log())
+        .contains(
+            "Jackson 2.15.0",
+            "KotlinTest.kt:19: assert re.findall",
+            "KotlinTest.kt:29: assert x == 2");
+  }
+
+  @Test
   void onAJunitThatIsTooOld() throws Exception {
     Build build = project.with("junit.version", "5.10.5").with("test", "BodiesTest").test();
     assertThat(build.status()).isOne();

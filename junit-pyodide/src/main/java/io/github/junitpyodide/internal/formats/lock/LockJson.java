@@ -11,7 +11,7 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.ByteArrayOutputStream;
@@ -34,10 +34,7 @@ final class LockJson {
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .streamReadConstraints(
-              StreamReadConstraints.builder()
-                  .maxNestingDepth(LockText.MAX_DEPTH)
-                  .maxTokenCount(LockText.MAX_TOKENS)
-                  .build())
+              StreamReadConstraints.builder().maxNestingDepth(LockText.MAX_DEPTH).build())
           .build();
 
   /** A number or null, kept as it was written. */
@@ -50,7 +47,7 @@ final class LockJson {
   static Object read(Path file) throws IOException {
     String text = LockText.read(file);
     ForeignFormats.refuseText(file, text);
-    try (JsonParser parser = FACTORY.createParser(text)) {
+    try (JsonParser parser = new TokenLimit(FACTORY.createParser(text))) {
       try {
         if (parser.nextToken() == null) {
           throw new PyodideSetupException(
@@ -126,18 +123,9 @@ final class LockJson {
 
   /** UTF-8 with sorted keys, two spaces and line feeds, so that equal content gives equal bytes. */
   static byte[] write(Object value) throws IOException {
-    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-    Separators separators =
-        Separators.createDefaultInstance()
-            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-            .withArrayEmptySeparator("")
-            .withObjectEmptySeparator("");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
-      out.setPrettyPrinter(
-          new DefaultPrettyPrinter(separators)
-              .withObjectIndenter(indenter)
-              .withArrayIndenter(indenter));
+      out.setPrettyPrinter(new TwoSpaceLayout());
       write(value, out);
       out.writeRaw('\n');
     }
@@ -170,5 +158,54 @@ final class LockJson {
   @SuppressWarnings("unchecked") // The keys of a JSON object are strings.
   static Map<String, Object> fields(Map<?, ?> object) {
     return (Map<String, Object>) object;
+  }
+
+  /** Jackson has such a limit from 2.18 on, and a user's class path may have an older one. */
+  private static final class TokenLimit extends JsonParserDelegate {
+    private int tokens;
+
+    TokenLimit(JsonParser parser) {
+      super(parser);
+    }
+
+    @Override
+    public JsonToken nextToken() throws IOException {
+      JsonToken token = super.nextToken();
+      if (token != null && ++tokens > LockText.MAX_TOKENS) {
+        throw new StreamConstraintsException("Too many tokens");
+      }
+      return token;
+    }
+  }
+
+  /** As Python's {@code json.dumps(indent=2)}. Jackson has settings for this from 2.17 on. */
+  private static final class TwoSpaceLayout extends DefaultPrettyPrinter {
+    TwoSpaceLayout() {
+      indentObjectsWith(new DefaultIndenter("  ", "\n"));
+      indentArraysWith(new DefaultIndenter("  ", "\n"));
+    }
+
+    @Override
+    public void writeObjectFieldValueSeparator(JsonGenerator out) throws IOException {
+      out.writeRaw(": ");
+    }
+
+    @Override
+    public void writeEndObject(JsonGenerator out, int entries) throws IOException {
+      writeEnd(out, entries, '}');
+    }
+
+    @Override
+    public void writeEndArray(JsonGenerator out, int values) throws IOException {
+      writeEnd(out, values, ']');
+    }
+
+    private void writeEnd(JsonGenerator out, int size, char bracket) throws IOException {
+      _nesting--;
+      if (size > 0) {
+        _objectIndenter.writeIndentation(out, _nesting);
+      }
+      out.writeRaw(bracket);
+    }
   }
 }

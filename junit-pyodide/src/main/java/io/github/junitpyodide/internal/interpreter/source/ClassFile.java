@@ -3,6 +3,8 @@ package io.github.junitpyodide.internal.interpreter.source;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.Parameter;
@@ -17,6 +19,7 @@ import net.bytebuddy.jar.asm.ClassVisitor;
 import net.bytebuddy.jar.asm.Label;
 import net.bytebuddy.jar.asm.MethodVisitor;
 import net.bytebuddy.jar.asm.Opcodes;
+import net.bytebuddy.jar.asm.Type;
 import net.bytebuddy.utility.OpenedClassReader;
 import org.jspecify.annotations.Nullable;
 
@@ -54,8 +57,10 @@ public final class ClassFile {
     return FILES.get(type);
   }
 
-  /** The names of a method's parameters, unless it was compiled without them. */
-  public static Optional<List<String>> parameterNames(Method method) {
+  /**
+   * The names of the parameters of a method or constructor, unless it was compiled without them.
+   */
+  public static Optional<List<String>> parameterNames(Executable method) {
     Parameter[] parameters = method.getParameters();
     if (parameters.length == 0 || parameters[0].isNamePresent()) {
       return Optional.of(Arrays.stream(parameters).map(Parameter::getName).toList());
@@ -85,8 +90,10 @@ public final class ClassFile {
     return sourceFile;
   }
 
-  private static String key(Method method) {
-    return method.getName() + net.bytebuddy.jar.asm.Type.getMethodDescriptor(method);
+  private static String key(Executable code) {
+    return code instanceof Method method
+        ? method.getName() + Type.getMethodDescriptor(method)
+        : "<init>" + Type.getConstructorDescriptor((Constructor<?>) code);
   }
 
   private final class MethodCollector extends ClassVisitor {

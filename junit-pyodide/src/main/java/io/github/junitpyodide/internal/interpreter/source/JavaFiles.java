@@ -11,20 +11,23 @@ import java.security.CodeSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the source file of a class, where builds usually keep it. */
+/** Finds the Java or Kotlin file of a class, where builds usually keep it. */
 public final class JavaFiles {
   private static final int DIRECTORIES_UP = 5;
-  private static final ClassValue<List<JavaLiterals.StringLiteral>> LITERALS =
+  private static final ClassValue<List<StringLiteral>> LITERALS =
       new ClassValue<>() {
         @Override
-        protected List<JavaLiterals.StringLiteral> computeValue(Class<?> type) {
+        protected List<StringLiteral> computeValue(Class<?> type) {
           try {
             Optional<Path> file = sourceOf(type);
-            return file.isEmpty()
-                ? List.of()
-                : JavaLiterals.in(TextFiles.decode(Files.readAllBytes(file.get())));
+            if (file.isEmpty()) {
+              return List.of();
+            }
+            String text = TextFiles.decode(Files.readAllBytes(file.get()));
+            return isKotlin(type) ? KotlinLiterals.in(text) : JavaLiterals.in(text);
           } catch (IOException e) {
             // A failure is then shown with the line of the body.
             return List.of();
@@ -35,7 +38,7 @@ public final class JavaFiles {
   private JavaFiles() {}
 
   /** The string constants of a class's source file; none if the file is not available. */
-  static List<JavaLiterals.StringLiteral> literalsOf(Class<?> type) {
+  static List<StringLiteral> literalsOf(Class<?> type) {
     return LITERALS.get(type);
   }
 
@@ -49,19 +52,20 @@ public final class JavaFiles {
   }
 
   private static Optional<Path> find(Class<?> type) throws IOException, URISyntaxException {
-    Path relative =
-        Path.of(type.getPackageName().replace('.', '/'), ClassFile.of(type).sourceFile());
+    List<Path> places = placesBelowARoot(type);
     for (Path project : projectDirectories(type)) {
       List<Path> roots =
           new ArrayList<>(List.of(project.resolve("src"), project.resolve("test"), project));
       if (Files.isDirectory(project.resolve("src"))) {
         try (Stream<Path> sourceSets = Files.list(project.resolve("src"))) {
-          sourceSets.sorted().forEach(set -> roots.add(0, set.resolve("java")));
+          sourceSets
+              .sorted()
+              .forEach(set -> roots.addAll(0, List.of(set.resolve("java"), set.resolve("kotlin"))));
         }
       }
       Optional<Path> file =
-          roots.stream()
-              .map(root -> root.resolve(relative))
+          places.stream()
+              .flatMap(place -> roots.stream().map(root -> root.resolve(place)))
               .filter(Files::isRegularFile)
               .findFirst();
       if (file.isPresent()) {
@@ -69,6 +73,18 @@ public final class JavaFiles {
       }
     }
     return Optional.empty();
+  }
+
+  /** Kotlin's convention leaves the directories of a project's root package out. */
+  private static List<Path> placesBelowARoot(Class<?> type) {
+    Path whole = Path.of(type.getPackageName().replace('.', '/'), ClassFile.of(type).sourceFile());
+    return IntStream.range(0, isKotlin(type) ? whole.getNameCount() : 1)
+        .mapToObj(leftOut -> whole.subpath(leftOut, whole.getNameCount()))
+        .toList();
+  }
+
+  private static boolean isKotlin(Class<?> type) {
+    return ClassFile.of(type).sourceFile().endsWith(".kt");
   }
 
   private static List<Path> projectDirectories(Class<?> type) throws URISyntaxException {

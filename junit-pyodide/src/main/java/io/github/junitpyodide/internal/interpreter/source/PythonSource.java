@@ -98,7 +98,7 @@ public final class PythonSource {
     boolean after = guestFile.startsWith("<");
     return JavaFiles.literalsOf(type).stream()
         .filter(literal -> literal.value().equals(written))
-        .map(JavaLiterals.StringLiteral::lines)
+        .map(StringLiteral::lines)
         .min(
             Comparator.comparing(
                     (List<Integer> lines) -> after ? lines.get(0) < near : lines.get(0) > near)

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.interpreter.value;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
@@ -13,10 +12,11 @@ import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Records and beans as dicts. Jackson finds their properties, so its naming annotations hold. */
@@ -63,55 +63,93 @@ public final class Beans {
     @Nullable Object convert(@Nullable Object form, JavaType type, String name);
   }
 
-  /** Builds a record or bean. Each key must be a property, and each property a key. */
+  /**
+   * Builds a record, bean or Kotlin data class. Each key must be a property, and each property a
+   * key.
+   */
   static Object build(JavaType type, Map<String, @Nullable Object> forms, Converter converter) {
     Class<?> raw = type.getRawClass();
-    BeanDescription description = MAPPER.getDeserializationConfig().introspect(type);
-    Map<String, @Nullable Object> left = new LinkedHashMap<>(forms);
-    Map<String, @Nullable Object> values = new HashMap<>();
+    Optional<DataClass> dataClass = DataClass.of(type);
+    if (dataClass.isPresent()) {
+      Map<String, @Nullable Object> values =
+          convert(raw, dataClass.get().properties(), forms, converter);
+      return construct(
+          raw, () -> dataClass.get().constructor().newInstance(values.values().toArray()));
+    }
     List<BeanPropertyDefinition> properties =
-        description.findProperties().stream()
+        MAPPER.getDeserializationConfig().introspect(type).findProperties().stream()
             .filter(BeanPropertyDefinition::couldDeserialize)
             .toList();
-    for (BeanPropertyDefinition property : properties) {
+    Map<String, @Nullable Object> values =
+        convert(
+            raw,
+            properties.stream()
+                .map(
+                    each ->
+                        new BeanProperty(
+                            each.getInternalName(), List.of(each.getName()), each.getPrimaryType()))
+                .toList(),
+            forms,
+            converter);
+    return construct(raw, () -> newRecordOrBean(raw, properties, values));
+  }
+
+  /** The value of each property, in their order and by its own name. */
+  private static Map<String, @Nullable Object> convert(
+      Class<?> raw,
+      List<BeanProperty> properties,
+      Map<String, @Nullable Object> forms,
+      Converter converter) {
+    Map<String, @Nullable Object> left = new LinkedHashMap<>(forms);
+    Map<String, @Nullable Object> values = new LinkedHashMap<>();
+    for (BeanProperty property : properties) {
       String key =
-          left.containsKey(property.getName())
-              ? property.getName()
-              : PythonNames.snakeCase(property.getName());
-      if (!left.containsKey(key)) {
-        throw ToPython.refusal(
-            raw.getSimpleName()
-                + " needs "
-                + property.getName()
-                + ", but the keys are "
-                + forms.keySet());
-      }
-      values.put(
-          property.getInternalName(),
-          converter.convert(left.remove(key), property.getPrimaryType(), key));
+          property.keys().stream()
+              .flatMap(name -> Stream.of(name, PythonNames.snakeCase(name)))
+              .filter(left::containsKey)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      ToPython.refusal(
+                          "%s needs %s, but the keys are %s"
+                              .formatted(
+                                  raw.getSimpleName(), property.keys().get(0), forms.keySet())));
+      values.put(property.name(), converter.convert(left.remove(key), property.type(), key));
     }
     if (!left.isEmpty()) {
       throw ToPython.refusal(raw.getSimpleName() + " has no place for " + left.keySet());
     }
+    return values;
+  }
+
+  private static Object newRecordOrBean(
+      Class<?> raw, List<BeanPropertyDefinition> properties, Map<String, @Nullable Object> values)
+      throws ReflectiveOperationException {
+    RecordComponent[] components =
+        raw.isRecord() ? raw.getRecordComponents() : new RecordComponent[0];
+    Constructor<?> constructor =
+        raw.getDeclaredConstructor(
+            Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
+    constructor.setAccessible(true);
+    Object bean =
+        constructor.newInstance(
+            Arrays.stream(components).map(component -> values.get(component.getName())).toArray());
+    for (BeanPropertyDefinition property :
+        raw.isRecord() ? List.<BeanPropertyDefinition>of() : properties) {
+      AnnotatedMember setter = requireNonNull(property.getNonConstructorMutator());
+      setter.fixAccess(true);
+      setter.setValue(bean, values.get(property.getInternalName()));
+    }
+    return bean;
+  }
+
+  private interface Construction {
+    Object run() throws ReflectiveOperationException;
+  }
+
+  private static Object construct(Class<?> raw, Construction construction) {
     try {
-      RecordComponent[] components =
-          raw.isRecord() ? raw.getRecordComponents() : new RecordComponent[0];
-      Constructor<?> constructor =
-          raw.getDeclaredConstructor(
-              Arrays.stream(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
-      constructor.setAccessible(true);
-      Object bean =
-          constructor.newInstance(
-              Arrays.stream(components)
-                  .map(component -> values.get(component.getName()))
-                  .toArray());
-      for (BeanPropertyDefinition property :
-          raw.isRecord() ? List.<BeanPropertyDefinition>of() : properties) {
-        AnnotatedMember setter = requireNonNull(property.getNonConstructorMutator());
-        setter.fixAccess(true);
-        setter.setValue(bean, values.get(property.getInternalName()));
-      }
-      return bean;
+      return construction.run();
     } catch (InvocationTargetException e) {
       throw new IllegalArgumentException(
           "The constructor of " + raw.getName() + " refused the value", e.getCause());

@@ -35,7 +35,7 @@ class JavaLiteralsProperties {
     String source =
         "class A { /* \" */ char c = '\"'; // \"\n String s = " + block + " + \"end\\t\"; }";
     assertThat(JavaLiterals.in(crlf ? source.replace("\n", "\r\n") : source))
-        .extracting(JavaLiterals.StringLiteral::value)
+        .extracting(StringLiteral::value)
         .containsExactly(byCompiler(source));
   }
 
@@ -53,8 +53,7 @@ class JavaLiteralsProperties {
         "String s = \"\"\"\n  one\\ntwo\n  three \\\n  too\n\n  five\"\"\" + \"\\n\"\n + \"six\";";
     assertThat(JavaLiterals.in(source))
         .containsExactly(
-            new JavaLiterals.StringLiteral(
-                "one\ntwo\nthree too\n\nfive\nsix", List.of(2, 2, 3, 5, 6, 7)));
+            new StringLiteral("one\ntwo\nthree too\n\nfive\nsix", List.of(2, 2, 3, 5, 6, 7)));
   }
 
   private static String byCompiler(String source) throws IOException {
