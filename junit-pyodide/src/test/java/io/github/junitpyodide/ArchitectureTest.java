@@ -3,10 +3,16 @@ package io.github.junitpyodide;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -76,6 +82,16 @@ class ArchitectureTest {
   @Test
   void packagesHaveNoCycles() {
     slices().matching(INTERNAL + "(**)").should().beFreeOfCycles().check(LIBRARY);
+  }
+
+  @Test
+  void noTwoTypesShareAName() {
+    Map<String, List<String>> byName =
+        LIBRARY.stream()
+            .filter(
+                type -> !type.isAnonymousClass() && !type.getSimpleName().equals("package-info"))
+            .collect(groupingBy(JavaClass::getSimpleName, mapping(JavaClass::getName, toList())));
+    assertThat(byName.values()).isNotEmpty().filteredOn(types -> types.size() > 1).isEmpty();
   }
 
   @Test

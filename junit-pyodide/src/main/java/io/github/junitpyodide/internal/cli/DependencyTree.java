@@ -30,11 +30,11 @@ final class DependencyTree {
    * @param depends canonical keys
    * @param problem why it cannot be installed, or ""
    */
-  private record TreeEntry(String label, List<String> depends, String problem) {}
+  private record DependencyNode(String label, List<String> depends, String problem) {}
 
   private record Line(String key, int depth) {}
 
-  private final Map<String, TreeEntry> entries = new TreeMap<>();
+  private final Map<String, DependencyNode> entries = new TreeMap<>();
   private final PrintWriter out;
   private final Set<String> shown = new HashSet<>();
   private boolean complete = true;
@@ -57,7 +57,7 @@ final class DependencyTree {
             (key, entry) ->
                 tree.entries.put(
                     key,
-                    new TreeEntry(
+                    new DependencyNode(
                         entry.toString(),
                         entry.depends().stream().map(lockfile::keyOf).toList(),
                         "")));
@@ -80,7 +80,7 @@ final class DependencyTree {
           entry.dependencies().stream().filter(pinned.entries()::containsKey).toList();
       tree.entries.put(
           entry.name(),
-          new TreeEntry(
+          new DependencyNode(
               entry.toString(),
               declared.getOrDefault(entry.name(), recorded),
               entry.wheelFor(target).isPresent() ? "" : entry.whyNoWheelFor(target)));
@@ -126,7 +126,7 @@ final class DependencyTree {
     while (!pending.isEmpty()) {
       Line line = pending.pop();
       String indent = "  ".repeat(Math.min(line.depth, MAX_INDENT));
-      TreeEntry entry = entries.get(line.key);
+      DependencyNode entry = entries.get(line.key);
       if (entry == null) {
         complete = false;
         out.println(indent + line.key + " (missing from the lockfile)");

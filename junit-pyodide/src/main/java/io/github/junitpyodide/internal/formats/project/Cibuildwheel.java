@@ -35,7 +35,7 @@ public final class Cibuildwheel {
    * @param key such as {@code tool.cibuildwheel.pyodide.test-requires}
    * @param text the value as cibuildwheel would take it from an environment variable
    */
-  public record Part(String key, String text, Position position) {
+  public record OptionValue(String key, String text, Position position) {
     PyodideSetupException malformed(IllegalArgumentException cause) {
       return position.error(key + " cannot be read: " + cause.getMessage() + ". Correct it.");
     }
@@ -104,7 +104,7 @@ public final class Cibuildwheel {
   }
 
   /** Arguments of {@code pip install}. */
-  public List<Part> testRequires() {
+  public List<OptionValue> testRequires() {
     return option(
         "test-requires",
         value ->
@@ -116,27 +116,28 @@ public final class Cibuildwheel {
                     : joined(value, " ")));
   }
 
-  public List<Part> testExtras() {
+  public List<OptionValue> testExtras() {
     return option("test-extras", value -> joined(value, ","));
   }
 
-  public List<Part> testGroups() {
+  public List<OptionValue> testGroups() {
     return option("test-groups", value -> joined(value, " "));
   }
 
-  public List<Part> beforeTest() {
+  public List<OptionValue> beforeTest() {
     return option("before-test", value -> joined(value, " && "));
   }
 
   /** One command line, at the position of its last part. */
-  public Optional<Part> testCommand() {
+  public Optional<OptionValue> testCommand() {
     return option("test-command", value -> withoutPlaceholders(joined(value, " && "))).stream()
         .reduce(
-            (first, next) -> new Part(next.key, first.text + " && " + next.text, next.position));
+            (first, next) ->
+                new OptionValue(next.key, first.text + " && " + next.text, next.position));
   }
 
   /** Assignments, in the syntax of a shell. */
-  public List<Part> testEnvironment() {
+  public List<OptionValue> testEnvironment() {
     return option(
         "test-environment",
         value -> {
@@ -151,8 +152,8 @@ public final class Cibuildwheel {
         });
   }
 
-  private List<Part> option(String name, Function<TomlValue, String> format) {
-    List<Part> parts = new ArrayList<>();
+  private List<OptionValue> option(String name, Function<TomlValue, String> format) {
+    List<OptionValue> parts = new ArrayList<>();
     apply(parts, table.get(name), "none", format);
     apply(parts, table.get("pyodide").get(name), "none", format);
     for (TomlValue override : overrides) {
@@ -166,14 +167,14 @@ public final class Cibuildwheel {
   }
 
   private static void apply(
-      List<Part> parts, TomlValue value, String rule, Function<TomlValue, String> format) {
+      List<OptionValue> parts, TomlValue value, String rule, Function<TomlValue, String> format) {
     if (!value.isPresent()) {
       return;
     }
     if (rule.equals("none")) {
       parts.clear();
     }
-    Part part = new Part(value.path(), format.apply(value), value.position());
+    OptionValue part = new OptionValue(value.path(), format.apply(value), value.position());
     if (!part.text.isBlank()) {
       parts.add(rule.equals("prepend") ? 0 : parts.size(), part);
     }

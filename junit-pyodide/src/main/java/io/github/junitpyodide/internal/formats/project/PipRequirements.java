@@ -56,7 +56,7 @@ public final class PipRequirements {
   }
 
   /** Adds the arguments of {@code test-requires}. */
-  public void addArguments(Cibuildwheel.Part arguments, Path base) {
+  public void addArguments(Cibuildwheel.OptionValue arguments, Path base) {
     int first = requirements.size();
     List<String> words;
     try {

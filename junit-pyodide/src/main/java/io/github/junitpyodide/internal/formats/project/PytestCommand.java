@@ -33,7 +33,8 @@ public record PytestCommand(
           Pattern.DOTALL);
 
   /** Reads a command line. The variables that it sets for pytest are added to the environment. */
-  public static PytestCommand parse(Cibuildwheel.Part command, TestEnvironment env, Path project) {
+  public static PytestCommand parse(
+      Cibuildwheel.OptionValue command, TestEnvironment env, Path project) {
     try {
       return new CommandReader(command, env, project).read();
     } catch (IllegalArgumentException e) {
@@ -47,14 +48,14 @@ public record PytestCommand(
   }
 
   private static final class CommandReader {
-    private final Cibuildwheel.Part part;
+    private final Cibuildwheel.OptionValue part;
     private final TestEnvironment env;
     private final Path project;
     private final List<String> ignored = new ArrayList<>();
     private @Nullable List<String> arguments;
     private @Nullable String obstacle;
 
-    CommandReader(Cibuildwheel.Part part, TestEnvironment env, Path project) {
+    CommandReader(Cibuildwheel.OptionValue part, TestEnvironment env, Path project) {
       this.part = part;
       this.env = env;
       this.project = project;

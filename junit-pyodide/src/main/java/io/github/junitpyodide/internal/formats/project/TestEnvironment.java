@@ -23,7 +23,7 @@ public final class TestEnvironment {
   }
 
   /** Adds the assignments of {@code test-environment}. */
-  public void add(Cibuildwheel.Part part) {
+  public void add(Cibuildwheel.OptionValue part) {
     try {
       for (ShellWords.Word word : ShellWords.parse(part.text())) {
         if (word.isAssignment()) {
@@ -37,7 +37,7 @@ public final class TestEnvironment {
     }
   }
 
-  void assign(ShellWords.Word assignment, Cibuildwheel.Part part) {
+  void assign(ShellWords.Word assignment, Cibuildwheel.OptionValue part) {
     String name = assignment.source().substring(0, assignment.source().indexOf('='));
     Optional<String> expanded = assignment.expand(visible);
     if (expanded.isEmpty()) {

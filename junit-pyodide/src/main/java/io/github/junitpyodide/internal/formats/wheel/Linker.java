@@ -122,8 +122,8 @@ public final class Linker {
   }
 
   /** A library, and those of its needs that have not been followed yet. */
-  private record Pending(LibraryFile file, Iterator<String> needs) {
-    Pending(LibraryFile file) {
+  private record PendingLibrary(LibraryFile file, Iterator<String> needs) {
+    PendingLibrary(LibraryFile file) {
       this(file, file.module().needed().iterator());
     }
   }
@@ -165,15 +165,15 @@ public final class Linker {
 
     /** Loads a file after what it needs, depth first. False if the loader gives up on it. */
     private boolean load(LibraryFile root, boolean toleratesForeign) {
-      Deque<Pending> stack = new ArrayDeque<>();
+      Deque<PendingLibrary> stack = new ArrayDeque<>();
       if (loaded.add(root.path())) {
         if (!isSound(root, toleratesForeign)) {
           return false;
         }
-        stack.push(new Pending(root));
+        stack.push(new PendingLibrary(root));
       }
       while (!stack.isEmpty()) {
-        Pending user = stack.element();
+        PendingLibrary user = stack.element();
         if (!user.needs().hasNext()) {
           stack.pop();
           continue;
@@ -190,7 +190,7 @@ public final class Linker {
           if (!isSound(found.get(), toleratesForeign)) {
             return false;
           }
-          stack.push(new Pending(found.get()));
+          stack.push(new PendingLibrary(found.get()));
         }
       }
       return true;

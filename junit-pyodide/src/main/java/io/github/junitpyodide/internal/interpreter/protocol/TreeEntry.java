@@ -12,9 +12,9 @@ import java.util.List;
  * @param target where a link leads; empty for other kinds
  */
 public record TreeEntry(
-    String name, Kind kind, int id, int mode, long size, long modified, String target) {
+    String name, FileType kind, int id, int mode, long size, long modified, String target) {
   /** Pipes, sockets and devices have no kind, since the guest does not see them. */
-  public enum Kind {
+  public enum FileType {
     FILE,
     DIRECTORY,
     LINK

@@ -9,7 +9,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Directory
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FailWithErrno;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FileBytes;
 import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry;
-import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry.Kind;
+import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry.FileType;
 import io.github.junitpyodide.internal.support.FileNames;
 import io.github.junitpyodide.internal.support.SlashPaths;
 import java.io.IOException;
@@ -207,12 +207,12 @@ public final class HostTree {
     if (attributes.isSymbolicLink() || (attributes.isDirectory() && attributes.isOther())) {
       String target = linkTarget(path, attributes.isSymbolicLink());
       show(path).ifPresent(mounts::add);
-      return Optional.of(new TreeEntry(name, Kind.LINK, -1, 0777, 0, modified, target));
+      return Optional.of(new TreeEntry(name, FileType.LINK, -1, 0777, 0, modified, target));
     } else if (attributes.isOther()) {
       return Optional.empty();
     }
     known.add(path);
-    Kind kind = attributes.isDirectory() ? Kind.DIRECTORY : Kind.FILE;
+    FileType kind = attributes.isDirectory() ? FileType.DIRECTORY : FileType.FILE;
     int mode = mode(attributes);
     return Optional.of(
         new TreeEntry(name, kind, known.size() - 1, mode, attributes.size(), modified, ""));

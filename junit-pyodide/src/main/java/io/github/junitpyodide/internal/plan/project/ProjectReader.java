@@ -67,12 +67,12 @@ final class ProjectReader {
     summary.put("packages from", describeSource());
 
     List<String> origins = new ArrayList<>();
-    for (Cibuildwheel.Part part : options.testEnvironment()) {
+    for (Cibuildwheel.OptionValue part : options.testEnvironment()) {
       env.add(part);
       origins.add(part.key());
     }
     Map<String, String> before = Map.copyOf(env.variables());
-    Optional<Cibuildwheel.Part> command = options.testCommand();
+    Optional<Cibuildwheel.OptionValue> command = options.testCommand();
     Plan.Project project = command.map(this::readCommand).orElseGet(this::withoutCommand);
     if (!before.equals(env.variables())) {
       origins.add(command.orElseThrow().key());
@@ -115,7 +115,7 @@ final class ProjectReader {
     return new Plan.Project(directory, List.of(), null);
   }
 
-  private Plan.Project readCommand(Cibuildwheel.Part part) {
+  private Plan.Project readCommand(Cibuildwheel.OptionValue part) {
     PytestCommand command = PytestCommand.parse(part, env, directory);
     if (command.obstacle() != null) {
       summary.put("default command", "none, since " + part.key() + " " + command.obstacle());

@@ -70,14 +70,14 @@ final class TestDependencies {
 
   /** Adds what the project tells cibuildwheel, or else its group or extra of a usual name. */
   void addDeclared(Cibuildwheel options) {
-    for (Cibuildwheel.Part part : options.testRequires()) {
+    for (Cibuildwheel.OptionValue part : options.testRequires()) {
       declared.addArguments(part, directory);
       origins.add(Urls.redact(part.text().strip()) + " (" + part.key() + ")");
     }
-    for (Cibuildwheel.Part part : options.testExtras()) {
+    for (Cibuildwheel.OptionValue part : options.testExtras()) {
       part.names().forEach(extra -> addExtra(extra, part.toString(), part.key()));
     }
-    for (Cibuildwheel.Part part : options.testGroups()) {
+    for (Cibuildwheel.OptionValue part : options.testGroups()) {
       part.names().forEach(group -> addGroup(group, part.toString(), part.key()));
     }
     if (!origins.isEmpty()) {

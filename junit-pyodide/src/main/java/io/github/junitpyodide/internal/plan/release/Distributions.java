@@ -15,7 +15,7 @@ import java.util.Set;
  */
 public final class Distributions {
   private static final int DIGITS = 8;
-  private static final List<Row> ROWS = load();
+  private static final List<DistributionRow> ROWS = load();
 
   /**
    * A set of packages.
@@ -23,16 +23,16 @@ public final class Distributions {
    * @param versions the releases that have it; a lockfile of it runs on the first
    * @param hashes the start of each file's SHA-256, with spaces between
    */
-  private record Row(List<String> versions, String hashes) {}
+  private record DistributionRow(List<String> versions, String hashes) {}
 
   private Distributions() {}
 
-  private static List<Row> load() {
-    List<Row> rows = new ArrayList<>();
+  private static List<DistributionRow> load() {
+    List<DistributionRow> rows = new ArrayList<>();
     for (String line : Resources.text("plan/release/distributions.csv").split("\n", -1)) {
       if (!line.isBlank() && !line.startsWith("#")) {
         String[] cells = line.strip().split(",", -1);
-        rows.add(new Row(List.of(cells[0].split(" ", -1)), cells[1]));
+        rows.add(new DistributionRow(List.of(cells[0].split(" ", -1)), cells[1]));
       }
     }
     return List.copyOf(rows);
@@ -63,7 +63,7 @@ public final class Distributions {
     }
     Optional<String> best = Optional.empty();
     int most = 0;
-    for (Row row : ROWS) {
+    for (DistributionRow row : ROWS) {
       String version = row.versions().get(0);
       if (Releases.find(version).orElseThrow().target().sharesAbiWith(lockfile.target())) {
         int shared = 0;
