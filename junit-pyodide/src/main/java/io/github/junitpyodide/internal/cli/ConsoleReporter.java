@@ -1,161 +1,149 @@
 package io.github.junitpyodide.internal.cli;
 
-import io.github.junitpyodide.internal.run.CellResults;
-import io.github.junitpyodide.internal.run.PatchVerdict;
+import io.github.junitpyodide.internal.cli.Screen.Style;
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.ResultListener;
 import io.github.junitpyodide.internal.run.suite.TestResult;
-import java.io.PrintWriter;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
-/** Prints the progress and the summary of the {@code test} command, in pytest's form. */
+/** Prints the progress of the {@code test} command, in pytest's form. */
 final class ConsoleReporter implements ResultListener {
-  private static final int WIDTH = 80;
-  private static final int MOST_GUARDS = 10;
+  private static final int PERCENTAGE_WIDTH = " [100%]".length();
 
-  private final PrintWriter out;
-  private final long start = System.nanoTime();
+  private final Screen screen;
+  private final boolean hasSeveralRecipes;
+  private Display display = Display.USUAL;
+  private int deselected;
+  private int listed;
+
+  /** The heading of a cell waits until pytest has said how much to print. */
+  private @Nullable String waitingHeading;
+
   private String file = "";
-  private int column;
+  private boolean hasLetters;
+  private int total;
+  private int finished;
+  private boolean anyRed;
 
-  ConsoleReporter(PrintWriter out) {
-    this.out = out;
+  /** Of several recipes, each has a session of its own, so headers and percentages are left out. */
+  ConsoleReporter(Screen screen, boolean hasSeveralRecipes) {
+    this.screen = screen;
+    this.hasSeveralRecipes = hasSeveralRecipes;
+  }
+
+  /** What the last session's options have asked for. */
+  Display display() {
+    return display;
+  }
+
+  int deselected() {
+    return deselected;
+  }
+
+  /** How many tests {@code --collect-only} has listed. */
+  int listed() {
+    return listed;
   }
 
   @Override
   public void cellStarted(String runtime) {
-    heading('=', runtime);
+    endProgressLine();
+    waitingHeading = runtime;
+    total = 0;
+  }
+
+  @Override
+  public void collected(Display asked, int tests) {
+    endProgressLine();
+    display = asked;
+    screen.setColour(asked.colour());
+    deselected += asked.deselected();
+    listed += asked.collectsOnly() ? tests : 0;
+    total = hasSeveralRecipes ? 0 : tests;
+    finished = 0;
+    showHeading();
+    if ((!hasSeveralRecipes || asked.collectsOnly()) && !asked.header().isBlank()) {
+      screen.lines(asked.header().stripTrailing() + "\n\n");
+    }
+  }
+
+  @Override
+  public void testStarted(String id) {
+    showHeading();
+    String own = display.verbosity() > 0 ? id : display.verbosity() < 0 ? "" : id.split("::", 2)[0];
+    if (!own.equals(file) || display.verbosity() > 0) {
+      endProgressLine();
+    }
+    // A log line may have ended the line in the middle of a file.
+    if (!own.isEmpty() && (!own.equals(file) || (screen.column() == 0 && hasLetters))) {
+      screen.write(Style.PLAIN, own + " ");
+    }
+    file = own;
   }
 
   @Override
   public void testFinished(TestResult result) {
-    String own = result.id().split("::", 2)[0];
-    if (!own.equals(file)) {
-      endLine();
-      file = own;
-      out.print(own + " ");
-      column = own.length() + 1;
-    } else if (column >= WIDTH) {
-      out.println();
-      column = 0;
+    ResultKind kind = ResultKind.of(result);
+    anyRed |= result.status().isRed();
+    if (result.isOfSession()) {
+      endProgressLine();
+      showHeading();
+      if (hasSeveralRecipes || !result.status().isRed()) {
+        String reason = result.status().isRed() ? "" : " " + FailureText.headline(result);
+        screen
+            .write(Style.PLAIN, result.id() + " ")
+            .write(kind.style, kind.letter + reason)
+            .endLine();
+      }
+    } else if (kind != ResultKind.NOT_RUN) {
+      finished++;
+      showOutcome(result, kind);
     }
-    out.print(
-        switch (result.status()) {
-          case PASSED -> '.';
-          case FAILED -> 'F';
-          case ERROR -> 'E';
-          case SKIPPED -> 's';
-          case XFAILED -> 'x';
-        });
-    if (result.isOfSession() && !result.status().isRed()) {
-      out.print(" " + FailureText.headline(result.failure().orElseThrow()));
+  }
+
+  private void showOutcome(TestResult result, ResultKind kind) {
+    hasLetters = true;
+    if (display.verbosity() > 0) {
+      boolean hasReason = kind == ResultKind.SKIPPED || kind == ResultKind.XFAILED;
+      screen.write(Style.PLAIN, screen.column() == 0 ? result.id() + " " : "");
+      screen.write(kind.style, kind.word);
+      screen.write(Style.PLAIN, hasReason ? " (" + FailureText.headline(result) + ")" : "");
+      endProgressLine();
+      return;
     }
-    out.flush();
-    column++;
+    screen.write(kind.style, String.valueOf(kind.letter));
+    if (finished == total || screen.column() + PERCENTAGE_WIDTH + 1 >= screen.width()) {
+      showPercentage();
+    }
+  }
+
+  private void showHeading() {
+    if (waitingHeading != null) {
+      screen.heading('=', Style.BOLD, waitingHeading);
+      waitingHeading = null;
+    }
+  }
+
+  private void showPercentage() {
+    if (hasLetters && finished <= total && total > 0 && screen.column() > 0) {
+      int gap = Math.max(1, screen.width() - screen.column() - PERCENTAGE_WIDTH);
+      String percentage = String.valueOf(finished * 100L / total);
+      screen.write(
+          anyRed ? Style.RED : Style.GREEN,
+          " ".repeat(gap) + "[" + " ".repeat(3 - percentage.length()) + percentage + "%]");
+    }
+    hasLetters = false;
+    screen.endLine();
   }
 
   @Override
   public void jobFinished() {
-    endLine();
+    endProgressLine();
   }
 
-  /** Prints the failures, what was found of any patches, and the counts. */
-  void summarize(List<CellResults> cells, List<PatchVerdict> patches) {
-    for (CellResults cell : cells) {
-      for (TestResult result : cell.red()) {
-        heading('_', result.id());
-        out.println(FailureText.explanation(result.failure().orElseThrow()));
-      }
-    }
-    if (cells.stream().anyMatch(cell -> !cell.red().isEmpty())) {
-      heading('=', "short test summary info");
-    }
-    for (CellResults cell : cells) {
-      for (TestResult result : cell.red()) {
-        out.println(
-            result.status()
-                + " "
-                + result.id()
-                + (cells.size() > 1 ? " on " + cell.runtime() : "")
-                + " - "
-                + FailureText.headline(result.failure().orElseThrow()));
-      }
-    }
-    if (!patches.isEmpty()) {
-      heading('=', "patches");
-      patches.forEach(this::describe);
-    }
-    if (cells.size() > 1) {
-      cells.forEach(cell -> out.println(cell.runtime() + ": " + counts(List.of(cell))));
-    }
-    heading(
-        '=',
-        String.format(
-            Locale.ROOT,
-            "%s%s in %.2fs",
-            counts(cells),
-            unguarded(patches),
-            (System.nanoTime() - start) / 1e9));
-  }
-
-  private void describe(PatchVerdict verdict) {
-    List<String> guards = verdict.guards().stream().map(TestResult::id).distinct().toList();
-    out.println(
-        verdict.patch()
-            + ": "
-            + switch (verdict.finding()) {
-              case GUARDED ->
-                  guards.size()
-                      + (guards.size() == 1 ? " test fails" : " tests fail")
-                      + " without it";
-              case UNGUARDED ->
-                  "NO TEST FAILS WITHOUT IT. Add one, or drop the patch if its fix is upstream";
-              case NOT_CHECKED, SETUP_FAILED -> "not checked, since " + verdict.reason();
-            });
-    guards.stream().limit(MOST_GUARDS).forEach(id -> out.println("  " + id));
-    if (guards.size() > MOST_GUARDS) {
-      out.println("  The report has " + (guards.size() - MOST_GUARDS) + " more.");
-    }
-  }
-
-  private static String unguarded(List<PatchVerdict> patches) {
-    long count =
-        patches.stream().filter(each -> each.finding() == PatchVerdict.Finding.UNGUARDED).count();
-    return count == 0
-        ? ""
-        : ", " + count + (count == 1 ? " unguarded patch" : " unguarded patches");
-  }
-
-  private static String counts(List<CellResults> cells) {
-    List<String> counts = new ArrayList<>();
-    for (TestResult.Status status : TestResult.Status.values()) {
-      long count = cells.stream().mapToLong(cell -> cell.count(status)).sum();
-      if (count > 0) {
-        counts.add(
-            count
-                + " "
-                + status.name().toLowerCase(Locale.ROOT)
-                + (status == TestResult.Status.ERROR && count > 1 ? "s" : ""));
-      }
-    }
-    return counts.isEmpty() ? "no tests in this shard" : String.join(", ", counts);
-  }
-
-  private void heading(char fill, String title) {
-    endLine();
-    String side = String.valueOf(fill).repeat(Math.max(1, (WIDTH - title.length() - 2) / 2));
-    out.println(side + " " + title + " " + side);
-    out.flush();
-  }
-
-  /** Ends the line of progress, if one has begun. */
-  void endLine() {
-    if (column > 0) {
-      out.println();
-      out.flush();
-    }
-    column = 0;
+  private void endProgressLine() {
+    showPercentage();
     file = "";
   }
 }

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import java.io.ByteArrayOutputStream;
@@ -96,12 +97,12 @@ final class JunitXml {
             xml,
             element,
             "message",
-            FailureText.headline(failure),
+            FailureText.headline(result),
             "type",
             failure instanceof PythonException python
                 ? python.pythonType()
                 : failure.getClass().getSimpleName());
-        xml.writeCharacters(legal(FailureText.explanation(failure)));
+        xml.writeCharacters(legal(FailureText.explanation(result)));
         xml.writeEndElement();
       }
       xml.writeEndElement();

@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -42,12 +43,21 @@ public final class Main {
   /** What relative paths start from. */
   final Path workingDirectory;
 
-  /** The environment variables for npm, pip and uv. */
-  private final Map<String, String> env;
+  /** The environment variables. */
+  final Map<String, String> env;
 
   private final Properties properties;
 
+  /** What tests and the debugger read. */
+  final InputStream stdin;
+
+  /** With no input. */
   Main(Path workingDirectory, Map<String, String> env, Properties properties) {
+    this(workingDirectory, env, properties, InputStream.nullInputStream());
+  }
+
+  Main(Path workingDirectory, Map<String, String> env, Properties properties, InputStream stdin) {
+    this.stdin = stdin;
     this.workingDirectory = workingDirectory;
     this.env = env;
     this.properties = properties;
@@ -57,7 +67,7 @@ public final class Main {
   public static void main(String[] args) {
     UnsafeWarning.suppress();
     System.exit(
-        new Main(Path.of("").toAbsolutePath(), System.getenv(), System.getProperties())
+        new Main(Path.of("").toAbsolutePath(), System.getenv(), System.getProperties(), System.in)
             .commandLine()
             .execute(args));
   }

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.Cell;
@@ -13,9 +14,12 @@ import io.github.junitpyodide.internal.run.PatchVerdict;
 import io.github.junitpyodide.internal.run.RunReport;
 import io.github.junitpyodide.internal.run.SuiteJob;
 import io.github.junitpyodide.internal.run.SuiteRun;
+import io.github.junitpyodide.internal.run.UserTerminal;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -135,7 +139,7 @@ final class TestCommand implements Callable<Integer> {
   List<String> arguments = new ArrayList<>();
 
   @Override
-  public Integer call() throws InterruptedException {
+  public Integer call() {
     long since = System.currentTimeMillis();
     Path directory = Main.of(command).workingDirectory;
     TestFiles.requireIntactNames(directory, command.commandLine().getParseResult().originalArgs());
@@ -149,23 +153,58 @@ final class TestCommand implements Callable<Integer> {
       JunitXml.prepare(directory.resolve(junitXml));
     }
     List<SuiteJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
-    int atOnce = recipes.atOnce(jobs);
 
-    ConsoleReporter console = new ConsoleReporter(command.commandLine().getOut());
-    List<CellResults> ofJobs = SuiteRun.run(jobs, SuiteRunner.PYTEST, atOnce, console);
-    console.endLine();
-    List<PatchVerdict> patches =
-        recipes.checksPatches
-            ? PatchGuards.find(jobs, ofJobs, SuiteRunner.PYTEST, atOnce)
-            : List.of();
+    Screen screen = new Screen(command.commandLine().getOut(), Main.of(command).env);
+    Progress.setLineEnder(screen::endLine);
+    try (StopSignal stop = new StopSignal()) {
+      return run(spec, jobs, screen, stop, since);
+    } finally {
+      Progress.setLineEnder(() -> {});
+    }
+  }
+
+  private int run(RunSpec spec, List<SuiteJob> jobs, Screen screen, StopSignal stop, long since) {
+    Path directory = Main.of(command).workingDirectory;
+    LastFailures lastFailures =
+        new LastFailures(spec.cache().directory(), spec.projectDirectory().orElse(directory));
+    Terminal terminal = new Terminal(screen.width(), screen.hasColour(), lastFailures.ids());
+    int atOnce = recipes.atOnce(jobs);
+    ConsoleReporter console = new ConsoleReporter(screen, SuiteJob.haveSeveralRecipes(jobs));
+    List<CellResults> ofJobs =
+        SuiteRun.run(
+            jobs,
+            SuiteRunner.PYTEST,
+            atOnce,
+            console,
+            new UserTerminal(terminal, Main.of(command).stdin));
+    List<PatchVerdict> patches = checkPatches(jobs, ofJobs, screen);
+    stop.testsHaveEnded();
+
     List<CellResults> results = CellResults.byCell(ofJobs);
-    RunReport.write(RunReport.of(ofJobs, patches), spec.configuration(), directory, since);
-    console.summarize(results, patches);
+    if (!console.display().collectsOnly()) {
+      lastFailures.update(results);
+      String rerun = RerunCommand.of(command.commandLine().getParseResult().originalArgs());
+      RunReport.write(RunReport.of(ofJobs, patches, rerun), spec.configuration(), directory, since);
+    }
+    new ConsoleSummary(screen, console, results)
+        .print(patches, Duration.ofMillis(System.currentTimeMillis() - since));
     if (junitXml != null) {
       JunitXml.write(directory.resolve(junitXml), results);
     }
     return Math.max(
         exitStatus(results), patches.stream().mapToInt(TestCommand::exitStatus).max().orElse(0));
+  }
+
+  private List<PatchVerdict> checkPatches(
+      List<SuiteJob> jobs, List<CellResults> results, Screen screen) {
+    try {
+      return recipes.checksPatches && !Thread.currentThread().isInterrupted()
+          ? PatchGuards.find(jobs, results, SuiteRunner.PYTEST, recipes.atOnce(jobs))
+          : List.of();
+    } catch (InterruptedException stoppedBySignal) {
+      screen.lines("KeyboardInterrupt: the patches were not checked");
+      return List.of();
+    }
   }
 
   private List<Cell> cells(RunSpec spec) {

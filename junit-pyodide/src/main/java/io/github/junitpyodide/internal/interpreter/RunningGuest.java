@@ -246,7 +246,7 @@ final class RunningGuest {
         transcript.stdout(),
         transcript.stderr(),
         sources::get,
-        copies.workingDirectory(),
+        copies,
         installer.unresolved(),
         options.trace()
             ? trace.subList(Math.max(0, trace.size() - STEPS_IN_A_FAILURE), trace.size())

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
@@ -17,6 +18,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FinishSui
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.RunTest;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
+import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
@@ -165,6 +167,26 @@ public final class SuiteCall {
   public Throwable toJava(GuestError error) {
     return new PythonErrors(requireNonNull(guest).failureContext(output, List.of()))
         .toJava(error, List.of());
+  }
+
+  /** pytest's text for each error of a step; none unless that tells the whole failure. */
+  public List<Rendering> renderings(StepResult step) {
+    List<GuestError> errors = step.reply().errors();
+    boolean isLimitOfHost =
+        step.failure().orElse(null) instanceof PyodideLimitException
+            && errors.stream().noneMatch(error -> error.kind() == GuestError.ErrorKind.LIMIT);
+    if (!step.alive() || isLimitOfHost || errors.isEmpty() || errors.get(0).rendering() == null) {
+      return List.of();
+    }
+    PythonErrors described =
+        new PythonErrors(requireNonNull(guest).failureContext(output, List.of()));
+    List<Rendering> rendered =
+        errors.stream().flatMap(error -> described.rendering(error).stream()).toList();
+    int parts =
+        step.failure()
+            .map(failure -> 1 + failure.getSuppressed().length - errors.get(0).group().size())
+            .orElse(0);
+    return rendered.size() == parts ? rendered : List.of();
   }
 
   private Duration setUpTime() {

@@ -65,6 +65,8 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
       java.proceed();
     } finally {
       scope.limitCpu(null);
+      DynamicSuite.takeResult(test.getExecutable())
+          .ifPresent(result -> ReportNotes.hasRun(context, result));
     }
   }
 

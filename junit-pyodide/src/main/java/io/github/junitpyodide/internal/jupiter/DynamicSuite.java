@@ -3,10 +3,13 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
+import io.github.junitpyodide.internal.run.MatrixEntry;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Suite;
+import io.github.junitpyodide.internal.run.suite.SuiteItem;
 import io.github.junitpyodide.internal.run.suite.SuiteRequest;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -16,8 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Spliterator;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.function.Executable;
 
@@ -50,12 +55,32 @@ public final class DynamicSuite {
     return test instanceof DynamicSuite.SuiteExecutable;
   }
 
+  /** The result of a suite's dynamic test that has just run. */
+  static Optional<TestResult> takeResult(Executable test) {
+    return test instanceof DynamicSuite.SuiteExecutable own
+        ? Optional.ofNullable(own.result.getAndSet(null))
+        : Optional.empty();
+  }
+
   private List<DynamicNode> collect(SuiteRunner runner, List<String> arguments) {
     wasRead = true;
     List<CollectedTest> tests =
-        Suite.collect(SuiteRequest.of(scope, py.spec(), runner, arguments, knownFailuresOfClass()));
+        Suite.collect(
+                SuiteRequest.of(
+                    scope, py.cell().spec(), runner, arguments, knownFailuresOfClass(), null),
+                true)
+            .tests();
     hasTests = !tests.isEmpty();
-    return DynamicTree.of(tests, SuiteExecutable::new);
+    return DynamicTree.of(tests, this::displayName, SuiteExecutable::new);
+  }
+
+  /** Gradle's XML has only a test's own name, so there the name says its file and cell. */
+  private String displayName(SuiteItem test) {
+    if (BuildTool.current() != BuildTool.GRADLE) {
+      return test.names().get(test.names().size() - 1);
+    }
+    boolean isInMatrix = !py.cell().entry().equals(MatrixEntry.NONE);
+    return test.id() + (isInMatrix ? " [" + py.cell().name() + "]" : "");
   }
 
   /** The file that is named after the test class: among its resources, and beside its source. */
@@ -87,6 +112,7 @@ public final class DynamicSuite {
 
   private final class SuiteExecutable implements Executable {
     private final CollectedTest test;
+    private final AtomicReference<@Nullable TestResult> result = new AtomicReference<>();
 
     SuiteExecutable(CollectedTest test) {
       this.test = test;
@@ -95,7 +121,9 @@ public final class DynamicSuite {
     @Override
     public void execute() throws Throwable {
       hasRun = true;
-      Optional<Throwable> failure = test.execution().run().failure();
+      TestResult ended = test.execution().run();
+      result.set(ended);
+      Optional<Throwable> failure = ended.failure();
       if (failure.isPresent()) {
         throw failure.get();
       }

@@ -15,22 +15,32 @@ import org.junit.jupiter.api.function.Executable;
 
 /** Arranges tests as files, classes and parameterized functions, without changing their order. */
 final class DynamicTree {
-  private DynamicTree() {}
+  private final Function<SuiteItem, String> nameOfTest;
+  private final Function<CollectedTest, Executable> executable;
 
-  static List<DynamicNode> of(
-      List<CollectedTest> tests, Function<CollectedTest, Executable> executable) {
-    return level(tests, 0, executable);
+  private DynamicTree(
+      Function<SuiteItem, String> nameOfTest, Function<CollectedTest, Executable> executable) {
+    this.nameOfTest = nameOfTest;
+    this.executable = executable;
   }
 
-  private static List<DynamicNode> level(
-      List<CollectedTest> tests, int depth, Function<CollectedTest, Executable> executable) {
+  static List<DynamicNode> of(
+      List<CollectedTest> tests,
+      Function<SuiteItem, String> nameOfTest,
+      Function<CollectedTest, Executable> executable) {
+    return new DynamicTree(nameOfTest, executable).level(tests, 0);
+  }
+
+  private List<DynamicNode> level(List<CollectedTest> tests, int depth) {
     List<DynamicNode> nodes = new ArrayList<>();
     for (int start = 0, end; start < tests.size(); start = end) {
       CollectedTest first = tests.get(start);
       String name = first.item().names().get(depth);
       end = start + 1;
       if (first.item().names().size() == depth + 1) {
-        nodes.add(dynamicTest(shown(name), link(first, true), executable.apply(first)));
+        nodes.add(
+            dynamicTest(
+                shown(nameOfTest.apply(first.item())), link(first, true), executable.apply(first)));
         continue;
       }
       while (end < tests.size() && isInside(tests.get(end).item(), depth, name)) {
@@ -40,7 +50,7 @@ final class DynamicTree {
           dynamicContainer(
               shown(name),
               link(first, depth > 0),
-              level(tests.subList(start, end), depth + 1, executable).stream()));
+              level(tests.subList(start, end), depth + 1).stream()));
     }
     return nodes;
   }

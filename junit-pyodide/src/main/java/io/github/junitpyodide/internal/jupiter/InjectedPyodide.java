@@ -3,21 +3,21 @@ package io.github.junitpyodide.internal.jupiter;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.Cell;
 
 /** A {@link Pyodide} that JUnit has injected, with what a suite needs to know of its test. */
 final class InjectedPyodide extends ScopedPyodide {
-  private final RunSpec spec;
+  private final Cell cell;
   private final Class<?> testClass;
 
-  InjectedPyodide(Scope scope, RunSpec spec, Class<?> testClass) {
+  InjectedPyodide(Scope scope, Cell cell, Class<?> testClass) {
     super(scope);
-    this.spec = spec;
+    this.cell = cell;
     this.testClass = testClass;
   }
 
-  RunSpec spec() {
-    return spec;
+  Cell cell() {
+    return cell;
   }
 
   Class<?> testClass() {

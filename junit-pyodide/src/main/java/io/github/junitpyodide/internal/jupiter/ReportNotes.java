@@ -1,7 +1,11 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.report.Outcome;
+import io.github.junitpyodide.internal.run.report.OutcomeMark;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -20,6 +24,14 @@ final class ReportNotes {
   final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
   final Map<String, Cell> cells = new ConcurrentHashMap<>();
   final Map<String, Path> guarded = new ConcurrentHashMap<>();
+  final Map<String, SuiteTestNote> suiteTests = new ConcurrentHashMap<>();
+
+  /**
+   * A test of a Python suite, as its runner names and counts it.
+   *
+   * @param path its names in JUnit's tree, below the factory method
+   */
+  record SuiteTestNote(String id, List<String> path, Outcome outcome, OutcomeMark mark) {}
 
   static ReportNotes open() {
     ReportNotes notes = new ReportNotes();
@@ -44,6 +56,13 @@ final class ReportNotes {
   /** A class or test, and all that is in it, runs in this cell. */
   static void runsOn(ExtensionContext context, Cell cell) {
     OPEN.forEach(notes -> notes.cells.put(context.getUniqueId(), cell));
+  }
+
+  /** A dynamic test has run a test of a suite. */
+  static void hasRun(ExtensionContext context, TestResult result) {
+    SuiteTestNote note =
+        new SuiteTestNote(result.id(), result.names(), result.outcome(), result.mark());
+    OPEN.forEach(notes -> notes.suiteTests.put(context.getUniqueId(), note));
   }
 
   /** A test has failed without a patch, and passed with it. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.UniqueId;
+import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
 
@@ -23,14 +24,21 @@ final class ReportRows {
   private final ReportNotes notes;
   private final Map<String, ReportEntry> results;
   private final Report report = new Report();
+  private final BuildTool tool = BuildTool.current();
 
   /**
    * A class or test, with what it inherits from its parents.
    *
    * @param skip the result of a container around it that was skipped as a whole
+   * @param method the test method that it is, or that has made it
    */
   private record Node(
-      String id, List<String> names, String cell, boolean isOurs, @Nullable ReportEntry skip) {}
+      String id,
+      List<String> names,
+      String cell,
+      boolean isOurs,
+      @Nullable ReportEntry skip,
+      @Nullable MethodSource method) {}
 
   ReportRows(TestPlan plan, ReportNotes notes, Map<String, ReportEntry> results) {
     this.plan = plan;
@@ -40,7 +48,7 @@ final class ReportRows {
 
   Report collect() {
     for (TestIdentifier engine : plan.getRoots()) {
-      visitChildren(engine, new Node("", List.of(), NO_CELL, false, null));
+      visitChildren(engine, new Node("", List.of(), NO_CELL, false, null, null));
     }
     return report;
   }
@@ -54,8 +62,7 @@ final class ReportRows {
       List<String> names = new ArrayList<>(outer.names());
       if (cell == null || !segment.getType().equals("class-template-invocation")) {
         // A dynamic test's number differs between cells and shards, and its name does not.
-        String key =
-            segment.getType().startsWith("dynamic-") ? child.getDisplayName() : segment.getValue();
+        String key = segment.getType().startsWith("dynamic-") ? ownName(child) : segment.getValue();
         id = ids.next(id, List.of(key));
         names.add(child.getDisplayName());
       }
@@ -66,11 +73,23 @@ final class ReportRows {
               names,
               cell == null ? outer.cell() : cell.name(),
               outer.isOurs() || notes.usingPyodide.contains(child.getUniqueId()),
-              outer.skip()));
+              outer.skip(),
+              outer.method() == null
+                      && child.getSource().orElse(null) instanceof MethodSource method
+                  ? method
+                  : outer.method()));
       if (cell != null) {
         RunReport.addInputs(report, cell);
       }
     }
+  }
+
+  /** Under Gradle, the display name of a suite's test also has its file and cell. */
+  private String ownName(TestIdentifier dynamic) {
+    ReportNotes.SuiteTestNote note = notes.suiteTests.get(dynamic.getUniqueId());
+    return note != null && tool == BuildTool.GRADLE
+        ? note.path().get(note.path().size() - 1)
+        : dynamic.getDisplayName();
   }
 
   private void visit(TestIdentifier test, Node node) {
@@ -84,7 +103,7 @@ final class ReportRows {
         && (test.isTest()
             || result.outcome().isRed()
             || (isLeaf && result.outcome() == Outcome.SKIPPED))) {
-      report.add(node.id(), node.names(), node.cell(), result);
+      add(node, result, notes.suiteTests.get(test.getUniqueId()));
       Path patch = notes.guarded.get(test.getUniqueId());
       if (patch != null && result.outcome() == Outcome.PASSED) {
         report.addGuard(RunReport.nameOf(patch), node.id());
@@ -93,6 +112,33 @@ final class ReportRows {
     boolean isSkipped = result != null && result.outcome() == Outcome.SKIPPED;
     visitChildren(
         test,
-        new Node(node.id(), node.names(), node.cell(), node.isOurs(), isSkipped ? result : null));
+        new Node(
+            node.id(),
+            node.names(),
+            node.cell(),
+            node.isOurs(),
+            isSkipped ? result : null,
+            node.method()));
+  }
+
+  private void add(Node node, ReportEntry result, ReportNotes.@Nullable SuiteTestNote ofSuite) {
+    List<String> names = node.names();
+    ReportEntry entry = result;
+    if (ofSuite != null) {
+      names = new ArrayList<>(names.subList(0, Math.max(0, names.size() - ofSuite.path().size())));
+      names.add(ofSuite.id());
+      // JUnit takes every exception for an error, and pytest only those outside the test. Any
+      // other difference is an extension's doing, and stays.
+      if (result.outcome() == ofSuite.outcome()
+          || (result.outcome().isRed() && ofSuite.outcome().isRed())) {
+        entry = result.with(ofSuite.outcome(), ofSuite.mark());
+      }
+    }
+    report.add(node.id(), names, node.cell(), entry);
+    MethodSource method = node.method();
+    if (method != null) {
+      report.addRerun(
+          node.id(), ofSuite == null ? tool.rerun(method) : tool.rerun(method, ofSuite.id()));
+    }
   }
 }

@@ -146,7 +146,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   Pyodide inject() {
     injected = true;
-    return new InjectedPyodide(scope, cell.spec(), testClass);
+    return new InjectedPyodide(scope, cell, testClass);
   }
 
   /** Whether Java code may call Python here without an annotation that shows it. */

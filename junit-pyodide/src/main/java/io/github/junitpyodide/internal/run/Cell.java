@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.Plan;
@@ -16,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,7 @@ public final class Cell {
   private final RunSpec spec;
   private final MatrixEntry entry;
   private final Queue<PackageLog> logs = new ConcurrentLinkedQueue<>();
+  private final Set<String> underTest = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String name;
 
   /** Nothing is checked, downloaded or booted until an interpreter starts. */
@@ -99,6 +103,11 @@ public final class Cell {
     return all;
   }
 
+  /** Whether a package is tested, and is no mere dependency. */
+  boolean isUnderTest(String project) {
+    return underTest.contains(ProjectNames.canonical(project));
+  }
+
   /** This cell without one patch, and with any wheels that were built without it. */
   public Cell withoutPatch(String patch, List<String> wheels) {
     return new Cell(spec.toBuilder().omittedPatch(patch).wheelsWithout(wheels).build(), entry);
@@ -123,6 +132,7 @@ public final class Cell {
     Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
     rememberName(plan.runtime().version());
     logs.add(plan.log());
+    underTest.addAll(plan.underTest());
     return plan;
   }
 

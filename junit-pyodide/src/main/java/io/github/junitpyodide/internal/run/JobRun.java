@@ -1,9 +1,13 @@
 package io.github.junitpyodide.internal.run;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.Suite;
@@ -11,6 +15,7 @@ import io.github.junitpyodide.internal.run.suite.SuiteRequest;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Threads;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -25,31 +30,61 @@ final class JobRun {
   private final SuiteJob job;
   private final SuiteRunner runner;
   private final boolean hasSeveralRecipes;
-  private final Consumer<CellResults> onStart;
-  private final Consumer<TestResult> onResult;
+  private final @Nullable UserTerminal terminal;
   private final List<TestResult> results = new ArrayList<>();
+  private Consumer<CellResults> onStart = unused -> {};
+  private @Nullable ResultListener listener;
   private @Nullable CellResults started;
+  private @Nullable Display display;
+  private boolean wasInterrupted;
 
+  /** With no terminal, pytest renders no text. */
   JobRun(
       SuiteJob job,
       SuiteRunner runner,
       boolean hasSeveralRecipes,
-      Consumer<CellResults> onStart,
-      Consumer<TestResult> onResult) {
+      @Nullable UserTerminal terminal) {
     this.job = job;
     this.runner = runner;
     this.hasSeveralRecipes = hasSeveralRecipes;
-    this.onStart = onStart;
-    this.onResult = onResult;
+    this.terminal = terminal;
   }
 
-  /** One that tells nobody of its progress. */
-  JobRun(SuiteJob job, SuiteRunner runner, boolean hasSeveralRecipes) {
-    this(job, runner, hasSeveralRecipes, unused -> {}, unused -> {});
+  SuiteJob job() {
+    return job;
+  }
+
+  boolean collectsOnly() {
+    return display != null && display.collectsOnly();
+  }
+
+  /** Whether an interrupt of its thread has ended it. Its last result then says where. */
+  boolean wasInterrupted() {
+    return wasInterrupted;
+  }
+
+  /** Runs it, and passes on each result as it comes. */
+  void run(Consumer<CellResults> onStart, ResultListener listener) {
+    this.onStart = onStart;
+    this.listener = listener;
+    runQuietly();
+  }
+
+  /** Tells a listener of a run that has ended. */
+  void replay(ResultListener late) {
+    if (display != null) {
+      late.collected(display, (int) results.stream().filter(each -> !each.isOfSession()).count());
+    }
+    for (TestResult result : results) {
+      if (!result.isOfSession()) {
+        late.testStarted(result.id());
+      }
+      late.testFinished(result);
+    }
   }
 
   /** Any failure is among the results. */
-  CellResults run() throws InterruptedException {
+  CellResults runQuietly() {
     Cell cell = job.cell();
     try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck();
         Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
@@ -61,24 +96,64 @@ final class JobRun {
       }
       begin(scope.start().toString());
       CompletableFuture<List<TestResult>> imports = checkImports(cell, recipe, interpreter.plan());
-      List<CollectedTest> tests;
+      List<CollectedTest> tests = List.of();
       try {
         tests = job.hasSuite() ? collect(scope) : List.of();
       } finally {
+        if (listener != null && display != null) {
+          listener.collected(display, tests.size() + imports.join().size());
+        }
         for (TestResult result : imports.join()) {
+          announce(result.id());
           add(result);
         }
       }
-      for (CollectedTest test : tests) {
-        add(test.execution().run());
-      }
+      runTests(tests);
     } catch (RuntimeException | AssertionError e) {
-      if (started == null) {
-        begin(null);
+      // After an interrupt, a session that ends badly says nothing new.
+      if (!wasInterrupted) {
+        endSession(e);
       }
-      add(job.sessionResult(e));
+    }
+    if (!wasInterrupted && Thread.currentThread().isInterrupted()) {
+      endSession(new RunInterruptedException());
     }
     return Objects.requireNonNull(started);
+  }
+
+  private void runTests(List<CollectedTest> tests) {
+    for (CollectedTest test : tests) {
+      if (wasInterrupted || (collectsOnly() && !test.item().isFile())) {
+        continue;
+      }
+      announce(test.item().id());
+      TestResult result;
+      try {
+        result = test.execution().run();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        result = test.item().notRun(e);
+      }
+      wasInterrupted = Thread.currentThread().isInterrupted();
+      add(
+          wasInterrupted
+              ? result.with(TestResult.Status.ERROR, interruptedAt(result.failure().orElse(null)))
+              : result);
+    }
+  }
+
+  private void endSession(Throwable reason) {
+    if (started == null) {
+      begin(null);
+    }
+    wasInterrupted = Thread.currentThread().isInterrupted();
+    add(job.sessionResult(wasInterrupted ? interruptedAt(reason) : reason));
+  }
+
+  /** An interrupt stops Python as a limit does, and that failure knows where Python was. */
+  private static Throwable interruptedAt(@Nullable Throwable failure) {
+    Throwable interrupted = new RunInterruptedException();
+    return failure == null ? interrupted : StackTraces.copy(failure, interrupted);
   }
 
   private Optional<String> reasonToSkip(Recipe recipe) {
@@ -105,12 +180,27 @@ final class JobRun {
   }
 
   private List<CollectedTest> collect(Scope scope) {
+    InputStream stdin = terminal == null ? null : terminal.stdin();
+    if (stdin != null) {
+      scope.output().settings().stdin(stdin);
+    }
+    RunSpec spec = job.cell().spec();
     SuiteRequest request =
-        SuiteRequest.of(scope, job.cell().spec(), runner, job.arguments(), List.of());
+        SuiteRequest.of(
+            scope,
+            spec,
+            runner,
+            job.arguments(),
+            List.of(),
+            terminal == null ? null : terminal.settings());
     // A filter may select another recipe's tests, and a file may skip itself without a patch.
-    return hasSeveralRecipes || job.cell().spec().omittedPatch() != null
-        ? Suite.collectIfAny(request)
-        : Suite.collect(request);
+    Suite.Selected suite =
+        Suite.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
+    display = suite.display();
+    if (display.debugs() && stdin == null) {
+      throw new PyodideSetupException("--pdb and --trace need one job at a time. Add --jobs 1.");
+    }
+    return suite.tests();
   }
 
   /** The runtime is null if no interpreter has booted. */
@@ -121,8 +211,16 @@ final class JobRun {
     onStart.accept(started);
   }
 
+  private void announce(String id) {
+    if (listener != null) {
+      listener.testStarted(id);
+    }
+  }
+
   private void add(TestResult result) {
     results.add(result);
-    onResult.accept(result);
+    if (listener != null) {
+      listener.testFinished(result);
+    }
   }
 }

@@ -53,7 +53,7 @@ public final class PatchGuards {
       return PatchVerdict.notChecked(name, "the run with all patches was skipped");
     }
     Progress.say("Running without " + name + ", with " + baseline.cell().name());
-    CellResults without = new JobRun(job.withoutPatch(patch), runner, false).run();
+    CellResults without = new JobRun(job.withoutPatch(patch), runner, false, null).runQuietly();
     for (TestResult result : without.red()) {
       Throwable failure = result.failure().orElseThrow();
       // A session that refuses to start does so for its conftest.py, which may need the patch.

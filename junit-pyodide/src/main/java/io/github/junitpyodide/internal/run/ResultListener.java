@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.run;
 
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 
 /**
@@ -8,6 +9,12 @@ import io.github.junitpyodide.internal.run.suite.TestResult;
 public interface ResultListener {
   /** The results that follow are those of a new cell. */
   void cellStarted(String runtime);
+
+  /** A suite has this many tests to run, or with {@code --collect-only} to list. */
+  void collected(Display display, int tests);
+
+  /** The next result is this test's. */
+  void testStarted(String id);
 
   /** A test has ended, or the cell has failed or was skipped outside its tests. */
   void testFinished(TestResult result);

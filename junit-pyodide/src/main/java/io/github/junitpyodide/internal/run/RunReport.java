@@ -1,13 +1,14 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
 import io.github.junitpyodide.internal.run.report.ReportPackage;
+import io.github.junitpyodide.internal.run.report.Rerun;
 import io.github.junitpyodide.internal.run.report.RowIds;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Progress;
@@ -22,27 +23,24 @@ import java.util.Objects;
 public final class RunReport {
   private RunReport() {}
 
-  /** The report of a suite's results, and of any runs without its patches. */
-  public static Report of(List<CellResults> cells, List<PatchVerdict> verdicts) {
+  /**
+   * The report of a suite's results, and of any runs without its patches.
+   *
+   * @param rerunCommand as {@link Rerun#command}
+   */
+  public static Report of(
+      List<CellResults> cells, List<PatchVerdict> verdicts, String rerunCommand) {
     IdentityHashMap<TestResult, String> rowIds = new IdentityHashMap<>();
     Report report = new Report();
     for (CellResults cell : cells) {
       RowIds ids = new RowIds();
       for (TestResult result : cell.results()) {
-        Outcome outcome =
-            switch (result.status()) {
-              case PASSED -> Outcome.PASSED;
-              case FAILED -> Outcome.FAILED;
-              case ERROR -> Outcome.ERROR;
-              case SKIPPED, XFAILED -> Outcome.SKIPPED;
-            };
         String id = ids.next("", result.names());
         rowIds.put(result, id);
-        report.add(
-            id,
-            result.names(),
-            cell.cell().name(),
-            ReportEntry.of(outcome, result.duration().toMillis(), result.failure().orElse(null)));
+        report.add(id, List.of(result.id()), cell.cell().name(), entryOf(result));
+        if (!result.isOfSession()) {
+          report.addRerun(id, new Rerun(rerunCommand, result.id()));
+        }
       }
       addInputs(report, cell.cell());
     }
@@ -57,8 +55,22 @@ public final class RunReport {
     return report;
   }
 
-  /** Adds the patches and packages that a cell has run with. */
+  private static ReportEntry entryOf(TestResult result) {
+    String headline = FailureText.headline(result);
+    String explanation = FailureText.explanation(result);
+    String detail = explanation.startsWith(headline) ? explanation : headline + "\n" + explanation;
+    return ReportEntry.of(result.outcome(), result.duration().toMillis(), detail)
+        .with(result.outcome(), result.mark());
+  }
+
+  /** Adds the release, patches and packages that a cell has run with. */
   public static void addInputs(Report report, Cell cell) {
+    try {
+      Target target = cell.release().target();
+      report.describeCell(cell.name(), target.python(), target.emscripten());
+    } catch (PyodideSetupException reportedByItsTests) {
+      // The cell keeps the name that the user wrote.
+    }
     for (Path patch : cell.patchFilesIfFound()) {
       report.addPatch(nameOf(patch));
     }
@@ -71,7 +83,8 @@ public final class RunReport {
               each.fileName(),
               each.sha256(),
               each.provenance().kind().word(),
-              each.provenance().location()));
+              each.provenance().location(),
+              cell.isUnderTest(each.name())));
     }
   }
 

@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** Runs some jobs to their ends, and passes their results on in the order of the jobs. */
 public final class SuiteRun {
@@ -19,33 +20,68 @@ public final class SuiteRun {
 
   /**
    * Returns, for each job, the results that the listener has received. A job that fails does not
-   * stop the rest.
+   * stop the rest. An interrupt of this thread does: it gives an error, and stays set.
    *
    * @param atOnce how many jobs may run at the same time
    */
   public static List<CellResults> run(
-      List<SuiteJob> jobs, SuiteRunner runner, int atOnce, ResultListener listener)
-      throws InterruptedException {
-    boolean hasSeveralRecipes = SuiteJob.haveSeveralRecipes(jobs);
+      List<SuiteJob> jobs,
+      SuiteRunner runner,
+      int atOnce,
+      ResultListener listener,
+      UserTerminal terminal) {
     SuiteRun run = new SuiteRun(listener);
-    if (atOnce == 1 || jobs.size() == 1) {
-      for (SuiteJob job : jobs) {
-        new JobRun(job, runner, hasSeveralRecipes, run::begin, listener::testFinished).run();
-        listener.jobFinished();
-      }
+    boolean isSequential = atOnce == 1 || jobs.size() == 1;
+    boolean hasSeveralRecipes = SuiteJob.haveSeveralRecipes(jobs);
+    List<JobRun> runs =
+        jobs.stream()
+            .map(
+                job ->
+                    new JobRun(
+                        job,
+                        runner,
+                        hasSeveralRecipes,
+                        isSequential ? terminal : terminal.withoutInput()))
+            .toList();
+    if (isSequential) {
+      run.inSequence(runs);
     } else {
+      run.inParallel(runs, atOnce);
+    }
+    if (runs.stream().noneMatch(JobRun::collectsOnly)) {
+      run.requireARecipesTest(jobs);
+    }
+    return List.copyOf(run.started);
+  }
+
+  private void inSequence(List<JobRun> runs) {
+    for (JobRun run : runs) {
+      run.run(this::begin, listener);
+      listener.jobFinished();
+      if (run.wasInterrupted()) {
+        return;
+      }
+    }
+  }
+
+  private void inParallel(List<JobRun> runs, int atOnce) {
+    try {
       InParallel.forEach(
-          jobs,
+          runs,
           atOnce,
-          job -> new JobRun(job, runner, hasSeveralRecipes).run(),
+          run -> Map.entry(run, run.runQuietly()),
           finished -> {
-            run.begin(finished);
-            finished.results().forEach(listener::testFinished);
+            begin(finished.getValue());
+            finished.getKey().replay(listener);
             listener.jobFinished();
           });
+    } catch (InterruptedException e) {
+      SuiteJob awaited = runs.get(started.size()).job();
+      TestResult error = awaited.sessionResult(new RunInterruptedException());
+      begin(new CellResults(awaited.cell(), awaited.cell().name(), false, List.of(error)));
+      listener.testFinished(error);
+      Thread.currentThread().interrupt();
     }
-    run.requireARecipesTest(jobs);
-    return List.copyOf(run.started);
   }
 
   private void begin(CellResults job) {

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 public final class Progress implements AutoCloseable {
   private static final long PERIOD_MILLIS = 10_000;
   private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
+  private static volatile Runnable lineEnder = () -> {};
 
   private final Timer timer = new Timer("junit-pyodide-progress", true);
   private volatile String detail = "";
@@ -17,7 +18,18 @@ public final class Progress implements AutoCloseable {
   private Progress() {}
 
   /** Prints a line, with the secrets of its URLs hidden. */
+  /** Sets what ends a line that the command line has begun, such as one of dots. */
+  public static void setLineEnder(Runnable ender) {
+    lineEnder = ender;
+  }
+
+  /** Call this before other output, so that it starts on a line of its own. */
+  public static void endLine() {
+    lineEnder.run();
+  }
+
   public static void say(String message) {
+    endLine();
     System.err.println("[junit-pyodide] " + Urls.redact(message));
   }
 

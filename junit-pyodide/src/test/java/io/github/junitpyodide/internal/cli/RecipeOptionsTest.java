@@ -108,7 +108,7 @@ class RecipeOptionsTest {
   void inARecipesDirectoryTheRepositorysConftestIsUsed() {
     Path recipe = REPOSITORY.resolve("packages/tiny-pure");
     assertThat(test(0, recipe, "--recipe", ".", PURE, "--", "-k", "strips"))
-        .contains("test_greet.py .\n", "2 passed in ");
+        .contains("test_greet.py . ", "2 passed, 2 deselected in ");
   }
 
   @Test

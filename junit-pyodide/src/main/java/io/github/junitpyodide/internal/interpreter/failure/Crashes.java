@@ -5,8 +5,15 @@ import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.support.TextFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The failures of a guest that died or was stopped. */
@@ -23,7 +30,7 @@ public final class Crashes {
   public static PyodideCrashException crash(Crashed report, FailureContext context) {
     Integer status = report.status();
     String error = FailureMessage.cut(report.error(), 2000);
-    List<PythonFrame> frames = PythonFrame.of(report.pythonFrames(), context);
+    List<PythonFrame> frames = PythonFrame.of(withSource(report.pythonFrames(), context), context);
     FailureMessage text =
         new FailureMessage(
             switch (report.cause()) {
@@ -68,6 +75,32 @@ public final class Crashes {
     }
     return StackTraces.set(
         new PyodideLimitException(text.addContext(context).toString()), frames, true);
+  }
+
+  /** A guest that has crashed cannot read its files, but the host has those of the user. */
+  private static List<CodeLocation> withSource(List<CodeLocation> frames, FailureContext context) {
+    Map<String, List<String>> files = new HashMap<>();
+    List<CodeLocation> completed = new ArrayList<>();
+    for (CodeLocation frame : frames) {
+      List<String> lines = files.computeIfAbsent(frame.file(), file -> linesOf(file, context));
+      boolean isKnown = frame.line() >= 1 && frame.line() <= lines.size();
+      completed.add(
+          isKnown
+              ? frame.withText(FailureMessage.cut(lines.get(frame.line() - 1).strip(), 400))
+              : frame);
+    }
+    return completed;
+  }
+
+  private static List<String> linesOf(String guestFile, FailureContext context) {
+    Optional<Path> file = context.copies().sourceOf(guestFile);
+    try {
+      return file.isEmpty()
+          ? List.of()
+          : TextFiles.decode(Files.readAllBytes(file.get())).lines().toList();
+    } catch (IOException e) {
+      return List.of();
+    }
   }
 
   /** Says which symbols a library lacks. */

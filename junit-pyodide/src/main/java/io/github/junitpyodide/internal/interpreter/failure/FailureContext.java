@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
 import io.github.junitpyodide.internal.interpreter.protocol.TraceStep;
+import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param runtime the release and the engine
  * @param sources the Python that Java sent, by its file name in the guest
+ * @param copies where the guest's files come from
  * @param unresolved by library, the symbols that nothing provides
  * @param trace the last lines that ran
  * @param screenshot gives a line about a picture of the page, or no line if there is no page
@@ -22,7 +24,7 @@ public record FailureContext(
     String stdout,
     String stderr,
     Function<String, @Nullable PythonSource> sources,
-    String workingDirectory,
+    CopiedFiles copies,
     Map<String, List<String>> unresolved,
     List<TraceStep> trace,
     Supplier<List<String>> screenshot,

@@ -7,9 +7,11 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestError.AssertExp
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ComparedValues;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ErrorKind;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.SyntaxLocation;
+import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
@@ -117,6 +119,12 @@ public final class PythonErrors {
         : List.of("  " + FailureMessage.cut(line.strip(), 400), "  " + " ".repeat(column) + "^");
   }
 
+  /** An error as pytest has rendered it, with this library's remedies; none if it has not. */
+  public Optional<Rendering> rendering(GuestError error) {
+    return Optional.ofNullable(error.rendering())
+        .map(rendering -> rendering.followedBy(Hints.forError(error, context)));
+  }
+
   /** The error as Python prints it. */
   public String traceback(GuestError error) {
     StringBuilder text = new StringBuilder();
@@ -127,13 +135,7 @@ public final class PythonErrors {
                   ? "\nThe above exception was the direct cause of the following exception:\n\n"
                   : "\nDuring handling of the above exception, another exception occurred:\n\n");
     }
-    List<PythonFrame> frames = frames(error);
-    if (!frames.isEmpty()) {
-      text.append("Traceback (most recent call last):\n");
-    }
-    for (int index = frames.size() - 1; index >= 0; index--) {
-      text.append(frames.get(index).inTraceback());
-    }
+    text.append(PythonFrame.traceback(frames(error)));
     caret(error.syntax()).stream()
         .skip(1)
         .forEach(caret -> text.append("  ").append(caret).append('\n'));

@@ -41,7 +41,7 @@ record PythonFrame(
     }
     String name = file.substring(file.lastIndexOf('/') + 1);
     String module = frame.module() != null ? frame.module() : name.replaceFirst("\\.py$", "");
-    String directory = context.workingDirectory() + "/";
+    String directory = context.copies().workingDirectory() + "/";
     String shortPath =
         file.startsWith(directory)
             ? file.substring(directory.length())
@@ -60,8 +60,17 @@ record PythonFrame(
     return shortPath + ":" + element.getLineNumber() + (text.isEmpty() ? "" : ": " + text);
   }
 
-  /** The frame as Python prints it. */
-  String inTraceback() {
+  /** Frames, which are given innermost first, as Python prints them. */
+  static String traceback(List<PythonFrame> frames) {
+    StringBuilder text =
+        new StringBuilder(frames.isEmpty() ? "" : "Traceback (most recent call last):\n");
+    for (int index = frames.size() - 1; index >= 0; index--) {
+      text.append(frames.get(index).inTraceback());
+    }
+    return text.toString();
+  }
+
+  private String inTraceback() {
     return "  File \"%s\", line %d, in %s\n".formatted(path, element.getLineNumber(), function)
         + (text.isEmpty() ? "" : "    " + text + "\n");
   }

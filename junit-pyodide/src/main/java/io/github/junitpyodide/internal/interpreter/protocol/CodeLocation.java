@@ -8,4 +8,9 @@ import org.jspecify.annotations.Nullable;
  * @param text the line's source, or empty if that is unknown
  */
 public record CodeLocation(
-    String file, int line, @Nullable String module, @Nullable String function, String text) {}
+    String file, int line, @Nullable String module, @Nullable String function, String text) {
+  /** The same place with its line of source. */
+  public CodeLocation withText(String source) {
+    return new CodeLocation(file, line, module, function, source);
+  }
+}

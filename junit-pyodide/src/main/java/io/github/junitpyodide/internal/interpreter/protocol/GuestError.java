@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param explicitCause whether the cause comes from {@code raise ... from}
  * @param outsideTest whether it comes from a suite's collection, set-up or tear-down
  * @param expectedFailure whether a skip stands for a failure that the test's author expects
+ * @param rendering pytest's text for it, if the request has named a terminal
  */
 public record GuestError(
     ErrorKind kind,
@@ -26,7 +27,8 @@ public record GuestError(
     @Nullable GuestError cause,
     boolean explicitCause,
     boolean outsideTest,
-    boolean expectedFailure) {
+    boolean expectedFailure,
+    @Nullable Rendering rendering) {
   /** Decides which Java exception stands for the error. */
   public enum ErrorKind {
     ERROR,

@@ -194,9 +194,14 @@ public final class MessageDecoder {
       case "beforeFirstTest" ->
           new BeforeFirstTest(
               nodes(in.objects("tests")),
-              in.isNull("parallelism") ? null : parallelism(in.object("parallelism")));
+              in.isNull("parallelism") ? null : parallelism(in.object("parallelism")),
+              in.isNull("display") ? null : Display.decode(in.object("display")));
       case "afterTest" ->
-          new AfterTest(in.integer("position"), in.text("stdout"), in.text("stderr"));
+          new AfterTest(
+              in.integer("position"),
+              in.text("stdout"),
+              in.text("stderr"),
+              in.flag("unexpectedPass"));
       default -> throw unknown("pause", in);
     };
   }
@@ -226,7 +231,8 @@ public final class MessageDecoder {
         in.isNull("cause") ? null : error(in.object("cause")),
         in.flag("explicitCause"),
         in.flag("outsideTest"),
-        in.flag("expectedFailure"));
+        in.flag("expectedFailure"),
+        in.isNull("rendering") ? null : Rendering.decode(in.object("rendering")));
   }
 
   private static SyntaxLocation syntax(IncomingObject in) {

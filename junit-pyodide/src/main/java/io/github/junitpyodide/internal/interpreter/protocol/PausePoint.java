@@ -9,7 +9,8 @@ public sealed interface PausePoint {
 
   record AfterCollecting(SuiteNode node) implements PausePoint {}
 
-  record BeforeFirstTest(List<SuiteNode> tests, @Nullable Parallelism parallelism)
+  record BeforeFirstTest(
+      List<SuiteNode> tests, @Nullable Parallelism parallelism, @Nullable Display display)
       implements PausePoint {}
 
   /**
@@ -22,7 +23,8 @@ public sealed interface PausePoint {
   record Parallelism(@Nullable Integer interpreters, @Nullable Integer most, List<String> groups) {}
 
   /** The test at this position has run. The output is what its runner has captured. */
-  record AfterTest(int position, String stdout, String stderr) implements PausePoint {}
+  record AfterTest(int position, String stdout, String stderr, boolean unexpectedPass)
+      implements PausePoint {}
 
   /**
    * A test, or a file or class of tests.

@@ -237,10 +237,14 @@ public sealed interface Request {
   }
 
   /** Runs a session of pytest, unittest or doctest, which pauses at each {@link PausePoint}. */
-  record RunSuite(String runner, List<String> arguments) implements Request {
+  record RunSuite(String runner, List<String> arguments, @Nullable Terminal terminal)
+      implements Request {
     @Override
     public OutgoingObject encode() {
-      return OutgoingObject.ofType("runSuite").put("runner", runner).put("arguments", arguments);
+      return OutgoingObject.ofType("runSuite")
+          .put("runner", runner)
+          .put("arguments", arguments)
+          .put("terminal", terminal == null ? null : terminal.encode());
     }
   }
 

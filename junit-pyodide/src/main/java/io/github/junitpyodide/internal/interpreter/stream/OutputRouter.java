@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.interpreter.stream;
 
 import io.github.junitpyodide.OutputPart;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.PrintStream;
 import java.util.List;
 import java.util.Map;
@@ -135,6 +136,7 @@ public final class OutputRouter {
     if (echoes && !waitingIsHandled && echoed <= MOST_ECHOED) {
       PrintStream stream = waitingKind == OutputPart.Kind.STDERR ? System.err : System.out;
       echoed += text.length();
+      Progress.endLine();
       stream.print(
           echoed > MOST_ECHOED
               ? text + "\n...[this test's further output is not printed]...\n"

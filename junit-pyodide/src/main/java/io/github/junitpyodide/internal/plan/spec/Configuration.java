@@ -55,6 +55,7 @@ public final class Configuration {
           "snapshot",
           "stack.size",
           "suite.interpreters",
+          "suite.test",
           "timeout",
           "trace",
           "version");

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 
 /** What needs attention, short enough for a CI job's summary page. */
 final class MarkdownSummary {
@@ -13,8 +14,7 @@ final class MarkdownSummary {
   private static final int MOST_GUARDS = 3;
   private static final int LONGEST_NAME = 300;
   private static final int LONGEST_DETAIL = 3000;
-  private static final List<Outcome> COLUMNS =
-      List.of(Outcome.PASSED, Outcome.FAILED, Outcome.ERROR, Outcome.SKIPPED);
+  private static final List<String> USUAL_COLUMNS = List.of("passed", "failed", "error", "skipped");
 
   private final Report report;
   private final List<String> cells;
@@ -42,11 +42,28 @@ final class MarkdownSummary {
 
   private void totals() {
     text.append("## Pyodide tests\n\n").append(report.summary()).append("\n\n");
-    text.append("| Cell | Passed | Failed | Errors | Skipped |\n|---|--:|--:|--:|--:|\n");
+    List<Map<String, Integer>> counts = new ArrayList<>();
+    Set<String> further = new TreeSet<>();
     for (String cell : cells) {
-      text.append("| ").append(code(cell));
-      for (Outcome outcome : COLUMNS) {
-        text.append(" | ").append(report.count(cell, outcome));
+      counts.add(report.counts(cell));
+      further.addAll(counts.get(counts.size() - 1).keySet());
+    }
+    further.removeAll(USUAL_COLUMNS);
+    List<String> columns = new ArrayList<>(USUAL_COLUMNS);
+    text.append("| Cell | Passed | Failed | Errors | Skipped");
+    for (String column : further) {
+      columns.add(column);
+      text.append(" | ")
+          .append(Character.toUpperCase(column.charAt(0)))
+          .append(column.substring(1));
+    }
+    text.append(" |\n|---").append("|--:".repeat(columns.size())).append("|\n");
+    for (int at = 0; at < cells.size(); at++) {
+      Report.CellVersions versions = report.versionsOf(cells.get(at));
+      text.append("| ").append(code(cells.get(at)));
+      text.append(versions == null ? "" : " " + code(versions.toString()));
+      for (String column : columns) {
+        text.append(" | ").append(counts.get(at).getOrDefault(column, 0));
       }
       text.append(" |\n");
     }
@@ -60,7 +77,7 @@ final class MarkdownSummary {
       text.append("| ").append(name(row));
       for (String cell : cells) {
         ReportEntry result = row.results().get(cell);
-        String word = result == null ? "" : result.outcome().word();
+        String word = result == null ? "" : result.label();
         text.append(" | ")
             .append(result != null && result.outcome().isRed() ? "**" + word + "**" : word);
       }

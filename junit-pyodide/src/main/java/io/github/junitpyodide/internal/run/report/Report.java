@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Results by test and cell, and the tests that guard each patch. The methods that every run calls
@@ -25,6 +26,16 @@ public final class Report {
   private final Set<ReportPackage> packages = new TreeSet<>();
   private final Map<String, Set<String>> patches = new TreeMap<>();
   private final Map<String, String> reasonsNotChecked = new HashMap<>();
+  private final Map<String, CellVersions> versions = new HashMap<>();
+  private final Map<String, Rerun> reruns = new HashMap<>();
+
+  /** The versions that a cell's release is built with. */
+  record CellVersions(String python, String emscripten) {
+    @Override
+    public String toString() {
+      return "Python " + python + ", Emscripten " + emscripten;
+    }
+  }
 
   /**
    * A test, or a class or template that failed by itself.
@@ -70,6 +81,16 @@ public final class Report {
     packages.add(installed);
   }
 
+  /** Notes what a cell's release is built with. */
+  public void describeCell(String cell, String python, String emscripten) {
+    versions.putIfAbsent(cell, new CellVersions(python, emscripten));
+  }
+
+  /** Notes how to run a row's test again. Of the commands of several jobs, the first is kept. */
+  public void addRerun(String id, Rerun rerun) {
+    reruns.putIfAbsent(id, rerun);
+  }
+
   /** Notes a patch that tests ran with. */
   public void addPatch(String patch) {
     patches.putIfAbsent(patch, new TreeSet<>());
@@ -90,6 +111,8 @@ public final class Report {
   public void addAll(Report other) {
     cells.addAll(other.cells);
     packages.addAll(other.packages);
+    other.versions.forEach(versions::putIfAbsent);
+    other.reruns.forEach(reruns::putIfAbsent);
     for (Row row : other.rows()) {
       row.results().forEach((cell, result) -> add(row.id(), row.names(), cell, result));
     }
@@ -172,12 +195,23 @@ public final class Report {
     return row == null ? List.of(id) : row.names();
   }
 
-  int count(String cell, Outcome outcome) {
-    int count = 0;
+  @Nullable CellVersions versionsOf(String cell) {
+    return versions.get(cell);
+  }
+
+  @Nullable Rerun rerunOf(Row row) {
+    return reruns.get(row.id());
+  }
+
+  /** A cell's results, counted as the terminal counts them, by {@link ReportEntry#column}. */
+  Map<String, Integer> counts(String cell) {
+    Map<String, Integer> counts = new HashMap<>();
     for (Row row : rows()) {
       ReportEntry result = row.results().get(cell);
-      count += result != null && result.outcome() == outcome ? 1 : 0;
+      if (result != null) {
+        counts.put(result.column(), counts.getOrDefault(result.column(), 0) + 1);
+      }
     }
-    return count;
+    return counts;
   }
 }

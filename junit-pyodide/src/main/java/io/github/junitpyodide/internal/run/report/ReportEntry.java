@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param detail why it was skipped, or its failure with the traceback
  */
-public record ReportEntry(Outcome outcome, long millis, String detail) {
+public record ReportEntry(Outcome outcome, OutcomeMark mark, long millis, String detail) {
   private static final int LONGEST_DETAIL = 20_000;
   private static final int MOST_FRAMES = 40;
   private static final List<String> HARNESS =
@@ -26,7 +26,8 @@ public record ReportEntry(Outcome outcome, long millis, String detail) {
 
   /** With a text, of which the middle is cut if it is long. */
   public static ReportEntry of(Outcome outcome, long millis, @Nullable String detail) {
-    return new ReportEntry(outcome, millis, cut(Objects.requireNonNullElse(detail, "")));
+    return new ReportEntry(
+        outcome, OutcomeMark.NONE, millis, cut(Objects.requireNonNullElse(detail, "")));
   }
 
   /** With an exception, its causes and those that it suppresses. */
@@ -39,7 +40,23 @@ public record ReportEntry(Outcome outcome, long millis, String detail) {
     } else {
       describe("", thrown, text, seen);
     }
-    return of(outcome, millis, text.toString().stripTrailing());
+    return of(outcome, millis, text.toString().stripTrailing())
+        .with(outcome, OutcomeMark.of(thrown));
+  }
+
+  /** The same text and time with another outcome. */
+  public ReportEntry with(Outcome other, OutcomeMark itsMark) {
+    return new ReportEntry(other, itsMark, millis, detail);
+  }
+
+  /** The word that shows the result. */
+  String label() {
+    return mark == OutcomeMark.NONE ? outcome.word() : mark.word;
+  }
+
+  /** The word under which it is counted. */
+  String column() {
+    return mark.isCountedApart ? mark.word : outcome.word();
   }
 
   private static void describe(

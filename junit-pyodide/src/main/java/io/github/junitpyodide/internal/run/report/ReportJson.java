@@ -3,9 +3,11 @@ package io.github.junitpyodide.internal.run.report;
 import io.github.junitpyodide.internal.run.report.Report.Row;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 
 /**
@@ -22,11 +24,24 @@ final class ReportJson {
   static Map<String, Object> toJson(Report report) {
     List<String> cells = report.cells();
     List<Row> rows = List.copyOf(report.rows());
+    Map<String, Integer> commands = new LinkedHashMap<>();
+    for (Row row : rows) {
+      Rerun rerun = report.rerunOf(row);
+      if (rerun != null) {
+        commands.putIfAbsent(rerun.command(), commands.size());
+      }
+    }
     List<Object> tests =
         new AbstractList<>() {
           @Override
           public Object get(int index) {
-            return toJson(rows.get(index), cells);
+            Map<String, Object> test = toJson(rows.get(index), cells);
+            Rerun rerun = report.rerunOf(rows.get(index));
+            if (rerun != null) {
+              Integer command = Objects.requireNonNull(commands.get(rerun.command()));
+              test.put("rerun", object("command", command, "test", rerun.test()));
+            }
+            return test;
           }
 
           @Override
@@ -53,10 +68,24 @@ final class ReportJson {
         packages.add(toJson(each, cells.indexOf(each.cell())));
       }
     }
-    if (!packages.isEmpty()) {
-      json.put("packages", packages);
+    List<Object> runtimes = new ArrayList<>();
+    for (int cell = 0; cell < cells.size(); cell++) {
+      Report.CellVersions versions = report.versionsOf(cells.get(cell));
+      if (versions != null) {
+        runtimes.add(
+            object("cell", cell, "python", versions.python(), "emscripten", versions.emscripten()));
+      }
     }
+    putUnlessEmpty(json, "packages", packages);
+    putUnlessEmpty(json, "runtimes", runtimes);
+    putUnlessEmpty(json, "commands", commands.keySet());
     return json;
+  }
+
+  private static void putUnlessEmpty(Map<String, Object> json, String key, Collection<?> items) {
+    if (!items.isEmpty()) {
+      json.put(key, items);
+    }
   }
 
   private static Map<String, Object> toJson(ReportPackage installed, int cell) {
@@ -64,6 +93,9 @@ final class ReportJson {
         object("cell", cell, "name", installed.name(), "version", installed.version());
     fields.putAll(object("file", installed.file(), "sha256", installed.sha256()));
     fields.putAll(object("source", installed.source(), "location", installed.location()));
+    if (installed.underTest()) {
+      fields.put("underTest", true);
+    }
     return fields;
   }
 
@@ -74,6 +106,9 @@ final class ReportJson {
       if (result != null) {
         Map<String, Object> fields =
             object("cell", cell, "outcome", result.outcome().word(), "millis", result.millis());
+        if (result.mark() != OutcomeMark.NONE) {
+          fields.put("mark", result.mark().word);
+        }
         if (!result.detail().isEmpty()) {
           fields.put("detail", result.detail());
         }

@@ -16,7 +16,8 @@ public record ReportPackage(
     String file,
     String sha256,
     String source,
-    String location)
+    String location,
+    boolean underTest)
     implements Comparable<ReportPackage> {
 
   /** By name, and then so that the order of jobs makes no difference to a merged report. */
@@ -27,7 +28,15 @@ public record ReportPackage(
 
   private String[] sortKey() {
     return new String[] {
-      name.toLowerCase(Locale.ROOT), name, version, file, sha256, source, location, cell
+      name.toLowerCase(Locale.ROOT),
+      name,
+      version,
+      file,
+      sha256,
+      source,
+      location,
+      cell,
+      String.valueOf(underTest)
     };
   }
 }

@@ -32,6 +32,8 @@ public final class ReportReader {
   /** Thousands of rows repeat the names of their file and class. */
   private final Map<String, String> sharedNames = new HashMap<>();
 
+  private List<String> commands = List.of();
+
   private ReportReader(Path file, Report report) {
     this.file = file;
     this.report = report;
@@ -113,8 +115,17 @@ public final class ReportReader {
               text(installed, "file"),
               text(installed, "sha256"),
               text(installed, "source"),
-              text(installed, "location")));
+              text(installed, "location"),
+              Boolean.TRUE.equals(installed.get("underTest"))));
     }
+    for (Map<?, ?> runtime : list(header, "runtimes", Map.class)) {
+      if (!(runtime.get("cell") instanceof Long cell) || cell < 0 || cell >= cells.size()) {
+        throw refusal("has a runtime in none of its cells");
+      }
+      report.describeCell(
+          cells.get(cell.intValue()), text(runtime, "python"), text(runtime, "emscripten"));
+    }
+    commands = list(header, "commands", String.class);
     return cells;
   }
 
@@ -148,6 +159,12 @@ public final class ReportReader {
     for (int index = 0; index < names.size() - 1; index++) {
       names.set(index, sharedNames.computeIfAbsent(names.get(index), name -> name));
     }
+    if (test.get("rerun") instanceof Map<?, ?> rerun) {
+      if (!(rerun.get("command") instanceof Long index) || index < 0 || index >= commands.size()) {
+        throw refusal("has an unknown command for " + id);
+      }
+      report.addRerun(id, new Rerun(commands.get(index.intValue()), text(rerun, "test")));
+    }
     for (Map<?, ?> result : list(test, "results", Map.class)) {
       if (!(result.get("cell") instanceof Long cell) || cell < 0 || cell >= cells.size()) {
         throw refusal("has a result of " + id + " in none of its cells");
@@ -157,7 +174,11 @@ public final class ReportReader {
           id,
           names,
           cells.get(cell.intValue()),
-          new ReportEntry(outcome(text(result, "outcome")), millis, text(result, "detail")));
+          new ReportEntry(
+              outcome(text(result, "outcome")),
+              OutcomeMark.named(text(result, "mark")),
+              millis,
+              text(result, "detail")));
     }
   }
 

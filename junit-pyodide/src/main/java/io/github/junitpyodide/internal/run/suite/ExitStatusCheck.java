@@ -64,7 +64,13 @@ final class ExitStatusCheck {
         .setupError(
             "`"
                 + request.name()
-                + "` found no test, so nothing would run. Check its paths and filters.",
+                + (request.selection().id().isEmpty()
+                    ? "` found no test, so nothing would run. Check its paths and filters."
+                    : "` has no test "
+                        + request.selection().id()
+                        + ". Correct "
+                        + TestSelection.KEY
+                        + ", and select only the suite that has it."),
             null);
   }
 }

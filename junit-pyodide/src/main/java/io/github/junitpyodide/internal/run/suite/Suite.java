@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
@@ -35,40 +36,44 @@ public final class Suite {
         : new ParallelSchedule(request, interpreters, session, sessionFailures::add);
   }
 
-  /** The tests of this shard, in order, after one for each file that could not be collected. */
-  public static List<CollectedTest> collect(SuiteRequest request) {
-    return collect(request, true);
-  }
+  /**
+   * What is to run in this shard.
+   *
+   * @param tests in order, after one for each file that could not be collected
+   */
+  public record Selected(List<CollectedTest> tests, Display display) {}
 
-  /** The same, but a suite with no test is no error. */
-  public static List<CollectedTest> collectIfAny(SuiteRequest request) {
-    return collect(request, false);
-  }
-
-  private static List<CollectedTest> collect(SuiteRequest request, boolean needsTests) {
+  /** Unless it {@code needsTests}, a suite with no test is no error. */
+  public static Selected collect(SuiteRequest request, boolean needsTests) {
     Suite suite = new Suite(request);
     request.scope().onClose(suite::close);
-    return suite.collectTests(needsTests);
+    SuiteSession.Collected collected = suite.session.collect();
+    return new Selected(suite.select(collected, needsTests), collected.display());
   }
 
-  private List<CollectedTest> collectTests(boolean needsTests) {
-    SuiteSession.Collected collected = session.collect();
+  private List<CollectedTest> select(SuiteSession.Collected collected, boolean needsTests) {
+    TestSelection selection = request.selection();
+    List<SuiteItem> items =
+        collected.tests().stream().filter(test -> selection.holds(test.id())).toList();
+    List<SuiteSession.Problem> problems =
+        collected.problems().stream().filter(each -> selection.overlaps(each.item().id())).toList();
     if (needsTests
-        && collected.tests().isEmpty()
-        && collected.problems().stream()
+        && items.isEmpty()
+        && problems.stream()
             .allMatch(problem -> problem.failure() instanceof TestAbortedException)) {
       sessionFailures.add(ExitStatusCheck.noTests(request));
     }
     List<CollectedTest> tests = new ArrayList<>();
-    for (SuiteSession.Problem problem : collected.problems()) {
+    for (SuiteSession.Problem problem : problems) {
       SuiteItem file = problem.item();
-      TestResult result = request.known().judge(file.notRun(problem.failure()));
+      TestResult result =
+          request.known().judge(file.notRun(problem.failure()).rendered(problem.renderings()));
       if (request.shard().holds(file.id())) {
         tests.add(collected(file, () -> result));
       }
     }
     List<SuiteItem> scheduled = new ArrayList<>();
-    for (SuiteItem test : collected.tests()) {
+    for (SuiteItem test : items) {
       if (!request.shard().holds(test.id())) {
         continue;
       }
@@ -83,7 +88,13 @@ public final class Suite {
         tests.add(collected(test, () -> run(test, index)));
       }
     }
-    plan(scheduled, collected.parallelism());
+    boolean debugs = collected.display().debugs();
+    if (debugs && request.interpreters().orElse(1) > 1) {
+      throw request
+          .scope()
+          .setupError("--pdb and --trace need one interpreter. Remove suite.interpreters.", null);
+    }
+    plan(scheduled, debugs || collected.display().collectsOnly() ? null : collected.parallelism());
     return tests;
   }
 

@@ -18,6 +18,11 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
     return new SuiteItem(node.id(), node.names(), node.file(), node.line(), position);
   }
 
+  /** Whether it stands for a file or class that has given no tests. */
+  public boolean isFile() {
+    return position < 0;
+  }
+
   /** The id without parameters. */
   String function() {
     int parameters = id.indexOf('[', Math.max(0, id.indexOf("::")));
@@ -34,7 +39,7 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
   }
 
   /** Its result if its own code has not run. */
-  TestResult notRun(Throwable reason) {
+  public TestResult notRun(Throwable reason) {
     return result(Duration.ZERO, Optional.of(reason), true);
   }
 }

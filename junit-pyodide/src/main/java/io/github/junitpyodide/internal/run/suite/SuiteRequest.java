@@ -6,6 +6,7 @@ import io.github.junitpyodide.internal.interpreter.PackageSource;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
+import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
@@ -29,6 +30,8 @@ public record SuiteRequest(
     List<String> arguments,
     KnownFailures known,
     Shard shard,
+    TestSelection selection,
+    @Nullable Terminal terminal,
     Optional<Integer> interpreters,
     PackageSource packages,
     SuiteOutputs outputs) {
@@ -41,9 +44,15 @@ public record SuiteRequest(
    * @param words the runner's arguments, with any {@code --known-failures}. If there are no others,
    *     pytest gets the project's
    * @param knownFailures further files of known failures
+   * @param terminal null unless pytest is to render its text
    */
   public static SuiteRequest of(
-      Scope scope, RunSpec spec, SuiteRunner runner, List<String> words, List<URL> knownFailures) {
+      Scope scope,
+      RunSpec spec,
+      SuiteRunner runner,
+      List<String> words,
+      List<URL> knownFailures,
+      @Nullable Terminal terminal) {
     scope.start();
     List<String> arguments = new ArrayList<>();
     List<String> files = new ArrayList<>();
@@ -71,6 +80,8 @@ public record SuiteRequest(
         arguments,
         readKnownFailures(scope, spec, knownFailures, files),
         Shard.of(configuration),
+        TestSelection.of(configuration),
+        terminal,
         configuration.read(
             "suite.interpreters",
             "a number from 1 to " + MOST_INTERPRETERS + ", or auto",

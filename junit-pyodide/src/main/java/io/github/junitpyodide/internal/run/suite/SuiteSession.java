@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.SuiteCall;
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Reply;
@@ -16,8 +17,10 @@ import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.BeforeFir
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
 import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
+import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
+import io.github.junitpyodide.internal.run.report.OutcomeMark;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,6 +29,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -48,14 +52,18 @@ final class SuiteSession {
   private List<SuiteItem> tests = List.of();
   private Map<String, Integer> positions = Map.of();
   private @Nullable Parallelism parallelism;
+  private Display display = Display.USUAL;
   private @Nullable String stopped;
 
   /** A file or class that has failed or was skipped while it was collected. */
-  record Problem(SuiteItem item, Throwable failure) {}
+  record Problem(SuiteItem item, Throwable failure, List<Rendering> renderings) {}
 
   /** What a suite consists of. */
   record Collected(
-      List<Problem> problems, List<SuiteItem> tests, @Nullable Parallelism parallelism) {}
+      List<Problem> problems,
+      List<SuiteItem> tests,
+      @Nullable Parallelism parallelism,
+      Display display) {}
 
   /** With {@code beside}, it gets an interpreter of its own. */
   SuiteSession(SuiteRequest request, boolean beside, Consumer<Throwable> onBadEnding) {
@@ -74,12 +82,13 @@ final class SuiteSession {
     return call.exclusively(
         () -> {
           start();
-          return new Collected(List.copyOf(problems.values()), tests, parallelism);
+          return new Collected(List.copyOf(problems.values()), tests, parallelism, display);
         });
   }
 
   private SuiteCall.StepResult begin() {
-    RunSuite run = new RunSuite(request.runner().toString(), request.arguments());
+    RunSuite run =
+        new RunSuite(request.runner().toString(), request.arguments(), request.terminal());
     return call.begin(run, request.runner().requirement(), request.packages(), request.outputs());
   }
 
@@ -100,6 +109,7 @@ final class SuiteSession {
       if (point instanceof BeforeFirstTest offer) {
         step.failure().ifPresent(onBadEnding);
         setTests(offer.tests());
+        display = Objects.requireNonNullElse(offer.display(), Display.USUAL);
         parallelism = offer.parallelism();
         return;
       } else if (point instanceof BeforeCollecting before) {
@@ -107,7 +117,10 @@ final class SuiteSession {
         step = call.answer(new CollectFile(mayCollect(file)));
       } else if (point instanceof AfterCollecting after) {
         SuiteItem item = SuiteItem.of(after.node(), -1);
-        step.failure().ifPresent(failure -> note(item, failure));
+        if (step.failure().isPresent()) {
+          problems.putIfAbsent(
+              item.id(), new Problem(item, step.failure().get(), call.renderings(step)));
+        }
         file = null;
         step = call.answer(new CollectionNoted(request.known().find(item.id()).isPresent()));
       } else if (!step.alive() && file != null && step.failure().isPresent()) {
@@ -135,11 +148,11 @@ final class SuiteSession {
     Optional<KnownFailures.Rule> skip =
         request.known().find(file.id()).filter(KnownFailures.Rule::skips);
     skip.ifPresent(entry -> note(file, new TestAbortedException(entry.reason())));
-    return skip.isEmpty() && !fatal.contains(file.id());
+    return skip.isEmpty() && !fatal.contains(file.id()) && request.selection().mayBeIn(file.id());
   }
 
   private void note(SuiteItem place, Throwable failure) {
-    problems.putIfAbsent(place.id(), new Problem(place, failure));
+    problems.putIfAbsent(place.id(), new Problem(place, failure, List.of()));
   }
 
   /**
@@ -192,15 +205,20 @@ final class SuiteSession {
       GuestError error = reply.errors().isEmpty() ? null : reply.errors().get(0);
       TestResult result =
           test.result(
-              Duration.ofNanos(System.nanoTime() - start),
-              step.failure(),
-              error != null && error.outsideTest());
+                  Duration.ofNanos(System.nanoTime() - start),
+                  step.failure(),
+                  error != null && error.outsideTest())
+              .rendered(call.renderings(step));
       if (result.status() == TestResult.Status.SKIPPED
           && error != null
           && error.expectedFailure()) {
         return result.with(TestResult.Status.XFAILED, step.failure().orElseThrow());
       }
-      return known.map(entry -> entry.judge(result)).orElse(result);
+      if (known.isPresent()) {
+        return known.get().judge(result);
+      }
+      boolean isUnexpected = step.pausedAt() instanceof AfterTest ended && ended.unexpectedPass();
+      return isUnexpected && step.failure().isEmpty() ? result.marked(OutcomeMark.XPASSED) : result;
     } else if (reply instanceof Paused) {
       return test.notRun(new ProtocolViolationException("it did not report on " + test.id()));
     } else if (ending != null && ending.stopReason() != null && ending.anyFailed()) {
@@ -213,8 +231,9 @@ final class SuiteSession {
 
   private TestResult skipped(SuiteItem test) {
     return test.notRun(
-        new TestAbortedException(
-            "Not run, since " + request.runner() + " has stopped: " + stopped));
+            new TestAbortedException(
+                "Not run, since " + request.runner() + " has stopped: " + stopped))
+        .marked(OutcomeMark.NOT_RUN);
   }
 
   /** By its id or, if its parameters differ from one collection to the next, by its place. */

@@ -32,6 +32,9 @@ if (Number.parseInt(process.versions.node, 10) <= 20) {
   v8.setFlagsFromString("--interrupt-budget=2000000 --wasm-tiering-budget=13000000");
 }
 
+// Ctrl-C reaches every process of the terminal. The JVM first asks where Python is, and then ends this one.
+process.on("SIGINT", () => {});
+
 const [port, token] = String(process.env.JUNIT_PYODIDE_CHANNEL).split(" ");
 const socket = net.connect({ host: "127.0.0.1", port: Number(port), noDelay: true });
 socket.on("error", () => {});

@@ -1,17 +1,20 @@
 // Draws the report from the page's data. What users wrote only ever becomes text nodes.
 
 /**
- * @typedef {{cell: number, outcome: string, millis: number, detail?: string}} Result
- * @typedef {{id: string, names: string[], results: Result[]}} Test
+ * @typedef {{cell: number, outcome: string, mark?: string, millis: number, detail?: string}} Result
+ * @typedef {{id: string, names: string[], results: Result[], rerun?: {command: number, test: string}}} Test
  * @typedef {{title: string, rows: number[]}} Section
  * @typedef {{name: string, guardedBy: string[], notChecked?: string}} Patch
- * @typedef {{cell: number, name: string, version: string, file: string, sha256: string, source: string, location: string}} Package
- * @typedef {{summary: string, cells: string[], tests: Test[], sections: Section[], patches: Patch[], packages?: Package[]}} Data
+ * @typedef {{cell: number, name: string, version: string, file: string, sha256: string, source: string, location: string, underTest?: boolean}} Package
+ * @typedef {{cell: number, python: string, emscripten: string}} Runtime
+ * @typedef {{summary: string, cells: string[], tests: Test[], sections: Section[], patches: Patch[], packages?: Package[], runtimes?: Runtime[], commands?: string[]}} Data
  */
 
 /** Rows are drawn in batches, since a browser takes seconds to lay out a table of thousands. */
 const BATCH = 200;
 const OUTCOMES = { passed: "Passed", failed: "Failed", error: "Errors", skipped: "Skipped" };
+/** The marks that the terminal counts apart from their outcomes. */
+const MARKS = { "not run": "Not run", xfailed: "Xfailed", xpassed: "Xpassed" };
 
 /** @type {Data} */
 const data = JSON.parse(document.getElementById("data")?.textContent ?? "");
@@ -32,31 +35,60 @@ function make(tag, className, ...children) {
   return element;
 }
 
-/** @param {string[]} titles */
+/** @param {(Node | string)[]} titles */
 function head(titles) {
   return make("thead", "", make("tr", "", ...titles.map((title) => make("th", "", title))));
 }
 
+/** @param {number} cell */
+function cellHeading(cell) {
+  const runtime = data.runtimes?.find((each) => each.cell === cell);
+  const versions = runtime
+    ? [make("div", "faint versions", `Python ${runtime.python}, Emscripten ${runtime.emscripten}`)]
+    : [];
+  return make("div", "", data.cells[cell], ...versions);
+}
+
+/** @param {Result} result */
+function columnOf(result) {
+  return result.mark && result.mark in MARKS ? result.mark : result.outcome;
+}
+
 function totals() {
   const results = data.tests.flatMap((test) => test.results);
-  const rows = data.cells.map((name, cell) => {
-    const counts = Object.keys(OUTCOMES).map((outcome) => {
-      const count = results.filter((each) => each.cell === cell && each.outcome === outcome).length;
-      return make("td", count ? outcome : "faint", count.toLocaleString("en"));
+  const used = new Set(results.map(columnOf));
+  const columns = [
+    ...Object.entries(OUTCOMES),
+    ...Object.entries(MARKS).filter(([mark]) => used.has(mark)),
+  ];
+  const rows = data.cells.map((_, cell) => {
+    const counts = columns.map(([column]) => {
+      const count = results.filter(
+        (each) => each.cell === cell && columnOf(each) === column,
+      ).length;
+      const colour = column in OUTCOMES ? column : "skipped";
+      return make("td", count ? colour : "faint", count.toLocaleString("en"));
     });
-    return make("tr", "", make("th", "", name), ...counts);
+    return make("tr", "", make("th", "", cellHeading(cell)), ...counts);
   });
-  const titles = ["Cell", ...Object.values(OUTCOMES)];
+  const titles = ["Cell", ...columns.map(([, title]) => title)];
   return make("table", "totals", head(titles), make("tbody", "", ...rows));
 }
 
+/** @param {number} millis */
+function duration(millis) {
+  return millis < 1000 ? `${millis} ms` : `${(millis / 1000).toFixed(1)} s`;
+}
+
 /**
- * A button that shows and hides a result's traceback below its row.
- * @param {Result} result
+ * A button that shows and hides a text below its row.
+ * @param {string} label
  * @param {HTMLTableRowElement} row
+ * @param {string} title
+ * @param {string} text
  */
-function opener(result, row) {
-  const button = make("button", "", result.outcome);
+function opener(label, row, title, text) {
+  const button = make("button", "", label);
   button.ariaExpanded = "false";
   /** @type {HTMLTableRowElement | undefined} */
   let detail;
@@ -65,8 +97,7 @@ function opener(result, row) {
       detail.remove();
       detail = undefined;
     } else {
-      const title = make("div", "faint", `${data.cells[result.cell]}, ${result.millis} ms`);
-      const box = make("td", "", title, make("pre", "", result.detail ?? ""));
+      const box = make("td", "", make("div", "faint", title), make("pre", "", text));
       box.colSpan = data.cells.length + 1;
       detail = make("tr", "detail", box);
       row.after(detail);
@@ -77,15 +108,53 @@ function opener(result, row) {
 }
 
 /** @param {Test} test */
+function rerunCommand({ rerun }) {
+  if (!rerun) {
+    return undefined;
+  }
+  const isPlain = /^[\w@%+=:,./-]+$/.test(rerun.test);
+  const quoted = isPlain ? rerun.test : `'${rerun.test.replaceAll("'", "'\\''")}'`;
+  return data.commands?.[rerun.command].replace("{test}", () => quoted);
+}
+
+/**
+ * The first line of the reason, of a failure if there is one, without the class that Java puts first.
+ * @param {Test} test
+ */
+function reason({ results }) {
+  const explained = results.filter((each) => each.detail);
+  const result = explained.find((each) => each.outcome !== "skipped") ?? explained[0];
+  return result?.detail?.split("\n", 1)[0].replace(/^(org|io|java)(\.\w+)+: /, "");
+}
+
+/** @param {Test} test */
+function anchorOf(test) {
+  // JSON escapes a lone surrogate, which a URL cannot hold.
+  return `#${encodeURIComponent(JSON.stringify(test.id).slice(1, -1))}`;
+}
+
+/** @param {Test} test */
 function gridRow(test) {
   const around = test.names.slice(0, -1).map((name) => `${name} › `);
-  const name = make("th", "", make("span", "faint", ...around), test.names.at(-1) ?? test.id);
-  const row = make("tr", "", name);
-  data.cells.forEach((_, cell) => {
+  const name = make("span", "name", make("span", "faint", ...around), test.names.at(-1) ?? test.id);
+  const link = make("a", "", "link");
+  link.href = anchorOf(test);
+  const actions = make("span", "actions", link);
+  const why = reason(test);
+  const heading = make("th", "", actions, name, ...(why ? [make("div", "reason", why)] : []));
+  const row = make("tr", "", heading);
+  const command = rerunCommand(test);
+  if (command) {
+    actions.append(opener("rerun", row, "This command runs it again", command));
+  }
+  data.cells.forEach((title, cell) => {
     const result = test.results.find((each) => each.cell === cell);
     if (result) {
-      const box = make("td", result.outcome, result.detail ? opener(result, row) : result.outcome);
-      box.title = `${result.millis} ms`;
+      const word = result.mark ?? result.outcome;
+      const label = result.detail ? opener(word, row, title, result.detail) : word;
+      const time = make("span", "time", duration(result.millis));
+      const box = make("td", result.outcome, make("span", "word", label), time);
+      box.dataset.mark = result.mark ?? "";
       row.append(box);
     } else {
       const box = make("td", "faint", "–");
@@ -114,7 +183,13 @@ function grid(title, tests) {
   more.addEventListener("click", showMore);
   showMore();
   const heading = make("h2", "", `${title} (${tests.length.toLocaleString("en")})`);
-  const table = make("table", "grid", head(["Test", ...data.cells]), body);
+  const table = make(
+    "table",
+    "grid",
+    head(["Test", ...data.cells.map((_, cell) => cellHeading(cell))]),
+    body,
+  );
+  table.style.minWidth = `${20 + 14 * data.cells.length}rem`;
   return make("section", "", heading, table, more);
 }
 
@@ -123,7 +198,11 @@ function grids(query) {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   /** @param {Test} test */
   const fits = (test) => {
-    const results = test.results.flatMap((result) => [result.outcome, result.detail ?? ""]);
+    const results = test.results.flatMap((result) => [
+      result.outcome,
+      result.mark ?? "",
+      result.detail ?? "",
+    ]);
     const text = [...test.names, ...results].join("\n").toLowerCase();
     return words.every((word) => text.includes(word));
   };
@@ -192,6 +271,25 @@ function packages() {
   });
 }
 
+function underTest() {
+  const tested = (data.packages ?? []).filter((each) => each.underTest);
+  const names = new Set(tested.map((each) => `${each.name} ${each.version}`));
+  return names.size ? [make("p", "", `Under test: ${[...names].join(", ")}`)] : [];
+}
+
+/** The test that the address names comes first, with its tracebacks open. */
+function showLinkedTest() {
+  const test = location.hash && data.tests.find((each) => anchorOf(each) === location.hash);
+  linked.replaceChildren(...(test ? [grid("Linked test", [test])] : []));
+  if (test) {
+    for (const button of linked.querySelectorAll("button[aria-expanded]")) {
+      button.dispatchEvent(new Event("click"));
+    }
+    linked.scrollIntoView();
+  }
+}
+
+const linked = make("div", "linked");
 const main = make("main", "", ...grids(""));
 const search = make("input", "");
 search.type = "search";
@@ -200,11 +298,15 @@ search.ariaLabel = search.placeholder;
 search.addEventListener("input", () => main.replaceChildren(...grids(search.value)));
 document.body.append(
   make("p", "", data.summary),
+  ...underTest(),
   totals(),
   ...packages(),
   ...patches(),
+  linked,
   search,
   main,
 );
+addEventListener("hashchange", showLinkedTest);
+showLinkedTest();
 
 export {};

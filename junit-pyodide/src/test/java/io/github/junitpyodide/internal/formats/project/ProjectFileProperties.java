@@ -108,7 +108,8 @@ class ProjectFileProperties {
 
   @Property(seed = "3")
   void anyCommandIsReadOrRefusedWithItsLine(@ForAll("shellText") String text) {
-    Cibuildwheel.Part part = new Cibuildwheel.Part("key", text, new Position(directory, 7));
+    Cibuildwheel.OptionValue part =
+        new Cibuildwheel.OptionValue("key", text, new Position(directory, 7));
     TestEnvironment env = new TestEnvironment(Map.of("A", "a 'b"));
     assertReadOrRefused(() -> PytestCommand.parse(part, env, directory), "line 7");
     assertReadOrRefused(() -> env.add(part), "line 7");

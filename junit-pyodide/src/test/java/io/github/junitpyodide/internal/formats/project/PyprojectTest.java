@@ -109,11 +109,11 @@ class PyprojectTest {
         .flatMap(part -> ShellWords.split(part.text()))
         .containsExactly("a >= 1", "{project}", "b");
     assertThat(options.testGroups())
-        .flatMap(Cibuildwheel.Part::names)
+        .flatMap(Cibuildwheel.OptionValue::names)
         .containsExactly("first", "kept");
     assertThat(options.testExtras()).isEmpty();
     assertThat(file.cibuildwheel(new Target("3.14.2", "5.0.3", "2026_0")).testRequires())
-        .map(Cibuildwheel.Part::text)
+        .map(Cibuildwheel.OptionValue::text)
         .containsExactly("other");
   }
 

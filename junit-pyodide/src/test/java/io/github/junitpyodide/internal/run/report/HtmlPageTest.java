@@ -30,8 +30,13 @@ class HtmlPageTest {
     String markup = "</script><img src=x>";
     report.add(markup, List.of(markup), "one", passed);
     report.add(
-        markup, List.of(markup), "two", ReportEntry.of(Outcome.FAILED, 1, "Traceback " + markup));
-    report.addPackage(new ReportPackage("two", "a", "1", "a.whl", "00", "index", markup));
+        markup,
+        List.of(markup),
+        "two",
+        new ReportEntry(Outcome.ERROR, OutcomeMark.CRASHED, 2500, "Traceback " + markup));
+    report.addRerun(markup, new Rerun("run {test} -x", "it's $&"));
+    report.describeCell("two", "3.14.2", "5.0.3");
+    report.addPackage(new ReportPackage("two", "a", "1", "a.whl", "00", "index", markup, true));
     report.addPatch(markup);
     report.addUncheckedPatch("c.patch", markup);
     report.addGuard("py.patch", "/7");

@@ -132,8 +132,7 @@ class ReportFilesTest {
     for (List<Outcome> order : List.of(List.of(lighter, weightier), List.of(weightier, lighter))) {
       Report merged = new Report();
       order.forEach(outcome -> merged.addAll(of("test", "cell", outcome)));
-      assertThat(merged.count("cell", weightier)).isOne();
-      assertThat(merged.count("cell", lighter)).isZero();
+      assertThat(merged.counts("cell")).containsOnly(Map.entry(weightier.word(), 1));
     }
   }
 

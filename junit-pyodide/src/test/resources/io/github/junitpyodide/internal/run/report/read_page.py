@@ -29,14 +29,22 @@ assert texts("h2") == [
 ]
 assert texts("li")[:2] == [markup, f"c.patch: {markup}"]
 assert texts("li details > *") == ["py.patch: 1 failing without it", "test 7"]
-assert texts("section:first-of-type tbody tr > *") == [markup, "passed", "failed"]
+assert texts("section:first-of-type :is(.name, .word)") == [markup, "passed", "crashed"]
+assert texts(".reason") == [f"Traceback {markup}"]
+assert texts("section:first-of-type .time") == ["1 ms", "2.5 s"]
+assert texts("section:first-of-type .versions") == ["Python 3.14.2, Emscripten 5.0.3"]
+assert "Under test: a 1" in texts("p")
 assert texts(".packages summary") == ["Packages of two (1)"]
 assert texts(".packages td") == ["a", "1", "index", markup, "a.whl"]
 
 assert texts("main pre") == []
-page.querySelector("td.failed button").click()
+page.querySelector("td.error button").click()
 assert texts("main pre") == [f"Traceback {markup}"]
 assert texts("img") == []
+page.querySelector("td.error button").click()
+page.querySelector(".actions button").click()
+assert texts("main pre") == ["run 'it'\\''s $&' -x"]
+page.querySelector(".actions button").click()
 
 assert len(texts("section:last-of-type tbody tr")) == 200
 page.querySelector("section:last-of-type > button").click()
@@ -45,4 +53,8 @@ assert len(texts("section:last-of-type tbody tr")) == 400
 search = page.querySelector("input")
 search.value = "TEST 9876"
 search.dispatchEvent(js.Event.new("input"))
-assert texts(".grid tbody th") == ["test 9876"]
+assert texts(".grid .name") == ["test 9876"]
+
+frame.contentWindow.location.hash = page.querySelector(".actions a").getAttribute("href")
+frame.contentWindow.dispatchEvent(js.Event.new("hashchange"))
+assert texts(".linked .name") == ["test 9876"]

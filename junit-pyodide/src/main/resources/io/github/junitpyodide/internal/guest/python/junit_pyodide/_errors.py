@@ -96,6 +96,7 @@ def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
         "explicitCause": error.__cause__ is not None,
         "outsideTest": False,
         "expectedFailure": False,
+        "rendering": None,
     }
 
 

@@ -52,6 +52,14 @@ class AssertExplanation(TypedDict):
     compared: ComparedValues | None
 
 
+class Rendering(TypedDict):
+    """A failure as pytest prints it. For a skip, the title is its file and line."""
+
+    title: str
+    text: str
+    plainText: str
+
+
 class GuestError(TypedDict):
     """An exception, or a test's failure or skip that has none."""
 
@@ -68,6 +76,7 @@ class GuestError(TypedDict):
     explicitCause: bool
     outsideTest: bool
     expectedFailure: bool
+    rendering: Rendering | None
 
 
 class TraceStep(TypedDict):
@@ -167,12 +176,26 @@ class Parallelism(TypedDict):
     groups: list[str]
 
 
+class Display(TypedDict):
+    """What pytest's options ask of the terminal."""
+
+    header: str
+    colour: bool
+    verbosity: int
+    summarized: str
+    showsFailures: bool
+    deselected: int
+    collectsOnly: bool
+    debugs: bool
+
+
 class BeforeFirstTest(TypedDict):
     """All tests have been collected."""
 
     type: Literal["beforeFirstTest"]
     tests: list[SuiteNode]
     parallelism: Parallelism | None
+    display: Display | None
 
 
 class AfterTest(TypedDict):
@@ -182,6 +205,7 @@ class AfterTest(TypedDict):
     position: int
     stdout: str
     stderr: str
+    unexpectedPass: bool
 
 
 PausePoint = BeforeCollecting | AfterCollecting | BeforeFirstTest | AfterTest

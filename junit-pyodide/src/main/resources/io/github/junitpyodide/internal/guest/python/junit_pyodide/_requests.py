@@ -100,12 +100,22 @@ class InvokeMember(TypedDict):
     arguments: list[Form]
 
 
+class Terminal(TypedDict):
+    """The terminal for which pytest renders its text."""
+
+    type: Literal["terminal"]
+    width: int
+    colour: bool
+    lastFailed: list[str]
+
+
 class RunSuite(TypedDict):
     """Run a session of pytest, unittest or doctest."""
 
     type: Literal["runSuite"]
     runner: str
     arguments: list[str]
+    terminal: Terminal | None
 
 
 Operation = (

@@ -26,6 +26,7 @@ def _without_exception(kind: ErrorKind, types: list[str], message: str) -> Guest
         "explicitCause": False,
         "outsideTest": False,
         "expectedFailure": False,
+        "rendering": None,
     }
 
 

@@ -14,8 +14,16 @@ from importlib.machinery import PathFinder
 from .. import _errors, _host, _imports
 from .._background import Background
 from .._errors import RefusedError
-from .._messages import GuestError, Parallelism, PausePoint, SuiteEnding, SuiteNode, integer
-from .._requests import Answer, unexpected
+from .._messages import (
+    Display,
+    GuestError,
+    Parallelism,
+    PausePoint,
+    SuiteEnding,
+    SuiteNode,
+    integer,
+)
+from .._requests import Answer, Terminal, unexpected
 from . import outcomes
 
 _MOST_ERRORS = 50
@@ -59,12 +67,14 @@ class Step:
     expected_to_fail: bool
     errors: list[GuestError] = field(default_factory=list)
     captured: dict[str, str] = field(default_factory=dict)
+    unexpected_pass: bool = False
 
 
 class Pauses:
     """One session's pauses."""
 
-    def __init__(self, request_id: int, background: Background) -> None:
+    def __init__(self, request_id: int, background: Background, terminal: Terminal | None) -> None:
+        self.terminal = terminal
         self.request_id = request_id
         self.background = background
         self.directory = os.getcwd()
@@ -92,14 +102,23 @@ class Pauses:
         return False
 
     def steps(
-        self, tests: list[SuiteNode], parallelism: Parallelism | None = None
+        self,
+        tests: list[SuiteNode],
+        parallelism: Parallelism | None = None,
+        display: Display | None = None,
     ) -> Iterator[Step]:
         """Offer the tests, and give those that Java asks for. Each must be filled in."""
         if refusal := _imports.take_refusal():
             raise RefusedError("setup", str(refusal))
         _refuse_shadows()
         order = self._pause(
-            {"type": "beforeFirstTest", "tests": tests, "parallelism": parallelism}, []
+            {
+                "type": "beforeFirstTest",
+                "tests": tests,
+                "parallelism": parallelism,
+                "display": display,
+            },
+            [],
         )
         while order["type"] == "runTest":
             step = Step(order["position"], order["next"], order["expectedToFail"])
@@ -116,6 +135,7 @@ class Pauses:
                 "position": step.index,
                 "stdout": output.get("stdout", ""),
                 "stderr": output.get("stderr", ""),
+                "unexpectedPass": step.unexpected_pass,
             }
             order = self._pause(point, errors[:_MOST_ERRORS])
         _require_finish(order)

@@ -10,6 +10,7 @@ from .._messages import AssertExplanation, GuestError
 from .._text import cut
 from . import outcomes
 from .pauses import Step
+from .pytest_terminal import TerminalText
 
 _PHASES = {"setup": "the test's set-up", "teardown": "the test's tear-down"}
 _LONGEST_OUTPUT = 8000
@@ -24,7 +25,8 @@ def _skip_reason(report: Any) -> str:
 class Reports:
     """A plugin. What pytest logs counts, so that other plugins can change an outcome."""
 
-    def __init__(self) -> None:
+    def __init__(self, text: TerminalText | None) -> None:
+        self.text = text
         self.any_failed = False
         self.step = Step(0, None, expected_to_fail=False)
         self.was_called = False
@@ -38,10 +40,18 @@ class Reports:
         if not self.was_called and not step.errors:
             step.errors.append(outcomes.error(_DID_NOT_RUN))
 
+    def _rendered(self, error: GuestError, report: Any) -> GuestError:
+        if self.text is None:
+            return error
+        message = self.text.plain(error["message"])
+        return {**error, "message": message, "rendering": self.text.render(report)}
+
     def of_collection(self, report: Any) -> GuestError | None:
         """Why a file or class gave no tests."""
+        if report.skipped:
+            return self._rendered(outcomes.skip(_skip_reason(report)), report)
         if not report.failed:
-            return outcomes.skip(_skip_reason(report)) if report.skipped else None
+            return None
         raised = getattr(getattr(getattr(report, "call", None), "excinfo", None), "value", None)
         # pytest wraps an ImportError or SyntaxError in a text of its own.
         while isinstance(raised, pytest.Collector.CollectError) and raised.__cause__:
@@ -49,7 +59,7 @@ class Reports:
         if type(raised).__name__ == "ConftestImportFailure":
             raised = getattr(raised, "__cause__", None)
         error = outcomes.of(raised) if raised else outcomes.error(report.longreprtext)
-        return outcomes.in_fixture(error, "the collection of tests")
+        return self._rendered(outcomes.in_fixture(error, "the collection of tests"), report)
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
         """Keep the sides of what may turn out to be the failed comparison."""
@@ -87,7 +97,7 @@ class Reports:
                 error = outcomes.noted(error, f"in the subtest {report.head_line}")
             elif report.when in _PHASES:
                 error = outcomes.in_fixture(error, _PHASES[report.when])
-            errors.append(error)
+            errors.append(self._rendered(error, report))
             if self.step.expected_to_fail:
                 # So that it counts neither for --maxfail nor for pytest's exit status.
                 report.outcome, report.wasxfail = "skipped", "known failure"
@@ -98,10 +108,11 @@ class Reports:
             errors.append(
                 outcomes.expected_failure(report.wasxfail.removeprefix("reason: "))
                 if hasattr(report, "wasxfail")
-                else outcomes.skip(_skip_reason(report))
+                else self._rendered(outcomes.skip(_skip_reason(report)), report)
             )
         elif report.when == "call":
             self.was_called = report.passed
+            self.step.unexpected_pass = hasattr(report, "wasxfail")
         if errors and report.sections:
             self._keep_output(report)
 

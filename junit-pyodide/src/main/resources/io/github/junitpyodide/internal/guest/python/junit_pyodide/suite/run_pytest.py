@@ -1,6 +1,5 @@
 """Runs pytest, with a plugin that puts Java in charge of the order of tests."""
 
-import io
 import sys
 from collections.abc import Generator
 from typing import Any
@@ -14,27 +13,24 @@ from . import outcomes, pyodide_plugin, pytest_fixtures, pytest_imports, pytest_
 from .pauses import Pauses, Step, ending, node
 from .pytest_async import AsyncTests
 from .pytest_async_settings import AnyioSettings, AsyncioSettings
+from .pytest_last_failed import LastFailed
 from .pytest_outputs import Outputs
 from .pytest_reports import Reports
 from .pytest_start import Start
+from .pytest_terminal import Nowhere, TerminalText
 from .pytest_timeouts import Timeouts
 from .pytest_xdist import Xdist
 
 Wrapper = Generator[None, Any, None]
 
 
-class _Nowhere(io.StringIO):
-    def write(self, text: str) -> int:
-        return len(text)
-
-
 class _Quiet:
-    """Java reports on the tests, so of pytest's own text only the closing notes are shown."""
+    """JUnit reports on the tests, so of pytest's own text only the closing notes are shown."""
 
     @pytest.hookimpl(trylast=True)
     def pytest_configure(self, config: pytest.Config) -> None:
         if reporter := config.pluginmanager.get_plugin("terminalreporter"):
-            reporter._tw._file = _Nowhere()
+            reporter._tw._file = Nowhere()
             reporter.showfspath = reporter._show_progress_info = False
             # The default style parses the source of every frame.
             if config.option.tbstyle == "auto":
@@ -46,7 +42,7 @@ class _Quiet:
         terminalreporter.reportchars = "w" if terminalreporter.hasopt("w") else ""
         terminalreporter._tw._file = sys.stdout
         yield
-        terminalreporter._tw._file = _Nowhere()
+        terminalreporter._tw._file = Nowhere()
 
 
 class _Limits:
@@ -84,6 +80,9 @@ class _Session:
             names.insert(-1, of.originalname)
         return node(name, names, file, line)
 
+    def identify(self, item: pytest.Item) -> str:
+        return self.node(item)["id"]
+
     @pytest.hookimpl(tryfirst=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Any:
         if isinstance(collector, pytest.File) and not self.pauses.may_collect(self.node(collector)):
@@ -101,13 +100,14 @@ class _Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
-        if session.config.option.collectonly:
+        display = self.reports.text.display() if self.reports.text else None
+        if session.config.option.collectonly and display is None:
             return True
         items = session.items
         tests = [self.node(item, (item.location[1] or 0) + 1) for item in items]
         promised = None
         try:
-            for step in self.pauses.steps(tests, self.xdist.parallelism(session)):
+            for step in self.pauses.steps(tests, self.xdist.parallelism(session), display):
                 if session.shouldfail or session.shouldstop:
                     break
                 self.has_skipped_ahead = promised not in {None, step.index}
@@ -143,12 +143,13 @@ class _Session:
 def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     """Run a session, and say how it ended."""
     pytest_repairs.install()
-    reports = Reports()
+    text = TerminalText(pauses.terminal) if pauses.terminal else None
+    reports = Reports(text)
     start, xdist, asyncio_settings = Start(), Xdist(), AsyncioSettings()
     session = _Session(pauses, reports, xdist)
-    outputs = Outputs(reports, lambda item: session.node(item)["id"])
+    outputs = Outputs(reports, session.identify)
     plugins: list[object] = [
-        _Quiet(),
+        text or _Quiet(),
         _Limits(),
         Timeouts(),
         pytest_imports,
@@ -163,6 +164,8 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
         session,
         outputs,
     ]
+    if pauses.terminal:
+        plugins.append(LastFailed(pauses.terminal["lastFailed"], session.identify))
     argv, sys.argv = sys.argv, ["pytest", *arguments]
     try:
         status = pytest.main(arguments, plugins)

@@ -12,6 +12,11 @@ def start(seconds: float, setting: str) -> None:
     _host.send({"type": "timeLimit", "millis": millis, "setting": setting})
 
 
+def suspend() -> None:
+    """Give the test as long as it takes, until `end`."""
+    start(_LONGEST, "the debugger")
+
+
 def end() -> None:
     """Give the rest of the test the library's own limit. The next test has that in any case."""
     _host.send({"type": "defaultTimeLimit"})

@@ -1,0 +1,219 @@
+package io.github.junitpyodide.internal.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import io.github.junitpyodide.internal.cli.Screen.Style;
+import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
+import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.FailureText;
+import io.github.junitpyodide.internal.run.PatchVerdict;
+import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Prints what follows the progress of the {@code test} command: failures, patches and counts. */
+final class ConsoleSummary {
+  private static final int MOST_GUARDS = 10;
+
+  private final Screen screen;
+  private final ConsoleReporter progress;
+  private final Display display;
+  private final List<CellResults> cells;
+
+  /** A result, and the cells in which it reads the same. */
+  private record SharedResult(TestResult result, List<String> cells) {}
+
+  ConsoleSummary(Screen screen, ConsoleReporter progress, List<CellResults> cells) {
+    this.screen = screen;
+    this.progress = progress;
+    this.display = progress.display();
+    this.cells = cells;
+  }
+
+  void print(List<PatchVerdict> patches, Duration took) {
+    failures("ERRORS", ResultKind.ERROR);
+    failures("FAILURES", ResultKind.FAILED);
+    shortSummary();
+    cells.stream()
+        .flatMap(cell -> cell.results().stream())
+        .filter(result -> ResultKind.of(result) == ResultKind.NOT_RUN)
+        .map(FailureText::headline)
+        .distinct()
+        .forEach(reason -> screen.heading('!', Style.RED, reason));
+    if (!patches.isEmpty()) {
+      screen.heading('=', Style.BOLD, "patches");
+      patches.forEach(this::describe);
+    }
+    if (cells.size() > 1) {
+      cells.forEach(cell -> screen.lines(cell.runtime() + ": " + line(counts(List.of(cell)))));
+    }
+    lastLine(patches, took);
+  }
+
+  private Collection<SharedResult> shared(ResultKind kind) {
+    Map<List<Object>, SharedResult> shared = new LinkedHashMap<>();
+    for (CellResults cell : cells) {
+      for (TestResult result : cell.results()) {
+        if (ResultKind.of(result) == kind) {
+          // Addresses, wasm frames and the version in the path of Python's library make no
+          // difference.
+          String text =
+              FailureText.explanation(result)
+                  .replace(cell.runtime(), "")
+                  .replaceAll(".*wasm-function\\[.*\\R?|0x\\p{XDigit}+|python3\\.?\\d+", "");
+          Object key = cells.size() > 1 ? text : shared.size();
+          shared
+              .computeIfAbsent(
+                  List.of(result.id(), key), unused -> new SharedResult(result, new ArrayList<>()))
+              .cells()
+              .add(cell.cell().name());
+        }
+      }
+    }
+    return shared.values();
+  }
+
+  private String where(SharedResult shared) {
+    return cells.size() > 1 ? " on " + String.join(", ", shared.cells()) : "";
+  }
+
+  private void failures(String title, ResultKind kind) {
+    // No option hides why a whole session has failed.
+    List<SharedResult> shown =
+        shared(kind).stream()
+            .filter(each -> display.showsFailures() || each.result().isOfSession())
+            .toList();
+    if (!shown.isEmpty()) {
+      screen.heading('=', Style.PLAIN, title);
+    }
+    for (SharedResult shared : shown) {
+      TestResult result = shared.result();
+      if (result.renderings().isEmpty()) {
+        screen.heading('_', Style.RED, result.id() + where(shared));
+        screen.lines(FailureText.explanation(result));
+      }
+      for (Rendering rendering : result.renderings()) {
+        screen.heading('_', Style.RED, rendering.title() + where(shared));
+        screen.lines(rendering.text());
+      }
+    }
+  }
+
+  private void shortSummary() {
+    List<ResultKind> kinds = new ArrayList<>();
+    for (char wanted : display.summarized().toCharArray()) {
+      for (ResultKind kind : ResultKind.values()) {
+        if (kind.reportChar == wanted && counts(cells).containsKey(kind)) {
+          kinds.add(kind);
+        }
+      }
+    }
+    if (!kinds.isEmpty()) {
+      screen.heading('=', Style.CYAN, "short test summary info");
+    }
+    for (ResultKind kind : kinds) {
+      List<String> lines =
+          kind == ResultKind.SKIPPED
+              ? foldedSkips()
+              : shared(kind).stream().map(this::summaryOf).toList();
+      lines.forEach(
+          line -> screen.write(kind.style, kind.word).write(Style.PLAIN, " " + line).endLine());
+    }
+  }
+
+  private String summaryOf(SharedResult shared) {
+    String headline = FailureText.headline(shared.result());
+    return shared.result().id() + where(shared) + (headline.isEmpty() ? "" : " - " + headline);
+  }
+
+  /** One line for the skips of one place and reason. */
+  private List<String> foldedSkips() {
+    Map<String, Integer> skips = new LinkedHashMap<>();
+    for (SharedResult shared : shared(ResultKind.SKIPPED)) {
+      TestResult skip = shared.result();
+      String place = skip.renderings().isEmpty() ? skip.id() : skip.renderings().get(0).title();
+      skips.merge(place + where(shared) + ": " + FailureText.headline(skip), 1, Integer::sum);
+    }
+    return skips.entrySet().stream()
+        .map(skip -> "[" + skip.getValue() + "] " + skip.getKey())
+        .toList();
+  }
+
+  private void describe(PatchVerdict verdict) {
+    List<String> guards = verdict.guards().stream().map(TestResult::id).distinct().toList();
+    screen.lines(
+        verdict.patch()
+            + ": "
+            + switch (verdict.finding()) {
+              case GUARDED ->
+                  guards.size()
+                      + (guards.size() == 1 ? " test fails" : " tests fail")
+                      + " without it";
+              case UNGUARDED ->
+                  "NO TEST FAILS WITHOUT IT. Add one, or drop the patch if its fix is upstream";
+              case NOT_CHECKED, SETUP_FAILED -> "not checked, since " + verdict.reason();
+            });
+    guards.stream().limit(MOST_GUARDS).forEach(id -> screen.lines("  " + id));
+    if (guards.size() > MOST_GUARDS) {
+      screen.lines("  The report has " + (guards.size() - MOST_GUARDS) + " more.");
+    }
+  }
+
+  private void lastLine(List<PatchVerdict> patches, Duration took) {
+    Map<ResultKind, Long> counts = counts(cells);
+    List<String> parts = new ArrayList<>();
+    if (display.collectsOnly()) {
+      parts.add(progress.listed() + (progress.listed() == 1 ? " test" : " tests") + " collected");
+    }
+    for (ResultKind kind : ResultKind.values()) {
+      if (kind == ResultKind.XFAILED && progress.deselected() > 0) {
+        parts.add(progress.deselected() + " deselected");
+      }
+      if (counts.containsKey(kind)) {
+        parts.add(kind.count(counts.get(kind)));
+      }
+    }
+    if (counts.isEmpty() && !display.collectsOnly()) {
+      parts.add(0, line(counts));
+    }
+    long unguarded =
+        patches.stream().filter(each -> each.finding() == PatchVerdict.Finding.UNGUARDED).count();
+    if (unguarded > 0) {
+      parts.add(unguarded + (unguarded == 1 ? " unguarded patch" : " unguarded patches"));
+    }
+    String text =
+        String.format(Locale.ROOT, "%s in %.2fs", String.join(", ", parts), took.toMillis() / 1e3);
+    Style style =
+        unguarded > 0 || counts.keySet().stream().anyMatch(kind -> kind.style == Style.RED)
+            ? Style.RED
+            : counts.containsKey(ResultKind.PASSED) ? Style.GREEN : Style.YELLOW;
+    if (display.verbosity() >= 0) {
+      screen.heading('=', style, text);
+    } else if (display.verbosity() == -1) {
+      screen.write(style, text).endLine();
+    }
+  }
+
+  private static Map<ResultKind, Long> counts(List<CellResults> cells) {
+    Map<ResultKind, Long> counts = new EnumMap<>(ResultKind.class);
+    cells.forEach(
+        cell ->
+            cell.results().forEach(result -> counts.merge(ResultKind.of(result), 1L, Long::sum)));
+    return counts;
+  }
+
+  private static String line(Map<ResultKind, Long> counts) {
+    return counts.isEmpty()
+        ? "no tests in this shard"
+        : counts.entrySet().stream()
+            .map(count -> count.getKey().count(count.getValue()))
+            .collect(joining(", "));
+  }
+}

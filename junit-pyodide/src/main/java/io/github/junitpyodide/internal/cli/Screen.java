@@ -1,0 +1,113 @@
+package io.github.junitpyodide.internal.cli;
+
+import java.io.Console;
+import java.io.PrintWriter;
+import java.util.Map;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.UsageMessageSpec;
+
+/** Standard output, with its width and colours. Any thread may end the current line. */
+final class Screen {
+  private static final int USUAL_WIDTH = 80;
+  private static final int LEAST_WIDTH = 40;
+
+  /** The colours that pytest uses, with their ANSI codes. */
+  enum Style {
+    PLAIN(""),
+    BOLD("1"),
+    RED("31"),
+    GREEN("32"),
+    YELLOW("33"),
+    CYAN("36");
+
+    private final String code;
+
+    Style(String code) {
+      this.code = code;
+    }
+  }
+
+  private final PrintWriter out;
+  private final int width;
+  private boolean colour;
+  private int column;
+
+  /** The variables win over what the terminal says, in pytest's order. */
+  Screen(PrintWriter out, Map<String, String> env) {
+    this.out = out;
+    boolean isTerminal = isTerminal();
+    String columns = env.getOrDefault("COLUMNS", "");
+    int found =
+        columns.matches("\\d{1,4}")
+            ? Integer.parseInt(columns)
+            : isTerminal ? new UsageMessageSpec().autoWidth(true).width() : USUAL_WIDTH;
+    width = found < LEAST_WIDTH ? USUAL_WIDTH : found;
+    String forPython = env.getOrDefault("PY_COLORS", "");
+    colour =
+        forPython.matches("[01]")
+            ? forPython.equals("1")
+            : env.getOrDefault("NO_COLOR", "").isEmpty()
+                && (!env.getOrDefault("FORCE_COLOR", "").isEmpty()
+                    || (isTerminal && !"dumb".equals(env.get("TERM")) && Ansi.AUTO.enabled()));
+  }
+
+  /** JDK 22 to 24 have a console even where there is no terminal. */
+  private static boolean isTerminal() {
+    Object console = System.console();
+    try {
+      return console != null && (boolean) Console.class.getMethod("isTerminal").invoke(console);
+    } catch (ReflectiveOperationException beforeJdk22) {
+      return true;
+    }
+  }
+
+  int width() {
+    return width;
+  }
+
+  synchronized boolean hasColour() {
+    return colour;
+  }
+
+  synchronized void setColour(boolean colour) {
+    this.colour = colour;
+  }
+
+  synchronized int column() {
+    return column;
+  }
+
+  /** Writes a text that has no line break. */
+  synchronized Screen write(Style style, String text) {
+    boolean isStyled = colour && style != Style.PLAIN;
+    out.print(isStyled ? "\033[" + style.code + "m" + text + "\033[0m" : text);
+    column += text.length();
+    out.flush();
+    return this;
+  }
+
+  /** Writes whole lines, which may have colours of their own. */
+  synchronized void lines(String text) {
+    endLine();
+    text.lines().forEach(out::println);
+    out.flush();
+  }
+
+  /** Writes a line with a title in its middle. */
+  synchronized void heading(char fill, Style style, String title) {
+    endLine();
+    int left = Math.max(1, (width - title.length() - 2) / 2);
+    int right = Math.max(1, width - title.length() - 2 - left);
+    String one = String.valueOf(fill);
+    write(style, one.repeat(left) + " " + title + " " + one.repeat(right)).endLine();
+  }
+
+  /** Ends the current line, if one has begun. */
+  synchronized void endLine() {
+    if (column > 0) {
+      out.println();
+      out.flush();
+      column = 0;
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.github.junitpyodide.internal.cli;
+
+import io.github.junitpyodide.internal.support.Threads;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Turns Ctrl-C and SIGTERM into an interrupt of the thread that runs the tests, and keeps the JVM
+ * alive until that thread has written its results. The JVM's status is then 130 or 143.
+ */
+final class StopSignal implements AutoCloseable {
+  private static final long LONGEST_WAIT_SECONDS = 40;
+
+  private final Thread runner = Thread.currentThread();
+  private final Thread hook = Threads.daemon("stop", this::stop, 0);
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private boolean testsHaveEnded;
+
+  StopSignal() {
+    Runtime.getRuntime().addShutdownHook(hook);
+  }
+
+  private void stop() {
+    synchronized (this) {
+      if (!testsHaveEnded) {
+        runner.interrupt();
+      }
+    }
+    try {
+      closed.await(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** From now on the thread is not interrupted, which would close the files that it writes. */
+  synchronized void testsHaveEnded() {
+    testsHaveEnded = true;
+    Thread.interrupted();
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException shuttingDown) {
+      // The hook is running, and returns now.
+    }
+  }
+}
