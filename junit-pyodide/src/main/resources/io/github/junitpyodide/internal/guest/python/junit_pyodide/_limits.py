@@ -33,6 +33,7 @@ class Watch:
         self.task: asyncio.Task[Any] | None = None
         self.blocked: _Blocked | None = None
         self.delivered = False
+        self.in_signal = False
         self.pending: CpuLimitExceeded | None = None
 
     def __enter__(self) -> "Watch":
@@ -84,10 +85,20 @@ def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
 
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
+    """Java repeats the signal. On a slow engine, each would interrupt the handling of the last."""
     watch = Watch.current
-    if watch and watch.task is None and _frames.is_between_tasks(frame):
+    if watch and not watch.in_signal:
+        watch.in_signal = True
+        try:
+            _interrupt(watch, frame)
+        finally:
+            watch.in_signal = False
+
+
+def _interrupt(watch: Watch, frame: FrameType | None) -> None:
+    if watch.task is None and _frames.is_between_tasks(frame):
         return  # The loop would swallow the error before the test's task starts. Java asks again.
-    if watch and not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
+    if not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
         # When a background task takes the error, the body still has to be woken.
         is_body = watch.task is None or asyncio.current_task() is watch.task
         watch.delivered = is_body and not _blocked_body(watch)
