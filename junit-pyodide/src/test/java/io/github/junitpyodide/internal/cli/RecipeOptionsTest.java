@@ -53,9 +53,9 @@ class RecipeOptionsTest {
             "packages/tiny-pure/meta.yaml .\n",
             "packages/tiny-pure/test_greet.py ..\n",
             "packages/tiny-pure/test_parting.py .\n",
+            "FAILED packages/misspelt/meta.yaml::import tiny_puer",
             "ERROR packages/broken/meta.yaml",
             "has no package/version",
-            "FAILED packages/misspelt/meta.yaml::import tiny_puer",
             "reword-add.patch: not checked, since only a build can leave out its change to src/tiny_ext.c\n",
             "0001-Strip-names.patch: 1 test fails without it\n  packages/tiny-pure/test_greet.py::test_strips[node]\n",
             "0002-Add-a-farewell.patch: not checked, since 0003-Name-the-farewell.patch does not apply without it\n",
@@ -71,7 +71,7 @@ class RecipeOptionsTest {
         .containsSubsequence(
             "9 tests in 1 cell: 2 failing",
             "### Tests that fail without a patch",
-            "0003-Name-the-farewell.patch`: `packages/tiny-pure/test_parting.py > test_farewell`",
+            "0003-Name-the-farewell.patch`: `packages/tiny-pure/test_parting.py::test_farewell`",
             "### Patches that were not checked",
             "reword-add.patch`: `only a build")
         .doesNotContain("no test guards");

@@ -119,7 +119,7 @@ class TerminalTest {
         .doesNotContain("FAILURES", "rootdir");
     assertThat(run(1, "-- --lf --tb=line"))
         .contains("rerun previous 4 failures", "test_outcomes.py FFE ")
-        .contains("in test_crashes\n    os.abort()\nPyodide crashed")
+        .contains("in test_crashes\n    café()\n", "in café\n    os.abort()\nPyodide crashed")
         .doesNotContain("def helper");
     assertThat(project.resolve("report/summary.md")).content().contains("**crashed**");
     assertThat(run(1, "-- --ff -x test_outcomes.py"))

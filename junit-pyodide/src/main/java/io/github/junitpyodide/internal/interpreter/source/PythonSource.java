@@ -42,7 +42,6 @@ public final class PythonSource {
   /** A method's body: an annotation's text, or the content of the named file. */
   public static PythonSource ofBody(Method method, String text, @Nullable String hostFile) {
     Class<?> type = method.getDeclaringClass();
-    // In ASCII, because the stack of a crash has other characters escaped.
     String name = NOT_PLAIN.matcher(type.getName() + "." + method.getName()).replaceAll("_");
     String signature =
         type.getName() + method.getName() + Arrays.toString(method.getParameterTypes());

@@ -19,6 +19,17 @@ function causeOf(text) {
 }
 
 /**
+ * Python's dump of a stack has escapes for all but ASCII.
+ *
+ * @param {string} text
+ */
+function unescaped(text) {
+  return text.replace(/\\(?:x[\da-f]{2}|u[\da-f]{4}|U00(?:0[\da-f]|10)[\da-f]{4})/g, (found) =>
+    String.fromCodePoint(Number.parseInt(found.slice(2), 16)),
+  );
+}
+
+/**
  * The user's frames in what Python's `faulthandler` has written.
  *
  * @param {string} dump
@@ -28,10 +39,10 @@ function pythonFrames(dump) {
   return [...dump.matchAll(DUMPED_FRAME)]
     .filter(([, file]) => !INTERNAL_FILE.test(file))
     .map(([, file, line, name]) => ({
-      file,
+      file: unescaped(file),
       line: Number(line),
       module: null,
-      function: name,
+      function: unescaped(name),
       text: "",
     }));
 }

@@ -12,6 +12,9 @@ from typing import Any, NamedTuple
 from . import CpuLimitExceeded, _frames, _host
 from ._requests import unexpected
 
+# pytest leaves this module's frames out of a traceback.
+__tracebackhide__ = True
+
 # SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
 
