@@ -102,6 +102,7 @@ class ProjectTreeTest {
 
     Outcomes run = Kit.runAll(List.of(Fixture.class), engine);
 
+    assertThat(run.failures()).singleElement().isInstanceOf(AssertionFailedError.class);
     run.assertPassed(
         "test_files_above_the_tests",
         "test_links",
@@ -134,7 +135,8 @@ class ProjectTreeTest {
   static class Crashing {
     @TestFactory
     Stream<DynamicNode> suite(Pyodide py) {
-      return PythonSuite.pytest(py, "tests", "crashing", "integration");
+      // Here pytest also walks into the directory that links to itself.
+      return PythonSuite.pytest(py, "-o", "norecursedirs=", "tests", "crashing", "integration");
     }
   }
 
