@@ -73,7 +73,9 @@ class PytestPyodideTest {
   void eachTestHasTheOutcomeThatItsNameSays(Engine engine) {
     Map<String, String> byPrefix =
         Map.of("passes", "passed", "fails", "failed", "skips", "aborted");
-    assertThat(Kit.run(SeleniumStyle.class, engine).statuses())
+    Outcomes outcomes = Kit.run(SeleniumStyle.class, engine);
+    assertThat(outcomes.statuses())
+        .as("with the failures %s", outcomes.failures())
         .hasSize(26)
         .allSatisfy(
             (name, status) ->
