@@ -52,6 +52,7 @@ final class Screen {
   }
 
   /** JDK 22 to 24 have a console even where there is no terminal. */
+  @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     Object console = System.console();
     try {
