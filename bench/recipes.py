@@ -174,27 +174,41 @@ def _timed(work: Callable[[], object]) -> tuple[float, float]:
     return wall, sum(after[2:4]) - sum(before[2:4])
 
 
+def _files() -> list[Path]:
+    return [file for name in RECIPES for file in CHECKOUT.glob(f"packages/{name}/test_*.py")]
+
+
 def _run_peer() -> None:
-    files = [file for name in RECIPES for file in CHECKOUT.glob(f"packages/{name}/test_*.py")]
     command = [_PEER, "-m", "pytest", "-q", "--runtime=node", f"--junitxml={WORK / 'peer.xml'}"]
-    harness.run(*command, *files, directory=CHECKOUT, statuses=(0, 1))
+    harness.run(*command, *_files(), directory=CHECKOUT, statuses=(0, 1))
 
 
-def _run_library() -> None:
-    recipes = [f"--recipe=packages/{name}" for name in RECIPES]
-    options = ["--pyodide=./dist", "--engine=NODE", f"--junit-xml={WORK / 'library.xml'}"]
-    harness.cli("test", *recipes, *options, directory=CHECKOUT, statuses=(0, 1))
+def _run_library(xml: str, *arguments: object) -> None:
+    options = ["--pyodide=./dist", "--engine=NODE", f"--junit-xml={WORK / xml}"]
+    harness.cli("test", *options, *arguments, directory=CHECKOUT, statuses=(0, 1))
+
+
+def _run_files() -> None:
+    """The same work as pytest-pyodide's: one session of the test files."""
+    _run_library("files.xml", "--", *_files())
+
+
+def _run_recipes() -> None:
+    """More work: a session for each recipe, and a check of its imports."""
+    _run_library("recipes.xml", *(f"--recipe=packages/{name}" for name in RECIPES))
 
 
 def compare() -> None:
     """Print the outcomes, and fail unless they are equal test by test."""
-    theirs, ours = _outcomes(WORK / "peer.xml"), _outcomes(WORK / "library.xml")
+    theirs = _outcomes(WORK / "peer.xml")
+    runs = {name: _outcomes(WORK / f"{name}.xml") for name in ("files", "recipes")}
     harness.head("", "Passed", "Failed", "Skipped or expected to fail")
-    for title, outcomes in (("pytest-pyodide", theirs), ("junit-pyodide", ours)):
+    for title, outcomes in ({"pytest-pyodide": theirs} | runs).items():
         counts = Counter(outcomes.values())
         harness.row(title, counts["passed"], counts["failed"], counts["skipped"])
     differences = [
-        f"{name}: {theirs.get(name, 'missing')} there, {ours.get(name, 'missing')} here"
+        f"{name}: {theirs.get(name, 'missing')} there, {ours.get(name, 'missing')} in {title}"
+        for title, ours in runs.items()
         for name in sorted(theirs.keys() | ours.keys())
         if theirs.get(name) != ours.get(name)
     ]
@@ -211,7 +225,9 @@ def against_the_peer(options: Namespace) -> None:
     theirs, cpu = _timed(_run_peer)
     harness.row("pytest-pyodide", theirs, cpu, "")
     harness.forget_derived_files()
-    for title in ["junit-pyodide, with an empty cache"] + ["junit-pyodide"] * options.runs:
-        ours, cpu = _timed(_run_library)
+    runs = [("The files, with an empty cache", _run_files)]
+    runs += [("The files", _run_files)] * options.runs + [("The recipes", _run_recipes)]
+    for title, work in runs:
+        ours, cpu = _timed(work)
         harness.row(title, ours, cpu, f"{theirs / ours:.1f}")
     compare()
