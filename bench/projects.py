@@ -21,17 +21,19 @@ class Project(NamedTuple):
     requirement: str
     arguments: str = ""
     for_stock: str = ""
-    without: str = ""
+    requirements_files: str = ""
     has_sdist: bool = True
 
 
 PROJECTS = {
-    "async-lru": Project("async-lru==2.5.0", for_stock="--timeout=0"),
+    "async-lru": Project(
+        "async-lru==2.5.0", for_stock="--timeout=0", requirements_files="requirements.txt"
+    ),
     "attrs": Project("attrs==26.1.0"),
     "boost-histogram": Project("boost-histogram==1.8.1"),
     "click": Project("click==8.5.1"),
     "humanize": Project("humanize==4.17.0"),
-    "markdown-it-py": Project("markdown-it-py==4.4.0"),
+    "markdown-it-py": Project("markdown-it-py==4.4.0", for_stock="--timeout=0"),
     "msgspec": Project("msgspec==0.23.0"),
     "numpy": Project(
         "numpy==2.6.0rc1",
@@ -59,7 +61,7 @@ def _download(name: str, project: Project) -> Path:
 def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
     xml = work / "results.xml"
     options = ["--project=.", "-Ddependencies=index", f"-Dreport.dir={work}", f"--junit-xml={xml}"]
-    options += [f"--without={name}" for name in project.without.split()]
+    options += [f"-r={name}" for name in project.requirements_files.split()]
     arguments = ["test", *options, "--", *shlex.split(project.arguments)]
     output = harness.cli(*arguments, directory=directory, statuses=(0, 1))
     (work / "ours.log").write_text(output)
@@ -73,7 +75,8 @@ def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
 def _stock(directory: Path, project: Project, work: Path) -> dict[str, str]:
     job_file, outcomes = work / "job.json", work / "outcomes.jsonl"
     plan_of = [harness.tool("java"), "-cp", harness.jar(), harness.BENCH / "PlanOf.java"]
-    harness.run(*plan_of, job_file, harness.CACHE, *project.without.split(), directory=directory)
+    files = project.requirements_files.split()
+    harness.run(*plan_of, job_file, harness.CACHE, *files, directory=directory)
     job = json.loads(job_file.read_text())
     arguments = shlex.split(project.arguments) or job["arguments"]
     arguments += ["--continue-on-collection-errors", *shlex.split(project.for_stock)]

@@ -74,7 +74,9 @@ class Reports:
             error = outcomes.of(call.excinfo.value)
             if not hasattr(report.longrepr, "reprtraceback"):
                 # A missing fixture, a doctest or a plugin's own kind of test explains itself.
-                error["message"] = outcomes.failure(report.longreprtext.strip())["message"]
+                reason = getattr(report.longrepr, "errorstring", "").partition("\n")[0]
+                text = f"{reason}\n{report.longreprtext.strip()}".strip()
+                error["message"] = outcomes.failure(text)["message"]
                 if error["types"][0].endswith(("DocTestFailure", "MultipleDoctestFailures")):
                     error["kind"] = "assertion"
             elif compared and " == " in error["message"] and "assert not " not in error["message"]:

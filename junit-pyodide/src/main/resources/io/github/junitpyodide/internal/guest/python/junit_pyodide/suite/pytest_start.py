@@ -95,8 +95,12 @@ class Start:
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_cmdline_parse(self, pluginmanager: Any) -> Wrapper:
         """Here pytest reads its options, and imports plugins and the first conftests."""
-        if raised := (yield).excinfo:
+        outcome = yield
+        if raised := outcome.excinfo:
             self.error = _describe(raised[1], pluginmanager.get_plugin("pytestconfig"))
+            # pytest would print its own errors, and the user would read the same text twice.
+            if hasattr(outcome, "force_exception"):
+                outcome.force_exception(RuntimeError("pytest did not start"))
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> Wrapper:

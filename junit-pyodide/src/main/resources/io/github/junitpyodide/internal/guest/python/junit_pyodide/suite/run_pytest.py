@@ -170,7 +170,7 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     try:
         status = pytest.main(arguments, plugins)
     except Exception:
-        # Before 9.2, pytest lets the exception of a plugin's import through.
+        # `start` has described it.
         if not start.error:
             raise
     finally:
