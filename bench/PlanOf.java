@@ -13,7 +13,7 @@ import java.util.Map;
 
 /**
  * Writes what the library installs for the project in the working directory, so that stock Pyodide
- * can be given the same. Its arguments are the output, the cache, and any requirements files.
+ * can be given the same. Its arguments are the output, the cache, and further requirements.
  */
 public final class PlanOf {
   public static void main(String[] args) throws IOException {
@@ -23,7 +23,7 @@ public final class PlanOf {
                     Map.of(
                         "junit.pyodide.cache.dir", args[1], "junit.pyodide.dependencies", "index")))
             .project(".")
-            .requirementsFiles(List.of(args).subList(2, args.length))
+            .requirements(List.of(args).subList(2, args.length))
             .build();
     Plan plan = Planner.plan(spec, spec.launcher(), bare -> {});
     List<PlannedPackage> packages = new ArrayList<>(plan.packages());

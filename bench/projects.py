@@ -21,13 +21,16 @@ class Project(NamedTuple):
     requirement: str
     arguments: str = ""
     for_stock: str = ""
-    requirements_files: str = ""
+    requirements: str = ""
     has_sdist: bool = True
 
 
 PROJECTS = {
+    # Its sdist declares no test dependencies.
     "async-lru": Project(
-        "async-lru==2.5.0", for_stock="--timeout=0", requirements_files="requirements.txt"
+        "async-lru==2.5.0",
+        for_stock="--timeout=0",
+        requirements="pytest-asyncio pytest-cov pytest-timeout",
     ),
     "attrs": Project("attrs==26.1.0"),
     "boost-histogram": Project("boost-histogram==1.8.1"),
@@ -61,7 +64,7 @@ def _download(name: str, project: Project) -> Path:
 def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
     xml = work / "results.xml"
     options = ["--project=.", "-Ddependencies=index", f"-Dreport.dir={work}", f"--junit-xml={xml}"]
-    options += [f"-r={name}" for name in project.requirements_files.split()]
+    options += [f"--requirement={name}" for name in project.requirements.split()]
     arguments = ["test", *options, "--", *shlex.split(project.arguments)]
     output = harness.cli(*arguments, directory=directory, statuses=(0, 1))
     (work / "ours.log").write_text(output)
@@ -75,8 +78,8 @@ def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
 def _stock(directory: Path, project: Project, work: Path) -> dict[str, str]:
     job_file, outcomes = work / "job.json", work / "outcomes.jsonl"
     plan_of = [harness.tool("java"), "-cp", harness.jar(), harness.BENCH / "PlanOf.java"]
-    files = project.requirements_files.split()
-    harness.run(*plan_of, job_file, harness.CACHE, *files, directory=directory)
+    further = project.requirements.split()
+    harness.run(*plan_of, job_file, harness.CACHE, *further, directory=directory)
     job = json.loads(job_file.read_text())
     arguments = shlex.split(project.arguments) or job["arguments"]
     arguments += ["--continue-on-collection-errors", *shlex.split(project.for_stock)]
