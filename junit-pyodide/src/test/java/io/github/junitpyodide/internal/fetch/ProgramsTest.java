@@ -16,7 +16,7 @@ class ProgramsTest {
   void aBatchFileGetsNothingThatAShellWouldRun() {
     String url = "http://127.0.0.1/a.whl?x=1&y=2";
     assertThatThrownBy(() -> Programs.requireSafe(List.of("C:\\shims\\pip.BAT", "download", url)))
-        .hasMessageContainingAll("batch file", url, ".exe");
+        .hasMessageContainingAll("batch file", "http://127.0.0.1/a.whl?****", ".exe");
     assertThatCode(
             () -> {
               Programs.requireSafe(List.of("C:\\Python\\pip.exe", "download", url));
