@@ -29,14 +29,14 @@ PROJECTS = {
     # Its sdist declares no test dependencies.
     "async-lru": Project(
         "async-lru==2.5.0",
-        for_stock="--timeout=0",
+        for_stock="-o asyncio_default_fixture_loop_scope=function",
         requirements="pytest-asyncio pytest-cov pytest-timeout",
     ),
     "attrs": Project("attrs==26.1.0"),
     "boost-histogram": Project("boost-histogram==1.8.1"),
     "click": Project("click==8.5.1"),
     "humanize": Project("humanize==4.17.0"),
-    "markdown-it-py": Project("markdown-it-py==4.4.0", for_stock="--timeout=0"),
+    "markdown-it-py": Project("markdown-it-py==4.4.0"),
     "msgspec": Project("msgspec==0.23.0"),
     "numpy": Project(
         "numpy==2.6.0rc1",

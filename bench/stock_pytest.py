@@ -27,6 +27,11 @@ class Recorder:
         if report.failed or (is_result and not hasattr(report, "context")):
             self.record(json.dumps([self.ids.get(report.nodeid, report.nodeid), report.outcome]))
 
+    @pytest.hookimpl(tryfirst=True, optionalhook=True)
+    def pytest_timeout_set_timer(self) -> bool:
+        """pytest-timeout's own timer would end the session, since Pyodide has no `setitimer`."""
+        return True
+
     def pytest_collectreport(self, report: Any) -> None:
         if not report.passed:
             self.record(json.dumps([report.nodeid, report.outcome]))
