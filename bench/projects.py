@@ -23,14 +23,16 @@ class Project(NamedTuple):
     for_stock: str = ""
     requirements: str = ""
     has_sdist: bool = True
+    passes_more_here: bool = False
 
 
 PROJECTS = {
-    # Its sdist declares no test dependencies.
+    # Its sdist declares no test dependencies. On stock, pytest-asyncio refuses the running loop.
     "async-lru": Project(
         "async-lru==2.5.0",
         for_stock="-o asyncio_default_fixture_loop_scope=function",
         requirements="pytest-asyncio pytest-cov pytest-timeout",
+        passes_more_here=True,
     ),
     "attrs": Project("attrs==26.1.0"),
     "boost-histogram": Project("boost-histogram==1.8.1"),
@@ -113,6 +115,10 @@ def compare(options: Namespace) -> None:
         differing = [test for test in stock | ours if ours.get(test) != stock.get(test)]
         title = project.requirement.replace("==", " ")
         harness.row(title, _counts(stock), _counts(ours), len(differing))
+        if project.passes_more_here:
+            differing = [
+                t for t in differing if (stock.get(t), ours.get(t)) != ("failed", "passed")
+            ]
         differences += [
             f"{name}: {t}: {stock.get(t)} on stock, {ours.get(t)} here" for t in differing
         ]
