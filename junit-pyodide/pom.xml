@@ -417,6 +417,7 @@
             </goals>
             <configuration>
               <outputDirectory>${project.build.directory}/licenses</outputDirectory>
+              <fileTemplate>${project.basedir}/src/license/third-party.ftl</fileTemplate>
               <excludedScopes>test,provided</excludedScopes>
               <failOnMissing>true</failOnMissing>
               <force>true</force>
