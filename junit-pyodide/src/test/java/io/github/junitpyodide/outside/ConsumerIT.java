@@ -8,7 +8,6 @@ import io.github.junitpyodide.testing.Kit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -31,23 +30,22 @@ class ConsumerIT {
     project = new Consumer(directory);
   }
 
-  private static void assertEveryOutcome(Build build, boolean hasBothCells) {
+  private static void assertEveryOutcome(Build build) {
     List<String> expected =
-        new ArrayList<>(
-            List.of(
-                "PyodideCrashException crashes",
-                "PythonException errs",
-                "failure fails",
-                "passed passes",
-                "passed passesInJava",
-                "skipped skips",
-                "failure test_fails",
-                "passed test_passes",
-                "skipped test_skips",
-                "passed everywhere",
-                "failure onlyOnTheNewest"));
-    String second = hasBothCells ? "passed " : "skipped ";
-    expected.addAll(List.of(second + "everywhere", second + "onlyOnTheNewest"));
+        List.of(
+            "PyodideCrashException crashes",
+            "PythonException errs",
+            "failure fails",
+            "passed passes",
+            "passed passesInJava",
+            "skipped skips",
+            "failure test_fails",
+            "passed test_passes",
+            "skipped test_skips",
+            "passed everywhere",
+            "failure onlyOnTheNewest",
+            "passed everywhere",
+            "passed onlyOnTheNewest");
     assertThat(build.cases())
         .as(build.log())
         .map(
@@ -55,8 +53,7 @@ class ConsumerIT {
                 test.replaceFirst(" .*(test_\\w+)$", " $1").replaceFirst("^(\\w+ \\w+).*", "$1"))
         .containsExactlyInAnyOrderElementsOf(expected);
     assertThat(build.counts())
-        .isEqualTo(
-            Map.of("tests", 13, "failures", 3, "errors", 2, "skipped", hasBothCells ? 2 : 4));
+        .isEqualTo(Map.of("tests", 13, "failures", 3, "errors", 2, "skipped", 2));
     assertThat(build.status()).isOne();
     assertThat(build.log())
         .contains("BodiesTest.java:30: assert [1, 2] == [1, 3]")
@@ -73,7 +70,7 @@ class ConsumerIT {
   @Test
   void onTheOldestJunitAndJdkWithoutGraal() throws Exception {
     Build build = project.onMavensJdk().withXml("exclusions", fromTheManual("exclusions")).test();
-    assertEveryOutcome(build, true);
+    assertEveryOutcome(build);
     assertThat(build.log()).contains(OLDEST_JDK + ", JUnit 5.13.4.jar, class path, NODE");
     assertThat(
             project.directory().resolve("target/surefire-reports/TEST-com.example.BodiesTest.xml"))
@@ -90,7 +87,7 @@ class ConsumerIT {
             .with("forkCount", 3)
             .with("junit.pyodide.cache.dir", cache)
             .test();
-    assertEveryOutcome(build, true);
+    assertEveryOutcome(build);
     assertThat(build.log()).contains(NEWEST_JDK + ", JUnit 5.14.5.jar");
     assertThat(
             build
@@ -111,20 +108,20 @@ class ConsumerIT {
             .with("junit.jupiter.execution.parallel.enabled", true)
             .with("junit.jupiter.execution.parallel.mode.default", "concurrent")
             .test();
-    assertEveryOutcome(build, true);
+    assertEveryOutcome(build);
     assertThat(build.log()).contains(NEWEST_JDK + ", JUnit 6.1.3.jar");
   }
 
   @Test
   void onTheModulePath() throws Exception {
     Build build = project.asModule().test();
-    assertEveryOutcome(build, true);
+    assertEveryOutcome(build);
     assertThat(build.log()).contains("module io.github.junitpyodide, NODE");
   }
 
   @Test
   void aRerunTurnsNoFailureIntoAPass() throws Exception {
-    assertEveryOutcome(project.with("surefire.rerunFailingTestsCount", 1).test(), true);
+    assertEveryOutcome(project.with("surefire.rerunFailingTestsCount", 1).test());
   }
 
   @Test
@@ -202,14 +199,15 @@ class ConsumerIT {
   @Test
   @Tag("graalwasm")
   void withNoNodeOnThePath() throws Exception {
-    // Without npm, the runtime must be in the cache.
+    // Without npm, the runtimes must be in the cache.
     Kit.run(Download.class, Engine.NODE).assertAllPassed(1);
+    Kit.run(Download.class, Engine.NODE, "version=0.27").assertAllPassed(1);
     Build build =
         project
             .withXml("surefire", "<environmentVariables><PATH>none</PATH></environmentVariables>")
             .with("junit.pyodide.offline", true)
             .test();
-    assertEveryOutcome(build, false);
+    assertEveryOutcome(build);
     assertThat(build.log()).contains("class path, GRAALWASM");
   }
 }

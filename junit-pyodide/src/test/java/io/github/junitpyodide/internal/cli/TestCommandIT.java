@@ -96,7 +96,7 @@ class TestCommandIT {
             "tests/unit/test_tiny.py .FEs.x.",
             "FAILED tests/unit/test_tiny.py::test_fails - ",
             "1 failed, 3 passed, 1 skipped, 1 xfailed, 1 error in ",
-            "at test_tiny.test_crashes(test_tiny.py:")
+            "in test_crashes\n    tiny_ext.trap()\n")
         .doesNotContain("org.junit");
     assertThat(run.status()).isOne();
     assertThat(elements("testcase"))
