@@ -1,6 +1,7 @@
 /** @typedef {import("./types").Pyodide} Pyodide */
 
 const decoder = new TextDecoder();
+const encoder = new TextEncoder();
 
 /** The bridge's side of `junit_pyodide._host`. Python calls the methods of this class. */
 class PythonPort {
@@ -21,7 +22,7 @@ class PythonPort {
     this.codes = new Map();
   }
 
-  /** @param {Pyodide[]} parts  Python's `bytes` objects: the JSON, then the blobs */
+  /** @param {Pyodide[]} parts  The JSON, as a string or `bytes`, then the blobs */
   send(...parts) {
     borrow(parts, (views) => this.channel.sendParts(views));
   }
@@ -79,7 +80,9 @@ class PythonPort {
  * @param {(views: Uint8Array[]) => T} use
  */
 function borrow(blobs, use) {
-  const buffers = blobs.map((blob) => blob.getBuffer("u8"));
+  const buffers = blobs.map((blob) =>
+    typeof blob === "string" ? { data: encoder.encode(blob), release() {} } : blob.getBuffer("u8"),
+  );
   try {
     return use(buffers.map((buffer) => buffer.data));
   } finally {

@@ -1,7 +1,4 @@
-"""Messages to Java.
-
-All text crosses to JavaScript as bytes: above 2 GB of memory, Pyodide turns a `str` into NULs.
-"""
+"""Messages to Java."""
 
 from collections.abc import Callable, Sequence
 from json import JSONDecoder, JSONEncoder
@@ -14,6 +11,8 @@ from ._requests import Answer, as_answer, unexpected
 
 # About 285 years, which Java's `long` of nanoseconds still holds.
 _LONGEST_SLEEP = 9e9
+# Below 2 GB by more than the size of a short text.
+_HIGHEST_ADDRESS_OF_TEXT = 2**31 - 2**16
 
 # Bound here, so that a test that mocks the json module cannot break the protocol.
 encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -35,14 +34,19 @@ def decode(text: str) -> Any:
     return _decode(text)
 
 
+def _for_bridge(text: str) -> str | bytes:
+    """A short `str` crosses fastest, but Pyodide turns one that lies above 2 GB into NULs."""
+    return text if len(text) < 1024 and id(text) < _HIGHEST_ADDRESS_OF_TEXT else text.encode()
+
+
 def send(message: Notice, blobs: Sequence[bytes] = ()) -> None:
     """Send a message that has no answer."""
-    _port.send(encode(message).encode(), *blobs)
+    _port.send(_for_bridge(encode(message)), *blobs)
 
 
 def ask(question: Question) -> Answer:
     """Send a message and block until Java answers."""
-    return as_answer(decode(_port.ask(encode(question).encode())))
+    return as_answer(decode(_port.ask(_for_bridge(encode(question)))))
 
 
 def sleep(seconds: float) -> str | None:
@@ -78,7 +82,7 @@ def take_blob(index: int) -> bytes:
 
 def bytecode(key: str) -> bytes | None:
     """What Java's cache has under the key."""
-    code = _port.bytecode(key.encode())
+    code = _port.bytecode(_for_bridge(key))
     return None if code is None else _to_bytes(code)
 
 
