@@ -11,8 +11,6 @@ import io.github.junitpyodide.internal.plan.StockPyodide;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -44,16 +42,7 @@ class CommandLineTest {
 
   /** Runs a command, checks its exit status, and gives what it printed. */
   private String run(int status, String... args) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
-    int actual =
-        new Main(directory, env, properties)
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(args);
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString().replace("\r\n", "\n");
+    return Commands.run(new Main(directory, env, properties), status, args).replace("\r\n", "\n");
   }
 
   private Lockfile read(String name) {

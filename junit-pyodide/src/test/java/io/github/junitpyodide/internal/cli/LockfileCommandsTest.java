@@ -11,8 +11,6 @@ import io.github.junitpyodide.testing.Fields;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
@@ -24,19 +22,11 @@ class LockfileCommandsTest {
   @TempDir Path directory;
 
   private String run(int status, String... args) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
     Properties properties = new Properties();
     properties.setProperty("junit.pyodide.engine", "NODE");
     properties.setProperty("junit.pyodide.report.dir", "report");
-    int actual =
-        new Main(directory, System.getenv(), properties)
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(args);
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString().replace("\r\n", "\n");
+    return Commands.run(new Main(directory, System.getenv(), properties), status, args)
+        .replace("\r\n", "\n");
   }
 
   private void lock(TestWheel... wheels) throws IOException {

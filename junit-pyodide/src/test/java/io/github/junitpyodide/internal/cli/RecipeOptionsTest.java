@@ -6,8 +6,6 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Properties;
@@ -26,19 +24,14 @@ class RecipeOptionsTest {
 
   /** Checks the exit status, and gives what was printed. */
   private String test(int status, Path workingDirectory, String... words) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
     Properties properties = new Properties();
     properties.setProperty("junit.pyodide.report.dir", directory.resolve("report").toString());
     properties.setProperty("junit.pyodide.engine", "NODE");
-    int actual =
-        new Main(workingDirectory, System.getenv(), properties)
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(Stream.concat(Stream.of("test"), Stream.of(words)).toArray(String[]::new));
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString().replace("\r\n", "\n");
+    return Commands.run(
+            new Main(workingDirectory, System.getenv(), properties),
+            status,
+            Stream.concat(Stream.of("test"), Stream.of(words)).toArray(String[]::new))
+        .replace("\r\n", "\n");
   }
 
   @Test

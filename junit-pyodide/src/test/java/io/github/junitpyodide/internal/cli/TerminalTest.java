@@ -9,7 +9,6 @@ import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -39,16 +38,10 @@ class TerminalTest {
 
   /** The arguments are split at spaces. */
   private String run(int status, String arguments) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
-    int actual =
-        new Main(project, env, new Properties())
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(("test -Dreport.dir=report " + arguments).split(" "));
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString();
+    return Commands.run(
+        new Main(project, env, new Properties()),
+        status,
+        ("test -Dreport.dir=report " + arguments).split(" "));
   }
 
   private Process start(String arguments) throws IOException {

@@ -7,8 +7,6 @@ import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.support.FileNames;
 import io.github.junitpyodide.testing.Jvm;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,16 +35,7 @@ class TestCommandFilesTest {
 
   /** Runs a command, checks its exit status, and gives what it printed. */
   private String run(int status, String... arguments) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
-    int actual =
-        new Main(project, System.getenv(), new Properties())
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(arguments);
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString();
+    return Commands.run(new Main(project, System.getenv(), new Properties()), status, arguments);
   }
 
   @Test

@@ -17,8 +17,6 @@ import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -46,19 +44,10 @@ class UnlistedReleaseTest {
   }
 
   private String run(int status, String... args) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
     Properties properties = new Properties();
     properties.setProperty("junit.pyodide.cdn.url", cdn.url("/"));
     properties.setProperty("junit.pyodide.engine", "NODE");
-    int actual =
-        new Main(directory, env, properties)
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(args);
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
-    return printed.toString();
+    return Commands.run(new Main(directory, env, properties), status, args);
   }
 
   /** The test extension uses only Python's stable ABI, so its binary serves a later Python too. */
