@@ -26,6 +26,7 @@ final class ConsoleSummary {
   private final ConsoleReporter progress;
   private final Display display;
   private final List<CellResults> cells;
+  private final Map<ResultKind, Long> totals;
 
   /** A result, and the cells in which it reads the same. */
   private record SharedResult(TestResult result, List<String> cells) {}
@@ -35,6 +36,7 @@ final class ConsoleSummary {
     this.progress = progress;
     this.display = progress.display();
     this.cells = cells;
+    this.totals = counts(cells);
   }
 
   void print(List<PatchVerdict> patches, Duration took) {
@@ -62,13 +64,7 @@ final class ConsoleSummary {
     for (CellResults cell : cells) {
       for (TestResult result : cell.results()) {
         if (ResultKind.of(result) == kind) {
-          // Addresses, wasm frames and the version in the path of Python's library make no
-          // difference.
-          String text =
-              FailureText.explanation(result)
-                  .replace(cell.runtime(), "")
-                  .replaceAll(".*wasm-function\\[.*\\R?|0x\\p{XDigit}+|python3\\.?\\d+", "");
-          Object key = cells.size() > 1 ? text : shared.size();
+          Object key = cells.size() > 1 ? comparableText(result, cell) : shared.size();
           shared
               .computeIfAbsent(
                   List.of(result.id(), key), unused -> new SharedResult(result, new ArrayList<>()))
@@ -78,6 +74,13 @@ final class ConsoleSummary {
       }
     }
     return shared.values();
+  }
+
+  /** Addresses, wasm frames and the version in the path of Python's library make no difference. */
+  private static String comparableText(TestResult result, CellResults cell) {
+    return FailureText.explanation(result)
+        .replace(cell.runtime(), "")
+        .replaceAll(".*wasm-function\\[.*\\R?|0x\\p{XDigit}+|python3\\.?\\d+", "");
   }
 
   private String where(SharedResult shared) {
@@ -110,7 +113,7 @@ final class ConsoleSummary {
     List<ResultKind> kinds = new ArrayList<>();
     for (char wanted : display.summarized().toCharArray()) {
       for (ResultKind kind : ResultKind.values()) {
-        if (kind.reportChar == wanted && counts(cells).containsKey(kind)) {
+        if (kind.reportChar == wanted && totals.containsKey(kind)) {
           kinds.add(kind);
         }
       }
@@ -167,7 +170,6 @@ final class ConsoleSummary {
   }
 
   private void lastLine(List<PatchVerdict> patches, Duration took) {
-    Map<ResultKind, Long> counts = counts(cells);
     List<String> parts = new ArrayList<>();
     if (display.collectsOnly()) {
       parts.add(progress.listed() + (progress.listed() == 1 ? " test" : " tests") + " collected");
@@ -176,12 +178,12 @@ final class ConsoleSummary {
       if (kind == ResultKind.XFAILED && progress.deselected() > 0) {
         parts.add(progress.deselected() + " deselected");
       }
-      if (counts.containsKey(kind)) {
-        parts.add(kind.count(counts.get(kind)));
+      if (totals.containsKey(kind)) {
+        parts.add(kind.count(totals.get(kind)));
       }
     }
-    if (counts.isEmpty() && !display.collectsOnly()) {
-      parts.add(0, line(counts));
+    if (totals.isEmpty() && !display.collectsOnly()) {
+      parts.add(0, line(totals));
     }
     long unguarded =
         patches.stream().filter(each -> each.finding() == PatchVerdict.Finding.UNGUARDED).count();
@@ -191,9 +193,9 @@ final class ConsoleSummary {
     String text =
         String.format(Locale.ROOT, "%s in %.2fs", String.join(", ", parts), took.toMillis() / 1e3);
     Style style =
-        unguarded > 0 || counts.keySet().stream().anyMatch(kind -> kind.style == Style.RED)
+        unguarded > 0 || totals.keySet().stream().anyMatch(kind -> kind.style == Style.RED)
             ? Style.RED
-            : counts.containsKey(ResultKind.PASSED) ? Style.GREEN : Style.YELLOW;
+            : totals.containsKey(ResultKind.PASSED) ? Style.GREEN : Style.YELLOW;
     if (display.verbosity() >= 0) {
       screen.heading('=', style, text);
     } else if (display.verbosity() == -1) {
