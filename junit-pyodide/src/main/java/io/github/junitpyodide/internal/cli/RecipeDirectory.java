@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.formats.project.PytestConfiguration;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,15 +15,6 @@ import java.util.stream.Stream;
  */
 record RecipeDirectory(Path file) {
   private static final String RECIPE = "meta.yaml";
-  private static final List<String> PYTEST_CONFIGURATION =
-      List.of(
-          "pytest.toml",
-          ".pytest.toml",
-          "pytest.ini",
-          ".pytest.ini",
-          "pyproject.toml",
-          "tox.ini",
-          "setup.cfg");
 
   /**
    * The recipes that a path stands for: a recipe's file, its directory, or a directory of those.
@@ -69,7 +61,8 @@ record RecipeDirectory(Path file) {
   /** The nearest directory with pytest's configuration, where its {@code conftest.py} files end. */
   Optional<Path> pytestRoot() {
     return Stream.iterate(directory(), Objects::nonNull, Path::getParent)
-        .filter(above -> PYTEST_CONFIGURATION.stream().map(above::resolve).anyMatch(Files::exists))
+        .filter(
+            above -> PytestConfiguration.FILES.stream().map(above::resolve).anyMatch(Files::exists))
         .findFirst();
   }
 }

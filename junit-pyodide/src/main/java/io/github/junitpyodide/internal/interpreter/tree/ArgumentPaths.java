@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.interpreter.tree;
 
+import io.github.junitpyodide.internal.formats.project.PytestConfiguration;
 import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry;
 import io.github.junitpyodide.internal.support.SlashPaths;
 import java.io.File;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A runner's arguments, with the host's paths turned into the guest's.
@@ -39,16 +41,8 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
 
   /** What pytest reads from the directories above a test, without being told to. */
   private static final List<String> ABOVE_A_TEST =
-      List.of(
-          "conftest.py",
-          "__init__.py",
-          "pytest.toml",
-          ".pytest.toml",
-          "pytest.ini",
-          ".pytest.ini",
-          "pyproject.toml",
-          "tox.ini",
-          "setup.cfg");
+      Stream.concat(Stream.of("conftest.py", "__init__.py"), PytestConfiguration.FILES.stream())
+          .toList();
 
   private static final Set<String> TEST_DIRECTORIES = Set.of("tests", "test", "testing");
 
