@@ -2,6 +2,7 @@
 
 import argparse
 
+import graalwasm
 import harness
 import lowering
 import peer
@@ -15,7 +16,7 @@ BENCHMARKS = {
     "peer": speed.against_the_peer,
     "recipes": recipes.against_the_peer,
     "scale": speed.at_scale,
-    "graalwasm": speed.on_graalwasm,
+    "graalwasm": graalwasm.measure,
     "lowering": lowering.compare,
     "suite": suite.msgspec,
     "projects": projects.compare,
@@ -30,6 +31,7 @@ def main() -> None:
     parser.add_argument("benchmarks", nargs="+", choices=BENCHMARKS)
     parser.add_argument("--engine", default="NODE", help="for peer, scale, soak and bytes")
     parser.add_argument("--java-home", help="a JDK 21+ for GraalWasm; default: that on the PATH")
+    parser.add_argument("--compiler", action="store_true", help="for graalwasm: switch it on")
     parser.add_argument("--peer-python", default=peer.PYTHON, help="default: %(default)s")
     parser.add_argument("--recipes", help="a checkout of pyodide-recipes, for recipes")
     parser.add_argument("--recipes-python", default=recipes.PYTHON, help="default: %(default)s")

@@ -1,6 +1,5 @@
 """Small tests that import attrs and json, as whole processes."""
 
-import os
 import re
 from argparse import Namespace
 from functools import partial
@@ -14,7 +13,6 @@ WORKLOADS = {
     "20 classes of 10 tests": (20, 10),
     "1 class of 1,000 tests": (1, 1000),
 }
-ON_GRAALWASM = "314.0.8"
 
 _CLASS = """
 import io.github.junitpyodide.*;
@@ -28,7 +26,7 @@ _TEST = """
 """
 
 
-def _project(classes: int, tests: int, version: str = peer.PYODIDE) -> Path:
+def project(classes: int, tests: int, version: str = peer.PYODIDE) -> Path:
     directory = harness.fresh(f"tests-{classes}-{tests}")
     bodies = "".join(_TEST.format(number=number) for number in range(tests))
     for number in range(classes):
@@ -39,14 +37,14 @@ def _project(classes: int, tests: int, version: str = peer.PYODIDE) -> Path:
     return directory
 
 
-def _launch(directory: Path, classes: int, tests: int, *options: str) -> str:
+def launch(directory: Path, classes: int, tests: int, *options: str) -> str:
     return harness.java(directory, *options, "Launch", classes, classes * tests)
 
 
 def against_the_peer(options: Namespace) -> None:
     harness.head("Work", "pytest-pyodide", "junit-pyodide", "Times faster", "With an empty cache")
     for name, size in WORKLOADS.items():
-        run = partial(_launch, _project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
+        run = partial(launch, project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
         run()
         peer.install(options.peer_python)
         harness.forget_derived_files()
@@ -59,45 +57,6 @@ def against_the_peer(options: Namespace) -> None:
 def at_scale(options: Namespace) -> None:
     harness.head("Classes", "Tests in each", "Time", "Most memory of the engine's processes")
     for size in [(20, 10), (200, 10), (1, 1000), (1, 10_000)]:
-        run = partial(_launch, _project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
+        run = partial(launch, project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
         samples = re.findall(r"engine (\d+) MB", run("-Dsamples=10"))
         harness.row(*size, harness.seconds(run), f"{max(map(int, samples))} MB")
-
-
-def _compiler() -> list[str]:
-    """The options of docs/engines.md that switch the Graal compiler on."""
-    directory = harness.WORK / "compiler"
-    for artifact in [
-        "compiler:compiler",
-        "truffle:truffle-compiler",
-        "sdk:word",
-        "sdk:collections",
-    ]:
-        harness.run(
-            *("mvn", "-q", "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy"),
-            *(f"-Dartifact=org.graalvm.{artifact}:25.0.2", f"-DoutputDirectory={directory}"),
-        )
-    path = os.pathsep.join(map(str, directory.glob("*.jar")))
-    return ["-XX:+UnlockExperimentalVMOptions", "-XX:+EnableJVMCI", f"--upgrade-module-path={path}"]
-
-
-def on_graalwasm(_options: Namespace) -> None:
-    engine = "-Djunit.pyodide.engine=GRAALWASM"
-    no_node = "-Djunit.pyodide.node=no-such-program"
-    one, many = _project(1, 1, ON_GRAALWASM), _project(20, 10, ON_GRAALWASM)
-    _launch(one, 1, 1, "-Djunit.pyodide.engine=NODE")
-    harness.head(
-        *("GraalWasm", "Empty cache", "The same with Node", "First test", "Each further class"),
-        *("Six imports", "A loop", "20 classes of 10 tests"),
-    )
-    for name, options in [("Interpreter", [engine]), ("Compiler", [engine, *_compiler()])]:
-        harness.forget_derived_files()
-        assisted = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
-        harness.forget_derived_files()
-        cold = harness.seconds(partial(harness.java, one, *options, no_node, "Steps", "first"))
-        harness.java(one, *options, "Steps", "all")
-        _launch(one, 1, 1, *options)
-        first = harness.seconds(partial(harness.java, one, *options, "Steps", "first"))
-        steps = re.findall(r"step (\S+)", harness.java(one, *options, "Steps", "all"))
-        all_classes = harness.seconds(partial(_launch, many, 20, 10, *options))
-        harness.row(name, cold, assisted, first, *map(float, steps), all_classes)
