@@ -46,6 +46,13 @@
   </build>
 
   <profiles>
+    <!-- The sample starts none of these programs, and must run without Node and npm. -->
+    <profile>
+      <id>sample</id>
+      <properties>
+        <test.tools.phase>none</test.tools.phase>
+      </properties>
+    </profile>
     <!-- Browsers are tested only when they are named. The Grid has a class path of its own. -->
     <profile>
       <id>named-engines</id>
