@@ -26,11 +26,13 @@ record Build(int status, String log, List<String> cases, Map<String, Integer> co
     Build build = new Build(status, log, new ArrayList<>(), new TreeMap<>());
     try (var files = Files.newDirectoryStream(reports, "TEST-*.xml")) {
       for (Path file : files) {
-        build.add(
+        Element root =
             DocumentBuilderFactory.newInstance()
                 .newDocumentBuilder()
                 .parse(file.toFile())
-                .getDocumentElement());
+                .getDocumentElement();
+        boolean hasSeveral = root.getTagName().equals("testsuites");
+        (hasSeveral ? elements(root, "testsuite") : Stream.of(root)).forEach(build::add);
       }
     }
     return build;

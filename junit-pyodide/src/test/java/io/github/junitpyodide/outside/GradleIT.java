@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -53,8 +54,11 @@ class GradleIT {
     return builder.redirectErrorStream(true).start();
   }
 
-  private Build test(String option) throws Exception {
-    Process process = gradle("test", "--tests=SuiteTest", option);
+  private Build test(String... options) throws Exception {
+    Process process =
+        gradle(
+            Stream.concat(Stream.of("test", "--tests=SuiteTest"), Stream.of(options))
+                .toArray(String[]::new));
     String log = new String(process.getInputStream().readAllBytes(), UTF_8);
     return Build.read(process.waitFor(), log, project.resolve("build/test-results/test"));
   }
@@ -70,8 +74,18 @@ class GradleIT {
 
     Path file = project.resolve("tests/test_three.py");
     Files.writeString(file, Files.readString(file) + "\n\nThree.test_passes = Three.test_fails\n");
-    Build red = test(one);
-    assertThat(red.cases()).as(red.log()).containsExactly("failure test_three.Three.test_passes");
+    Build red = test(one, "--tests=MatrixTest.onlyOnTheNewest");
+    assertThat(red.cases())
+        .as(red.log())
+        .contains("failure test_three.Three.test_passes")
+        .hasSize(3);
     assertThat(red.status()).isOne();
+
+    Build own = Build.read(red.status(), red.log(), project.resolve("build/junit-pyodide-report"));
+    assertThat(own.cases().stream().map(name -> name.replaceAll("\\.\\d+ on \\w+", "")))
+        .containsExactlyInAnyOrder(
+            "failure onlyOnTheNewest() [Pyodide 0.27]",
+            "passed onlyOnTheNewest() [Pyodide 314.0]",
+            "failure suite(Pyodide) > test_three.Three.test_passes [Pyodide 314.0]");
   }
 }

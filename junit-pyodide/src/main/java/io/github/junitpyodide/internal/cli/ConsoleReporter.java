@@ -4,7 +4,10 @@ import io.github.junitpyodide.internal.cli.Screen.Style;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.ResultListener;
+import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the progress of the {@code test} command, in pytest's form. */
@@ -16,15 +19,20 @@ final class ConsoleReporter implements ResultListener {
   private Display display = Display.USUAL;
   private int deselected;
   private int listed;
+  private final List<NotesOfJob> notes = new ArrayList<>();
 
   /** The heading of a cell waits until pytest has said how much to print. */
   private @Nullable String waitingHeading;
 
+  private String cell = "";
   private String file = "";
   private boolean hasLetters;
   private int total;
   private int finished;
   private boolean anyRed;
+
+  /** The closing notes of a job, and its cell. */
+  record NotesOfJob(String runtime, ClosingNotes notes) {}
 
   /** Of several recipes, each has a session of its own, so headers and percentages are left out. */
   ConsoleReporter(Screen screen, boolean hasSeveralRecipes) {
@@ -46,9 +54,15 @@ final class ConsoleReporter implements ResultListener {
     return listed;
   }
 
+  /** Those of each job that has ended, in order. */
+  List<NotesOfJob> notes() {
+    return notes;
+  }
+
   @Override
   public void cellStarted(String runtime) {
     endProgressLine();
+    cell = runtime;
     waitingHeading = runtime;
     total = 0;
   }
@@ -86,6 +100,10 @@ final class ConsoleReporter implements ResultListener {
   public void testFinished(TestResult result) {
     ResultKind kind = ResultKind.of(result);
     anyRed |= result.status().isRed();
+    if (ResultKind.isInterrupt(result)) {
+      // The terminal has echoed ^C, so the column is not known. pytest shows no percentage either.
+      total = 0;
+    }
     if (result.isOfSession()) {
       endProgressLine();
       showHeading();
@@ -138,8 +156,9 @@ final class ConsoleReporter implements ResultListener {
   }
 
   @Override
-  public void jobFinished() {
+  public void jobFinished(ClosingNotes ofJob) {
     endProgressLine();
+    notes.add(new NotesOfJob(cell, ofJob));
   }
 
   private void endProgressLine() {

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import io.github.junitpyodide.internal.cli.Screen.Span;
 import io.github.junitpyodide.internal.cli.Screen.Style;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
@@ -14,9 +15,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** Prints what follows the progress of the {@code test} command: failures, patches and counts. */
 final class ConsoleSummary {
@@ -42,13 +45,19 @@ final class ConsoleSummary {
   void print(List<PatchVerdict> patches, Duration took) {
     failures("ERRORS", ResultKind.ERROR);
     failures("FAILURES", ResultKind.FAILED);
-    shortSummary();
+    closingNotes();
+    if (!isOneSessionError()) {
+      shortSummary();
+    }
     cells.stream()
         .flatMap(cell -> cell.results().stream())
         .filter(result -> ResultKind.of(result) == ResultKind.NOT_RUN)
         .map(FailureText::headline)
         .distinct()
         .forEach(reason -> screen.heading('!', Style.RED, reason));
+    if (cells.stream().flatMap(cell -> cell.red().stream()).anyMatch(ResultKind::isInterrupt)) {
+      screen.heading('!', Style.RED, "KeyboardInterrupt");
+    }
     if (!patches.isEmpty()) {
       screen.heading('=', Style.BOLD, "patches");
       patches.forEach(this::describe);
@@ -107,6 +116,40 @@ final class ConsoleSummary {
         screen.lines(rendering.text());
       }
     }
+  }
+
+  /** Such as a refused option. A summary would only repeat the lines above it. */
+  private boolean isOneSessionError() {
+    Collection<SharedResult> errors = shared(ResultKind.ERROR);
+    return totals.size() == 1
+        && errors.size() == 1
+        && errors.iterator().next().result().isOfSession();
+  }
+
+  /** What several jobs have in common is shown once. */
+  private void closingNotes() {
+    Set<String> warnings = new LinkedHashSet<>();
+    Map<List<String>, Set<String>> cellsBySections = new LinkedHashMap<>();
+    for (ConsoleReporter.NotesOfJob job : progress.notes()) {
+      warnings.addAll(job.notes().warnings());
+      if (!job.notes().sections().isEmpty()) {
+        cellsBySections
+            .computeIfAbsent(job.notes().sections(), unused -> new LinkedHashSet<>())
+            .add(job.runtime());
+      }
+    }
+    if (!warnings.isEmpty()) {
+      screen.heading('=', Style.YELLOW, "warnings summary");
+      warnings.forEach(paragraph -> screen.lines(paragraph + "\n\n"));
+      screen.lines("-- Docs: https://docs.pytest.org/en/stable/how-to/capture-warnings.html");
+    }
+    cellsBySections.forEach(
+        (sections, runtimes) -> {
+          if (cells.size() > 1 && runtimes.size() < cells.size()) {
+            screen.heading('=', Style.BOLD, String.join(", ", runtimes));
+          }
+          sections.forEach(screen::lines);
+        });
   }
 
   private void shortSummary() {
@@ -170,37 +213,90 @@ final class ConsoleSummary {
   }
 
   private void lastLine(List<PatchVerdict> patches, Duration took) {
-    List<String> parts = new ArrayList<>();
-    if (display.collectsOnly()) {
-      parts.add(progress.listed() + (progress.listed() == 1 ? " test" : " tests") + " collected");
-    }
-    for (ResultKind kind : ResultKind.values()) {
-      if (kind == ResultKind.XFAILED && progress.deselected() > 0) {
-        parts.add(progress.deselected() + " deselected");
-      }
-      if (totals.containsKey(kind)) {
-        parts.add(kind.count(totals.get(kind)));
-      }
-    }
-    if (totals.isEmpty() && !display.collectsOnly()) {
-      parts.add(0, line(totals));
-    }
+    List<Span> parts = display.collectsOnly() ? collectedCounts() : resultCounts();
     long unguarded =
         patches.stream().filter(each -> each.finding() == PatchVerdict.Finding.UNGUARDED).count();
     if (unguarded > 0) {
-      parts.add(unguarded + (unguarded == 1 ? " unguarded patch" : " unguarded patches"));
+      parts.add(
+          new Span(
+              Style.RED, unguarded + (unguarded == 1 ? " unguarded patch" : " unguarded patches")));
     }
-    String text =
-        String.format(Locale.ROOT, "%s in %.2fs", String.join(", ", parts), took.toMillis() / 1e3);
-    Style style =
-        unguarded > 0 || totals.keySet().stream().anyMatch(kind -> kind.style == Style.RED)
-            ? Style.RED
-            : totals.containsKey(ResultKind.PASSED) ? Style.GREEN : Style.YELLOW;
+    Style style = overallStyle(parts);
+    List<Span> line = new ArrayList<>();
+    for (Span part : parts) {
+      line.add(new Span(Style.PLAIN, line.isEmpty() ? "" : ", "));
+      line.add(part);
+    }
+    line.add(new Span(style, " in " + format(took)));
     if (display.verbosity() >= 0) {
-      screen.heading('=', style, text);
+      screen.heading('=', style, line);
     } else if (display.verbosity() == -1) {
-      screen.write(style, text).endLine();
+      line.forEach(span -> screen.write(span.style(), span.text()));
+      screen.endLine();
     }
+  }
+
+  private List<Span> collectedCounts() {
+    int listed = progress.listed();
+    int deselected = progress.deselected();
+    String text =
+        deselected > 0
+            ? listed
+                + "/"
+                + (listed + deselected)
+                + " tests collected ("
+                + deselected
+                + " deselected)"
+            : listed + (listed == 1 ? " test" : " tests") + " collected";
+    List<Span> parts = new ArrayList<>(List.of(new Span(Style.GREEN, text)));
+    totals.forEach((kind, count) -> parts.add(new Span(kind.style, kind.count(count))));
+    return parts;
+  }
+
+  private List<Span> resultCounts() {
+    List<Span> parts = new ArrayList<>();
+    if (totals.isEmpty()) {
+      parts.add(new Span(Style.YELLOW, line(totals)));
+    }
+    int warnings = warningCount();
+    for (ResultKind kind : ResultKind.values()) {
+      if (kind == ResultKind.XFAILED && progress.deselected() > 0) {
+        parts.add(new Span(Style.YELLOW, progress.deselected() + " deselected"));
+      } else if (kind == ResultKind.ERROR && warnings > 0) {
+        parts.add(new Span(Style.YELLOW, warnings + (warnings == 1 ? " warning" : " warnings")));
+      }
+      if (totals.containsKey(kind)) {
+        parts.add(new Span(kind.style, kind.count(totals.get(kind))));
+      }
+    }
+    return parts;
+  }
+
+  private int warningCount() {
+    return progress.notes().stream().mapToInt(job -> job.notes().warningCount()).sum();
+  }
+
+  private Style overallStyle(List<Span> counts) {
+    if (counts.stream().anyMatch(count -> count.style() == Style.RED)) {
+      return Style.RED;
+    }
+    boolean isClean = warningCount() == 0 && !totals.containsKey(ResultKind.XPASSED);
+    return display.collectsOnly() || (isClean && totals.containsKey(ResultKind.PASSED))
+        ? Style.GREEN
+        : Style.YELLOW;
+  }
+
+  private static String format(Duration took) {
+    String seconds = String.format(Locale.ROOT, "%.2fs", took.toMillis() / 1e3);
+    return took.toMinutes() == 0
+        ? seconds
+        : String.format(
+            Locale.ROOT,
+            "%s (%d:%02d:%02d)",
+            seconds,
+            took.toHours(),
+            took.toMinutesPart(),
+            took.toSecondsPart());
   }
 
   private static Map<ResultKind, Long> counts(List<CellResults> cells) {

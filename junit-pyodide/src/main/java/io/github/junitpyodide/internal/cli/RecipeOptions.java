@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.project.PytestArguments;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import io.github.junitpyodide.internal.run.Cell;
@@ -27,27 +28,6 @@ import picocli.CommandLine.Option;
 final class RecipeOptions {
   /** A recipe has up to three interpreters at a time, and their memory adds up. */
   private static final int MOST_JOBS_BY_DEFAULT = 4;
-
-  /** pytest's options whose value may be a path, and yet names no test to run. */
-  private static final Set<String> WITH_VALUE =
-      Set.of(
-          "-c",
-          "-k",
-          "-m",
-          "-p",
-          "--basetemp",
-          "--confcutdir",
-          "--cov",
-          "--cov-config",
-          "--deselect",
-          "--dist-dir",
-          "--ignore",
-          "--ignore-glob",
-          "--junit-xml",
-          "--junitxml",
-          "--known-failures",
-          "--log-file",
-          "--rootdir");
 
   @Option(
       names = "--recipe",
@@ -112,7 +92,9 @@ final class RecipeOptions {
   private List<SuiteJob> jobsOfRecipes(
       RunSpec spec, List<String> arguments, Function<RunSpec, List<Cell>> matrix) {
     Set<RecipeDirectory> found = find(spec);
-    Optional<String> namedTest = firstNamedTest(spec, arguments);
+    Optional<String> namedTest =
+        PytestArguments.firstNamedTest(
+            arguments, Objects.requireNonNullElse(spec.tree(), spec.workingDirectory()));
     if (found.size() > 1 && !patches.isEmpty()) {
       throw new PyodideSetupException(
           "--patch would be applied to each of %d recipes. Name one recipe, or add the patch to its source/patches."
@@ -173,23 +155,6 @@ final class RecipeOptions {
             parent ->
                 recipes.stream().anyMatch(each -> parent.equals(each.directory().getParent())))
         .isPresent();
-  }
-
-  private static Optional<String> firstNamedTest(RunSpec spec, List<String> arguments) {
-    String previous = "";
-    for (String word : arguments) {
-      boolean mayBePath = !word.startsWith("-") && !WITH_VALUE.contains(previous);
-      File path = new File(word.split("::", 2)[0]);
-      File tree = Objects.requireNonNullElse(spec.tree(), spec.workingDirectory()).toFile();
-      if (word.equals("--pyargs")
-          || (mayBePath
-              && !word.isEmpty()
-              && (path.isAbsolute() ? path : new File(tree, path.getPath())).exists())) {
-        return Optional.of(word);
-      }
-      previous = word;
-    }
-    return Optional.empty();
   }
 
   private static RunSpec specOf(RecipeDirectory recipe, RunSpec spec, boolean namesTests) {

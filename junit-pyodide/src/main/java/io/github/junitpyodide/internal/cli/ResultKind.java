@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.cli.Screen.Style;
+import io.github.junitpyodide.internal.run.RunInterruptedException;
 import io.github.junitpyodide.internal.run.report.OutcomeMark;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 
@@ -39,6 +40,11 @@ enum ResultKind {
       case PASSED -> result.mark() == OutcomeMark.XPASSED ? XPASSED : PASSED;
       case SKIPPED -> result.mark() == OutcomeMark.NOT_RUN ? NOT_RUN : SKIPPED;
     };
+  }
+
+  /** Whether the user has stopped the run in this test or session. */
+  static boolean isInterrupt(TestResult result) {
+    return result.failure().orElse(null) instanceof RunInterruptedException;
   }
 
   /** Such as {@code 2 errors}. */

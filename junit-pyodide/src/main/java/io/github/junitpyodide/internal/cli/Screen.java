@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import java.io.Console;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.UsageMessageSpec;
@@ -26,6 +27,9 @@ final class Screen {
       this.code = code;
     }
   }
+
+  /** A part of a line. */
+  record Span(Style style, String text) {}
 
   private final PrintWriter out;
   private final int width;
@@ -96,11 +100,23 @@ final class Screen {
 
   /** Writes a line with a title in its middle. */
   synchronized void heading(char fill, Style style, String title) {
+    heading(fill, style, List.of(new Span(style, title)));
+  }
+
+  /** The same for a title in several colours. */
+  synchronized void heading(char fill, Style style, List<Span> title) {
     endLine();
-    int left = Math.max(1, (width - title.length() - 2) / 2);
-    int right = Math.max(1, width - title.length() - 2 - left);
+    int room = width - 2;
+    for (Span span : title) {
+      room -= span.text().length();
+    }
+    int left = Math.max(1, room / 2);
     String one = String.valueOf(fill);
-    write(style, one.repeat(left) + " " + title + " " + one.repeat(right)).endLine();
+    write(style, one.repeat(left) + " ");
+    for (Span span : title) {
+      write(span.style(), span.text());
+    }
+    write(style, " " + one.repeat(Math.max(1, room - left))).endLine();
   }
 
   /** Ends the current line, if one has begun. */

@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
@@ -166,7 +168,7 @@ final class TestCommand implements Callable<Integer> {
   private int run(RunSpec spec, List<SuiteJob> jobs, Screen screen, StopSignal stop, long since) {
     Path directory = Main.of(command).workingDirectory;
     LastFailures lastFailures =
-        new LastFailures(spec.cache().directory(), spec.projectDirectory().orElse(directory));
+        new LastFailures(spec.cache().directory(), requireNonNull(spec.tree()));
     Terminal terminal = new Terminal(screen.width(), screen.hasColour(), lastFailures.ids());
     int atOnce = recipes.atOnce(jobs);
     ConsoleReporter console = new ConsoleReporter(screen, SuiteJob.haveSeveralRecipes(jobs));
@@ -184,7 +186,8 @@ final class TestCommand implements Callable<Integer> {
     if (!console.display().collectsOnly()) {
       lastFailures.update(results);
       String rerun = RerunCommand.of(command.commandLine().getParseResult().originalArgs());
-      RunReport.write(RunReport.of(ofJobs, patches, rerun), spec.configuration(), directory, since);
+      RunReport.write(
+          RunReport.of(ofJobs, patches, rerun), spec.configuration(), directory, since, false);
     }
     new ConsoleSummary(screen, console, results)
         .print(patches, Duration.ofMillis(System.currentTimeMillis() - since));

@@ -66,7 +66,7 @@ final class GuestTree {
     if (!paths.mounts().isEmpty()) {
       mount(paths.mounts(), null);
     }
-    return new RunSuite(suite.runner(), paths.arguments(), suite.terminal());
+    return new RunSuite(suite.runner(), paths.arguments(), suite.ofProject(), suite.terminal());
   }
 
   private void mount(List<TreeEntry> entries, @Nullable String workingDirectory) {

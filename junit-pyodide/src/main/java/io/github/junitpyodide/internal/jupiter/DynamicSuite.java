@@ -67,7 +67,13 @@ public final class DynamicSuite {
     List<CollectedTest> tests =
         Suite.collect(
                 SuiteRequest.of(
-                    scope, py.cell().spec(), runner, arguments, knownFailuresOfClass(), null),
+                    scope,
+                    py.cell().spec(),
+                    runner,
+                    arguments,
+                    false,
+                    knownFailuresOfClass(),
+                    null),
                 true)
             .tests();
     hasTests = !tests.isEmpty();

@@ -76,7 +76,9 @@ public final class ReportListener implements TestExecutionListener {
             new ReportRows(plan, taken, results).collect(),
             new Configuration(parameters::get, parameters::keySet),
             Path.of(""),
-            since);
+            since,
+            // Gradle's own XML has one name for a method in all cells, and JUnit cannot rename it.
+            BuildTool.current() == BuildTool.GRADLE);
       }
     } finally {
       results.clear();

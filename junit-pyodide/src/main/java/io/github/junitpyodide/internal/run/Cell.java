@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
@@ -10,6 +11,7 @@ import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.patching.PatchFiles;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import java.nio.file.Path;
@@ -29,6 +31,7 @@ public final class Cell {
   private final Queue<PackageLog> logs = new ConcurrentLinkedQueue<>();
   private final Set<String> underTest = ConcurrentHashMap.newKeySet();
   private volatile @Nullable String name;
+  private volatile @Nullable RuntimeDirectory planned;
 
   /** Nothing is checked, downloaded or booted until an interpreter starts. */
   public Cell(RunSpec spec, MatrixEntry entry) {
@@ -51,7 +54,8 @@ public final class Cell {
 
   /** The release, which is known before anything is downloaded. */
   public Release release() {
-    return Placeholders.releaseOf(spec);
+    RuntimeDirectory runtime = planned;
+    return runtime != null ? ReleaseChooser.of(runtime) : Placeholders.releaseOf(spec);
   }
 
   /** Its name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
@@ -130,6 +134,7 @@ public final class Cell {
   private Plan plan() {
     spec.configuration().checkKeys();
     Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
+    planned = plan.runtime();
     rememberName(plan.runtime().version());
     logs.add(plan.log());
     underTest.addAll(plan.underTest());

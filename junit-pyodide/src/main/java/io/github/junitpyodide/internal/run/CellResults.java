@@ -35,12 +35,6 @@ public record CellResults(Cell cell, String runtime, boolean hasBooted, List<Tes
         Stream.concat(results.stream(), other.results.stream()).toList());
   }
 
-  /** How many results have one of these statuses. */
-  public long count(TestResult.Status... statuses) {
-    List<TestResult.Status> wanted = List.of(statuses);
-    return results.stream().filter(result -> wanted.contains(result.status())).count();
-  }
-
   /** The failures and errors. */
   public List<TestResult> red() {
     return results.stream().filter(result -> result.status().isRed()).toList();

@@ -7,17 +7,24 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
 /** Does independent work on several threads, and keeps the order of its results. */
 final class InParallel {
+  /** Longer than the usual time from the interrupt of a guest to its kill. */
+  private static final long SECONDS_TO_STOP = 15;
+
   private InParallel() {}
 
   interface Work<T, R> {
     R on(T item) throws InterruptedException;
   }
 
-  /** The consumer runs on the caller's thread, as soon as all earlier results are there. */
+  /**
+   * The consumer runs on the caller's thread, as soon as all earlier results are there. An
+   * interrupt is passed on to the work that has begun, which gets some time to end.
+   */
   static <T, R> void forEach(List<T> items, int threads, Work<T, R> work, Consumer<R> consumer)
       throws InterruptedException {
     ExecutorService pool =
@@ -30,6 +37,10 @@ final class InParallel {
       }
     } catch (ExecutionException e) {
       throw new IllegalStateException("A job has ended with no result.", e.getCause());
+    } catch (InterruptedException e) {
+      pool.shutdownNow();
+      pool.awaitTermination(SECONDS_TO_STOP, TimeUnit.SECONDS);
+      throw e;
     } finally {
       pool.shutdownNow();
     }

@@ -8,20 +8,25 @@ import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.Suite;
 import io.github.junitpyodide.internal.run.suite.SuiteRequest;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opentest4j.TestAbortedException;
 
@@ -36,6 +41,8 @@ final class JobRun {
   private @Nullable ResultListener listener;
   private @Nullable CellResults started;
   private @Nullable Display display;
+  private @Nullable SuiteRequest request;
+  private Supplier<List<TestResult>> finishedAhead = List::of;
   private boolean wasInterrupted;
 
   /** With no terminal, pytest renders no text. */
@@ -61,6 +68,21 @@ final class JobRun {
   /** Whether an interrupt of its thread has ended it. Its last result then says where. */
   boolean wasInterrupted() {
     return wasInterrupted;
+  }
+
+  /** Its results, once it has begun. */
+  Optional<CellResults> results() {
+    return Optional.ofNullable(started);
+  }
+
+  /** Of its suite, once that has ended. */
+  ClosingNotes closingNotes() {
+    return request == null ? ClosingNotes.NONE : request.closingNotes();
+  }
+
+  /** What it has written for pytest's {@code --junitxml}, by file. */
+  Map<Path, byte[]> junitXml() {
+    return request == null ? Map.of() : request.junitXml();
   }
 
   /** Runs it, and passes on each result as it comes. */
@@ -140,6 +162,10 @@ final class JobRun {
               ? result.with(TestResult.Status.ERROR, interruptedAt(result.failure().orElse(null)))
               : result);
     }
+    for (TestResult result : finishedAhead.get()) {
+      announce(result.id());
+      add(result);
+    }
   }
 
   private void endSession(Throwable reason) {
@@ -185,18 +211,23 @@ final class JobRun {
       scope.output().settings().stdin(stdin);
     }
     RunSpec spec = job.cell().spec();
-    SuiteRequest request =
+    request =
         SuiteRequest.of(
             scope,
             spec,
             runner,
             job.arguments(),
+            true,
             List.of(),
             terminal == null ? null : terminal.settings());
     // A filter may select another recipe's tests, and a file may skip itself without a patch.
     Suite.Selected suite =
         Suite.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
     display = suite.display();
+    finishedAhead = suite.finishedAhead();
+    if (display.command() != null) {
+      Progress.sayOnce("With your arguments: " + display.command());
+    }
     if (display.debugs() && stdin == null) {
       throw new PyodideSetupException("--pdb and --trace need one job at a time. Add --jobs 1.");
     }

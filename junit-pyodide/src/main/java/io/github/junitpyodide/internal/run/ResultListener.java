@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 
 /**
@@ -20,5 +21,5 @@ public interface ResultListener {
   void testFinished(TestResult result);
 
   /** No further result of this job follows. */
-  void jobFinished();
+  void jobFinished(ClosingNotes notes);
 }

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.run;
 
 /** Fails the test or session during which the user has stopped a run. */
-final class RunInterruptedException extends RuntimeException {
+public final class RunInterruptedException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   RunInterruptedException() {

@@ -92,16 +92,21 @@ public final class RunReport {
    * A report that cannot be written is a warning, so that it never changes a run's outcome.
    *
    * @param since when the run began, in milliseconds since the epoch
+   * @param withXml whether to write the results as JUnit XML too
    */
   public static void write(
-      Report report, Configuration configuration, Path workingDirectory, long since) {
+      Report report,
+      Configuration configuration,
+      Path workingDirectory,
+      long since,
+      boolean withXml) {
     try {
       Path directory =
           configuration
               .path("report.dir")
               .map(workingDirectory::resolve)
               .orElseGet(() -> ReportDirectory.usual(workingDirectory));
-      Progress.sayOnce("Report: " + ReportDirectory.add(directory, report, since).toUri());
+      Progress.sayOnce("Report: " + ReportDirectory.add(directory, report, since, withXml).toUri());
     } catch (IOException | PyodideSetupException e) {
       Progress.say(
           "Warning: the report cannot be written ("

@@ -5,14 +5,17 @@ import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.SuiteRunner;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Runs some jobs to their ends, and passes their results on in the order of the jobs. */
 public final class SuiteRun {
   private final ResultListener listener;
   private final List<CellResults> started = new ArrayList<>();
+  private final List<JobRun> ended = new ArrayList<>();
 
   private SuiteRun(ResultListener listener) {
     this.listener = listener;
@@ -48,6 +51,9 @@ public final class SuiteRun {
     } else {
       run.inParallel(runs, atOnce);
     }
+    if (runs.size() > 1) {
+      run.joinJunitXml();
+    }
     if (runs.stream().noneMatch(JobRun::collectsOnly)) {
       run.requireARecipesTest(jobs);
     }
@@ -57,7 +63,7 @@ public final class SuiteRun {
   private void inSequence(List<JobRun> runs) {
     for (JobRun run : runs) {
       run.run(this::begin, listener);
-      listener.jobFinished();
+      end(run);
       if (run.wasInterrupted()) {
         return;
       }
@@ -65,22 +71,49 @@ public final class SuiteRun {
   }
 
   private void inParallel(List<JobRun> runs, int atOnce) {
+    Set<JobRun> complete = ConcurrentHashMap.newKeySet();
     try {
       InParallel.forEach(
           runs,
           atOnce,
-          run -> Map.entry(run, run.runQuietly()),
-          finished -> {
-            begin(finished.getValue());
-            finished.getKey().replay(listener);
-            listener.jobFinished();
-          });
+          run -> {
+            run.runQuietly();
+            complete.add(run);
+            return run;
+          },
+          this::replay);
     } catch (InterruptedException e) {
-      SuiteJob awaited = runs.get(started.size()).job();
-      TestResult error = awaited.sessionResult(new RunInterruptedException());
-      begin(new CellResults(awaited.cell(), awaited.cell().name(), false, List.of(error)));
-      listener.testFinished(error);
+      List<JobRun> rest = runs.subList(ended.size(), runs.size());
+      List<JobRun> stopped = rest.stream().filter(complete::contains).toList();
+      stopped.forEach(this::replay);
+      if (stopped.stream().noneMatch(JobRun::wasInterrupted)) {
+        SuiteJob awaited = rest.get(0).job();
+        begin(new CellResults(awaited.cell(), awaited.cell().name(), false, new ArrayList<>()));
+        addToLastJob(awaited.sessionResult(new RunInterruptedException()));
+      }
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void replay(JobRun run) {
+    begin(run.results().orElseThrow());
+    run.replay(listener);
+    end(run);
+  }
+
+  private void end(JobRun run) {
+    ended.add(run);
+    listener.jobFinished(run.closingNotes());
+  }
+
+  private void joinJunitXml() {
+    JoinedJunitXml xml = new JoinedJunitXml();
+    ended.forEach(run -> xml.add(run.job().cell().name(), run.junitXml()));
+    try {
+      xml.write();
+    } catch (IOException e) {
+      String problem = "pytest's output " + e.getMessage() + ". Name another path.";
+      addToLastJob(TestResult.ofSession(new PyodideSetupException(problem, e)));
     }
   }
 
@@ -109,8 +142,12 @@ public final class SuiteRun {
           last.sessionResult(
               new PyodideSetupException(
                   "No recipe has a test to run. Check pytest's filters, and that a recipe has test_*.py files or lists its modules in package/top-level."));
-      started.get(started.size() - 1).results().add(error);
-      listener.testFinished(error);
+      addToLastJob(error);
     }
+  }
+
+  private void addToLastJob(TestResult error) {
+    started.get(started.size() - 1).results().add(error);
+    listener.testFinished(error);
   }
 }

@@ -4,8 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -32,21 +30,16 @@ class BadProjectTest {
   /** What the command prints, which must end with status 2 and use no word of the Java API. */
   private String refusal(String pyproject, String... options) throws IOException {
     Files.writeString(project.resolve("pyproject.toml"), pyproject);
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
     Properties properties = new Properties();
     properties.setProperty("junit.pyodide.cdn.url", "http://127.0.0.1:9");
-    int status =
-        new Main(project, System.getenv(), properties)
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(
-                Stream.concat(Stream.of("test", "--project", "."), Stream.of(options))
-                    .toArray(String[]::new));
-    assertThat(status).as(printed.toString()).isEqualTo(2);
-    assertThat(printed.toString()).doesNotContain("RunInPyodide", "Exception", "with files");
-    return printed.toString();
+    String printed =
+        Commands.run(
+            new Main(project, System.getenv(), properties),
+            2,
+            Stream.concat(Stream.of("test", "--project", "."), Stream.of(options))
+                .toArray(String[]::new));
+    assertThat(printed).doesNotContain("RunInPyodide", "Exception", "with files");
+    return printed;
   }
 
   @Test

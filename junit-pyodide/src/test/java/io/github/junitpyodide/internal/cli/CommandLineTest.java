@@ -213,6 +213,9 @@ class CommandLineTest {
           .isEqualTo("six-2-py3-none-any.whl");
       assertThat(run(2, "lock", "add", "a", "--input=small.json", "--pyodide=314"))
           .contains("2025_0", "2026_0");
+      assertThat(run(2, "lock", "add", "a==9", "--input=small.json"))
+          .contains("a==9", "lock add-wheels")
+          .doesNotContain("--package", "--wheel", "--without");
     }
   }
 

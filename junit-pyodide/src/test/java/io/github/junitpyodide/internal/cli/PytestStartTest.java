@@ -10,8 +10,6 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachEngine;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Properties;
 import java.util.stream.Stream;
@@ -40,23 +38,16 @@ class PytestStartTest {
           """)
   void onTheCommandLine(
       String words, int status, String cause, String remedy, @TempDir Path report) {
-    StringWriter printed = new StringWriter();
-    PrintWriter writer = new PrintWriter(printed);
     String[] arguments =
         Stream.concat(
                 Stream.of("test", "--engine=NODE", "-Dreport.dir=" + report, "--"),
                 Stream.of(words.split(" ")))
             .toArray(String[]::new);
-    int actual =
-        new Main(Path.of(REFUSED).toAbsolutePath().normalize(), System.getenv(), new Properties())
-            .commandLine()
-            .setOut(writer)
-            .setErr(writer)
-            .execute(arguments);
-    assertThat(printed.toString())
+    Main main =
+        new Main(Path.of(REFUSED).toAbsolutePath().normalize(), System.getenv(), new Properties());
+    assertThat(Commands.run(main, status, arguments))
         .contains(cause, remedy)
         .doesNotContain("copyIn", "@RunInPyodide", "INTERNALERROR");
-    assertThat(actual).as(printed.toString()).isEqualTo(status);
   }
 
   @RunInPyodide(files = REFUSED)

@@ -131,15 +131,44 @@ class TerminalTest {
 
   @Test
   void refusesAnOptionThatCannotWork() {
-    assertThat(run(2, "-- --sw")).contains("--stepwise is not supported").doesNotContain("skipped");
+    assertThat(run(2, "-- --sw"))
+        .containsOnlyOnce("--stepwise is not supported")
+        .doesNotContain("skipped");
   }
 
   @Test
-  void showsEqualFailuresOfAMatrixOnce() {
+  void joinsTheClosingNotesOfSeveralInterpretersInPytestsOrder() throws IOException {
+    Files.copy(SUITE.resolve("test_warns.py"), project.resolve("test_warns.py"));
+    assertThat(run(1, "-Dsuite.interpreters=2 -- test_warns.py --durations=1 --junitxml=own.xml"))
+        .containsSubsequence(
+            "= FAILURES =",
+            "= warnings summary =",
+            "= slowest 1 durations =",
+            "= short test summary info =",
+            " 1 failed, 1 passed, 3 warnings in ")
+        .containsOnlyOnce("warnings summary")
+        .containsOnlyOnce("UserWarning: on import")
+        .containsOnlyOnce("generated xml file")
+        .contains("UserWarning: from the first", "UserWarning: from the second");
+  }
+
+  @Test
+  void showsEqualFailuresOfAMatrixOnceAndKeepsEachCellsXml() {
     assertThat(
-            run(1, "--engine=NODE --pyodide=0.29 --pyodide=314 -- test_outcomes.py::test_raises"))
+            run(
+                1,
+                "--engine=NODE --pyodide=0.29 --pyodide=314 -- test_outcomes.py::test_raises --junitxml=own.xml"))
         .containsOnlyOnce("def helper")
         .containsPattern("_ test_raises on Pyodide 0.29.\\d+ on NODE, Pyodide 314\\S+ on NODE _");
+    assertThat(project.resolve("own.xml"))
+        .content()
+        .containsSubsequence(
+            "classname=\"test_outcomes [Pyodide 0.29.",
+            "<failure",
+            "</testsuite><testsuite ",
+            "classname=\"test_outcomes [Pyodide 314.",
+            "<failure",
+            "</testsuites>");
   }
 
   @Test
@@ -157,6 +186,19 @@ class TerminalTest {
       readUntil(output, " 1 failed, 1 passed in ");
     }
     assertThat(process.waitFor()).isOne();
+  }
+
+  @Test
+  void aSignalShowsWhereOneOfSeveralInterpretersWas() throws Exception {
+    Process process =
+        start(
+            "-Dsuite.interpreters=2 -- -s test_waits.py::test_sleeps test_waits.py::test_fails test_waits.py::test_never_reached");
+    BufferedReader output = process.inputReader(UTF_8);
+    readUntil(output, "now waiting");
+    process.toHandle().destroy();
+    assertThat(readUntil(output, " 1 error in "))
+        .contains("in test_sleeps\n    time.sleep(200)", "! KeyboardInterrupt !");
+    assertThat(process.waitFor()).isEqualTo(128 + 15);
   }
 
   /** SIGTERM stands for Ctrl-C too, which a process in the background is told to ignore. */

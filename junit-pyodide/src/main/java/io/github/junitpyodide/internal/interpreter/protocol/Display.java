@@ -1,15 +1,19 @@
 package io.github.junitpyodide.internal.interpreter.protocol;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * What pytest's options ask of the terminal.
  *
  * @param header pytest's own lines before the first test
+ * @param command what is run, if the user's arguments have changed a project's command
  * @param verbosity 1 for {@code -v}, and -1 for {@code -q}
  * @param summarized the characters of {@code -r}, such as {@code fE}
  * @param debugs whether a failure or each test starts the debugger
  */
 public record Display(
     String header,
+    @Nullable String command,
     boolean colour,
     int verbosity,
     String summarized,
@@ -18,11 +22,12 @@ public record Display(
     boolean collectsOnly,
     boolean debugs) {
   /** For a run in which pytest has not started. */
-  public static final Display USUAL = new Display("", false, 0, "fE", true, 0, false, false);
+  public static final Display USUAL = new Display("", null, false, 0, "fE", true, 0, false, false);
 
   static Display decode(IncomingObject in) {
     return new Display(
         in.text("header"),
+        in.textOrNull("command"),
         in.flag("colour"),
         in.integer("verbosity"),
         in.text("summarized"),

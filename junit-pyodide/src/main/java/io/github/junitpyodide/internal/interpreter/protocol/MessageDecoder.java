@@ -182,7 +182,8 @@ public final class MessageDecoder {
               in.integer("status"),
               in.flag("anyFailed"),
               in.textOrNull("stopReason"),
-              in.isNull("cause") ? null : error(in.object("cause")));
+              in.isNull("cause") ? null : error(in.object("cause")),
+              in.isNull("summary") ? null : SessionSummary.decode(in.object("summary")));
       default -> throw unknown("result", in);
     };
   }

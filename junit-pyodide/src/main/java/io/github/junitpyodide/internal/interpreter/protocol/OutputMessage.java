@@ -12,7 +12,9 @@ public sealed interface OutputMessage {
     /** It is replaced by the suite's first write, to which all its sessions then append. */
     LOG,
     /** It stays. */
-    APPEND
+    APPEND,
+    /** It is replaced by JUnit XML, which can be joined with that of other suites. */
+    JUNIT_XML
   }
 
   /** Bytes for the output with this absolute path in the guest. */

@@ -236,14 +236,20 @@ public sealed interface Request {
     }
   }
 
-  /** Runs a session of pytest, unittest or doctest, which pauses at each {@link PausePoint}. */
-  record RunSuite(String runner, List<String> arguments, @Nullable Terminal terminal)
+  /**
+   * Runs a session of pytest, unittest or doctest, which pauses at each {@link PausePoint}.
+   *
+   * @param ofProject how many of the first arguments are a project's, whose paths give way to any
+   *     among the rest
+   */
+  record RunSuite(String runner, List<String> arguments, int ofProject, @Nullable Terminal terminal)
       implements Request {
     @Override
     public OutgoingObject encode() {
       return OutgoingObject.ofType("runSuite")
           .put("runner", runner)
           .put("arguments", arguments)
+          .put("ofProject", ofProject)
           .put("terminal", terminal == null ? null : terminal.encode());
     }
   }

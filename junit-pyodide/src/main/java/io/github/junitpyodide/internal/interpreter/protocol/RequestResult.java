@@ -51,8 +51,13 @@ public sealed interface RequestResult {
    * @param anyFailed whether the runner has counted a failure
    * @param stopReason why the runner stopped early, as for {@code --maxfail}
    * @param cause an error that ended the session
+   * @param summary null unless pytest has started
    */
   record SuiteEnding(
-      int status, boolean anyFailed, @Nullable String stopReason, @Nullable GuestError cause)
+      int status,
+      boolean anyFailed,
+      @Nullable String stopReason,
+      @Nullable GuestError cause,
+      @Nullable SessionSummary summary)
       implements RequestResult {}
 }

@@ -4,13 +4,16 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 
+import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage;
 import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.WriteOutput;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the outputs of one suite on the host. */
 public final class OutputFiles {
   private final Set<Path> written = new HashSet<>();
+  private final Map<Path, byte[]> junitXml = new HashMap<>();
   private @Nullable String problem;
 
   /** A failure does not disturb the tests. It is kept as the {@link #problem}. */
@@ -48,11 +52,19 @@ public final class OutputFiles {
     }
     boolean replaces =
         switch (output.mode()) {
-          case REPLACE -> true;
+          case REPLACE, JUNIT_XML -> true;
           case LOG -> isFirst;
           case APPEND -> false;
         };
     Files.write(file, output.bytes(), CREATE, replaces ? TRUNCATE_EXISTING : APPEND);
+    if (output.mode() == OutputMessage.WriteMode.JUNIT_XML) {
+      junitXml.put(file, output.bytes());
+    }
+  }
+
+  /** What has been written for pytest's {@code --junitxml}, by file. */
+  public Map<Path, byte[]> junitXml() {
+    return Map.copyOf(junitXml);
   }
 
   /** Why the first output that could not be written was not. */

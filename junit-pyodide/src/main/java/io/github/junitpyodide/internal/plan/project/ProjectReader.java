@@ -117,7 +117,9 @@ final class ProjectReader {
 
   private Plan.Project readCommand(Cibuildwheel.OptionValue part) {
     PytestCommand command = PytestCommand.parse(part, env, directory);
-    if (command.obstacle() != null) {
+    if (!spec.configuration().flag("project.arguments", true)) {
+      return withoutCommand();
+    } else if (command.obstacle() != null) {
       summary.put("default command", "none, since " + part.key() + " " + command.obstacle());
       return new Plan.Project(
           directory,
@@ -128,7 +130,7 @@ final class ProjectReader {
                   command.obstacle(),
                   part.text().strip(),
                   Setting.PYTEST_ARGUMENTS.nameIn(spec),
-                  command.arguments().isEmpty() ? "tests" : command.quotedArguments()));
+                  example(command)));
     }
     summary.put(
         "default command",
@@ -137,6 +139,11 @@ final class ProjectReader {
       warnings.add(part + ": pytest runs without " + String.join(" ", command.ignored()) + ".");
     }
     return new Plan.Project(directory, command.arguments(), null);
+  }
+
+  private String example(PytestCommand command) {
+    boolean hasPath = command.arguments().stream().anyMatch(word -> !word.startsWith("-"));
+    return (command.quotedArguments() + (hasPath ? "" : " tests")).strip();
   }
 
   private void warnOfDifferences(Cibuildwheel options) {

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Asks uv which wheels answer a query, and fetches them. */
@@ -67,6 +68,19 @@ final class IndexResolver {
 
   /** {@code earlier} answered a part of the query, and saves trying those requirements alone. */
   static IndexAnswer resolve(RunSpec spec, IndexQuery query, IndexAnswer earlier) {
+    return resolve(spec, query, earlier, IndexResolver::remedyForTests);
+  }
+
+  /** For {@code lock add}, which has other options than a run of tests. */
+  static IndexAnswer resolveForLockfile(RunSpec spec, IndexQuery query) {
+    return resolve(spec, query, IndexAnswer.EMPTY, (same, unused) -> remedyForLockfile(same));
+  }
+
+  private static IndexAnswer resolve(
+      RunSpec spec,
+      IndexQuery query,
+      IndexAnswer earlier,
+      BiFunction<RunSpec, IndexQuery, String> remedy) {
     String subject =
         Urls.redact(String.join(", ", concat(query.required(), query.optional())))
             + " for "
@@ -93,7 +107,7 @@ final class IndexResolver {
     } catch (FetchException e) {
       throw new PyodideSetupException(
           "Cannot get %s from the package index: %s\n%s"
-              .formatted(subject, e.getMessage(), remedy(spec, query)),
+              .formatted(subject, e.getMessage(), remedy.apply(spec, query)),
           e);
     } catch (IOException e) {
       throw spec.cache().unwritable(e);
@@ -113,7 +127,13 @@ final class IndexResolver {
     return origins;
   }
 
-  private static String remedy(RunSpec spec, IndexQuery query) {
+  private static String remedyForLockfile(RunSpec spec) {
+    return spec.network().offline()
+        ? "Run it with a network, or add the files with \"lock add-wheels\"."
+        : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, name a lockfile that has it in --input, or build one and add it with \"lock add-wheels\".";
+  }
+
+  private static String remedyForTests(RunSpec spec, IndexQuery query) {
     String wheels = Setting.WHEELS.nameIn(spec);
     String remedy =
         spec.network().offline()

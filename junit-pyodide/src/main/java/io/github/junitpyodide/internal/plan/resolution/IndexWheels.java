@@ -68,7 +68,7 @@ final class IndexWheels {
   static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
     return query.needs().isEmpty()
         ? Map.of()
-        : announced(query, IndexResolver.resolve(spec, query, IndexAnswer.EMPTY)).open();
+        : announced(query, IndexResolver.resolveForLockfile(spec, query)).open();
   }
 
   private static IndexAnswer announced(IndexQuery query, IndexAnswer answer) {

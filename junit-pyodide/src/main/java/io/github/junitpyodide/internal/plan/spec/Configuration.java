@@ -44,6 +44,7 @@ public final class Configuration {
           "matrix.versions",
           "node",
           "offline",
+          "project.arguments",
           "report.dir",
           "screenshot.dir",
           "selenium.callback",

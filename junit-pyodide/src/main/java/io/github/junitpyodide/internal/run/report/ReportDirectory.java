@@ -19,7 +19,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The directory with a report's three files. The JVMs of one build share it. */
+/** The directory with a report's files. The JVMs of one build share it. */
 public final class ReportDirectory {
   /** The name of the file with the data. */
   public static final String JSON = "report.json";
@@ -40,12 +40,15 @@ public final class ReportDirectory {
    * Adds to the report of this build, or replaces that of an earlier one, and gives the page.
    *
    * @param since when this run began; a report that was written later is from a parallel JVM
+   * @param withXml whether to write the results as JUnit XML too
    */
-  public static Path add(Path directory, Report report, long since) throws IOException {
-    return add(directory, report, since, System.getProperty("sun.java.command", ""));
+  public static Path add(Path directory, Report report, long since, boolean withXml)
+      throws IOException {
+    return add(directory, report, since, withXml, System.getProperty("sun.java.command", ""));
   }
 
-  static synchronized Path add(Path directory, Report report, long since, String command)
+  static synchronized Path add(
+      Path directory, Report report, long since, boolean withXml, String command)
       throws IOException {
     Files.createDirectories(directory);
     Matcher surefire = SUREFIRE_BUILD.matcher(command);
@@ -63,6 +66,9 @@ public final class ReportDirectory {
         all = withEarlier(directory.resolve(JSON), report);
       }
       Path page = write(directory, all);
+      if (withXml) {
+        AtomicFiles.write(directory.resolve("TEST-junit-pyodide.xml"), ReportXml.of(all));
+      }
       state
           .truncate(0)
           .write(ByteBuffer.wrap((build + " " + System.currentTimeMillis()).getBytes(UTF_8)), 0);

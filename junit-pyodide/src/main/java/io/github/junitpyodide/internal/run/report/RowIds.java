@@ -17,4 +17,9 @@ public final class RowIds {
     int count = seen.merge(id.toString(), 1, Integer::sum);
     return count > 1 ? id + "%" + count + "." : id.toString();
   }
+
+  /** The name that an id starts with. For a test in Java, that is its class. */
+  static String firstName(String id) {
+    return id.replaceFirst("(?s)^/([^/]*).*", "$1");
+  }
 }

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run.suite;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.SuiteCall;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
+import java.util.List;
 import java.util.Optional;
 
 /** Judges how a session has ended. Only an ending that its tests explain is in order. */
@@ -38,7 +39,8 @@ final class ExitStatusCheck {
       return new IllegalStateException(
           "`" + request.name() + "` stopped " + when + ", with no exit status.");
     }
-    String output = step.output().isEmpty() ? "" : "\n" + step.output().indent(2).stripTrailing();
+    String printed = (step.output() + "\n" + notesOf(ending)).strip();
+    String output = printed.isEmpty() ? "" : "\n" + printed.indent(2).stripTrailing();
     Throwable cause = ending.cause() != null ? call.toJava(ending.cause()) : null;
     if (ending.status() == BAD_ARGUMENTS) {
       String reason = cause == null ? "." + output : ": " + cause.getMessage();
@@ -56,6 +58,12 @@ final class ExitStatusCheck {
                 : ending.stopReason() != null ? ": " + ending.stopReason() : ".")
             + output,
         cause);
+  }
+
+  /** A plugin that fails a session, as for --cov-fail-under, says why in its closing note. */
+  private static String notesOf(SuiteEnding ending) {
+    List<String> notes = ending.summary() == null ? List.of() : ending.summary().notes();
+    return String.join("\n", notes).replaceAll("\033\\[[0-9;]*m", "");
   }
 
   static PyodideSetupException noTests(SuiteRequest request) {

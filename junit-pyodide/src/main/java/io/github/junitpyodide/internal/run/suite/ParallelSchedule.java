@@ -9,9 +9,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -22,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * group of its own, and then takes the next that is free.
  */
 final class ParallelSchedule implements Schedule {
+  /** Longer than the usual time from the interrupt of a guest to its kill. */
+  private static final long SECONDS_TO_STOP = 10;
+
   private final List<Thread> workers = new ArrayList<>();
   private final CountDownLatch asked = new CountDownLatch(1);
   private final Consumer<Throwable> onBadEnding;
@@ -35,6 +41,7 @@ final class ParallelSchedule implements Schedule {
   private List<List<Integer>> groups = List.of();
   private final AtomicInteger nextGroup;
   private volatile boolean closed;
+  private List<TestResult> finishedAhead = List.of();
 
   /** The further sessions start to collect at once. */
   ParallelSchedule(
@@ -67,7 +74,33 @@ final class ParallelSchedule implements Schedule {
       return results.get(index).get();
     } catch (ExecutionException e) {
       throw Throwables.unchecked(requireNonNull(e.getCause()));
+    } catch (InterruptedException e) {
+      return interruptWorkers(index).orElseThrow(() -> e);
     }
+  }
+
+  /** Passes an interrupt on, so that the awaited test's result says where it was. */
+  private Optional<TestResult> interruptWorkers(int awaited) throws InterruptedException {
+    closed = true;
+    finishedAhead =
+        results.stream()
+            .skip(awaited + 1L)
+            .filter(result -> result.isDone() && !result.isCompletedExceptionally())
+            .map(CompletableFuture::join)
+            .toList();
+    workers.forEach(Thread::interrupt);
+    try {
+      return Optional.of(results.get(awaited).get(SECONDS_TO_STOP, TimeUnit.SECONDS));
+    } catch (ExecutionException | TimeoutException noResult) {
+      return Optional.empty();
+    } finally {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  @Override
+  public List<TestResult> finishedAhead() {
+    return finishedAhead;
   }
 
   private void work(SuiteSession session, int firstGroup) {

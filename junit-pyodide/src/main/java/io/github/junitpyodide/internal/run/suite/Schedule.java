@@ -12,6 +12,9 @@ interface Schedule {
   /** The result of the test at this place in the plan. */
   TestResult resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException;
 
+  /** The results that were there, and had not been asked for, when a wait was interrupted. */
+  List<TestResult> finishedAhead();
+
   /** Ends all sessions. */
   void close();
 }

@@ -25,6 +25,11 @@ final class SequentialSchedule implements Schedule {
   }
 
   @Override
+  public List<TestResult> finishedAhead() {
+    return List.of();
+  }
+
+  @Override
   public void close() {
     session.close();
   }

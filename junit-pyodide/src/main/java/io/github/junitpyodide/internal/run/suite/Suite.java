@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.opentest4j.TestAbortedException;
 
@@ -40,15 +41,23 @@ public final class Suite {
    * What is to run in this shard.
    *
    * @param tests in order, after one for each file that could not be collected
+   * @param finishedAhead after an interrupt, the results of later tests that other interpreters had
+   *     finished
    */
-  public record Selected(List<CollectedTest> tests, Display display) {}
+  public record Selected(
+      List<CollectedTest> tests, Display display, Supplier<List<TestResult>> finishedAhead) {}
 
   /** Unless it {@code needsTests}, a suite with no test is no error. */
   public static Selected collect(SuiteRequest request, boolean needsTests) {
     Suite suite = new Suite(request);
     request.scope().onClose(suite::close);
     SuiteSession.Collected collected = suite.session.collect();
-    return new Selected(suite.select(collected, needsTests), collected.display());
+    return new Selected(
+        suite.select(collected, needsTests), collected.display(), suite::finishedAhead);
+  }
+
+  private List<TestResult> finishedAhead() {
+    return schedule.finishedAhead();
   }
 
   private List<CollectedTest> select(SuiteSession.Collected collected, boolean needsTests) {
@@ -124,6 +133,7 @@ public final class Suite {
 
   private void close() {
     schedule.close();
+    request.outputs().excessOfWarnings().ifPresent(sessionFailures::add);
     if (!Thread.currentThread().isInterrupted()
         && request.outputs().prepareReplay(sessionFailures)) {
       session.replay();

@@ -11,8 +11,10 @@ import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.AskRep
 import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.SessionRecord;
 import io.github.junitpyodide.internal.interpreter.protocol.OutputMessage.WriteOutput;
 import io.github.junitpyodide.internal.interpreter.protocol.ReplayedTest;
+import io.github.junitpyodide.internal.interpreter.protocol.SessionSummary;
 import io.github.junitpyodide.internal.interpreter.tree.HostTree;
 import io.github.junitpyodide.internal.interpreter.tree.OutputFiles;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +33,8 @@ final class SuiteOutputs implements OutputHost {
   private final List<TestResult> results = new ArrayList<>();
   private final Map<String, SessionRecord> tests = new HashMap<>();
   private final List<String> coverage = new ArrayList<>();
+
+  private final List<SessionSummary> summaries = new ArrayList<>();
 
   /** Only sessions that have reports to write are counted. */
   private int sessions;
@@ -107,6 +111,30 @@ final class SuiteOutputs implements OutputHost {
         result.duration().toNanos() / 1e9,
         result.failure().map(failure -> String.valueOf(failure.getMessage())).orElse(""),
         record == null ? null : record.data());
+  }
+
+  /** Takes the summary of a session that has ended. */
+  synchronized void add(SessionSummary summary) {
+    summaries.add(summary);
+  }
+
+  synchronized ClosingNotes closingNotes() {
+    return ClosingNotes.of(summaries);
+  }
+
+  /** Applies {@code --max-warnings} to all sessions together. */
+  synchronized Optional<Throwable> excessOfWarnings() {
+    Integer most = summaries.isEmpty() ? null : summaries.get(0).mostWarnings();
+    int count = closingNotes().warningCount();
+    return most == null || count <= most
+        ? Optional.empty()
+        : Optional.of(
+            new IllegalStateException(
+                "Too many warnings: " + count + ", and --max-warnings allows " + most + "."));
+  }
+
+  synchronized Map<Path, byte[]> junitXml() {
+    return files.junitXml();
   }
 
   /** Why the first output that could not be written was not. */

@@ -16,18 +16,25 @@ import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** A suite as the user has asked for it, with the configuration that affects it. */
+/**
+ * A suite as the user has asked for it, with the configuration that affects it.
+ *
+ * @param ofProject how many of the first arguments are the project's, if the user's follow
+ */
 public record SuiteRequest(
     Scope scope,
     SuiteRunner runner,
     List<String> arguments,
+    int ofProject,
     KnownFailures known,
     Shard shard,
     TestSelection selection,
@@ -43,6 +50,7 @@ public record SuiteRequest(
    *
    * @param words the runner's arguments, with any {@code --known-failures}. If there are no others,
    *     pytest gets the project's
+   * @param extendsProject whether others are joined with the project's, and do not replace them
    * @param knownFailures further files of known failures
    * @param terminal null unless pytest is to render its text
    */
@@ -51,6 +59,7 @@ public record SuiteRequest(
       RunSpec spec,
       SuiteRunner runner,
       List<String> words,
+      boolean extendsProject,
       List<URL> knownFailures,
       @Nullable Terminal terminal) {
     scope.start();
@@ -67,17 +76,22 @@ public record SuiteRequest(
       }
     }
     Plan.Project project = scope.interpreter().plan().project();
-    if (project != null && runner == SuiteRunner.PYTEST && arguments.isEmpty()) {
-      if (project.commandProblem() != null) {
+    int ofProject = 0;
+    if (project != null
+        && runner == SuiteRunner.PYTEST
+        && (arguments.isEmpty() || extendsProject)) {
+      if (project.commandProblem() != null && arguments.isEmpty()) {
         throw scope.setupError(project.commandProblem(), null);
       }
-      arguments.addAll(project.pytestArguments());
+      ofProject = arguments.isEmpty() ? 0 : project.pytestArguments().size();
+      arguments.addAll(0, project.pytestArguments());
     }
     Configuration configuration = spec.configuration();
     return new SuiteRequest(
         scope,
         runner,
         arguments,
+        ofProject,
         readKnownFailures(scope, spec, knownFailures, files),
         Shard.of(configuration),
         TestSelection.of(configuration),
@@ -133,6 +147,16 @@ public record SuiteRequest(
       throw scope.setupError("The known failures cannot be read (" + e + "). Name a text file.", e);
     }
     return new KnownFailures(entries);
+  }
+
+  /** Of the sessions that have ended. */
+  public ClosingNotes closingNotes() {
+    return outputs.closingNotes();
+  }
+
+  /** What has been written for pytest's {@code --junitxml}, by file. */
+  public Map<Path, byte[]> junitXml() {
+    return outputs.junitXml();
   }
 
   /** The suite, for messages. */

@@ -88,7 +88,11 @@ final class SuiteSession {
 
   private SuiteCall.StepResult begin() {
     RunSuite run =
-        new RunSuite(request.runner().toString(), request.arguments(), request.terminal());
+        new RunSuite(
+            request.runner().toString(),
+            request.arguments(),
+            request.ofProject(),
+            request.terminal());
     return call.begin(run, request.runner().requirement(), request.packages(), request.outputs());
   }
 
@@ -160,6 +164,7 @@ final class SuiteSession {
    * failed, or with a bad option.
    */
   private void endedEarly(SuiteCall.StepResult step) {
+    keepSummary(step);
     Throwable failure =
         ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
     if (problems.isEmpty() || !tests.isEmpty()) {
@@ -194,6 +199,7 @@ final class SuiteSession {
         new RunTest(position, next == null ? null : positionOf(next), known.isPresent());
     long start = System.nanoTime();
     SuiteCall.StepResult step = call.test(order, cpuLimit);
+    keepSummary(step);
     Reply reply = step.reply();
     // Only the pause after this very test proves that it has run.
     boolean hasRun =
@@ -262,6 +268,14 @@ final class SuiteSession {
   }
 
   private void finished(SuiteCall.StepResult step) {
+    keepSummary(step);
     ExitStatusCheck.fault(request, call, step).ifPresent(onBadEnding);
+  }
+
+  private void keepSummary(SuiteCall.StepResult step) {
+    SuiteEnding ending = step.ending();
+    if (ending != null && ending.summary() != null) {
+      request.outputs().add(ending.summary());
+    }
   }
 }

@@ -212,14 +212,17 @@ class ReportFilesTest {
   void theJvmsOfOneBuildShareAReportAndTheNextBuildReplacesIt() throws IOException {
     String fork = "surefirebooter.jar surefire %s-jvmRun%d surefire.tmp";
     long later = Long.MAX_VALUE;
-    ReportDirectory.add(directory, of("a", "c", Outcome.FAILED), later, fork.formatted("10-00", 1));
-    ReportDirectory.add(directory, of("b", "c", Outcome.PASSED), later, fork.formatted("10-00", 2));
+    ReportDirectory.add(
+        directory, of("a", "c", Outcome.FAILED), later, false, fork.formatted("10-00", 1));
+    ReportDirectory.add(
+        directory, of("b", "c", Outcome.PASSED), later, false, fork.formatted("10-00", 2));
     assertThat(ids()).containsExactly("a", "b");
-    ReportDirectory.add(directory, of("c", "c", Outcome.PASSED), later, fork.formatted("10-05", 1));
+    ReportDirectory.add(
+        directory, of("c", "c", Outcome.PASSED), later, false, fork.formatted("10-05", 1));
     assertThat(ids()).containsExactly("c");
-    ReportDirectory.add(directory, of("d", "c", Outcome.PASSED), later, "Main");
-    ReportDirectory.add(directory, of("e", "c", Outcome.PASSED), later, "Main");
-    ReportDirectory.add(directory, of("beside", "c", Outcome.PASSED), 0, "Main");
+    ReportDirectory.add(directory, of("d", "c", Outcome.PASSED), later, false, "Main");
+    ReportDirectory.add(directory, of("e", "c", Outcome.PASSED), later, false, "Main");
+    ReportDirectory.add(directory, of("beside", "c", Outcome.PASSED), 0, false, "Main");
     assertThat(ids()).containsExactly("e", "beside");
   }
 

@@ -132,6 +132,16 @@ class CoverageFormat(TypedDict):
     version: str
 
 
+class SessionSummary(TypedDict):
+    """pytest's closing notes and warnings."""
+
+    notes: list[str]
+    warnings: list[str]
+    warningsBeforeTests: int
+    warningsOfTests: int
+    mostWarnings: int | None
+
+
 class SuiteEnding(TypedDict):
     """How a suite's session has ended."""
 
@@ -140,6 +150,7 @@ class SuiteEnding(TypedDict):
     anyFailed: bool
     stopReason: str | None
     cause: GuestError | None
+    summary: SessionSummary | None
 
 
 class Done(TypedDict):
@@ -180,6 +191,7 @@ class Display(TypedDict):
     """What pytest's options ask of the terminal."""
 
     header: str
+    command: str | None
     colour: bool
     verbosity: int
     summarized: str
@@ -294,7 +306,7 @@ class AskLimit(TypedDict):
     expected: bool
 
 
-WriteMode = Literal["replace", "log", "append"]
+WriteMode = Literal["replace", "log", "append", "junit_xml"]
 
 
 class WriteOutput(TypedDict):

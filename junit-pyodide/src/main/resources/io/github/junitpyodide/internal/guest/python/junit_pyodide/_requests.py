@@ -115,6 +115,7 @@ class RunSuite(TypedDict):
     type: Literal["runSuite"]
     runner: str
     arguments: list[str]
+    ofProject: int
     terminal: Terminal | None
 
 

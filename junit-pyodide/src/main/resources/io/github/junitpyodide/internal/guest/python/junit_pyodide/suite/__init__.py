@@ -21,7 +21,7 @@ async def run(request: Request, suite: RunSuite) -> None:
         background.activate()
         try:
             with loop.taken_over(), in_package.session():
-                pauses = Pauses(request.reply["id"], background, suite["terminal"])
+                pauses = Pauses(request.reply["id"], background, suite)
                 request.reply["result"] = runner.main(pauses, suite["arguments"])
         except BaseException as error:
             ended.set_result(error)

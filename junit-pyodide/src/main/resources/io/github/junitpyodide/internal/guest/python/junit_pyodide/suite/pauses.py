@@ -19,11 +19,12 @@ from .._messages import (
     GuestError,
     Parallelism,
     PausePoint,
+    SessionSummary,
     SuiteEnding,
     SuiteNode,
     integer,
 )
-from .._requests import Answer, Terminal, unexpected
+from .._requests import Answer, RunSuite, unexpected
 from . import outcomes
 
 _MOST_ERRORS = 50
@@ -47,6 +48,7 @@ def ending(
     any_failed: bool = False,
     stop_reason: str | None = None,
     cause: GuestError | None = None,
+    summary: SessionSummary | None = None,
 ) -> SuiteEnding:
     """How a session has ended, with a status as pytest's."""
     return {
@@ -55,6 +57,7 @@ def ending(
         "anyFailed": any_failed,
         "stopReason": stop_reason,
         "cause": cause,
+        "summary": summary,
     }
 
 
@@ -73,8 +76,9 @@ class Step:
 class Pauses:
     """One session's pauses."""
 
-    def __init__(self, request_id: int, background: Background, terminal: Terminal | None) -> None:
-        self.terminal = terminal
+    def __init__(self, request_id: int, background: Background, suite: RunSuite) -> None:
+        self.terminal = suite["terminal"]
+        self.arguments_of_project = suite["ofProject"]
         self.request_id = request_id
         self.background = background
         self.directory = os.getcwd()

@@ -36,7 +36,8 @@ def _assets_of(page: Path) -> Output:
 
 def _report_files(option: Callable[[str], Any]) -> list[Output]:
     """Those that hold every test."""
-    files = _outputs(option("xmlpath"), option("htmlpath"), option("report_log"))
+    files = _outputs(option("xmlpath"), mode="junit_xml")
+    files += _outputs(option("htmlpath"), option("report_log"))
     if option("json_report") and str(option("json_report_file")).lower() != "none":
         files += _outputs(option("json_report_file"))
     if page := located(option("htmlpath")):

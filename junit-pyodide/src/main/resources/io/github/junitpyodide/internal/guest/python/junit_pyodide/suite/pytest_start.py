@@ -86,6 +86,12 @@ def _describe(error: BaseException, config: Any) -> GuestError:
     return {**described, "types": ["UsageError"], "notes": [*_owners(settings)], "hint": hint}
 
 
+def _keep_quiet(outcome: Any) -> None:
+    """pytest would print its own errors, and the user would read the same text twice."""
+    if hasattr(outcome, "force_exception"):
+        outcome.force_exception(RuntimeError("pytest did not start"))
+
+
 class Start:
     """A plugin that keeps the error with which pytest refuses its arguments or configuration."""
 
@@ -98,9 +104,15 @@ class Start:
         outcome = yield
         if raised := outcome.excinfo:
             self.error = _describe(raised[1], pluginmanager.get_plugin("pytestconfig"))
-            # pytest would print its own errors, and the user would read the same text twice.
-            if hasattr(outcome, "force_exception"):
-                outcome.force_exception(RuntimeError("pytest did not start"))
+            _keep_quiet(outcome)
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_cmdline_main(self, config: pytest.Config) -> Wrapper:
+        """Here plugins refuse options."""
+        outcome = yield
+        if outcome.excinfo and isinstance(outcome.excinfo[1], pytest.UsageError):
+            self.error = self.error or _describe(outcome.excinfo[1], config)
+            _keep_quiet(outcome)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> Wrapper:

@@ -86,7 +86,8 @@ class TerminalText:
             setattr(reporter, part, lambda: None)
 
     @contextmanager
-    def _writing_to(self, stream: TextIO) -> Iterator[None]:
+    def writing_to(self, stream: TextIO) -> Iterator[None]:
+        """Send the reporter's text to a stream."""
         writer = self.reporter._tw
         before, writer._file = writer._file, stream
         self.reporter.currentfspath, writer._current_line = None, ""
@@ -99,29 +100,29 @@ class TerminalText:
     def pytest_sessionstart(self) -> Wrapper:
         """Keep the header, without its first line."""
         text = io.StringIO()
-        with self._writing_to(text):
+        with self.writing_to(text):
             yield
         self.header.write(text.getvalue().partition("\n")[2])
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_collection_finish(self) -> Wrapper:
         """Keep the counts of the collection and, for --collect-only, its list."""
-        with self._writing_to(self.header):
+        with self.writing_to(self.header):
             yield
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtest_setup(self) -> Wrapper:
         """Show live logs, --setup-show and the debugger's text at once."""
-        with self._writing_to(self.screen):
+        with self.writing_to(self.screen):
             yield
 
     pytest_runtest_call = pytest_runtest_teardown = pytest_runtest_setup
-    pytest_exception_interact = pytest_terminal_summary = pytest_runtest_setup
+    pytest_exception_interact = pytest_runtest_setup
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtest_logreport(self) -> Wrapper:
         """Hide the progress of subtests, which are logged during the call."""
-        with self._writing_to(Nowhere()):
+        with self.writing_to(Nowhere()):
             yield
 
     def pytest_enter_pdb(self) -> None:
@@ -132,12 +133,13 @@ class TerminalText:
         """The limit counts again from here."""
         time_limit.end()
 
-    def display(self) -> Display:
+    def display(self, command: str | None) -> Display:
         """What the options ask of the host's part."""
         reporter = self.reporter
         option = reporter.config.option
         return {
             "header": self.header.getvalue(),
+            "command": command,
             "colour": bool(reporter._tw.hasmarkup),
             "verbosity": max(-9, min(9, reporter.verbosity)),
             "summarized": "" if option.no_summary else str(reporter.reportchars),
@@ -160,7 +162,7 @@ class TerminalText:
             place = str(file).removeprefix(f"{self.reporter.config.invocation_params.dir}/")
             return {"title": f"{place}:{line}", "text": "", "plainText": ""}
         stream = io.StringIO()
-        with self._writing_to(stream):
+        with self.writing_to(stream):
             if self.reporter.config.option.tbstyle == "line":
                 self.reporter.write_line(self.reporter._getcrashline(report))
             else:

@@ -13,10 +13,12 @@ from . import outcomes, pyodide_plugin, pytest_fixtures, pytest_imports, pytest_
 from .pauses import Pauses, Step, ending, node
 from .pytest_async import AsyncTests
 from .pytest_async_settings import AnyioSettings, AsyncioSettings
+from .pytest_command import JoinedCommand
 from .pytest_last_failed import LastFailed
 from .pytest_outputs import Outputs
 from .pytest_reports import Reports
 from .pytest_start import Start
+from .pytest_summary import Summary
 from .pytest_terminal import Nowhere, TerminalText
 from .pytest_timeouts import Timeouts
 from .pytest_xdist import Xdist
@@ -61,6 +63,7 @@ class _Session:
         self.xdist = xdist
         self.pauses = pauses
         self.reports = reports
+        self.command: JoinedCommand | None = None
         self.has_skipped_ahead = False
         self.stop_reason: str | None = None
         self.cause: GuestError | None = None
@@ -100,7 +103,8 @@ class _Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool:
-        display = self.reports.text.display() if self.reports.text else None
+        command = str(self.command) if self.command else None
+        display = self.reports.text.display(command) if self.reports.text else None
         if session.config.option.collectonly and display is None:
             return True
         items = session.items
@@ -148,6 +152,7 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     start, xdist, asyncio_settings = Start(), Xdist(), AsyncioSettings()
     session = _Session(pauses, reports, xdist)
     outputs = Outputs(reports, session.identify)
+    summary = Summary(text)
     plugins: list[object] = [
         text or _Quiet(),
         _Limits(),
@@ -163,10 +168,15 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
         reports,
         session,
         outputs,
+        summary,
     ]
     if pauses.terminal:
         plugins.append(LastFailed(pauses.terminal["lastFailed"], session.identify))
-    argv, sys.argv = sys.argv, ["pytest", *arguments]
+    if pauses.arguments_of_project:
+        session.command = JoinedCommand(arguments, pauses.arguments_of_project)
+        plugins.append(session.command)
+        arguments = [*session.command.words]
+    argv, sys.argv = sys.argv, ["pytest", *map(str, arguments)]
     try:
         status = pytest.main(arguments, plugins)
     except Exception:
@@ -183,5 +193,9 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     # `pytest.exit` takes any number, and one that Java cannot hold must not read as success.
     code = int(status) if integer(status) == status else int(pytest.ExitCode.INTERNAL_ERROR)
     return ending(
-        code, any_failed=reports.any_failed, stop_reason=session.stop_reason, cause=session.cause
+        code,
+        any_failed=reports.any_failed,
+        stop_reason=session.stop_reason,
+        cause=session.cause,
+        summary=summary.result(has_replayed=outputs.replay is not None),
     )
