@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
+import re
 import subprocess
 import sys
 import tarfile
@@ -17,6 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 RESOURCES = ROOT / "junit-pyodide/src/main/resources/io/github/junitpyodide/internal"
 RELEASES = RESOURCES / "plan/release/releases.csv"
 DISTRIBUTIONS = RESOURCES / "plan/release/distributions.csv"
+NON_PACKAGES = RESOURCES / "plan/release/non-packages.txt"
 RUNTIME_HASHES = RESOURCES / "fetch/runtime-hashes.csv"
 
 LOCKFILE = "pyodide-lock.json"
@@ -89,6 +91,16 @@ def add_distribution(version: str, packages: dict[str, Any]) -> None:
     write(DISTRIBUTIONS, rows)
 
 
+def add_non_packages(packages: dict[str, Any]) -> None:
+    lines = NON_PACKAGES.read_text(encoding="utf-8").splitlines()
+    names = {line for line in lines if line[0] != "#"}
+    for key, entry in packages.items():
+        if entry["package_type"] != "package":
+            names.update(re.sub(r"[-_.]+", "-", name).lower() for name in (key, entry["name"]))
+    comments = [line for line in lines if line[0] == "#"]
+    NON_PACKAGES.write_bytes("\n".join([*comments, *sorted(names), ""]).encode())
+
+
 def add(version: str) -> None:
     if not version.replace(".", "").isdigit():
         sys.exit(f"{version} is no stable release. A pre-release runs without being listed.")
@@ -99,6 +111,7 @@ def add(version: str) -> None:
     add_row(RELEASES, [version, info["python"], emscripten, info.get("abi_version", "")])
     add_row(RUNTIME_HASHES, [version, fingerprint(files)])
     add_distribution(version, lockfile["packages"])
+    add_non_packages(lockfile["packages"])
 
 
 if __name__ == "__main__":

@@ -95,18 +95,24 @@ public final class Cache {
     return place;
   }
 
-  /** Moves a finished directory to its place, unless another process has put a sound one there. */
-  public void keepDirectory(Path finished, Path place, Predicate<Path> sound) {
+  /**
+   * Moves a finished directory to its place, unless another process has put a sound one there.
+   *
+   * @return whether it was moved
+   */
+  public boolean keepDirectory(Path finished, Path place, Predicate<Path> sound) {
     try (Scratch damaged = scratch()) {
       Files.createDirectories(place.getParent());
       if (Files.exists(place) && !sound.test(place)) {
         Files.move(place, damaged.directory().resolve("damaged"), StandardCopyOption.ATOMIC_MOVE);
       }
       Files.move(finished, place, StandardCopyOption.ATOMIC_MOVE);
+      return true;
     } catch (IOException e) {
       if (!sound.test(place)) {
         throw unwritable(e);
       }
+      return false;
     }
   }
 

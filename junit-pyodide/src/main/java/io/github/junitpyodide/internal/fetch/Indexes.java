@@ -67,11 +67,21 @@ public final class Indexes {
     return workingDirectory;
   }
 
-  private String pipSetting(String name) {
+  /** Asks pip once, whichever thread comes first. */
+  synchronized Map<String, String> pipSettings() {
     if (ofPip == null) {
       ofPip = pipWith(Map.of()).settings();
     }
-    return ofPip.getOrDefault(name, "");
+    return ofPip;
+  }
+
+  private String pipSetting(String name) {
+    return pipSettings().getOrDefault(name, "");
+  }
+
+  /** Whether the user has told uv which versions to choose, or which index to prefer. */
+  public boolean steerUv() {
+    return ofUv.steersResolution();
   }
 
   private List<String> option(String name) {

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.fetch;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,17 +55,21 @@ final class Npm {
 
   /** Writes a release's runtime into an empty directory. */
   void fetch(String version, Path directory) throws FetchException {
-    List<String> command = new ArrayList<>(program());
-    command.addAll(
+    List<String> arguments =
         List.of(
-            "pack", packageOf(version), "--ignore-scripts", "--no-dry-run", "--loglevel=error"));
+            "pack",
+            packageOf(version),
+            "--ignore-scripts",
+            "--no-dry-run",
+            "--no-update-notifier",
+            "--loglevel=error");
     try (Cache.Scratch scratch = cache.scratch();
-        Progress progress = Progress.start("Fetching Pyodide " + version + " with npm")) {
+        FetchProgress progress = FetchProgress.start("Pyodide " + version + " with npm")) {
       // As a variable, the path does not pass through the shell that runs npm.cmd on Windows.
       Map<String, String> env = new HashMap<>(network.env());
       env.keySet().removeIf(DESTINATION::equalsIgnoreCase);
       env.put(DESTINATION, scratch.directory().toString());
-      Programs.run(command, env, project, cache);
+      run(arguments, env);
       Set<String> wanted = new HashSet<>(RuntimeDirectory.files(RuntimeDirectory.GLUE));
       wanted.addAll(List.of(RuntimeDirectory.GLUE_MODULE, "package.json"));
       Archive.open(scratch.directory().resolve("pyodide-" + spelling(version) + ".tgz"))
@@ -82,18 +86,32 @@ final class Npm {
   }
 
   /**
-   * The {@code npm} on the {@code PATH} if it starts, or else the one that came with Node. Where
-   * Node comes from a wheel, which cannot hold a link, {@code bin/npm} is a copy that does not run.
+   * Runs the {@code npm} on the {@code PATH} if it starts, or else the one that came with Node.
+   * Where Node comes from a wheel, which cannot hold a link, {@code bin/npm} is a copy that does
+   * not run.
    */
-  private List<String> program() throws FetchException {
+  private void run(List<String> arguments, Map<String, String> env) throws FetchException {
     Optional<List<String>> onPath =
         Executables.find("npm", network.env()).map(file -> List.of(file.toString()));
     Optional<List<String>> bundled =
         Executables.find(node, network.env()).flatMap(Npm::bundledWith);
-    return onPath
-        .filter(npm -> bundled.isEmpty() || starts(npm.get(0)))
-        .or(() -> bundled)
-        .orElseThrow(() -> new FetchException("npm is not on the PATH"));
+    List<String> first =
+        onPath.or(() -> bundled).orElseThrow(() -> new FetchException("npm is not on the PATH"));
+    try {
+      run(first, arguments, env);
+    } catch (FetchException e) {
+      if (onPath.isEmpty() || bundled.isEmpty() || starts(first.get(0))) {
+        throw e;
+      }
+      run(bundled.get(), arguments, env);
+    }
+  }
+
+  private void run(List<String> npm, List<String> arguments, Map<String, String> env)
+      throws FetchException {
+    List<String> command = new ArrayList<>(npm);
+    command.addAll(arguments);
+    Programs.run(command, env, project, cache);
   }
 
   private boolean starts(String npm) {

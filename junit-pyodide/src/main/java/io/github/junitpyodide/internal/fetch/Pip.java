@@ -76,6 +76,8 @@ final class Pip {
             "--quiet",
             "--only-binary=:all:",
             "--no-user",
+            "--no-deps",
+            "--no-compile",
             "--target=" + directory,
             requirement));
   }

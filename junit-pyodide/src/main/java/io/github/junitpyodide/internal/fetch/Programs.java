@@ -42,7 +42,8 @@ final class Programs {
       } finally {
         if (process.isAlive()) {
           process.descendants().forEach(ProcessHandle::destroyForcibly);
-          process.destroyForcibly();
+          // It must have ended before the directories that it writes to are deleted.
+          process.destroyForcibly().onExit().join();
         }
       }
       if (process.exitValue() != 0) {

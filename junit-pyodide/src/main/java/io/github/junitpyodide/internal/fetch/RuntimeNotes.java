@@ -45,6 +45,14 @@ final class RuntimeNotes {
     }
   }
 
+  /** Notes a runtime that has just been hashed. */
+  void add(RuntimeDirectory runtime) throws IOException {
+    Path note = noteOn(runtime.directory());
+    if (note != null) {
+      remember(note, runtime);
+    }
+  }
+
   private @Nullable Path noteOn(Path directory) throws IOException {
     // Unlike the time of modification, no program can set back the time of the last change.
     boolean hasChangeTime =

@@ -10,6 +10,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * Supplies Pyodide runtimes: a user's own directory, or a release from the cache, npm or the CDN. A
@@ -136,7 +137,7 @@ public final class Runtimes {
           } else {
             fromCdn(version, directory);
           }
-          keep(RuntimeDirectory.inspect(directory), version, place);
+          keep(directory, version, place);
           return cached(version, place);
         }
       } catch (FetchException e) {
@@ -160,8 +161,13 @@ public final class Runtimes {
             + "\nRun once with a network to fill the cache, set junit.pyodide.cdn.url to a mirror, or set junit.pyodide.dist to a directory with the runtime.");
   }
 
-  private void keep(RuntimeDirectory runtime, String version, Path place)
-      throws IOException, FetchException {
+  private void keep(Path directory, String version, Path place) throws IOException, FetchException {
+    try (Stream<Path> files = Files.list(directory)) {
+      for (Path file : files.toList()) {
+        Files.setLastModifiedTime(file, LONG_AGO);
+      }
+    }
+    RuntimeDirectory runtime = RuntimeDirectory.inspect(directory);
     if (!runtime.version().equals(version)) {
       throw new FetchException("it holds Pyodide " + runtime.version());
     }
@@ -172,12 +178,13 @@ public final class Runtimes {
               .formatted(runtime.fingerprint(), expected));
     }
     StringBuilder manifest = new StringBuilder(runtime.fingerprint()).append('\n');
-    for (String name : RuntimeDirectory.filesIn(runtime.directory())) {
-      Path file = Files.setLastModifiedTime(runtime.directory().resolve(name), LONG_AGO);
-      manifest.append(name).append(' ').append(Files.size(file)).append('\n');
+    for (String name : RuntimeDirectory.filesIn(directory)) {
+      manifest.append(name).append(' ').append(Files.size(directory.resolve(name))).append('\n');
     }
-    Files.writeString(runtime.directory().resolve(MANIFEST), manifest);
-    cache.keepDirectory(runtime.directory(), place, directory -> isSound(version, directory));
+    Files.writeString(directory.resolve(MANIFEST), manifest);
+    if (cache.keepDirectory(directory, place, other -> isSound(version, other))) {
+      notes.add(new RuntimeDirectory(place, version, runtime.fingerprint()));
+    }
   }
 
   private void fromCdn(String version, Path directory) throws FetchException {

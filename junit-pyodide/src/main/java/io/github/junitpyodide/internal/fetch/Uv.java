@@ -6,6 +6,7 @@ import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.support.Background;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -63,12 +64,16 @@ public final class Uv {
     indexes.network().requireOnline();
     this.indexes = indexes;
     cache = indexes.cache();
-    if (NAMED_PLATFORMS.contains(platformOf(target))) {
-      program = UvProgram.find(indexes);
-      interpreter = program.findPython(indexes);
-    } else {
-      program = UvProgram.findPinned(indexes);
-      interpreter = Optional.of(UvInterpreter.of(target, cache).toString());
+    try (Background<Map<String, String>> settings =
+        Background.start("Reading pip's settings", indexes::pipSettings)) {
+      if (NAMED_PLATFORMS.contains(platformOf(target))) {
+        program = UvProgram.find(indexes);
+        interpreter = program.findPython(indexes);
+      } else {
+        program = UvProgram.findPinned(indexes);
+        interpreter = Optional.of(UvInterpreter.of(target, cache).toString());
+      }
+      var unused = settings.get();
     }
   }
 

@@ -148,6 +148,14 @@ final class UvSettings {
     return files.stream().anyMatch(UvConfig::noIndex);
   }
 
+  /** Whether they have constraints, overrides, a cut-off date, or an index that comes first. */
+  boolean steersResolution() {
+    return !extraIndexes().isEmpty()
+        || Stream.of("CONSTRAINT", "OVERRIDE", "EXCLUDE", "RESOLUTION", "EXCLUDE_NEWER")
+            .anyMatch(name -> !variable("UV_" + name).isEmpty())
+        || files.stream().anyMatch(UvConfig::limitsVersions);
+  }
+
   boolean setsIndexStrategy() {
     return !variable("UV_INDEX_STRATEGY").isEmpty()
         || files.stream().anyMatch(UvConfig::setsIndexStrategy);

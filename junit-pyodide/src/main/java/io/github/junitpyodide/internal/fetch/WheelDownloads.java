@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.fetch;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -78,7 +78,7 @@ public final class WheelDownloads {
     }
     if (!byPip.isEmpty()) {
       indexes.network().requireOnline();
-      try (Progress progress = announce(byPip)) {
+      try (FetchProgress progress = announce(byPip)) {
         indexes.pip().downloadUrls(byPip.stream().map(this::withLogin).toList(), target, directory);
       }
       requireSaved(byPip, directory);
@@ -95,7 +95,7 @@ public final class WheelDownloads {
                     "%s==%s --hash=sha256:%s"
                         .formatted(link.name().project(), link.name().version(), link.sha256()))
             .toList();
-    try (Progress progress = announce(links)) {
+    try (FetchProgress progress = announce(links)) {
       indexes.pip().download(pins, Map.of(), target, directory);
     }
     // A lockfile may spell a file's name in another way than the index.
@@ -118,11 +118,13 @@ public final class WheelDownloads {
     return IndexUrls.withLoginOf(indexes.places(), link.address());
   }
 
-  private static Progress announce(List<Uv.Link> links) {
-    return Progress.start(
-        links.stream()
-            .map(link -> link.name().fileName())
-            .collect(joining(", ", "Fetching ", " with pip")));
+  private static FetchProgress announce(List<Uv.Link> links) {
+    return FetchProgress.start(
+        links.size() > 2
+            ? links.size() + " wheels with pip"
+            : links.stream()
+                .map(link -> link.name().fileName())
+                .collect(joining(", ", "", " with pip")));
   }
 
   private static void copy(Path from, Path to) throws FetchException {

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.plan;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
@@ -11,6 +12,7 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.patching.Patcher;
 import io.github.junitpyodide.internal.plan.project.ProjectSettings;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
@@ -22,76 +24,174 @@ import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Background;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Does everything that happens on the host before Python boots. Bad input is a {@link
  * PyodideSetupException}.
  */
 public final class Planner {
-  private Planner() {}
+  private final RunSpec spec;
+  private final Launcher launcher;
+  private final InterpreterOptions options;
+  private final List<Requirement> locked;
+  private final List<Requirement> fromIndex;
+  private final Map<String, String> ownEnv;
+  private final List<Plan.Copy> files;
+  private final @Nullable Patcher patcher;
+  private final LocalWheels local;
+  private final @Nullable RuntimeDirectory own;
+  private final Release release;
+  private final PackageLog log;
+
+  /** The wheels that the user has named, by canonical name, and what the project adds to them. */
+  private record Inputs(Map<String, Wheel> wheels, ProjectSettings project) {}
+
+  /** Checks the settings, and picks the release. */
+  private Planner(RunSpec written, Launcher launcher) {
+    this.launcher = launcher;
+    spec = Placeholders.fill(written, launcher);
+    options = InterpreterConfiguration.read(spec);
+    locked = Requirements.parse(spec, Setting.PACKAGES, spec.packages());
+    fromIndex = Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements());
+    ownEnv = GuestInputs.env(spec);
+    files = new ArrayList<>(GuestInputs.files(spec.locations(), spec.files()));
+    files.addAll(spec.copies());
+    patcher = spec.hasPatches() ? new Patcher(spec) : null;
+    local = LocalWheels.of(spec);
+    own = spec.ownRuntime().orElse(null);
+    release = ReleaseChooser.choose(spec, own, local);
+    log =
+        new PackageLog(
+            spec.configuration().flag("show.packages", false)
+                ? "Package on Pyodide " + release.version()
+                : null);
+  }
+
+  /** Plans for an interpreter that may never need a tool. */
+  public static Plan plan(RunSpec written, Launcher launcher, Consumer<Plan> early) {
+    return plan(written, launcher, Optional.empty(), early);
+  }
 
   /**
    * Picks the release, gets the runtime, and resolves and checks packages, files and variables.
    *
-   * @param early gets the plan without its packages, as soon as that is known
+   * <p>The runtime is fetched, and {@code early} runs, while the packages are. Whichever fails
+   * first, an error in the inputs wins over one of the runtime, and that over one of a package.
+   *
+   * @param tool the requirement that {@link Plan#tools} is going to be asked for
+   * @param early gets a plan with no packages and no project, as soon as Python can boot from it.
+   *     It runs on another thread, which is awaited, or interrupted if planning fails
    */
-  public static Plan plan(RunSpec written, Launcher launcher, Consumer<Plan> early) {
-    RunSpec spec = Placeholders.fill(written, launcher);
-    InterpreterOptions options = InterpreterConfiguration.read(spec);
-    List<Requirement> locked = Requirements.parse(spec, Setting.PACKAGES, spec.packages());
-    List<Requirement> fromIndex =
-        Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements());
-    Map<String, String> ownEnv = GuestInputs.env(spec);
-    List<Plan.Copy> files = new ArrayList<>(GuestInputs.files(spec.locations(), spec.files()));
-    files.addAll(spec.copies());
-    Patcher patcher = spec.hasPatches() ? new Patcher(spec) : null;
-    LocalWheels local = LocalWheels.of(spec);
-    RuntimeDirectory own = spec.ownRuntime().orElse(null);
-    Release release = ReleaseChooser.choose(spec, own, local);
+  public static Plan plan(
+      RunSpec written, Launcher launcher, Optional<String> tool, Consumer<Plan> early) {
+    try (FetchProgress.Group downloads = FetchProgress.group()) {
+      return new Planner(written, launcher).plan(tool, early);
+    }
+  }
+
+  private Plan plan(Optional<String> tool, Consumer<Plan> early) {
+    try (Background<RuntimeDirectory> fetching =
+        Background.start(
+            "Fetching Pyodide " + release.version(),
+            () -> own != null ? own : ReleaseChooser.runtimeOf(spec, release))) {
+      PendingRuntime runtime =
+          own != null ? PendingRuntime.of(own) : PendingRuntime.of(release, fetching::get);
+      Inputs readFirst = ProjectSettings.mayAffectBoot(spec) ? readInputs() : null;
+      Map<String, String> env = readFirst == null ? ownEnv : envWith(readFirst.project);
+      try (Background<Boolean> booting =
+          Background.start("The boot", () -> tell(early, runtime, env))) {
+        Plan plan = complete(readFirst != null ? readFirst : readInputs(), runtime, tool);
+        var unused = booting.get();
+        return plan;
+      }
+    }
+  }
+
+  /** False if that fails. The runtime or the real boot then fails too, and reports it. */
+  private boolean tell(Consumer<Plan> early, PendingRuntime runtime, Map<String, String> env) {
+    try {
+      ToolPlanner tools = new ToolPlanner(spec, release, runtime, List.of(), log);
+      early.accept(
+          new Plan(
+              launcher,
+              runtime.get(),
+              List.of(),
+              Set.of(),
+              null,
+              null,
+              List.of(),
+              env,
+              options,
+              tools,
+              log));
+      return true;
+    } catch (PyodideSetupException e) {
+      return false;
+    }
+  }
+
+  private Inputs readInputs() {
     Map<String, Wheel> wheels = local.choose(release);
-    ProjectSettings project =
+    return new Inputs(
+        wheels,
         ProjectSettings.read(
-            PinnedWheels.withoutItsGroupsAndExtras(spec), release.target(), wheels);
+            PinnedWheels.withoutItsGroupsAndExtras(spec), release.target(), wheels));
+  }
+
+  private Map<String, String> envWith(ProjectSettings project) {
     Map<String, String> env = new LinkedHashMap<>(project.env());
     env.putAll(ownEnv);
-    Set<String> underTest = new HashSet<>(wheels.keySet());
+    return Collections.unmodifiableMap(env);
+  }
+
+  private Plan complete(Inputs inputs, PendingRuntime runtime, Optional<String> tool) {
+    Set<String> underTest = new HashSet<>(inputs.wheels.keySet());
     if (patcher != null) {
       patcher.recipePackage().ifPresent(underTest::add);
     }
-    RuntimeDirectory runtime = own != null ? own : ReleaseChooser.runtimeOf(spec, release);
+    List<PlannedPackage> packages;
+    try {
+      packages = log.add(select(inputs, runtime, underTest));
+    } catch (PyodideSetupException e) {
+      if (!Thread.currentThread().isInterrupted()) {
+        var unused = runtime.get();
+      }
+      throw e;
+    }
+    ToolPlanner tools = new ToolPlanner(spec, release, runtime, packages, log);
+    tool.ifPresent(tools::prepare);
+    return new Plan(
+        launcher,
+        runtime.get(),
+        packages,
+        Set.copyOf(underTest),
+        inputs.project.project(),
+        GuestInputs.tree(spec),
+        files,
+        envWith(inputs.project),
+        options,
+        tools,
+        log);
+  }
 
-    PackageLog log =
-        new PackageLog(
-            spec.configuration().flag("show.packages", false)
-                ? "Package on Pyodide " + runtime.version()
-                : null);
-    Function<List<PlannedPackage>, Plan> planOf =
-        packages ->
-            new Plan(
-                launcher,
-                runtime,
-                log.add(packages),
-                Set.copyOf(underTest),
-                project.project(),
-                GuestInputs.tree(spec),
-                files,
-                Collections.unmodifiableMap(env),
-                options,
-                new ToolPlanner(spec, release, runtime, packages, log),
-                log);
-    Plan bare = planOf.apply(List.of());
-    early.accept(bare);
+  private List<PlannedPackage> select(
+      Inputs inputs, PendingRuntime runtime, Set<String> underTest) {
+    Map<String, Wheel> wheels = inputs.wheels;
+    ProjectSettings project = inputs.project;
     wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
     PackagePlanner packages =
         new PackagePlanner(spec, release, runtime, project.rules().indexOptions());
@@ -112,9 +212,8 @@ public final class Planner {
     List<PlannedPackage> planned =
         new PackageSelector(spec, release.target(), packages, project.rules(), wheels)
             .select(needs, patcher == null ? Map.of() : patcher.replacements(release), underTest);
-    return planOf.apply(
-        patcher == null
-            ? planned
-            : patcher.apply(planned, release, wheels.keySet(), packages::lockfile));
+    return patcher == null
+        ? planned
+        : patcher.apply(planned, release, wheels.keySet(), packages::lockfile);
   }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -123,17 +124,17 @@ public final class Cell {
    * @param owner the class or method that its errors name; empty on the command line
    */
   public Interpreter newInterpreter(String owner) {
-    return new Interpreter(owner, () -> checkImports(plan()));
+    return new Interpreter(owner, () -> checkImports(plan(Optional.empty())));
   }
 
-  /** For a caller that reports a recipe's imports as tests. */
-  Interpreter newInterpreterWithoutImportCheck() {
-    return new Interpreter("", this::plan);
+  /** For a caller that reports a recipe's imports as tests, and will need this tool. */
+  Interpreter newInterpreterWithoutImportCheck(Optional<String> tool) {
+    return new Interpreter("", () -> plan(tool));
   }
 
-  private Plan plan() {
+  private Plan plan(Optional<String> tool) {
     spec.configuration().checkKeys();
-    Plan plan = Planner.plan(spec, spec.launcher(), Interpreter::bootAhead);
+    Plan plan = Planner.plan(spec, spec.launcher(), tool, Interpreter::bootAhead);
     planned = plan.runtime();
     rememberName(plan.runtime().version());
     logs.add(plan.log());

@@ -108,7 +108,8 @@ final class JobRun {
   /** Any failure is among the results. */
   CellResults runQuietly() {
     Cell cell = job.cell();
-    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck();
+    Optional<String> tool = job.hasSuite() ? runner.requirement() : Optional.empty();
+    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(tool);
         Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
       Optional<Recipe> recipe =
           cell.spec().recipe() == null ? Optional.empty() : cell.patches().recipe();

@@ -8,16 +8,16 @@ import java.util.concurrent.TimeUnit;
 
 /** Tells the user, on standard error, what was chosen and what takes time. */
 public final class Progress implements AutoCloseable {
+  static final String PREFIX = "[junit-pyodide] ";
+
   private static final long PERIOD_MILLIS = 10_000;
   private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
   private static volatile Runnable lineEnder = () -> {};
 
   private final Timer timer = new Timer("junit-pyodide-progress", true);
-  private volatile String detail = "";
 
   private Progress() {}
 
-  /** Prints a line, with the secrets of its URLs hidden. */
   /** Sets what ends a line that the command line has begun, such as one of dots. */
   public static void setLineEnder(Runnable ender) {
     lineEnder = ender;
@@ -25,12 +25,20 @@ public final class Progress implements AutoCloseable {
 
   /** Call this before other output, so that it starts on a line of its own. */
   public static void endLine() {
+    FetchProgress.makeRoomFor(Progress::endLineOfResults);
+  }
+
+  static void endLineOfResults() {
     lineEnder.run();
   }
 
+  /** Prints a line, with the secrets of its URLs hidden. */
   public static void say(String message) {
-    endLine();
-    System.err.println("[junit-pyodide] " + Urls.redact(message));
+    FetchProgress.makeRoomFor(
+        () -> {
+          endLineOfResults();
+          System.err.println(PREFIX + Urls.redact(message));
+        });
   }
 
   /** Prints a line, unless this JVM has printed it before. */
@@ -50,17 +58,12 @@ public final class Progress implements AutoCloseable {
           @Override
           public void run() {
             long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
-            say(work + " ... " + seconds + " s" + progress.detail);
+            say(work + " ... " + seconds + " s");
           }
         },
         PERIOD_MILLIS,
         PERIOD_MILLIS);
     return progress;
-  }
-
-  /** Sets what the next report adds, such as {@code 12 of 40 MB}. */
-  public void detail(String text) {
-    detail = ", " + text;
   }
 
   @Override

@@ -10,6 +10,7 @@ import java.util.Optional;
  * What a {@code uv.toml}, or the {@code [tool.uv]} of a {@code pyproject.toml}, says about indexes.
  *
  * @param findLinks as written; a path starts from the file's directory
+ * @param limitsVersions whether it can make uv choose other versions than the newest
  * @param keyringProvider "" if it names none
  * @param requiredVersion the versions of uv that accept the file
  */
@@ -19,10 +20,19 @@ public record UvConfig(
     List<String> findLinks,
     boolean noIndex,
     boolean setsIndexStrategy,
+    boolean limitsVersions,
     List<String> insecureHosts,
     String keyringProvider,
     Specifier requiredVersion,
     boolean isWorkspaceRoot) {
+  private static final List<String> VERSION_KEYS =
+      List.of(
+          "constraint-dependencies",
+          "override-dependencies",
+          "exclude-dependencies",
+          "resolution",
+          "exclude-newer",
+          "exclude-newer-package");
 
   /**
    * An index.
@@ -64,6 +74,7 @@ public record UvConfig(
             List.copyOf(findLinks),
             isTrue(forPip(uv, "no-index")),
             forPip(uv, "index-strategy").isPresent(),
+            VERSION_KEYS.stream().anyMatch(key -> forPip(uv, key).isPresent()),
             strings(uv.get("allow-insecure-host")),
             text(forPip(uv, "keyring-provider")),
             specifier(uv.get("required-version")),

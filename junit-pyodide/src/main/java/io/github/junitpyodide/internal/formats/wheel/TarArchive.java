@@ -63,7 +63,7 @@ final class TarArchive extends Archive {
     String name = file().toString();
     InputStream in = new BufferedInputStream(raw);
     if (name.endsWith("gz")) {
-      in = new GZIPInputStream(in);
+      in = new GZIPInputStream(in, 1 << 16);
     } else if (name.endsWith("bz2")) {
       in = new BZip2CompressorInputStream(in);
     }

@@ -56,15 +56,13 @@ public record Boot(
                     && !name.equals("HOME"));
   }
 
-  /** Starts a guest for the coming {@link #run}, if there is a snapshot and no spare. */
+  /** Makes the snapshot if need be, and starts a guest for the coming {@link #run}. */
   public void startSpare() {
     if (launcher.bootsAhead() && usesSnapshot() && !SPARES.has(this)) {
+      Optional<Path> snapshot = slot().get(this::makeSnapshot);
       SPARES.offer(
           new SparePool.Spare<>(
-              this,
-              SparePool.inBackground(
-                  () -> slot().existing().map(snapshot -> begin(snapshot, null))),
-              null));
+              this, SparePool.inBackground(() -> snapshot.map(file -> begin(file, null))), null));
     }
   }
 

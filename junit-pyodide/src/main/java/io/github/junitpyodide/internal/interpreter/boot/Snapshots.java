@@ -3,11 +3,13 @@ package io.github.junitpyodide.internal.interpreter.boot;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.cache.DerivedFiles;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
@@ -55,14 +57,6 @@ final class Snapshots {
       return Optional.ofNullable(file);
     }
 
-    /** The snapshot's file, if there is one already. */
-    synchronized Optional<Path> existing() {
-      if (!unavailable && file == null) {
-        file = find().orElse(null);
-      }
-      return Optional.ofNullable(file).filter(Files::exists);
-    }
-
     /** Gives up a snapshot that did not restore. */
     synchronized void reject() {
       unavailable = true;
@@ -106,6 +100,9 @@ final class Snapshots {
             var unused = candidate.setLastModified(System.currentTimeMillis());
             return Optional.of(candidate.toPath());
           }
+        } catch (ClosedByInterruptException e) {
+          throw new PyodideSetupException(
+              "Reading the snapshot " + candidate + " was interrupted.", e);
         } catch (IOException e) {
           // An unreadable snapshot is deleted like a damaged one.
         }

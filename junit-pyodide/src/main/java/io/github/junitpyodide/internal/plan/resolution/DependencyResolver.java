@@ -78,6 +78,11 @@ public final class DependencyResolver {
       return false;
     }
 
+    /** False if no entry of the lockfile could meet a need, which is then not read for it. */
+    default boolean mayOffer(Need need) {
+      return true;
+    }
+
     /** Whether a lockfile's entry may meet a need. */
     default boolean offers(LockEntry entry, Need need) {
       return true;
@@ -160,6 +165,10 @@ public final class DependencyResolver {
     Requirement requirement = need.requirement();
     String key = requirement.key();
     if (!wheels.containsKey(key) && !installed.containsKey(key)) {
+      if (!sources.mayOffer(need)) {
+        sources.unmet(need, need + ", which the package index has not supplied.");
+        return;
+      }
       key = lockfile().keyOf(key);
     }
     if (by != null && !by.key.equals(key)) {

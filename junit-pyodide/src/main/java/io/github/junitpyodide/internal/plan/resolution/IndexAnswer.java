@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,6 +30,12 @@ record IndexAnswer(
     List<Path> localSources) {
   static final IndexAnswer EMPTY =
       new IndexAnswer(List.of(), Map.of(), List.of(), List.of(), List.of());
+
+  IndexAnswer withWarning(String warning) {
+    List<String> all = new ArrayList<>(warnings);
+    all.add(warning);
+    return new IndexAnswer(wheels, origins, leftOut, all, localSources);
+  }
 
   /** The wheels, by canonical name. */
   Map<String, Wheel> open() {

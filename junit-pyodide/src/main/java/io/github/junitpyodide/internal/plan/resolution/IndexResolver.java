@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.plan.resolution;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
-import io.github.junitpyodide.internal.fetch.Indexes;
 import io.github.junitpyodide.internal.fetch.Uv;
 import io.github.junitpyodide.internal.fetch.WheelDownloads;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
@@ -11,8 +10,9 @@ import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Background;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import io.github.junitpyodide.internal.support.Hashes;
-import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Asks uv which wheels answer a query, and fetches them. */
@@ -37,16 +38,30 @@ final class IndexResolver {
    *
    * @param links the wheels to take from the index
    * @param fromLockfile the projects whose builds the lockfile supplies
-   * @param lagging the projects for which the index has better than what the guest gets
+   * @param judgement takes another run of uv, and so is made when it is first needed
    */
   private record Attempt(
-      List<Uv.Link> links, List<String> fromLockfile, Set<String> lagging, List<String> warnings) {
+      List<Uv.Link> links, List<String> fromLockfile, Supplier<Judgement> judgement) {
+    Set<String> lagging() {
+      return judgement.get().lagging;
+    }
+
     boolean isGoodFor(String project) {
-      return !lagging.contains(project)
+      return !lagging().contains(project)
           && links.stream().anyMatch(link -> link.name().project().equals(project));
     }
   }
 
+  /**
+   * How a solution compares with that for Linux.
+   *
+   * @param lagging the projects for which the index has better than what the guest gets
+   */
+  private record Judgement(Set<String> lagging, List<String> warnings) {
+    static final Judgement FINE = new Judgement(Set.of(), List.of());
+  }
+
+  private final Map<Uv.CompileInput, Judgement> judgements = new HashMap<>();
   private final Uv uv;
   private final IndexQuery query;
   private final Path scratch;
@@ -67,42 +82,47 @@ final class IndexResolver {
   }
 
   /** {@code earlier} answered a part of the query, and saves trying those requirements alone. */
-  static IndexAnswer resolve(RunSpec spec, IndexQuery query, IndexAnswer earlier) {
-    return resolve(spec, query, earlier, IndexResolver::remedyForTests);
+  static IndexAnswer resolve(IndexClients clients, IndexQuery query, IndexAnswer earlier) {
+    return resolve(clients, query, earlier, IndexResolver::remedyForTests);
   }
 
   /** For {@code lock add}, which has other options than a run of tests. */
-  static IndexAnswer resolveForLockfile(RunSpec spec, IndexQuery query) {
-    return resolve(spec, query, IndexAnswer.EMPTY, (same, unused) -> remedyForLockfile(same));
+  static IndexAnswer resolveForLockfile(IndexClients clients, IndexQuery query) {
+    return resolve(clients, query, IndexAnswer.EMPTY, (spec, unused) -> remedyForLockfile(spec));
   }
 
   private static IndexAnswer resolve(
-      RunSpec spec,
+      IndexClients clients,
       IndexQuery query,
       IndexAnswer earlier,
       BiFunction<RunSpec, IndexQuery, String> remedy) {
+    RunSpec spec = clients.spec();
     String subject =
         Urls.redact(String.join(", ", concat(query.required(), query.optional())))
             + " for "
             + query.target();
     try {
-      Indexes indexes = spec.indexes(query.rules().indexOptions());
-      Uv uv = new Uv(indexes, query.target());
+      Uv uv = clients.uv();
       try (Cache.Scratch scratch = spec.cache().scratch()) {
         List<String> leftOut = new ArrayList<>(earlier.leftOut());
         Attempt attempt;
-        try (Progress progress = Progress.start("Resolving " + subject + " with uv")) {
+        try (FetchProgress progress =
+            FetchProgress.start("the versions of " + subject + " with uv")) {
           attempt =
               new IndexResolver(uv, query, scratch.directory())
                   .asMuchAsPossible(leftOut, earlier.open());
         }
-        List<Path> wheels = new WheelDownloads(indexes, query.target()).fetch(attempt.links);
-        return new IndexAnswer(
-            wheels,
-            originsOf(attempt.links),
-            leftOut,
-            attempt.warnings,
-            uv.localSources(attempt.links));
+        try (Background<Judgement> judgement =
+            Background.start("Resolving with uv", attempt.judgement)) {
+          List<Path> wheels =
+              new WheelDownloads(clients.indexes(), query.target()).fetch(attempt.links);
+          return new IndexAnswer(
+              wheels,
+              originsOf(attempt.links),
+              leftOut,
+              judgement.get().warnings,
+              uv.localSources(attempt.links));
+        }
       }
     } catch (FetchException e) {
       throw new PyodideSetupException(
@@ -213,7 +233,7 @@ final class IndexResolver {
    */
   private Attempt best(List<String> requirements) throws FetchException, IOException {
     if (requirements.isEmpty()) {
-      return new Attempt(List.of(), List.of(), Set.of(), List.of());
+      return new Attempt(List.of(), List.of(), () -> Judgement.FINE);
     }
     if (query.fallback().isPreferred() || locked.isEmpty()) {
       return attempt(requirements, locked);
@@ -227,11 +247,11 @@ final class IndexResolver {
       }
       return withFewestFromLockfile(requirements);
     }
-    if (alone.lagging.isEmpty()) {
+    if (alone.lagging().isEmpty()) {
       return alone;
     }
     Attempt joined = withFewestFromLockfile(requirements);
-    return joined.lagging.size() < alone.lagging.size() ? joined : alone;
+    return joined.lagging().size() < alone.lagging().size() ? joined : alone;
   }
 
   /**
@@ -252,7 +272,7 @@ final class IndexResolver {
       fewer.remove(project);
       try {
         Attempt other = attempt(requirements, fewer);
-        if (other.isGoodFor(project) && best.lagging.containsAll(other.lagging)) {
+        if (other.isGoodFor(project) && best.lagging().containsAll(other.lagging())) {
           best = other;
           offered = fewer;
           pending.addAll(other.fromLockfile);
@@ -302,7 +322,15 @@ final class IndexResolver {
         links.add(asTheUserWroteIt(bestWheel(pin)));
       }
     }
-    return judge(links, fromLockfile, links.isEmpty() ? Map.of() : versionsOnLinux(request));
+    Uv.CompileInput solved = request;
+    return new Attempt(
+        links,
+        fromLockfile,
+        () ->
+            links.isEmpty()
+                ? Judgement.FINE
+                : judgements.computeIfAbsent(
+                    solved, input -> judge(links, versionsOnLinux(input))));
   }
 
   private Uv.CompileInput request(
@@ -378,8 +406,7 @@ final class IndexResolver {
    * Warns of outdated versions and of pre-releases. A pre-release lags if Linux has no need of it,
    * unless the user has asked the index for that project.
    */
-  private Attempt judge(
-      List<Uv.Link> links, List<String> fromLockfile, Map<String, Version> onLinux) {
+  private Judgement judge(List<Uv.Link> links, Map<String, Version> onLinux) {
     Set<String> lagging = new HashSet<>();
     List<String> warnings = new ArrayList<>();
     for (Uv.Link link : links) {
@@ -405,7 +432,7 @@ final class IndexResolver {
                         : " No final release that fits has a wheel for " + query.target() + "."));
       }
     }
-    return new Attempt(links, fromLockfile, lagging, warnings);
+    return new Judgement(lagging, warnings);
   }
 
   private boolean isNamed(String project) {

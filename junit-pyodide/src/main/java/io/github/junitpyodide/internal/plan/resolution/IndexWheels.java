@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.IndexSettings;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -36,17 +37,26 @@ final class IndexWheels {
   private IndexWheels() {}
 
   /** The kept answer, or else a new one. {@code earlier} answered a part of the query. */
-  static IndexAnswer answer(RunSpec spec, IndexQuery query, IndexAnswer earlier) {
+  static IndexAnswer answer(IndexClients clients, IndexQuery query, IndexAnswer earlier) {
     if (query.needs().isEmpty()) {
       return IndexAnswer.EMPTY;
     }
-    Path directory = spec.cache().directory().resolve("resolutions").resolve("3-" + query.key());
+    RunSpec spec = clients.spec();
+    Optional<PinnedPytest> pins = PinnedPytest.answering(query);
+    String key =
+        pins.map(each -> Hashes.sha256(query.key() + each.identity())).orElseGet(query::key);
+    Path resolutions = spec.cache().directory().resolve("resolutions");
+    Path directory = resolutions.resolve("3-" + key);
     Path note =
         directory.resolve(IndexSettings.fingerprint(spec.hostEnv(), spec.settingsDirectory()));
     // A machine that is given a filled cache often lacks the settings of the one that filled it.
     List<Path> candidates = new ArrayList<>(List.of(note));
     if (spec.network().offline()) {
       candidates.addAll(newestFirst(directory));
+      if (pins.isPresent()) {
+        // An earlier version of the library may have filled the cache, and resolved pytest.
+        candidates.addAll(newestFirst(resolutions.resolve("3-" + query.key())));
+      }
     }
     for (Path candidate : candidates) {
       IndexAnswer kept = read(spec.cache(), candidate);
@@ -54,21 +64,38 @@ final class IndexWheels {
         return kept;
       }
     }
-    IndexAnswer answer = IndexResolver.resolve(spec, query, earlier);
+    IndexAnswer answer =
+        pins.isPresent() && !clients.indexes().steerUv()
+            ? pinnedOrResolved(pins.get(), clients, query, earlier)
+            : IndexResolver.resolve(clients, query, earlier);
     write(spec.cache(), note, answer);
     return answer;
   }
 
+  private static IndexAnswer pinnedOrResolved(
+      PinnedPytest pins, IndexClients clients, IndexQuery query, IndexAnswer earlier) {
+    try {
+      return pins.fetch(clients.spec().cache(), clients.indexes())
+          .orElseGet(() -> IndexResolver.resolve(clients, query, earlier));
+    } catch (FetchException leftForResolvingToReport) {
+      return IndexResolver.resolve(clients, query, earlier).withWarning(pins.warningOfAbsence());
+    }
+  }
+
+  private static IndexClients clientsFor(RunSpec spec, IndexQuery query) {
+    return new IndexClients(spec, query.target(), query.rules());
+  }
+
   /** The kept answer, or else a new one; it is printed. */
   static IndexAnswer cached(RunSpec spec, IndexQuery query) {
-    return announced(query, answer(spec, query, IndexAnswer.EMPTY));
+    return announced(query, answer(clientsFor(spec, query), query, IndexAnswer.EMPTY));
   }
 
   /** The wheels that the index has today; by canonical name. */
   static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
     return query.needs().isEmpty()
         ? Map.of()
-        : announced(query, IndexResolver.resolveForLockfile(spec, query)).open();
+        : announced(query, IndexResolver.resolveForLockfile(clientsFor(spec, query), query)).open();
   }
 
   private static IndexAnswer announced(IndexQuery query, IndexAnswer answer) {

@@ -20,6 +20,7 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Provenance;
 import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
@@ -39,18 +40,18 @@ import org.jspecify.annotations.Nullable;
 public final class PackagePlanner implements DependencyResolver.Sources {
   private final RunSpec spec;
   private final Release release;
-  private final RuntimeDirectory runtime;
+  private final PendingRuntime runtime;
   private final List<IndexOption> indexOptions;
   private final Optional<PinnedWheels> pinned;
   private @Nullable LockedFiles lockedFiles;
 
   public PackagePlanner(RunSpec spec, Release release, RuntimeDirectory runtime) {
-    this(spec, release, runtime, List.of());
+    this(spec, release, PendingRuntime.of(runtime), List.of());
   }
 
   /** With the options of requirements files, which say where files may be fetched. */
   public PackagePlanner(
-      RunSpec spec, Release release, RuntimeDirectory runtime, List<IndexOption> indexOptions) {
+      RunSpec spec, Release release, PendingRuntime runtime, List<IndexOption> indexOptions) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;
@@ -162,7 +163,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
         "pyodide",
         pinned.isEmpty() && spec.lockfile() != null
             ? new Provenance(Provenance.SourceKind.LOCKFILE, spec.lockfile())
-            : new Provenance(Provenance.SourceKind.DISTRIBUTION, "Pyodide " + runtime.version()));
+            : new Provenance(Provenance.SourceKind.DISTRIBUTION, "Pyodide " + release.version()));
   }
 
   private static List<PlannedPackage.Library> link(
@@ -181,8 +182,12 @@ public final class PackagePlanner implements DependencyResolver.Sources {
       return IndexQuery.Fallback.NONE;
     }
     String identity =
-        spec.ownLockfile().map(own -> Cache.sha256(own.file())).orElse(runtime.fingerprint());
+        spec.ownLockfile().map(own -> Cache.sha256(own.file())).orElseGet(runtime::fingerprint);
     return new IndexQuery.Fallback(identity, () -> lockfile().entries().values(), false, Set.of());
+  }
+
+  boolean mayHaveNonPackage(String canonicalName) {
+    return runtime.mayHaveNonPackage(canonicalName);
   }
 
   Path fileOf(DependencyResolver.Choice choice) {
@@ -197,7 +202,7 @@ public final class PackagePlanner implements DependencyResolver.Sources {
 
   private LockedFiles lockedFiles() {
     if (lockedFiles == null) {
-      lockedFiles = new LockedFiles(spec, lockfile(), runtime, indexOptions);
+      lockedFiles = new LockedFiles(spec, lockfile(), runtime.get(), indexOptions);
     }
     return lockedFiles;
   }
@@ -226,7 +231,8 @@ public final class PackagePlanner implements DependencyResolver.Sources {
   @Override
   public Lockfile lockfile() {
     return spec.ownLockfile()
-        .orElseGet(() -> Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE)));
+        .orElseGet(
+            () -> Lockfile.read(runtime.get().directory().resolve(RuntimeDirectory.LOCKFILE)));
   }
 
   @Override

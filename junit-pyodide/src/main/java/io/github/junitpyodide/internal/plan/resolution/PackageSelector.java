@@ -33,6 +33,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
   private final Target target;
   private final PackagePlanner planner;
   private final InstallRules rules;
+  private final IndexClients clients;
   private final Map<String, Wheel> local;
   private final boolean hasOwnLockfile;
   private final boolean usesIndexOnly;
@@ -56,6 +57,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
     this.planner = planner;
     this.rules = rules;
     this.local = local;
+    clients = new IndexClients(spec, target, rules);
     hasOwnLockfile = spec.lockfile() != null;
     usesIndexOnly = spec.takesDependenciesFromIndex() && !hasOwnLockfile;
     local.forEach((project, wheel) -> fixed.put(project, wheel.fileName().version()));
@@ -163,7 +165,7 @@ public final class PackageSelector implements DependencyResolver.Sources {
 
   private IndexAnswer ask(Set<Need> needs, IndexQuery.Fallback fallback) {
     return IndexWheels.answer(
-        spec,
+        clients,
         IndexQuery.of(target, List.copyOf(needs), fixed, local.values(), fallback, rules),
         answer);
   }
@@ -235,6 +237,17 @@ public final class PackageSelector implements DependencyResolver.Sources {
       skipped.add(need);
     }
     return skips;
+  }
+
+  /** Saves waiting for the runtime, and reading its lockfile, if only the index can supply it. */
+  @Override
+  public boolean mayOffer(Need need) {
+    String key = need.requirement().key();
+    return !usesIndexOnly
+        || need.reason() == Need.Reason.LOCKED
+        || need.reason() == Need.Reason.OF_ENTRY
+        || fixed.containsKey(key)
+        || planner.mayHaveNonPackage(key);
   }
 
   @Override

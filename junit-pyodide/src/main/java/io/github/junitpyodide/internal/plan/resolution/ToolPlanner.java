@@ -1,14 +1,16 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.ToolSupplier;
+import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,15 +24,17 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class ToolPlanner implements ToolSupplier {
   private final RunSpec spec;
   private final Release release;
-  private final RuntimeDirectory runtime;
+  private final PendingRuntime runtime;
   private final List<PlannedPackage> installed;
   private final PackageLog log;
   private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
+  private final Map<List<String>, PyodideSetupException> unreported = new ConcurrentHashMap<>();
+
   public ToolPlanner(
       RunSpec spec,
       Release release,
-      RuntimeDirectory runtime,
+      PendingRuntime runtime,
       List<PlannedPackage> installed,
       PackageLog log) {
     this.spec = spec;
@@ -40,14 +44,33 @@ public final class ToolPlanner implements ToolSupplier {
     this.log = log;
   }
 
+  /** Plans a tool before it is asked for. A failure is kept for the one who asks. */
+  public void prepare(String requirement) {
+    List<String> requirements = List.of(requirement);
+    try {
+      var unused = supply(requirements);
+    } catch (PyodideSetupException e) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw e;
+      }
+      unreported.put(requirements, e);
+    }
+  }
+
   @Override
   public List<PlannedPackage> supply(List<String> requirements) {
-    return planned.computeIfAbsent(requirements, this::plan);
+    PyodideSetupException failure = unreported.remove(requirements);
+    if (failure != null) {
+      throw failure;
+    }
+    try (FetchProgress.Group downloads = FetchProgress.group()) {
+      return planned.computeIfAbsent(requirements, this::plan);
+    }
   }
 
   private List<PlannedPackage> plan(List<String> requirements) {
     List<Requirement> wanted = Requirements.parse("requirements", requirements);
-    PackagePlanner packages = new PackagePlanner(spec, release, runtime);
+    PackagePlanner packages = new PackagePlanner(spec, release, runtime, List.of());
     List<Requirement> locked =
         wanted.stream()
             .filter(

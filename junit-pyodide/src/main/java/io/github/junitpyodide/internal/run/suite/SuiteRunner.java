@@ -12,7 +12,8 @@ public enum SuiteRunner {
   /** Those that this library is tested with, since it changes private parts of pytest. */
   private static final String PYTEST_VERSIONS = "pytest>=7.2,<9.3";
 
-  Optional<String> requirement() {
+  /** The tool that it needs in the guest. */
+  public Optional<String> requirement() {
     return this == PYTEST ? Optional.of(PYTEST_VERSIONS) : Optional.empty();
   }
 
