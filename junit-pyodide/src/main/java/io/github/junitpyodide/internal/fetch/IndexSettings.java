@@ -21,7 +21,7 @@ import java.util.stream.Stream;
 public final class IndexSettings {
   private static final Pattern VARIABLE =
       Pattern.compile(
-          "(PIP|UV)_(DEFAULT_INDEX|INDEX|INDEX_URL|EXTRA_INDEX_URL|FIND_LINKS|NO_INDEX|NO_CONFIG|INDEX_STRATEGY|PRE|PRERELEASE|CONSTRAINT|OVERRIDE|RESOLUTION|EXCLUDE_NEWER)");
+          "(PIP|UV)_(DEFAULT_INDEX|INDEX|INDEX_URL|EXTRA_INDEX_URL|FIND_LINKS|NO_INDEX|NO_CONFIG|INDEX_STRATEGY|PRE|PRERELEASE|CONSTRAINT|OVERRIDE|EXCLUDE|RESOLUTION|EXCLUDE_NEWER)");
 
   /** Configuration files, below the directory that a variable names. */
   private static final Map<String, List<String>> FILES =
@@ -52,7 +52,7 @@ public final class IndexSettings {
   }
 
   /** A hash of their variables and configuration files. Credentials, which rotate, do not count. */
-  public static String fingerprint(Map<String, String> env, Path project) {
+  public static String fingerprint(Map<String, String> env, Path workingDirectory, Path project) {
     Set<String> settings = new TreeSet<>();
     env.forEach(
         (name, value) -> {
@@ -63,6 +63,12 @@ public final class IndexSettings {
               .getOrDefault(name, List.of())
               .forEach(file -> settings.add(content(new File(value, file))));
         });
+    for (String name : List.of("UV_CONSTRAINT", "UV_OVERRIDE", "UV_EXCLUDE")) {
+      for (String word : UvSettings.words(env.getOrDefault(name, ""))) {
+        File file = new File(word);
+        settings.add(content(file.isAbsolute() ? file : new File(workingDirectory.toFile(), word)));
+      }
+    }
     SYSTEM_FILES.forEach(file -> settings.add(content(new File(file))));
     for (File directory = project.toAbsolutePath().toFile();
         directory != null;

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.FetchProgress;
 import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
@@ -68,7 +69,9 @@ public final class Runtimes {
       try {
         return cached(version, place);
       } catch (FetchException e) {
-        return fetch(version, place, "\n  the cache, " + place + ": " + e.getMessage());
+        try (FetchProgress.Group downloads = FetchProgress.group()) {
+          return fetch(version, place, "\n  the cache, " + place + ": " + e.getMessage());
+        }
       }
     }
   }

@@ -97,19 +97,17 @@ public final class Uv {
       List<String> command = compile(request.python, platform);
       command.add("--output-file=" + output);
       command.add("--deps");
-      // As URLs, since uv splits these options at spaces.
-      command.add(
-          "--constraints="
-              + Files.write(scratch.directory().resolve("constraints.txt"), request.constraints)
-                  .toUri());
-      command.add(
-          "--overrides="
-              + Files.write(scratch.directory().resolve("overrides.txt"), request.overrides)
-                  .toUri());
+      Map<String, String> env = indexes.uvVariables(program.version(), List.of(request.links));
+      addFile(
+          env,
+          "UV_CONSTRAINT",
+          scratch.directory().resolve("constraints.txt"),
+          request.constraints);
+      addFile(env, "UV_OVERRIDE", scratch.directory().resolve("overrides.txt"), request.overrides);
       command.add(
           Files.write(scratch.directory().resolve("requirements.in"), request.requirements)
               .toString());
-      run(command, List.of(request.links));
+      run(command, env);
       List<Pin> pins = new ArrayList<>();
       for (JsonNode project : new TomlMapper().readTree(output.toFile()).path("packages")) {
         pins.add(pin(project, scratch.directory()));
@@ -132,7 +130,7 @@ public final class Uv {
       command.add("--no-deps");
       command.add(
           Files.writeString(scratch.directory().resolve("requirements.in"), project).toString());
-      run(command, List.of());
+      run(command, indexes.uvVariables(program.version(), List.of()));
       return true;
     } catch (FetchException noWheelForLinux) {
       return !indexes.noIndex() && indexes.pip().indexHas(project);
@@ -141,9 +139,16 @@ public final class Uv {
     }
   }
 
-  private void run(List<String> command, List<Path> links) throws FetchException {
-    Programs.run(
-        command, indexes.uvVariables(program.version(), links), indexes.workingDirectory(), cache);
+  /** An option would replace the user's files. It is a URL, since uv splits the list at spaces. */
+  private static void addFile(
+      Map<String, String> env, String variable, Path file, List<String> lines) throws IOException {
+    env.put(
+        variable,
+        (env.getOrDefault(variable, "") + " " + Files.write(file, lines).toUri()).strip());
+  }
+
+  private void run(List<String> command, Map<String, String> env) throws FetchException {
+    Programs.run(command, env, indexes.workingDirectory(), cache);
   }
 
   private List<String> compile(String python, String platform) {

@@ -16,6 +16,7 @@ import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.resolution.InstallRules;
 import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
 import io.github.junitpyodide.internal.plan.resolution.PackageSelector;
@@ -124,7 +125,8 @@ public final class Planner {
   /** False if that fails. The runtime or the real boot then fails too, and reports it. */
   private boolean tell(Consumer<Plan> early, PendingRuntime runtime, Map<String, String> env) {
     try {
-      ToolPlanner tools = new ToolPlanner(spec, release, runtime, List.of(), log);
+      ToolPlanner tools =
+          new ToolPlanner(spec, release, runtime, List.of(), InstallRules.NONE, log);
       early.accept(
           new Plan(
               launcher,
@@ -172,7 +174,8 @@ public final class Planner {
       }
       throw e;
     }
-    ToolPlanner tools = new ToolPlanner(spec, release, runtime, packages, log);
+    ToolPlanner tools =
+        new ToolPlanner(spec, release, runtime, packages, inputs.project.rules(), log);
     tool.ifPresent(tools::prepare);
     return new Plan(
         launcher,

@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** A web server for tests, on the loopback address. */
 public final class LoopbackServer implements AutoCloseable {
@@ -86,6 +88,24 @@ public final class LoopbackServer implements AutoCloseable {
           if (!head) {
             exchange.getResponseBody().write(content);
           }
+        });
+  }
+
+  /** Answers for a path only after another server has been asked for one; or fails in a minute. */
+  public void holdUntilAsked(String path, LoopbackServer other, String otherPath) {
+    HttpHandler answer = routes.getOrDefault(path, unknown -> unknown.sendResponseHeaders(404, -1));
+    route(
+        path,
+        exchange -> {
+          long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(1);
+          while (!other.requests.contains(otherPath)) {
+            if (System.nanoTime() > deadline) {
+              exchange.sendResponseHeaders(403, -1);
+              return;
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+          }
+          answer.handle(exchange);
         });
   }
 

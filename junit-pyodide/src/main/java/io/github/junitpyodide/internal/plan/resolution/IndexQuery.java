@@ -67,12 +67,21 @@ record IndexQuery(
   /** A query for requirements that the user or a tool has named. */
   static IndexQuery of(
       Target target, List<Requirement> named, Map<String, Version> present, Fallback fallback) {
+    return of(target, named, present, fallback, InstallRules.NONE);
+  }
+
+  static IndexQuery of(
+      Target target,
+      List<Requirement> named,
+      Map<String, Version> present,
+      Fallback fallback,
+      InstallRules rules) {
     List<Need> needs =
         named.stream()
             .filter(each -> each.marker().holds(target, ""))
             .map(each -> Need.ofUser(each, Need.Reason.INDEX))
             .toList();
-    return of(target, needs, present, List.of(), fallback, InstallRules.NONE);
+    return of(target, needs, present, List.of(), fallback, rules);
   }
 
   /** Leaves out the needs that name what is present. */

@@ -48,7 +48,9 @@ final class IndexWheels {
     Path resolutions = spec.cache().directory().resolve("resolutions");
     Path directory = resolutions.resolve("3-" + key);
     Path note =
-        directory.resolve(IndexSettings.fingerprint(spec.hostEnv(), spec.settingsDirectory()));
+        directory.resolve(
+            IndexSettings.fingerprint(
+                spec.hostEnv(), spec.workingDirectory(), spec.settingsDirectory()));
     // A machine that is given a filled cache often lacks the settings of the one that filled it.
     List<Path> candidates = new ArrayList<>(List.of(note));
     if (spec.network().offline()) {
@@ -78,7 +80,7 @@ final class IndexWheels {
       return pins.fetch(clients.spec().cache(), clients.indexes())
           .orElseGet(() -> IndexResolver.resolve(clients, query, earlier));
     } catch (FetchException leftForResolvingToReport) {
-      return IndexResolver.resolve(clients, query, earlier).withWarning(pins.warningOfAbsence());
+      return pins.replacedBy(IndexResolver.resolve(clients, query, earlier));
     }
   }
 

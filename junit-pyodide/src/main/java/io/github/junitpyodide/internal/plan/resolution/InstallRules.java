@@ -21,7 +21,8 @@ public record InstallRules(
     List<Need> constraints,
     Map<String, Dependency> hashed,
     List<IndexOption> indexOptions) {
-  static final InstallRules NONE = new InstallRules(Set.of(), List.of(), Map.of(), List.of());
+  public static final InstallRules NONE =
+      new InstallRules(Set.of(), List.of(), Map.of(), List.of());
 
   /** Whether a file with this SHA-256 is known to be allowed for a package. */
   boolean allows(String project, String sha256) {

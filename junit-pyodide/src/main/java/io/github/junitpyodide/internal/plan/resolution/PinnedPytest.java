@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.Indexes;
@@ -129,8 +130,24 @@ final class PinnedPytest {
     return true;
   }
 
-  /** Tells the user that another pytest is used. */
-  String warningOfAbsence() {
+  /**
+   * Checks what uv has chosen since pip could not get the pins, and adds a warning. Otherwise an
+   * index could replace a pinned file just by serving other bytes.
+   */
+  IndexAnswer replacedBy(IndexAnswer resolved) {
+    for (Uv.Link pin : wheels) {
+      for (Path file : resolved.wheels()) {
+        if (file.endsWith(pin.name().fileName()) && !Cache.sha256(file).equals(pin.sha256())) {
+          throw new PyodideSetupException(
+              "Your package index has %s with the sha256 %s, but junit-pyodide pins %s for it. If you trust that file, download it and name it as a wheel, or lock it in a pylock.toml."
+                  .formatted(file.getFileName(), Cache.sha256(file), pin.sha256()));
+        }
+      }
+    }
+    return resolved.withWarning(warningOfAbsence());
+  }
+
+  private String warningOfAbsence() {
     return "Warning: pip could not get the pinned %s, or a wheel that it needs, so pytest was resolved with uv."
         .formatted(
             wheels.stream()

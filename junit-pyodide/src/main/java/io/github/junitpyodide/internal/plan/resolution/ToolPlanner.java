@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
@@ -26,6 +27,7 @@ public final class ToolPlanner implements ToolSupplier {
   private final Release release;
   private final PendingRuntime runtime;
   private final List<PlannedPackage> installed;
+  private final InstallRules rules;
   private final PackageLog log;
   private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
@@ -36,11 +38,14 @@ public final class ToolPlanner implements ToolSupplier {
       Release release,
       PendingRuntime runtime,
       List<PlannedPackage> installed,
+      InstallRules rules,
       PackageLog log) {
     this.spec = spec;
     this.release = release;
     this.runtime = runtime;
     this.installed = installed;
+    // What the user leaves out, or holds to hashes, concerns the packages only.
+    this.rules = new InstallRules(Set.of(), rules.constraints(), Map.of(), rules.indexOptions());
     this.log = log;
   }
 
@@ -85,7 +90,7 @@ public final class ToolPlanner implements ToolSupplier {
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
-    IndexQuery query = IndexQuery.of(release.target(), wanted, present, packages.fallback());
+    IndexQuery query = IndexQuery.of(release.target(), wanted, present, packages.fallback(), rules);
     all.addAll(packages.plan(wanted, IndexWheels.cached(spec, query), all));
     return log.add(List.copyOf(all.subList(installed.size(), all.size())));
   }

@@ -80,7 +80,9 @@ class IndexSettingsTest {
         other.server().url("/files/" + wheel.getFileName()).replace("://", "://me:SECRET@")
             + "?token=SECRET";
     request.requirements = List.of("a @ " + url);
-    assertThat(request.printed()).contains("Fetching a-1").doesNotContain("SECRET");
+    assertThat(request.printed())
+        .contains("Fetching the versions of a @ http://****@")
+        .doesNotContain("SECRET");
 
     for (String mistake : List.of(url, "a " + url, "a ==" + url, "a[" + url + "]")) {
       request.requirements = List.of(mistake);

@@ -148,7 +148,7 @@ class LockedPackagesTest {
     }
     server.requireLogin("me", "SECRET");
     server.serve("/" + wheel.getFileName(), content);
-    assertThat(request.printed()).contains("Downloading").doesNotContain("SECRET");
+    assertThat(request.printed()).contains("Fetching").doesNotContain("SECRET");
     assertThat(server.requests()).last().asString().endsWith("?token=SECRET");
   }
 
