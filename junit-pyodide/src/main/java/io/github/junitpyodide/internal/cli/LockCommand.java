@@ -71,9 +71,17 @@ final class LockCommand {
           boolean ignoreMissing) {
     Main main = Main.of(command);
     save(
-        new LockEditor(main.spec().lockfile(input).wheels(wheels).build())
+        editor(main.spec().lockfile(input).wheels(wheels).build())
             .addWheels(basePath, wheelUrl, ignoreMissing),
         output);
+  }
+
+  /** A missing input is named by this command's own option. */
+  private static LockEditor editor(RunSpec spec) {
+    if (spec.lockfile() != null) {
+      var unused = spec.locations().require("--input", spec.lockfile());
+    }
+    return new LockEditor(spec);
   }
 
   @Command(
@@ -112,7 +120,7 @@ final class LockCommand {
             .requirements(requirements)
             .version(version)
             .build();
-    save(new LockEditor(spec).addRequirements(target), target);
+    save(editor(spec).addRequirements(target), target);
   }
 
   @Command(name = "tree", description = "Shows a lockfile's packages with their dependencies.")
