@@ -39,7 +39,8 @@ public final class BuildWheel {
       // The jar, which is nearly all of the wheel, is compressed already.
       zip.setLevel(Deflater.NO_COMPRESSION);
       BuildWheel wheel = new BuildWheel(zip);
-      for (String name : List.of("junit_pyodide/__init__.py", "junit_pyodide/__main__.py")) {
+      for (String module : List.of("__init__", "__main__", "_jvm_options")) {
+        String name = "junit_pyodide/" + module + ".py";
         wheel.add(name, Files.readAllBytes(sources.resolve(name)));
       }
       wheel.add("junit_pyodide/junit-pyodide-cli.jar", Files.readAllBytes(jar));

@@ -12,6 +12,8 @@ from itertools import takewhile
 from pathlib import Path
 from typing import NoReturn
 
+from . import _jvm_options
+
 _JAR = Path(__file__).with_name("junit-pyodide-cli.jar")
 _OLDEST_JAVA = 17
 _BAD_INPUT = 2
@@ -62,7 +64,8 @@ def main() -> NoReturn:
     if version is not None and version < _OLDEST_JAVA:
         _refuse(f"{java} is Java {version}")
     options = list(takewhile(lambda word: word.startswith(("-D", "-X")), sys.argv[1:]))
-    command = [java, *options, "-jar", str(_JAR), *sys.argv[1 + len(options) :]]
+    tuning = _jvm_options.for_run(java, _JAR, sys.argv[1:], environment)
+    command = [java, *tuning, *options, "-jar", str(_JAR), *sys.argv[1 + len(options) :]]
     if os.name != "nt":
         os.execve(java, command, environment)
     # Windows cannot replace a process. Its console sends Ctrl-C to the JVM too.

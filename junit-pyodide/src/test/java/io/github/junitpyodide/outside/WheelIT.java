@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -49,8 +50,9 @@ class WheelIT {
     return builder.redirectErrorStream(true);
   }
 
-  private static Process test(String file) throws IOException {
-    return launcher(
+  private static Process test(String file, String... jvmOptions) throws IOException {
+    ProcessBuilder launcher =
+        launcher(
             "a venv/bin/junit-pyodide",
             "-Djunit.pyodide.cache.dir=" + directory.resolve("cache"),
             "test",
@@ -58,8 +60,9 @@ class WheelIT {
             "-Ddependencies=index",
             "--wheel=" + Path.of(Kit.WHEELS).toAbsolutePath() + "/tiny_pure-*.whl",
             "--",
-            file)
-        .start();
+            file);
+    launcher.command().addAll(1, List.of(jvmOptions));
+    return launcher.start();
   }
 
   @BeforeAll
@@ -86,6 +89,32 @@ class WheelIT {
     Ending ending = finish(test("test_two words.py"));
     assertThat(ending.output()).contains("1 failed, 1 passed", "Node").doesNotContain("WARNING");
     assertThat(ending.status()).isOne();
+  }
+
+  @Test
+  void laterRunsShareClassesAndADamagedArchiveCostsTimeOnly() throws Exception {
+    Files.writeString(directory.resolve("test_quick.py"), "def test_passes(): pass\n");
+    finish(test("test_quick.py"));
+    finish(test("test_quick.py"));
+    Path archive;
+    try (var files = Files.walk(directory.resolve("cache"))) {
+      archive = files.filter(file -> file.endsWith("classes.jsa")).findFirst().orElseThrow();
+    }
+    Ending shared = finish(test("test_quick.py", "-Xlog:class+load"));
+    assertThat(shared.output()).contains("cli.TestCommand source: shared objects file");
+
+    byte[] bytes = Files.readAllBytes(archive);
+    Arrays.fill(bytes, bytes.length / 8, bytes.length / 2, (byte) 7);
+    Files.write(archive, bytes);
+    Ending damaged = finish(test("test_quick.py"));
+    assertThat(damaged.output()).contains("1 passed").doesNotContain("warning", "Archiving");
+    assertThat(damaged.status()).isZero();
+  }
+
+  @Test
+  void aUsersOwnCollectorDoesNotClashWithTheLaunchers() throws Exception {
+    Files.writeString(directory.resolve("test_quick.py"), "def test_passes(): pass\n");
+    assertThat(finish(test("test_quick.py", "-XX:+UseParallelGC")).output()).contains("1 passed");
   }
 
   @Test

@@ -1,0 +1,91 @@
+"""Options that shorten a run of `test`, which is over before a JVM has warmed up."""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+_QUICK = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+_VARIABLES = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
+_CACHE_OPTION = "-Djunit.pyodide.cache.dir="
+# A list with these is of a run that has collected tests, and has ended.
+_CLASSES_OF_A_WHOLE_RUN = (b"/CollectedTest", b"java/lang/Shutdown")
+
+
+def for_run(java: str, jar: Path, arguments: list[str], env: Mapping[str, str]) -> list[str]:
+    """Empty if the user tunes the JVM, or if GraalWasm may run in it, which needs all its speed."""
+    words = [*" ".join(env.get(name, "") for name in _VARIABLES).split(), *arguments]
+    command = next((word for word in arguments if not word.startswith("-")), None)
+    if (
+        command != "test"
+        or not shutil.which("node", path=env["PATH"])
+        or any(word.startswith(("-XX", "-Xshare")) or "graalwasm" in word.lower() for word in words)
+    ):
+        return []
+    try:
+        return _QUICK + _sharing_classes(java, jar, _directory(java, jar, words, env))
+    except (OSError, RuntimeError):
+        return _QUICK
+
+
+def _cache(words: list[str], env: Mapping[str, str]) -> Path:
+    """As in `Cache.java`."""
+    if named := [word for word in words if word.startswith(_CACHE_OPTION)]:
+        return Path(named[-1].removeprefix(_CACHE_OPTION)).absolute()
+    usual = {"win32": "AppData/Local", "darwin": "Library/Caches"}.get(sys.platform, ".cache")
+    configured = env.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME")
+    return Path.home() / (configured or usual) / "junit-pyodide"
+
+
+def _directory(java: str, jar: Path, words: list[str], env: Mapping[str, str]) -> Path:
+    """An archive fits one JVM and one jar."""
+    files = [Path(java).resolve(), jar]
+    identity = repr([(file, file.stat().st_size, file.stat().st_mtime_ns) for file in files])
+    key = hashlib.sha256(identity.encode()).hexdigest()[:32]
+    return _cache(words, env) / "v1/derived/jvm" / key
+
+
+def _sharing_classes(java: str, jar: Path, directory: Path) -> list[str]:
+    """The first run lists its classes, and the second archives them. So a CI job pays nothing."""
+    archive = directory / "classes.jsa"
+    if any(character in str(directory) for character in f"%{os.pathsep}"):
+        return []  # The JVM would read a pattern, or two paths.
+    if not archive.exists():
+        directory.mkdir(parents=True, exist_ok=True)
+        classes = next(filter(_is_whole, directory.glob("*.txt")), None)
+        if not classes:
+            listing = directory / f"{os.getpid()}.txt"
+            listing.touch()
+            return [f"-XX:DumpLoadedClassList={listing}"]
+        _dump(java, jar, classes, archive)
+    if archive.stat().st_size == 0:
+        return []
+    os.utime(archive)  # The cache drops what has not been used for longest.
+    return [f"-XX:SharedArchiveFile={archive}", "-XX:+VerifySharedSpaces", "-Xlog:disable"]
+
+
+def _is_whole(listing: Path) -> bool:
+    names = listing.read_bytes()
+    return all(name in names for name in _CLASSES_OF_A_WHOLE_RUN)
+
+
+def _dump(java: str, jar: Path, classes: Path, archive: Path) -> None:
+    """A JVM that cannot make the archive leaves it empty, and so is not asked again."""
+    print("[junit-pyodide] Archiving Java's classes once, for faster starts", file=sys.stderr)
+    made = archive.with_name(f"{os.getpid()}.part")
+    options = [f"-XX:SharedClassListFile={classes}", f"-XX:SharedArchiveFile={made}"]
+    command = [java, "-Xshare:dump", *options, "-cp", str(jar)]
+    try:
+        if subprocess.run(command, capture_output=True, check=False).returncode == 0:
+            made.chmod(0o644)
+            made.replace(archive)
+        else:
+            archive.touch()
+    finally:
+        for file in [made, *archive.parent.glob("*.txt")]:
+            with suppress(OSError):
+                file.unlink()
