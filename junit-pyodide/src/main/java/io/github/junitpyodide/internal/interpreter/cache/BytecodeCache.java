@@ -21,7 +21,7 @@ import java.util.zip.CRC32;
 public final class BytecodeCache {
   private final Path cache;
   private final Path directory;
-  private final ReadAhead readAhead = new ReadAhead(this::find);
+  private final ReadAhead readAhead;
 
   /** For one guest. Its runtime and its own Python, given by their hashes, choose the directory. */
   public BytecodeCache(Path cache, String runtimeHash, String guestPackageHash) {
@@ -33,6 +33,7 @@ public final class BytecodeCache {
                     + runtimeHash.substring(0, 24)
                     + "-"
                     + guestPackageHash.substring(0, 12));
+    readAhead = new ReadAhead(this::find, new ImportOrder(cache, directory));
   }
 
   /** The code of a key, if it is cached, and the code that the guest will probably need next. */
@@ -68,12 +69,19 @@ public final class BytecodeCache {
   }
 
   private Path fileOf(String key) {
-    for (int index = 0; index < key.length(); index++) {
-      if (!HexFormat.isHexDigit(key.charAt(index))) {
-        throw new ProtocolViolationException("the key " + key + " is no hash");
-      }
+    if (!isKey(key)) {
+      throw new ProtocolViolationException("the key " + key + " is no hash");
     }
     return directory.resolve(key);
+  }
+
+  static boolean isKey(String text) {
+    for (int index = 0; index < text.length(); index++) {
+      if (!HexFormat.isHexDigit(text.charAt(index))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static int checksum(byte[] bytes) {

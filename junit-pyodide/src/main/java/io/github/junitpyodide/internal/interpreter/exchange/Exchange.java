@@ -31,6 +31,7 @@ import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Waits for the guest's reply to the last request, and answers the guest's questions meanwhile. */
 public final class Exchange {
@@ -41,6 +42,11 @@ public final class Exchange {
   private final BlockingCalls blocking;
   private final List<UncaughtError> uncaught = new ArrayList<>();
   private boolean interrupted;
+
+  /**
+   * Code waits here until the guest's next question is answered, so the guest waits for no disk.
+   */
+  private @Nullable Compiled unsaved;
 
   /** For one wait, whose limits the watchdog keeps. */
   public Exchange(Connection connection, OutputRouter output, Watchdog watchdog) {
@@ -57,7 +63,9 @@ public final class Exchange {
    */
   public ExchangeResult await() {
     try {
-      return serveUntilReply();
+      ExchangeResult result = serveUntilReply();
+      save();
+      return result;
     } catch (ProtocolViolationException e) {
       return abort(CrashCause.PROTOCOL, String.valueOf(e.getMessage()));
     } catch (RuntimeException | Error e) {
@@ -124,6 +132,13 @@ public final class Exchange {
     return nanos;
   }
 
+  private void save() {
+    if (unsaved != null) {
+      connection.bytecode().keep(unsaved.key(), unsaved.code());
+      unsaved = null;
+    }
+  }
+
   /** The time since the question does not count as computing. */
   private void answer(HostAnswer answer, long asked) {
     watchdog.setWaiting(true, asked);
@@ -136,10 +151,12 @@ public final class Exchange {
       Map<String, byte[]> codes = connection.bytecode().answer(question.key());
       connection.answer(
           new CachedBytecode(List.copyOf(codes.keySet()), List.copyOf(codes.values())));
+      save();
     } else if (message instanceof Printed printed) {
       output.output(printed.fd(), printed.bytes(), false);
     } else if (message instanceof Compiled compiled) {
-      connection.bytecode().keep(compiled.key(), compiled.code());
+      save();
+      unsaved = compiled;
     } else if (message instanceof Computing computing) {
       watchdog.setBusy(computing.busy(), arrival);
     } else if (message instanceof DescribingError) {

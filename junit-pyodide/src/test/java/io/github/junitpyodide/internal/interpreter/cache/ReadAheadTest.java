@@ -2,6 +2,9 @@ package io.github.junitpyodide.internal.interpreter.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -12,18 +15,26 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ReadAheadTest {
   private final Map<String, byte[]> cache = new HashMap<>();
 
+  @TempDir Path directory;
+
+  private static String newKey() {
+    return UUID.randomUUID().toString().replace("-", "");
+  }
+
   private List<String> modules(int count, int bytesOfEach) {
-    List<String> keys = Stream.generate(() -> UUID.randomUUID().toString()).limit(count).toList();
+    List<String> keys = Stream.generate(ReadAheadTest::newKey).limit(count).toList();
     keys.forEach(key -> cache.put(key, new byte[bytesOfEach]));
     return keys;
   }
 
   private ReadAhead newGuest() {
-    return new ReadAhead(key -> Optional.ofNullable(cache.get(key)));
+    return new ReadAhead(
+        key -> Optional.ofNullable(cache.get(key)), new ImportOrder(directory, directory));
   }
 
   /** The keys for which a new guest has to ask, when it imports these. */
@@ -48,6 +59,24 @@ class ReadAheadTest {
     List<String> keys = modules(ReadAhead.MOST_AT_ONCE + 5, 10);
     assertThat(questions(keys)).isEqualTo(keys);
     assertThat(questions(keys)).containsExactly(keys.get(0), keys.get(ReadAhead.MOST_AT_ONCE));
+  }
+
+  @Test
+  void theOrderIsKeptForLaterRunsOnceTheCodeIsCached() {
+    List<String> keys = modules(3, 10);
+    cache.remove(keys.get(2));
+    questions(keys);
+    assertThat(directory.resolve(keys.get(0) + ".next")).hasContent(keys.get(1));
+    assertThat(directory.resolve(keys.get(1) + ".next")).doesNotExist();
+  }
+
+  @Test
+  void anEarlierRunsOrderIsUsedUnlessItIsDamaged() throws IOException {
+    List<String> keys = modules(3, 10);
+    Files.writeString(directory.resolve(keys.get(0) + ".next"), keys.get(1));
+    Files.writeString(directory.resolve(keys.get(1) + ".next"), "../" + keys.get(2));
+    cache.put("../" + keys.get(2), new byte[1]);
+    assertThat(newGuest().answer(keys.get(0))).containsOnlyKeys(keys.subList(0, 2));
   }
 
   @Test

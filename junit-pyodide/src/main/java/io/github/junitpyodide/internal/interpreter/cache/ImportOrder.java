@@ -1,0 +1,60 @@
+package io.github.junitpyodide.internal.interpreter.cache;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** For the key of some bytecode, the key that a guest asked for next, in this run or an earlier. */
+final class ImportOrder {
+  private static final int MOST_REMEMBERED = 20_000;
+  private static final int LONGEST_KEY = 128;
+  private static final Map<String, String> FOLLOWERS = new ConcurrentHashMap<>();
+
+  private final Path cache;
+  private final Path directory;
+
+  /** Its files are in a directory of the cache, and are named for the keys. */
+  ImportOrder(Path cache, Path directory) {
+    this.cache = cache;
+    this.directory = directory;
+  }
+
+  @Nullable String after(String key) {
+    String next = FOLLOWERS.get(key);
+    if (next == null && (next = read(key)) != null) {
+      remember(key, next);
+    }
+    return next;
+  }
+
+  /** The first follower of a key stays. */
+  void add(String key, String next, boolean forLaterRuns) {
+    if (after(key) == null && remember(key, next) && forLaterRuns) {
+      DerivedFiles.write(cache, fileOf(key), next.getBytes(ISO_8859_1));
+    }
+  }
+
+  private static boolean remember(String key, String next) {
+    return FOLLOWERS.size() < MOST_REMEMBERED && FOLLOWERS.putIfAbsent(key, next) == null;
+  }
+
+  private @Nullable String read(String key) {
+    Path file = fileOf(key);
+    long size = file.toFile().length();
+    try {
+      String next = size > 0 && size <= LONGEST_KEY ? Files.readString(file, ISO_8859_1) : null;
+      return next != null && BytecodeCache.isKey(next) ? next : null;
+    } catch (IOException pruned) {
+      return null;
+    }
+  }
+
+  private Path fileOf(String key) {
+    return directory.resolve(key + ".next");
+  }
+}
