@@ -10,6 +10,7 @@ import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 BENCH = Path(__file__).resolve().parent
 ROOT = BENCH.parent
@@ -47,6 +48,29 @@ def seconds(work: Callable[[], object], runs: int = 1) -> float:
     return statistics.median(times)
 
 
+class Comparison(NamedTuple):
+    """The same work, done by another tool and by this library."""
+
+    work: str
+    beside: str
+    theirs: Callable[[], object]
+    ours: Callable[[], object]
+
+
+def compare(comparisons: list[Comparison], options: Namespace) -> None:
+    """Each round runs every row, so that a slow spell of the machine hits both sides."""
+    rounds = [
+        [(seconds(each.theirs), seconds(each.ours, options.runs)) for each in comparisons]
+        for _ in range(options.rounds)
+    ]
+    head("Work", "Beside", "Its time", "junit-pyodide", "Times faster")
+    for each, times in zip(comparisons, zip(*rounds, strict=True), strict=True):
+        theirs, ours = map(statistics.median, zip(*times, strict=True))
+        ratios = [one / other for one, other in times]
+        factor = f"{theirs / ours:.1f} ({min(ratios):.1f} to {max(ratios):.1f})"
+        row(each.work, each.beside, theirs, ours, factor)
+
+
 def tool(name: str) -> str:
     return str(Path(_java_home[0], "bin", name)) if _java_home else name
 
@@ -63,6 +87,8 @@ def class_path(*directories: Path) -> str:
 def prepare(options: Namespace) -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     _java_home.extend(filter(None, [options.java_home]))
+    if options.java_home:  # The `junit-pyodide` command looks there.
+        os.environ["PATH"] = os.pathsep.join([tool(""), os.environ["PATH"]])
     if not options.no_build:
         run("mvn", "-q", "compile", "-pl", "src-test-wheels", directory=ROOT)
         junit = ["-DincludeGroupIds=org.junit", f"-Dmdep.outputFile={JUNIT}"]

@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 import harness
@@ -57,9 +58,9 @@ def _use_the_same_chrome(directory: Path) -> None:
     (directory / "conftest.py").write_text(_CONFTEST.format(flags=flags))
 
 
-def seconds(files: int, tests: int, engine: str) -> float:
-    """The time of one run of so many files of so many tests."""
-    directory = harness.fresh("peer-tests")
+def prepare(files: int, tests: int, engine: str) -> Callable[[], None]:
+    """One run of so many files of so many tests."""
+    directory = harness.fresh(f"peer-tests-{files}-{tests}")
     (directory / "pytest.ini").touch()
     if engine.upper() == "CHROME":
         _use_the_same_chrome(directory)
@@ -77,4 +78,4 @@ def seconds(files: int, tests: int, engine: str) -> float:
         if f"{files * tests} passed" not in output:
             sys.exit(output)
 
-    return harness.seconds(run)
+    return run

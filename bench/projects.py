@@ -7,12 +7,12 @@ import sys
 from argparse import Namespace
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 import harness
 
-_FOR_PYODIDE = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
+FOR_PYODIDE = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
 
 
 class Project(NamedTuple):
@@ -51,15 +51,16 @@ PROJECTS = {
 }
 
 
-def _download(name: str, project: Project) -> Path:
+def download(name: str) -> Path:
     """The project's unpacked sdist, with its wheel in dist/."""
+    project = PROJECTS[name]
     directory = harness.fresh(f"projects/{name}")
-    download = [sys.executable, "-m", "pip", "download", "--no-deps", project.requirement, "-d"]
+    pip = [sys.executable, "-m", "pip", "download", "--no-deps", project.requirement, "-d"]
     if project.has_sdist:
-        harness.run(*download, directory, f"--no-binary={name}")
+        harness.run(*pip, directory, f"--no-binary={name}")
         shutil.unpack_archive(next(directory.glob("*.tar.gz")), directory)
         directory = next(directory.glob("*/PKG-INFO")).parent
-    harness.run(*download, directory / "dist", "--only-binary=:all:", *_FOR_PYODIDE)
+    harness.run(*pip, directory / "dist", "--only-binary=:all:", *FOR_PYODIDE)
     return directory
 
 
@@ -77,12 +78,18 @@ def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
     }
 
 
+def job_for_stock(directory: Path, requirements: list[str], work: Path) -> dict[str, Any]:
+    """What the library would install for a project, in the form of `stock_pytest.mjs`."""
+    file = work / "plan.json"
+    plan_of = [harness.tool("java"), "-cp", harness.jar(), harness.BENCH / "PlanOf.java"]
+    harness.run(*plan_of, file, harness.CACHE, *requirements, directory=directory)
+    job: dict[str, Any] = json.loads(file.read_text())
+    return job
+
+
 def _stock(directory: Path, project: Project, work: Path) -> dict[str, str]:
     job_file, outcomes = work / "job.json", work / "outcomes.jsonl"
-    plan_of = [harness.tool("java"), "-cp", harness.jar(), harness.BENCH / "PlanOf.java"]
-    further = project.requirements.split()
-    harness.run(*plan_of, job_file, harness.CACHE, *further, directory=directory)
-    job = json.loads(job_file.read_text())
+    job = job_for_stock(directory, project.requirements.split(), work)
     arguments = shlex.split(project.arguments) or job["arguments"]
     arguments += ["--continue-on-collection-errors", *shlex.split(project.for_stock)]
     job_file.write_text(json.dumps(job | {"arguments": arguments, "outcomes": str(outcomes)}))
@@ -107,7 +114,7 @@ def compare(options: Namespace) -> None:
     differences = []
     for name in options.project or PROJECTS:
         project = PROJECTS.get(name, Project(name))
-        directory = _download(name, project) if name in PROJECTS else Path(name).resolve()
+        directory = download(name) if name in PROJECTS else Path(name).resolve()
         work = harness.fresh(f"comparisons/{Path(name).name}")
         ours, stock = _ours(directory, project, work), _stock(directory, project, work)
         if not stock:

@@ -13,7 +13,8 @@ import speed
 import suite
 
 BENCHMARKS = {
-    "peer": speed.against_the_peer,
+    "speed": speed.beside_other_tools,
+    "jvm": speed.with_jvm_options,
     "recipes": recipes.against_the_peer,
     "scale": speed.at_scale,
     "graalwasm": graalwasm.measure,
@@ -29,13 +30,14 @@ BENCHMARKS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("benchmarks", nargs="+", choices=BENCHMARKS)
-    parser.add_argument("--engine", default="NODE", help="for peer, scale, soak and bytes")
+    parser.add_argument("--engine", default="NODE", help="for speed, scale, soak and bytes")
     parser.add_argument("--java-home", help="a JDK 21+ for GraalWasm; default: that on the PATH")
     parser.add_argument("--compiler", action="store_true", help="for graalwasm: switch it on")
     parser.add_argument("--peer-python", default=peer.PYTHON, help="default: %(default)s")
     parser.add_argument("--recipes", help="a checkout of pyodide-recipes, for recipes")
     parser.add_argument("--recipes-python", default=recipes.PYTHON, help="default: %(default)s")
     parser.add_argument("--runs", type=int, default=3, help="of this library; the median counts")
+    parser.add_argument("--rounds", type=int, default=3, help="for speed and jvm")
     parser.add_argument(
         "--project",
         action="append",

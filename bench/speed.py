@@ -7,12 +7,14 @@ from pathlib import Path
 
 import harness
 import peer
+from by_hand import RealSuite
 
 WORKLOADS = {
     "1 test": (1, 1),
     "20 classes of 10 tests": (20, 10),
     "1 class of 1,000 tests": (1, 1000),
 }
+_QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 
 _CLASS = """
 import io.github.junitpyodide.*;
@@ -41,17 +43,30 @@ def launch(directory: Path, classes: int, tests: int, *options: str) -> str:
     return harness.java(directory, *options, "Launch", classes, classes * tests)
 
 
-def against_the_peer(options: Namespace) -> None:
-    harness.head("Work", "pytest-pyodide", "junit-pyodide", "Times faster", "With an empty cache")
+def _bodies(options: Namespace) -> list[harness.Comparison]:
+    comparisons = []
     for name, size in WORKLOADS.items():
         run = partial(launch, project(*size), *size, f"-Djunit.pyodide.engine={options.engine}")
         run()
         peer.install(options.peer_python)
-        harness.forget_derived_files()
-        cold = harness.seconds(run)
-        warm = harness.seconds(run, options.runs)
-        theirs = peer.seconds(*size, options.engine)
-        harness.row(name, theirs, warm, f"{theirs / warm:.1f}", cold)
+        theirs = peer.prepare(*size, options.engine)
+        comparisons.append(harness.Comparison(name, "pytest-pyodide", theirs, run))
+    return comparisons
+
+
+def beside_other_tools(options: Namespace) -> None:
+    """Plain pytest runs on Node only."""
+    suite = RealSuite().comparisons() if options.engine.upper() == "NODE" else []
+    harness.compare(suite + _bodies(options), options)
+
+
+def with_jvm_options(options: Namespace) -> None:
+    comparisons = []
+    for name, size in WORKLOADS.items():
+        run = partial(launch, project(*size), *size)
+        run()
+        comparisons.append(harness.Comparison(name, "No options", run, partial(run, *_QUICK_JVM)))
+    harness.compare(comparisons, options)
 
 
 def at_scale(options: Namespace) -> None:
