@@ -213,6 +213,8 @@
           <debug>true</debug>
           <compilerArgs>
             <arg>-Xlint:all,-classfile,-processing,-serial,-try</arg>
+            <!-- The default links a method handle for each concatenation, which slows a JVM's start. -->
+            <arg>-XDstringConcat=inline</arg>
             <arg>-XDcompilePolicy=simple</arg>
             <arg>-XDaddTypeAnnotationsToSymbol=true</arg>
             <arg>--should-stop=ifError=FLOW</arg>

@@ -22,6 +22,7 @@ public final class BridgeScripts {
           "protocol",
           "portable",
           "python",
+          "snapshots",
           "streams",
           "switching",
           "tree");

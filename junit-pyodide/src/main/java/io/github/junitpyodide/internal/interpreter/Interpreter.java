@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.boot.Boot;
 import io.github.junitpyodide.internal.interpreter.exchange.BlockingCalls;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Interpreter implements AutoCloseable {
   private final String owner;
   private final Supplier<Plan> planner;
+  private volatile BootHints hints;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile @Nullable Plan plan;
   private @Nullable PyodideSetupException setupFailure;
@@ -22,14 +24,21 @@ public final class Interpreter implements AutoCloseable {
    *
    * @param owner the class or method that messages start with; empty on the command line
    */
-  public Interpreter(String owner, Supplier<Plan> planner) {
+  public Interpreter(String owner, Supplier<Plan> planner, BootHints hints) {
     this.owner = owner;
     this.planner = planner;
+    this.hints = hints;
+  }
+
+  /** The same with no hints. */
+  public Interpreter(String owner, Supplier<Plan> planner) {
+    this(owner, planner, BootHints.NONE);
   }
 
   /** Starts to boot while the packages of a plan are still being resolved. */
-  public static void bootAhead(Plan withoutPackages) {
-    RunningGuest.bootOf(withoutPackages).startSpare();
+  public static void bootAhead(Plan withoutPackages, BootHints hints) {
+    Boot boot = RunningGuest.bootOf(withoutPackages);
+    (hints.pytest() == null ? boot : boot.withLastPytest()).startSpare();
   }
 
   static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
@@ -43,7 +52,7 @@ public final class Interpreter implements AutoCloseable {
 
   /** A further interpreter that boots from the same plan. */
   Interpreter withSamePlan() {
-    return new Interpreter(owner, this::plan);
+    return new Interpreter(owner, this::plan, hints.ofFurtherGuest());
   }
 
   /** Tells a suite that is paused to finish, so that the guest can take another request. */
@@ -86,7 +95,8 @@ public final class Interpreter implements AutoCloseable {
         if (plan == null) {
           plan = planner.get();
         }
-        started = new RunningGuest(plan);
+        started = RunningGuest.start(plan, hints);
+        hints = hints.ofFurtherGuest();
         guest = started;
         return started;
       } catch (PyodideSetupException e) {

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.boot.Boot;
 import io.github.junitpyodide.internal.interpreter.boot.NextSpare;
+import io.github.junitpyodide.internal.interpreter.boot.PytestSnapshot;
 import io.github.junitpyodide.internal.interpreter.boot.RuntimeFacts;
 import io.github.junitpyodide.internal.interpreter.boot.SetupRequests;
 import io.github.junitpyodide.internal.interpreter.cache.BytecodeCache;
@@ -18,6 +19,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.CheckPreload;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
@@ -26,6 +28,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.Request.StartCoverag
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext.BodyCaching;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.CoverageFormat;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.PreloadState;
 import io.github.junitpyodide.internal.interpreter.protocol.TraceStep;
 import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
@@ -38,6 +41,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A guest with its packages installed. An interpreter replaces it when it dies. */
@@ -54,6 +58,8 @@ final class RunningGuest {
   private final String optimize;
   private final Installer installer;
   private final Optional<NextSpare> nextSpare;
+  private final boolean expectsSuccessor;
+  private final Optional<PytestSnapshot> missingSnapshot;
   private final ToolSupplier tools;
   private final CopiedFiles copies;
   private final @Nullable GuestTree tree;
@@ -66,14 +72,59 @@ final class RunningGuest {
   private @Nullable SuiteCall pausedIn;
   private Screenshot screenshot;
 
-  RunningGuest(Plan plan) {
-    Boot.Booted booted = bootOf(plan).run();
+  /** Boots a guest, with pytest already imported where the hints and the plan allow it. */
+  static RunningGuest start(Plan plan, BootHints hints) {
+    Boot boot = bootOf(plan);
+    List<String> pytest = Optional.ofNullable(hints.pytest()).stream().toList();
+    List<PlannedPackage> tools = pytest.isEmpty() ? List.of() : plan.tools().supply(pytest);
+    UnpackedAhead unpacked =
+        new UnpackedAhead(Stream.concat(plan.packages().stream(), tools.stream()).toList());
+    Optional<PytestSnapshot> snapshot =
+        pytest.isEmpty()
+            ? Optional.empty()
+            : PytestPackages.of(plan, tools).map(packages -> new PytestSnapshot(boot, packages));
+    Optional<Boot.Booted> restored = snapshot.flatMap(PytestSnapshot::restore);
+    if (restored.isEmpty()) {
+      return new RunningGuest(plan, boot.run(), unpacked, hints, snapshot);
+    }
+    RunningGuest guest = new RunningGuest(plan, restored.get(), unpacked, hints, Optional.empty());
+    return guest.hasCurrentPytest(pytest.get(0))
+        ? guest
+        : new RunningGuest(plan, boot.run(), unpacked, hints, Optional.empty());
+  }
+
+  /** If not, the guest is closed. */
+  private boolean hasCurrentPytest(String requirement) {
+    boolean isCurrent = false;
+    try {
+      supply(Optional.of(requirement));
+      isCurrent =
+          SetupRequests.ask(connection, new CheckPreload(), List.of(), "pytest cannot be checked")
+              .result(PreloadState.class)
+              .isCurrent();
+      return isCurrent;
+    } finally {
+      if (!isCurrent) {
+        close();
+      }
+    }
+  }
+
+  private RunningGuest(
+      Plan plan,
+      Boot.Booted booted,
+      UnpackedAhead unpacked,
+      BootHints hints,
+      Optional<PytestSnapshot> missingSnapshot) {
+    this.missingSnapshot = missingSnapshot;
+    expectsSuccessor = !hints.isOnlyOne();
     nextSpare = booted.nextSpare();
     connection = booted.connection();
+    missingSnapshot.ifPresent(snapshot -> snapshot.makeBeside(connection));
     runtime = booted.runtime();
     options = plan.options();
     optimize = plan.env().getOrDefault("PYTHONOPTIMIZE", "");
-    installer = new Installer(connection);
+    installer = new Installer(connection, unpacked);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
     tools = plan.tools();
     copies = new CopiedFiles(plan.env().getOrDefault("HOME", "/home/pyodide"));
@@ -108,7 +159,8 @@ final class RunningGuest {
         options.stackBytes(),
         options.snapshot(),
         options.jspi(),
-        options.cache());
+        options.cache(),
+        "");
   }
 
   private Measurement measure(CoverageOptions coverage) {
@@ -130,6 +182,7 @@ final class RunningGuest {
     nextSpare.ifPresent(NextSpare::release);
     connection.kill();
     pausedIn = null;
+    missingSnapshot.ifPresent(PytestSnapshot::awaitMaking);
     if (measurement != null) {
       measurement.save();
     }
@@ -223,7 +276,9 @@ final class RunningGuest {
       measurement.add(result.reply().coverage());
     }
     // Not earlier, since the first test of a run needs the other core to compile.
-    nextSpare.ifPresent(NextSpare::start);
+    if (expectsSuccessor && missingSnapshot.isEmpty()) {
+      nextSpare.ifPresent(NextSpare::start);
+    }
     screenshot =
         new Screenshot(connection.guest(), options.screenshots(), Screenshot.obstacle(result));
     if (result.reply() instanceof Crashed) {

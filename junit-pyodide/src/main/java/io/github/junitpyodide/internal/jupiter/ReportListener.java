@@ -5,6 +5,8 @@ import io.github.junitpyodide.internal.run.RunReport;
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +29,13 @@ public final class ReportListener implements TestExecutionListener {
 
   @Override
   public void testPlanExecutionStarted(TestPlan plan) {
-    notes = ReportNotes.open();
+    List<String> classes = new ArrayList<>();
+    for (TestIdentifier engine : plan.getRoots()) {
+      for (TestIdentifier child : plan.getChildren(engine)) {
+        classes.add(child.getUniqueId());
+      }
+    }
+    notes = ReportNotes.open(classes);
   }
 
   @Override

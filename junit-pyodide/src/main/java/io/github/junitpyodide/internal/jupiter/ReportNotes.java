@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
@@ -19,6 +21,11 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 final class ReportNotes {
   /** One for each test plan that is running. */
   private static final Set<ReportNotes> OPEN = new CopyOnWriteArraySet<>();
+
+  private static final AtomicBoolean ANY_HAS_OPENED = new AtomicBoolean();
+
+  /** The unique id of the only class of the JVM's first test plan. */
+  private volatile @Nullable String onlyClass;
 
   final Set<String> inOtherShard = ConcurrentHashMap.newKeySet();
   final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
@@ -33,14 +40,24 @@ final class ReportNotes {
    */
   record SuiteTestNote(String id, List<String> path, Outcome outcome, OutcomeMark mark) {}
 
-  static ReportNotes open() {
+  /** Starts the notes of a test plan with these top-level classes, given by their unique ids. */
+  static ReportNotes open(List<String> classes) {
     ReportNotes notes = new ReportNotes();
+    // With several forks, Surefire gives each class a plan of its own.
+    if (!ANY_HAS_OPENED.getAndSet(true) && classes.size() == 1) {
+      notes.onlyClass = classes.get(0);
+    }
     OPEN.add(notes);
     return notes;
   }
 
   void close() {
     OPEN.remove(this);
+  }
+
+  /** Whether no other class is expected to run in this JVM. */
+  static boolean isOnlyClass(ExtensionContext context) {
+    return OPEN.stream().anyMatch(notes -> context.getUniqueId().equals(notes.onlyClass));
   }
 
   /** A class or test uses this library, so it and all in it belong in the report. */

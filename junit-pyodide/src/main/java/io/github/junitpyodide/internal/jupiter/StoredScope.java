@@ -4,6 +4,8 @@ import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RegressionFor;
 import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.interpreter.BootHints;
+import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.run.Cell;
 import java.util.Optional;
@@ -48,9 +50,10 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
         || Annotations.find(context, RegressionFor.class).isPresent()) {
       cell = isMatrix ? MatrixContexts.firstCell(context) : Specs.cellOf(context);
       isolation = Specs.nearestAnnotation(context).isolation();
-      scope =
-          new Scope(
-              name, parent == null ? null : parent.scope, cell.newInterpreter(name), lifetime);
+      boolean isOnlyOne =
+          parent == null && isolation != Isolation.PER_TEST && ReportNotes.isOnlyClass(context);
+      Interpreter interpreter = cell.newInterpreter(name, new BootHints(null, isOnlyOne));
+      scope = new Scope(name, parent == null ? null : parent.scope, interpreter, lifetime);
       endsInterpreter = true;
       if (!isMatrix) {
         ReportNotes.runsOn(context, cell);
@@ -69,7 +72,8 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     isolation = test.isolation;
     testClass = test.testClass;
     String name = test.scope.name();
-    scope = new Scope(name, test.scope, cell.newInterpreter(name), Scope.Lifetime.TEST);
+    scope =
+        new Scope(name, test.scope, cell.newInterpreter(name, BootHints.NONE), Scope.Lifetime.TEST);
     endsInterpreter = true;
     isMatrix = false;
   }

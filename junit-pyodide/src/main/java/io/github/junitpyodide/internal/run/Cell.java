@@ -4,6 +4,7 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.Plan;
@@ -56,7 +57,7 @@ public final class Cell {
   /** The release, which is known before anything is downloaded. */
   public Release release() {
     RuntimeDirectory runtime = planned;
-    return runtime != null ? ReleaseChooser.of(runtime) : Placeholders.releaseOf(spec);
+    return runtime != null ? ReleaseChooser.of(spec, runtime) : Placeholders.releaseOf(spec);
   }
 
   /** Its name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
@@ -123,18 +124,23 @@ public final class Cell {
    *
    * @param owner the class or method that its errors name; empty on the command line
    */
-  public Interpreter newInterpreter(String owner) {
-    return new Interpreter(owner, () -> checkImports(plan(Optional.empty())));
+  public Interpreter newInterpreter(String owner, BootHints hints) {
+    return new Interpreter(owner, () -> checkImports(plan(hints)), hints);
   }
 
-  /** For a caller that reports a recipe's imports as tests, and will need this tool. */
-  Interpreter newInterpreterWithoutImportCheck(Optional<String> tool) {
-    return new Interpreter("", () -> plan(tool));
+  /** For a caller that reports a recipe's imports as tests. */
+  Interpreter newInterpreterWithoutImportCheck(BootHints hints) {
+    return new Interpreter("", () -> plan(hints), hints);
   }
 
-  private Plan plan(Optional<String> tool) {
+  private Plan plan(BootHints hints) {
     spec.configuration().checkKeys();
-    Plan plan = Planner.plan(spec, spec.launcher(), tool, Interpreter::bootAhead);
+    Plan plan =
+        Planner.plan(
+            spec,
+            spec.launcher(),
+            Optional.ofNullable(hints.pytest()),
+            bare -> Interpreter.bootAhead(bare, hints));
     planned = plan.runtime();
     rememberName(plan.runtime().version());
     logs.add(plan.log());

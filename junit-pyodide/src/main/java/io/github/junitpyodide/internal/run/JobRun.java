@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
@@ -44,6 +45,7 @@ final class JobRun {
   private @Nullable SuiteRequest request;
   private Supplier<List<TestResult>> finishedAhead = List::of;
   private boolean wasInterrupted;
+  private boolean isOnlyJob;
 
   /** With no terminal, pytest renders no text. */
   JobRun(
@@ -55,6 +57,11 @@ final class JobRun {
     this.runner = runner;
     this.hasSeveralRecipes = hasSeveralRecipes;
     this.terminal = terminal;
+  }
+
+  /** Spares the boot of an interpreter for a next job. */
+  void expectNoOtherJob() {
+    isOnlyJob = true;
   }
 
   SuiteJob job() {
@@ -108,8 +115,9 @@ final class JobRun {
   /** Any failure is among the results. */
   CellResults runQuietly() {
     Cell cell = job.cell();
-    Optional<String> tool = job.hasSuite() ? runner.requirement() : Optional.empty();
-    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(tool);
+    Optional<String> pytest = job.hasSuite() ? runner.requirement() : Optional.empty();
+    BootHints hints = new BootHints(pytest.orElse(null), isOnlyJob);
+    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(hints);
         Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
       Optional<Recipe> recipe =
           cell.spec().recipe() == null ? Optional.empty() : cell.patches().recipe();

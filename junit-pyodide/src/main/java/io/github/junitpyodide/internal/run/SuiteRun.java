@@ -46,6 +46,9 @@ public final class SuiteRun {
                         hasSeveralRecipes,
                         isSequential ? terminal : terminal.withoutInput()))
             .toList();
+    if (runs.size() == 1) {
+      runs.get(0).expectNoOtherJob();
+    }
     if (isSequential) {
       run.inSequence(runs);
     } else {

@@ -10,6 +10,7 @@ import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
 
 /** SHA-256 digests, in lower-case hex. */
 public final class Hashes {
@@ -22,6 +23,16 @@ public final class Hashes {
 
   public static String sha256(byte[] bytes) {
     return HexFormat.of().formatHex(newDigest().digest(bytes));
+  }
+
+  /** The digest of several contents, each of which is ended by a zero. */
+  public static String sha256(List<byte[]> contents) {
+    MessageDigest digest = newDigest();
+    for (byte[] content : contents) {
+      digest.update(content);
+      digest.update((byte) 0);
+    }
+    return HexFormat.of().formatHex(digest.digest());
   }
 
   /** The digest of a file's content. */

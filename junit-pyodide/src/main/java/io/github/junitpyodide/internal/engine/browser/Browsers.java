@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.support.AtExit;
 import io.github.junitpyodide.internal.support.Resources;
-import io.github.junitpyodide.internal.support.Threads;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -13,7 +13,7 @@ public final class Browsers {
   private static final Map<BrowserSettings, BrowserPool> POOLS = new ConcurrentHashMap<>();
 
   static {
-    Runtime.getRuntime().addShutdownHook(Threads.daemon("browsers-end", Browsers::closeAll, 0));
+    AtExit.run("browsers-end", Browsers::closeAll);
   }
 
   private Browsers() {}

@@ -64,6 +64,7 @@ final class NodeProcess {
   }
 
   void listen() {
+    NodeProcesses.add(this);
     Threads.daemon("node", this::read, 0).start();
   }
 
@@ -73,6 +74,11 @@ final class NodeProcess {
 
   boolean isAlive() {
     return alive && child.isAlive();
+  }
+
+  /** Whether all of its guests have been told to stop. */
+  boolean isUnused() {
+    return leases.values().stream().allMatch(guest -> guest.isStopping);
   }
 
   /** Starts a guest. The process must be idle. */
@@ -93,6 +99,7 @@ final class NodeProcess {
 
   void destroy() {
     alive = false;
+    NodeProcesses.remove(this);
     child.destroy();
     try {
       socket.close();
@@ -160,6 +167,7 @@ final class NodeProcess {
     private final int number;
     private final Listener listener;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+    private volatile boolean isStopping;
 
     Lease(int number, Listener listener) {
       this.number = number;
@@ -205,6 +213,8 @@ final class NodeProcess {
                     }
                   });
       write(STOP, 0, out -> {});
+      isStopping = true;
+      NodeProcesses.endIfExiting(NodeProcess.this);
     }
 
     private void write(int kind, int length, Body body) {

@@ -9,16 +9,17 @@ import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.exchange.NanoClock;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.BootRuntime;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.BootSetup;
-import io.github.junitpyodide.internal.interpreter.protocol.Request.MakeSnapshot;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
-import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.BinaryContent;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.RuntimeInfo;
+import io.github.junitpyodide.internal.support.AtExit;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param env the variables that Python reads while it starts
  * @param stackBytes the engine's stack, or 0 for its stock size
  * @param cache the directory for snapshots and bytecode
+ * @param pytest the key of a {@link PytestSnapshot} to start from; empty for the plain snapshot
  */
 public record Boot(
     Launcher launcher,
@@ -36,9 +38,14 @@ public record Boot(
     long stackBytes,
     boolean allowsSnapshot,
     boolean jspi,
-    Path cache) {
+    Path cache,
+    String pytest) {
   static final SparePool<Boot> SPARES =
       new SparePool<>(Math.max(2, Math.min(8, Runtime.getRuntime().availableProcessors())));
+
+  static {
+    AtExit.run("spares-end", SPARES::clear);
+  }
 
   /** A guest in which no test has run. */
   public record Booted(
@@ -56,32 +63,58 @@ public record Boot(
                     && !name.equals("HOME"));
   }
 
-  /** Makes the snapshot if need be, and starts a guest for the coming {@link #run}. */
+  /** Makes the plain snapshot if need be, and starts a guest for the coming {@link #run}. */
   public void startSpare() {
     if (launcher.bootsAhead() && usesSnapshot() && !SPARES.has(this)) {
-      Optional<Path> snapshot = slot().get(this::makeSnapshot);
+      Optional<Path> snapshot = pytest.isEmpty() ? snapshot() : slot().existing();
       SPARES.offer(
           new SparePool.Spare<>(
               this, SparePool.inBackground(() -> snapshot.map(file -> begin(file, null))), null));
     }
   }
 
+  /** The same boot from a snapshot that has pytest. */
+  Boot withPytest(String key) {
+    return new Boot(launcher, runtime, env, stackBytes, allowsSnapshot, jspi, cache, key);
+  }
+
+  /** A guess at the boot of a pytest session, for as long as its packages are unknown. */
+  public Boot withLastPytest() {
+    return Snapshots.lastUsedIn(cache, pytestDirectory()).map(this::withPytest).orElse(this);
+  }
+
   /** Boots a guest, or takes a spare. */
   public Booted run() {
-    if (usesSnapshot()) {
-      Optional<SparePool.TakenSpare> spare = SPARES.take(this);
-      Snapshots.Slot slot = slot();
-      Optional<Path> snapshot = slot.get(this::makeSnapshot);
-      try {
-        if (snapshot.isPresent()) {
-          return restore(snapshot.get(), spare);
-        }
-        spare.ifPresent(unusable -> unusable.connection().kill());
-      } catch (PyodideSetupException e) {
-        fallBack(e);
-        slot.reject();
+    return (usesSnapshot() ? restoreFrom(this::snapshot) : Optional.<Booted>empty())
+        .orElseGet(this::runWithoutSnapshot);
+  }
+
+  /** Like {@link #run}, but only from a snapshot that has been made. */
+  Optional<Booted> restoreIfSaved() {
+    return restoreFrom(slot()::existing);
+  }
+
+  /** The plain snapshot, which is made if it is missing. */
+  Optional<Path> snapshot() {
+    return slot().get(this::makeSnapshot);
+  }
+
+  private Optional<Booted> restoreFrom(Supplier<Optional<Path>> source) {
+    Optional<SparePool.TakenSpare> spare = SPARES.take(this);
+    Optional<Path> snapshot = source.get();
+    try {
+      if (snapshot.isPresent()) {
+        return Optional.of(restore(snapshot.get(), spare));
       }
+      spare.ifPresent(unusable -> unusable.connection().kill());
+    } catch (PyodideSetupException e) {
+      fallBack(e);
+      slot().reject();
     }
+    return Optional.empty();
+  }
+
+  private Booted runWithoutSnapshot() {
     try (Progress progress =
         launcher.kind() == Engine.GRAALWASM
             ? Progress.start("Booting " + name() + " without a snapshot")
@@ -91,13 +124,21 @@ public record Boot(
   }
 
   /** A snapshot holds one seed for string hashes, and Pyodide 0.25 has no snapshots. */
-  private boolean usesSnapshot() {
+  boolean usesSnapshot() {
     return allowsSnapshot
         && !"random".equals(env.get("PYTHONHASHSEED"))
         && !runtime.version().startsWith("0.25.");
   }
 
-  private Snapshots.Slot slot() {
+  Snapshots.Slot slot() {
+    return Snapshots.slot(cache, pytest.isEmpty() ? key() : pytestDirectory() + "/" + pytest);
+  }
+
+  private String pytestDirectory() {
+    return "pytest-" + key();
+  }
+
+  private String key() {
     String key =
         Hashes.sha256(
             String.join(
@@ -107,7 +148,7 @@ public record Boot(
                 GuestPackage.HASH,
                 env.toString(),
                 String.valueOf(jspi)));
-    return Snapshots.slot(cache, key.substring(0, 32));
+    return key.substring(0, 32);
   }
 
   private Booted restore(Path snapshot, Optional<SparePool.TakenSpare> spare) {
@@ -132,11 +173,14 @@ public record Boot(
   private Connection begin(@Nullable Path snapshot, @Nullable Connection predecessor) {
     Connection connection = connect(predecessor);
     String exposed = snapshot == null ? null : connection.guest().expose(snapshot);
-    connection.send(new BootRuntime(setup(), exposed), RequestContext.SETUP, GuestPackage.CONTENTS);
+    connection.send(
+        new BootRuntime(setup(GuestPackage.PATHS), exposed),
+        RequestContext.SETUP,
+        GuestPackage.CONTENTS);
     return connection;
   }
 
-  private Connection connect(@Nullable Connection predecessor) {
+  Connection connect(@Nullable Connection predecessor) {
     return new Connection(
         listener ->
             predecessor == null
@@ -157,37 +201,10 @@ public record Boot(
 
   private Optional<byte[]> makeSnapshot() {
     try {
-      return Optional.of(
-          launcher.snapshotMaker().flatMap(this::snapshotFrom).orElseGet(() -> snapshot(false)));
+      return Optional.of(new SnapshotMaker(this).plain());
     } catch (PyodideSetupException e) {
       fallBack(e);
       return Optional.empty();
-    }
-  }
-
-  /** Empty if the other engine fails, which the user has not chosen and need not fix. */
-  private Optional<byte[]> snapshotFrom(Launcher maker) {
-    try {
-      return Optional.of(new Boot(maker, runtime, env, 0, true, false, cache).snapshot(true));
-    } catch (PyodideSetupException e) {
-      warn(launcher.description() + " makes its own snapshot. ", e);
-      return Optional.empty();
-    }
-  }
-
-  private byte[] snapshot(boolean portable) {
-    Connection connection = connect(null);
-    try (Progress progress =
-        Progress.start("First boot of " + name() + "; later ones start from a snapshot")) {
-      return SetupRequests.ask(
-              connection,
-              new MakeSnapshot(setup(), portable),
-              GuestPackage.CONTENTS,
-              name() + " made no snapshot")
-          .result(BinaryContent.class)
-          .bytes();
-    } finally {
-      connection.kill();
     }
   }
 
@@ -195,7 +212,7 @@ public record Boot(
     warn("Going on without a snapshot. ", failure);
   }
 
-  private static void warn(String consequence, PyodideSetupException failure) {
+  static void warn(String consequence, PyodideSetupException failure) {
     if (Thread.currentThread().isInterrupted()) {
       throw failure;
     }
@@ -203,11 +220,11 @@ public record Boot(
         consequence + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
   }
 
-  private BootSetup setup() {
-    return new BootSetup(env, jspi, GuestPackage.ROOT, GuestPackage.SITE, GuestPackage.PATHS);
+  BootSetup setup(List<String> paths) {
+    return new BootSetup(env, jspi, GuestPackage.ROOT, GuestPackage.SITE, paths);
   }
 
-  private String name() {
+  String name() {
     return "Pyodide " + runtime.version() + " on " + launcher.description();
   }
 }

@@ -1,14 +1,14 @@
 package io.github.junitpyodide.internal.interpreter.boot;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.WriteFiles;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Resources;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.Map;
 
 /** The Python package {@code junit_pyodide}, which is written into every guest. */
 public final class GuestPackage {
@@ -44,7 +44,7 @@ public final class GuestPackage {
           "_values",
           "_wheels");
 
-  /** Most guests never need these, so they are in no snapshot. */
+  /** Most guests never need these, so they are not in the plain snapshot. */
   private static final List<String> SUITE_MODULES =
       List.of(
           "suite/__init__",
@@ -55,6 +55,7 @@ public final class GuestPackage {
           "suite/outcomes",
           "suite/output_files",
           "suite/pauses",
+          "suite/preload",
           "suite/pyodide_plugin",
           "suite/pytest_async",
           "suite/pytest_async_settings",
@@ -101,27 +102,35 @@ public final class GuestPackage {
   static final List<String> PATHS = paths(MODULES);
   static final List<byte[]> CONTENTS = contents(MODULES);
   static final String SITE = Resources.text("guest/python/sitecustomize.py");
-  static final String HASH =
-      Hashes.sha256(
-          SITE
-              + CONTENTS.stream()
-                  .map(content -> new String(content, UTF_8))
-                  .collect(Collectors.joining("\0")));
+  static final String HASH = Hashes.sha256(SITE + Hashes.sha256(CONTENTS));
 
   private GuestPackage() {}
 
+  /** The files that suites and coverage need, which are read on first use. */
+  static final class SuiteFiles {
+    /** By their paths in the guest. */
+    static final Map<String, byte[]> CONTENTS = read();
+
+    static final String HASH = Hashes.sha256(List.copyOf(CONTENTS.values()));
+
+    private SuiteFiles() {}
+
+    private static Map<String, byte[]> read() {
+      List<String> names = new ArrayList<>();
+      SUITE_MODULES.forEach(module -> names.add("/junit_pyodide/" + module + ".py"));
+      PLUGIN_FILES.forEach(file -> names.add("/pytest_pyodide/" + file));
+      Map<String, byte[]> files = new LinkedHashMap<>();
+      names.forEach(name -> files.put(ROOT + name, Resources.bytes("guest/python" + name)));
+      return Collections.unmodifiableMap(files);
+    }
+  }
+
   /** Writes the modules that suites and coverage need into a guest. */
   public static void writeSuiteModules(Connection connection) {
-    List<String> paths = new ArrayList<>(paths(SUITE_MODULES));
-    List<byte[]> contents = new ArrayList<>(contents(SUITE_MODULES));
-    for (String file : PLUGIN_FILES) {
-      paths.add(ROOT + "/pytest_pyodide/" + file);
-      contents.add(Resources.bytes("guest/python/pytest_pyodide/" + file));
-    }
     SetupRequests.ask(
         connection,
-        new WriteFiles(paths, List.of()),
-        contents,
+        new WriteFiles(List.copyOf(SuiteFiles.CONTENTS.keySet()), List.of()),
+        List.copyOf(SuiteFiles.CONTENTS.values()),
         "The modules for suites cannot be written into the guest");
   }
 

@@ -30,9 +30,26 @@ final class Snapshots {
 
   /** The snapshot of one key in one cache. */
   static Slot slot(Path cache, String key) {
-    return SLOTS.computeIfAbsent(
-        DerivedFiles.directory(cache).resolve("snapshots").resolve(key),
-        stem -> new Slot(cache, stem));
+    return SLOTS.computeIfAbsent(directory(cache).resolve(key), stem -> new Slot(cache, stem));
+  }
+
+  /** Of the keys that start with this directory's name, the rest of the one that was used last. */
+  static Optional<String> lastUsedIn(Path cache, String name) {
+    File[] files = directory(cache).resolve(name).toFile().listFiles();
+    String last = null;
+    long lastUse = 0;
+    for (File file : Objects.requireNonNullElse(files, new File[0])) {
+      int dash = file.getName().indexOf('-');
+      if (dash > 0 && !file.getName().startsWith(".") && file.lastModified() > lastUse) {
+        last = file.getName().substring(0, dash);
+        lastUse = file.lastModified();
+      }
+    }
+    return Optional.ofNullable(last);
+  }
+
+  private static Path directory(Path cache) {
+    return DerivedFiles.directory(cache).resolve("snapshots");
   }
 
   static final class Slot {
@@ -53,6 +70,14 @@ final class Snapshots {
       if (!unavailable && (file == null || !Files.exists(file))) {
         file = find().or(() -> makeUnderLock(maker)).orElse(null);
         unavailable = file == null;
+      }
+      return Optional.ofNullable(file);
+    }
+
+    /** The snapshot's file, if it has been made. */
+    synchronized Optional<Path> existing() {
+      if (!unavailable && (file == null || !Files.exists(file))) {
+        file = find().orElse(null);
       }
       return Optional.ofNullable(file);
     }

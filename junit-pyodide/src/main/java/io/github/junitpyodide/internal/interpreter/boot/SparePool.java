@@ -55,6 +55,14 @@ final class SparePool<K> {
     }
   }
 
+  /** Kills the spares that wait. */
+  void clear() {
+    synchronized (waiting) {
+      waiting.forEach(SparePool::discard);
+      waiting.clear();
+    }
+  }
+
   boolean has(K key) {
     synchronized (waiting) {
       for (Spare<K> spare : waiting) {

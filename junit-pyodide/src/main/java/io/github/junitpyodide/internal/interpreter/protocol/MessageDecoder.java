@@ -41,6 +41,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileLi
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileRefusal;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.LoadedLibraries;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.NoResult;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.PreloadState;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.RuntimeInfo;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.support.Json;
@@ -174,6 +175,7 @@ public final class MessageDecoder {
       case "errno" -> new FileRefusal(in.text("errno"));
       case "libraries" ->
           new LoadedLibraries(in.textOrNull("failure"), symbols(in.object("unresolved")));
+      case "preload" -> new PreloadState(in.flag("isCurrent"));
       case "coverageFormat" ->
           new CoverageFormat(in.text("schema"), in.integer("schemaVersion"), in.text("version"));
       case "value" -> new ConvertedValue(in.any("form"), blobs);

@@ -18,11 +18,16 @@ public sealed interface Request {
    * Boots Pyodide and replies with a memory snapshot. The blobs are the files of the set-up.
    *
    * @param portable whether another engine, with fewer features, is to restore it
+   * @param plain the snapshot from which to start and import pytest; null to make that one
    */
-  record MakeSnapshot(BootSetup setup, boolean portable) implements Request {
+  record MakeSnapshot(BootSetup setup, boolean portable, @Nullable String plain)
+      implements Request {
     @Override
     public OutgoingObject encode() {
-      return setup.addTo(OutgoingObject.ofType("snapshot")).put("portable", portable);
+      return setup
+          .addTo(OutgoingObject.ofType("snapshot"))
+          .put("portable", portable)
+          .put("plain", plain);
     }
   }
 
@@ -144,6 +149,14 @@ public sealed interface Request {
           .put("projects", projects)
           .put("files", files)
           .put("patched", patched);
+    }
+  }
+
+  /** Asks whether the pytest of a snapshot is what an import would give now. */
+  record CheckPreload() implements Request {
+    @Override
+    public OutgoingObject encode() {
+      return OutgoingObject.ofType("checkPreload");
     }
   }
 

@@ -37,6 +37,9 @@ public sealed interface RequestResult {
   record LoadedLibraries(@Nullable String failure, Map<String, List<String>> unresolved)
       implements RequestResult {}
 
+  /** Whether the pytest of a snapshot is what an import would give now. */
+  record PreloadState(boolean isCurrent) implements RequestResult {}
+
   /** The data file that the guest's coverage.py would write. */
   record CoverageFormat(String schema, int schemaVersion, String version)
       implements RequestResult {}

@@ -124,6 +124,13 @@ public final class ReleaseChooser {
     return new Release(runtime.version(), targetOf(runtime));
   }
 
+  /** The same for a spec's runtime, which need not be read if it is a listed release. */
+  public static Release of(RunSpec spec, RuntimeDirectory runtime) {
+    return Releases.find(runtime.version())
+        .filter(listed -> spec.ownRuntime().isEmpty())
+        .orElseGet(() -> of(runtime));
+  }
+
   private static Target targetOf(RuntimeDirectory runtime) {
     return Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE)).target();
   }

@@ -8,18 +8,22 @@ import { locate } from "./code.mjs";
  * @param {string} indexURL
  * @param {WebAssembly.Module | undefined} module
  * @param {object} options
+ * @param {import("../../guest/js/types.js").PrepareInstance} prepare
  */
-async function load(indexURL, module, options) {
+async function load(indexURL, module, options, prepare) {
   const { fetch } = globalThis;
   const { instantiateStreaming } = WebAssembly;
   if (module) {
     globalThis.fetch = async (url, init) =>
       String(url).endsWith("/pyodide.asm.wasm") ? new Response() : fetch(url, init);
-    WebAssembly.instantiateStreaming = async (_, imports) => ({
-      module,
-      instance: await WebAssembly.instantiate(module, imports),
-    });
   }
+  WebAssembly.instantiateStreaming = async (response, imports) => {
+    const result = module
+      ? { module, instance: await WebAssembly.instantiate(module, imports) }
+      : await instantiateStreaming(response, imports);
+    await prepare(result.instance);
+    return result;
+  };
   try {
     const { loadPyodide } = await import(`${indexURL}pyodide.mjs`);
     return await loadPyodide({ indexURL, ...options });
@@ -53,8 +57,8 @@ export function startBridge(settings, code, inbox, send) {
     ...inbox,
     send,
     read,
-    loadPyodide: (/** @type {object} */ options) =>
-      load(locate(settings.runtime), code.wasm, options),
+    /** @type {import("../../guest/js/types.js").Host["loadPyodide"]} */
+    loadPyodide: (options, prepare) => load(locate(settings.runtime), code.wasm, options, prepare),
   });
   addEventListener("error", (event) => {
     event.preventDefault();

@@ -116,8 +116,8 @@
     postMessage() {},
   });
 
-  /** @type {(response: ReturnType<typeof fetch>, imports: WebAssembly.Imports) => Promise<object>} */
-  scope.WebAssembly.instantiateStreaming = async (response, imports) =>
+  /** @type {(response: ReturnType<typeof fetch>, imports: WebAssembly.Imports) => Promise<WebAssembly.WebAssemblyInstantiatedSource>} */
+  const instantiateStreaming = async (response, imports) =>
     WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
 
   /**
@@ -158,7 +158,14 @@
     awaitReply: () => new Uint8Array(share(java.awaitReply())),
     read: async (location) => new Uint8Array(share(java.read(location))),
     wasmFrames: (error) => java.wasmFrames(error),
-    loadPyodide(options) {
+    loadPyodide(options, prepare) {
+      /** @type {typeof instantiateStreaming} */
+      scope.WebAssembly.instantiateStreaming = async (response, imports) => {
+        scope.WebAssembly.instantiateStreaming = instantiateStreaming;
+        const result = await instantiateStreaming(response, imports);
+        await prepare(result.instance);
+        return result;
+      };
       const glue = prepareWorker(options);
       java.evaluate(`${RUNTIME}pyodide.js`);
       return scope.loadPyodide({ indexURL: RUNTIME, ...glue, ...options });

@@ -65,14 +65,17 @@ const host = {
 
   read: (location) => fs.readFile(location),
 
-  async loadPyodide(options) {
+  async loadPyodide(options, prepare) {
     const { instantiate, Module } = WebAssembly;
     /** @type {(bytes: Uint8Array<ArrayBuffer>, imports: WebAssembly.Imports) => Promise<object>} */
     const reuse = async (bytes, imports) => {
-      const module = bytes.length > LARGE && (await compiled);
-      return module
-        ? { module, instance: await instantiate(module, imports) }
-        : instantiate(bytes, imports);
+      if (!(bytes.length > LARGE)) {
+        return instantiate(bytes, imports);
+      }
+      const module = (await compiled) ?? (await WebAssembly.compile(bytes));
+      const instance = await instantiate(module, imports);
+      await prepare(instance);
+      return { module, instance };
     };
     Object.assign(WebAssembly, { instantiate: reuse, Module: compilingOnce(Module) });
     preload();

@@ -17,6 +17,7 @@ const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { isForBridge, parseEnvelope } = require("./protocol.js");
 const { imitateGraalWasm } = require("./portable.js");
 const { PythonPort } = require("./python.js");
+const { makeRoom } = require("./snapshots.js");
 const { Streams } = require("./streams.js");
 const { hideSwitching, reachingEveryStack } = require("./switching.js");
 const { HostTree } = require("./tree.js");
@@ -56,14 +57,19 @@ exports.start = (host) => {
    *
    * @param {import("./types").BootSetup} setup
    * @param {Uint8Array[]} blobs
+   * @param {string | null} location  of the snapshot to start from
    * @param {object} options
    */
-  async function load({ env, jspi, paths, root, site }, blobs, options) {
+  async function load({ env, jspi, paths, root, site }, blobs, location, options) {
     if (!jspi) {
       hideSwitching();
     }
-    const customization = new Customization("_loadSnapshot" in options ? "" : site);
-    pyodide = await host.loadPyodide({ env, ...customization.options(), ...options });
+    const snapshot = location ? host.read(location) : undefined;
+    const customization = new Customization(snapshot ? "" : site);
+    pyodide = await host.loadPyodide(
+      { env, ...customization.options(), ...(snapshot && { _loadSnapshot: snapshot }), ...options },
+      async (instance) => snapshot && makeRoom(instance, await snapshot),
+    );
     writeFiles(pyodide.FS, paths, blobs);
     const path = pyodide._api.sys.path;
     path.append(root);
@@ -79,8 +85,7 @@ exports.start = (host) => {
    * @returns {Promise<Served>}
    */
   async function boot(request, blobs) {
-    const options = request.snapshot ? { _loadSnapshot: host.read(request.snapshot) } : {};
-    const server = await load(request, blobs, options);
+    const server = await load(request, blobs, request.snapshot, {});
     streams.attach(pyodide);
     crashes.attach(pyodide);
     dispatch = server.dispatch.copy();
@@ -94,17 +99,31 @@ exports.start = (host) => {
   }
 
   /**
+   * @param {Extract<BridgeRequest, { type: "snapshot" }>} request
+   * @param {Uint8Array[]} blobs
+   * @returns {Promise<Served>}
+   */
+  async function makeSnapshot(request, blobs) {
+    const server = await load(request, blobs, request.plain, {
+      ...(request.portable && imitateGraalWasm(request.env)),
+      _makeSnapshot: true,
+    });
+    if (request.plain) {
+      server.preload_pytest(port);
+    }
+    server.prepare_snapshot();
+    return { result: { type: "binary" }, blobs: [pyodide.makeMemorySnapshot()] };
+  }
+
+  /**
    * @param {BridgeRequest} request
    * @param {Uint8Array[]} blobs
    * @returns {Promise<Served>}
    */
   async function perform(request, blobs) {
     switch (request.type) {
-      case "snapshot": {
-        const options = request.portable ? imitateGraalWasm(request.env) : {};
-        (await load(request, blobs, { ...options, _makeSnapshot: true })).prepare_snapshot();
-        return { result: { type: "binary" }, blobs: [pyodide.makeMemorySnapshot()] };
-      }
+      case "snapshot":
+        return makeSnapshot(request, blobs);
       case "boot":
         return boot(request, blobs);
       case "writeFiles":

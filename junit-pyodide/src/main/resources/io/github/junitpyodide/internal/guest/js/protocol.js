@@ -10,7 +10,7 @@
 
 /** @type {RequiredFields<BridgeRequest>} */
 const REQUESTS = {
-  snapshot: ["env", "jspi", "root", "site", "paths"],
+  snapshot: ["env", "jspi", "root", "site", "paths", "plain"],
   boot: ["env", "jspi", "root", "site", "paths", "snapshot"],
   writeFiles: ["paths", "packages"],
   writeFilePart: ["path", "offset", "fileSize"],

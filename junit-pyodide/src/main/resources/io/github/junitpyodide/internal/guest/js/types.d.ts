@@ -10,9 +10,11 @@ export interface Host {
   read(location: string): Promise<Uint8Array>;
   /** The wasm frames of an error, if its own stack lacks them. */
   wasmFrames?(error: unknown): string;
-  /** Calls the distribution's `loadPyodide`. */
-  loadPyodide(options: object): Promise<Pyodide>;
+  /** Calls the distribution's `loadPyodide`, and `prepare` before Pyodide gets its instance. */
+  loadPyodide(options: object, prepare: PrepareInstance): Promise<Pyodide>;
 }
+
+export type PrepareInstance = (instance: WebAssembly.Instance) => Promise<void>;
 
 /** What the bridge gives an engine. */
 export interface Bridge {
@@ -56,7 +58,7 @@ export interface TreeEntry {
 
 /** The requests that the bridge serves itself. */
 export type BridgeRequest =
-  | ({ type: "snapshot"; portable: boolean } & BootSetup)
+  | ({ type: "snapshot"; portable: boolean; plain: string | null } & BootSetup)
   | ({ type: "boot"; snapshot: string | null } & BootSetup)
   | { type: "writeFiles"; paths: string[]; packages: string[] }
   | { type: "writeFilePart"; path: string; offset: number; fileSize: number }

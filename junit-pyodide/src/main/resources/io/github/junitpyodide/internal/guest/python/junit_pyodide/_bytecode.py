@@ -12,7 +12,7 @@ from typing import Any
 
 from . import _host
 
-_STANDARD_LIBRARY = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
+STANDARD_LIBRARY = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
 
 
 def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeType:
@@ -58,7 +58,7 @@ def _serve_standard_library() -> None:
     last: dict[tuple[object, str], Any] = {}
 
     def get_module_code(importer: zipimport.zipimporter, name: str) -> Any:
-        if importer.archive != _STANDARD_LIBRARY:
+        if importer.archive != STANDARD_LIBRARY:
             return from_archive(importer, name)
         # zipimport asks twice: for the file's name, and then for the code.
         if found := last.pop((importer, name), None):

@@ -123,6 +123,13 @@ class ConvertedValue(TypedDict):
     form: Form
 
 
+class PreloadState(TypedDict):
+    """Whether the pytest of the snapshot is what an import would give now."""
+
+    type: Literal["preload"]
+    isCurrent: bool
+
+
 class CoverageFormat(TypedDict):
     """The data file that this coverage.py would write."""
 
@@ -158,7 +165,7 @@ class Done(TypedDict):
 
     type: Literal["done"]
     id: int
-    result: NoResult | ConvertedValue | CoverageFormat | SuiteEnding
+    result: NoResult | ConvertedValue | PreloadState | CoverageFormat | SuiteEnding
     errors: list[GuestError]
     unseen: list[GuestError]
     trace: list[TraceStep]

@@ -121,6 +121,10 @@ async def serve(request: Request, operation: Operation) -> None:
         from .suite import run
 
         await run(request, operation)
+    elif operation["type"] == "checkPreload":
+        from .suite.preload import is_current
+
+        request.reply["result"] = {"type": "preload", "isCurrent": is_current()}
     elif operation["type"] == "startCoverage":
         from .suite.measure import start
 

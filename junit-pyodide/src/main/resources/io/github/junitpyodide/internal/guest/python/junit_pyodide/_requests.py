@@ -33,6 +33,12 @@ class PreferWheels(TypedDict):
     patched: list[str]
 
 
+class CheckPreload(TypedDict):
+    """Tell whether the pytest of the snapshot is what an import would give now."""
+
+    type: Literal["checkPreload"]
+
+
 class StartCoverage(TypedDict):
     """Start coverage.py."""
 
@@ -122,6 +128,7 @@ class RunSuite(TypedDict):
 Operation = (
     SetEnvironment
     | PreferWheels
+    | CheckPreload
     | StartCoverage
     | SetGlobals
     | NoOperation

@@ -6,6 +6,8 @@ import sys
 import sysconfig
 import time
 from collections.abc import Coroutine
+from functools import cache
+from importlib import import_module
 from importlib.machinery import FileFinder
 from typing import Any
 
@@ -40,19 +42,40 @@ def prepare_snapshot() -> None:
     gc.collect()
 
 
+@cache
+def _replace_built_ins() -> None:
+    """Once, since modules in a snapshot may hold on to the replacements."""
+    _stdio.install()
+    _bytecode.install()
+    time.sleep = _limits.Sleep()  # type: ignore[assignment]
+
+
+def _take_over(port: Any) -> None:
+    _host.connect(port)
+    _replace_built_ins()
+    if sys.path[0] == sys.path[1]:  # Pyodide adds the working directory again after a restore.
+        del sys.path[0]
+
+
+def preload_pytest(port: Any) -> None:
+    """Import pytest for a snapshot, with the bytecode that Java has."""
+    _take_over(port)
+    from .suite.preload import import_pytest
+
+    import_pytest()
+    _host.connect(None)
+    # Pyodide holds on to the last method that Python has called, and a snapshot can name this one.
+    import_module("js").Date.now()
+
+
 def start(port: Any, switches_stacks: bool) -> str:
     """Take over a new interpreter, and describe it."""
-    _host.connect(port)
-    _stdio.install()
+    _take_over(port)
     _explain.install()
     _background.install()
     if switches_stacks:
         _switching.install()
-    _bytecode.install()
     _limits.listen()
-    time.sleep = _limits.Sleep()  # type: ignore[assignment]
-    if sys.path[0] == sys.path[1]:  # Pyodide adds the working directory again after a restore.
-        del sys.path[0]
     if "random" in sys.modules:  # A snapshot holds its state.
         sys.modules["random"].seed()
     return _host.encode(_RUNTIME)

@@ -1,0 +1,85 @@
+package io.github.junitpyodide.internal.interpreter;
+
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
+import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import io.github.junitpyodide.internal.interpreter.boot.PytestSnapshot;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The pytest of a plan, with the packages that it imports. */
+record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.Packages {
+  private static final Set<String> NAMES =
+      Set.of("pytest", "pluggy", "iniconfig", "packaging", "pygments");
+
+  /** Earlier releases import further packages. */
+  private static final Version OLDEST = Version.parse("8");
+
+  /**
+   * Empty unless they can be imported before anything else: none is under test, measured or
+   * compiled, and no other package replaces one of their files.
+   *
+   * @param tools what is installed for pytest's sake, besides the plan's packages
+   */
+  static Optional<PytestPackages> of(Plan plan, List<PlannedPackage> tools) {
+    List<PlannedPackage> others = new ArrayList<>(plan.packages());
+    others.addAll(tools);
+    List<PlannedPackage> own =
+        others.stream()
+            .filter(each -> NAMES.contains(nameOf(each)))
+            .sorted(Comparator.comparing(PytestPackages::nameOf))
+            .toList();
+    others.removeIf(each -> NAMES.contains(nameOf(each)));
+    boolean fits =
+        plan.options().coverage().packages().isEmpty()
+            && own.stream().anyMatch(PytestPackages::isRecentPytest)
+            && own.stream().allMatch(each -> isPlainTool(plan, each))
+            && !shareAFile(own, others);
+    return fits ? Optional.of(new PytestPackages(own)) : Optional.empty();
+  }
+
+  private static String nameOf(PlannedPackage planned) {
+    return ProjectNames.canonical(planned.name());
+  }
+
+  private static boolean isRecentPytest(PlannedPackage planned) {
+    return nameOf(planned).equals("pytest")
+        && Version.tryParse(planned.version()).filter(it -> it.compareTo(OLDEST) >= 0).isPresent();
+  }
+
+  private static boolean isPlainTool(Plan plan, PlannedPackage planned) {
+    return !plan.underTest().contains(nameOf(planned))
+        && planned.libraries().isEmpty()
+        && planned.installation().patchedPaths().isEmpty();
+  }
+
+  private static boolean shareAFile(List<PlannedPackage> own, List<PlannedPackage> others) {
+    Set<String> paths = new HashSet<>();
+    own.forEach(each -> paths.addAll(each.installation().paths()));
+    paths.removeIf(path -> !path.endsWith(".py"));
+    return others.stream()
+        .map(PlannedPackage::installation)
+        .anyMatch(
+            other ->
+                other.paths().stream().anyMatch(paths::contains)
+                    || other.patchedPaths().stream().anyMatch(paths::contains));
+  }
+
+  @Override
+  public String fingerprint() {
+    return packages.stream().map(PlannedPackage::sha256).collect(Collectors.joining(" "));
+  }
+
+  @Override
+  public void write(Installation.Sink sink) throws IOException {
+    for (PlannedPackage each : packages) {
+      each.install(sink);
+    }
+  }
+}

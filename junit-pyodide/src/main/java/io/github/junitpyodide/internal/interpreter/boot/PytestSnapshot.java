@@ -1,0 +1,97 @@
+package io.github.junitpyodide.internal.interpreter.boot;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.wheel.Installation;
+import io.github.junitpyodide.internal.interpreter.exchange.Connection;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Threads;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A second snapshot, made from the plain one, in which pytest has been imported. It is optional: if
+ * it is missing or cannot be made, a guest imports pytest itself, and meets any error of that.
+ */
+public final class PytestSnapshot {
+  private final Boot plain;
+  private final Boot withPytest;
+  private final Packages packages;
+  private @Nullable Future<?> making;
+
+  /** pytest, and the packages that it imports. */
+  public interface Packages {
+    /** Differs whenever their files do. */
+    String fingerprint();
+
+    /** Passes on their files. */
+    void write(Installation.Sink sink) throws IOException;
+  }
+
+  public PytestSnapshot(Boot plain, Packages packages) {
+    this.plain = plain;
+    this.packages = packages;
+    String key = Hashes.sha256(packages.fingerprint() + GuestPackage.SuiteFiles.HASH);
+    withPytest = plain.withPytest(key.substring(0, 32));
+  }
+
+  /**
+   * A guest that has pytest, if the snapshot is there. It is made now if a faster engine does that,
+   * or if this one cannot run two guests; else in {@link #makeBeside}.
+   */
+  public Optional<Boot.Booted> restore() {
+    if (!plain.usesSnapshot()) {
+      return Optional.empty();
+    } else if (withPytest.slot().existing().isEmpty()
+        && (!plain.launcher().bootsAhead() || plain.launcher().snapshotMaker().isPresent())) {
+      make(null);
+    }
+    return withPytest.restoreIfSaved();
+  }
+
+  /**
+   * Makes the snapshot in the background, unless it is there. A guest that imports pytest meanwhile
+   * gains from it, since each of the two gets the bytecode that the other has compiled.
+   */
+  public synchronized void makeBeside(Connection working) {
+    if (making == null && plain.usesSnapshot()) {
+      making = Threads.submit(() -> make(working));
+    }
+  }
+
+  /** Waits for {@link #makeBeside}, since a run of one test would else never leave a snapshot. */
+  public synchronized void awaitMaking() {
+    try {
+      if (making != null) {
+        making.get();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("The snapshot with pytest was not made", e.getCause());
+    }
+  }
+
+  private Optional<Path> make(@Nullable Connection beside) {
+    return withPytest.slot().get(() -> plain.snapshot().flatMap(base -> extend(base, beside)));
+  }
+
+  private Optional<byte[]> extend(Path base, @Nullable Connection beside) {
+    try {
+      Map<String, byte[]> files = new LinkedHashMap<>(GuestPackage.SuiteFiles.CONTENTS);
+      packages.write(files::put);
+      return Optional.of(new SnapshotMaker(plain).withPytest(base, files, beside));
+    } catch (IOException e) {
+      // The guest that installs these files reports it.
+      return Optional.empty();
+    } catch (PyodideSetupException e) {
+      Boot.warn("Going on without a snapshot of pytest. ", e);
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,75 @@
+package io.github.junitpyodide.internal.interpreter.boot;
+
+import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.engine.Launcher;
+import io.github.junitpyodide.internal.interpreter.exchange.Connection;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.MakeSnapshot;
+import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.BinaryContent;
+import io.github.junitpyodide.internal.support.Progress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Makes the snapshots of a boot, in guests that serve nothing else. */
+record SnapshotMaker(Boot boot) {
+  /** Of Pyodide with the guest's own package. */
+  byte[] plain() {
+    return onFastestEngine(
+        maker -> {
+          try (Progress progress =
+              Progress.start(
+                  "First boot of " + maker.name() + "; later ones start from a snapshot")) {
+            return make(maker, null, Map.of(), null);
+          }
+        });
+  }
+
+  /**
+   * Of the plain snapshot, once it has imported pytest from these files.
+   *
+   * @param beside a guest whose process to share, and so its compiled code
+   */
+  byte[] withPytest(Path plain, Map<String, byte[]> files, @Nullable Connection beside) {
+    return onFastestEngine(maker -> make(maker, plain, files, isOwn(maker) ? beside : null));
+  }
+
+  /** A failure of the other engine is only a warning, since the user has not chosen that. */
+  private byte[] onFastestEngine(Function<Boot, byte[]> work) {
+    Optional<Launcher> faster = boot.launcher().snapshotMaker();
+    if (faster.isPresent()) {
+      try {
+        return work.apply(
+            new Boot(faster.get(), boot.runtime(), boot.env(), 0, true, false, boot.cache(), ""));
+      } catch (PyodideSetupException e) {
+        Boot.warn(boot.launcher().description() + " makes its own snapshot. ", e);
+      }
+    }
+    return work.apply(boot);
+  }
+
+  private boolean isOwn(Boot maker) {
+    return maker.launcher().kind() == boot.launcher().kind();
+  }
+
+  private byte[] make(
+      Boot maker, @Nullable Path base, Map<String, byte[]> files, @Nullable Connection beside) {
+    List<String> paths = new ArrayList<>(GuestPackage.PATHS);
+    paths.addAll(files.keySet());
+    List<byte[]> contents = new ArrayList<>(GuestPackage.CONTENTS);
+    contents.addAll(files.values());
+    Connection connection = maker.connect(beside);
+    try {
+      String exposed = base == null ? null : connection.guest().expose(base);
+      MakeSnapshot request = new MakeSnapshot(maker.setup(paths), !isOwn(maker), exposed);
+      return SetupRequests.ask(connection, request, contents, maker.name() + " made no snapshot")
+          .result(BinaryContent.class)
+          .bytes();
+    } finally {
+      connection.kill();
+    }
+  }
+}
