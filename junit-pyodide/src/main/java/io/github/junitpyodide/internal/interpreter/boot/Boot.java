@@ -116,10 +116,8 @@ public record Boot(
 
   private Booted runWithoutSnapshot() {
     try (Progress progress =
-        launcher.kind() == Engine.GRAALWASM
-            ? Progress.start("Booting " + name() + " without a snapshot")
-            : null) {
-      return finish(begin(null, null), Optional.empty());
+        compilesSlowly() ? Progress.start("Booting " + name() + " without a snapshot") : null) {
+      return ParallelCompilation.during(this, () -> finish(begin(null, null), Optional.empty()));
     }
   }
 
@@ -186,7 +184,7 @@ public record Boot(
             predecessor == null
                 ? launcher.start(runtime, stackBytes, listener)
                 : launcher.startAfter(predecessor.guest(), runtime, stackBytes, listener),
-        new BytecodeCache(cache, runtime.fingerprint(), GuestPackage.HASH),
+        bytecode(),
         NanoClock.SYSTEM);
   }
 
@@ -221,7 +219,21 @@ public record Boot(
   }
 
   BootSetup setup(List<String> paths) {
-    return new BootSetup(env, jspi, GuestPackage.ROOT, GuestPackage.SITE, paths);
+    return setup(env, paths);
+  }
+
+  BootSetup setup(Map<String, String> variables, List<String> paths) {
+    return new BootSetup(
+        variables, jspi, GuestPackage.ROOT, GuestPackage.SITE, compilesSlowly(), paths);
+  }
+
+  /** On the other engines, a boot compiles its modules in about a second. */
+  boolean compilesSlowly() {
+    return launcher.kind() == Engine.GRAALWASM;
+  }
+
+  BytecodeCache bytecode() {
+    return new BytecodeCache(cache, runtime.fingerprint(), GuestPackage.HASH);
   }
 
   String name() {

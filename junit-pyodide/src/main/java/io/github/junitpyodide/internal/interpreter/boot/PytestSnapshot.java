@@ -42,7 +42,7 @@ public final class PytestSnapshot {
 
   /**
    * A guest that has pytest, if the snapshot is there. It is made now if a faster engine does that,
-   * or if this one cannot run two guests; else in {@link #makeBeside}.
+   * or if this one boots no guest ahead; else in {@link #makeBeside}.
    */
   public Optional<Boot.Booted> restore() {
     if (!plain.usesSnapshot()) {

@@ -23,7 +23,7 @@ record SnapshotMaker(Boot boot) {
           try (Progress progress =
               Progress.start(
                   "First boot of " + maker.name() + "; later ones start from a snapshot")) {
-            return make(maker, null, Map.of(), null);
+            return ParallelCompilation.during(maker, () -> make(maker, null, Map.of(), null));
           }
         });
   }

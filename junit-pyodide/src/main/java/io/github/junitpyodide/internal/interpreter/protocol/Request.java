@@ -288,16 +288,17 @@ public sealed interface Request {
    *
    * @param root the directory from which the guest imports {@code junit_pyodide}
    * @param site the text of {@code sitecustomize.py}
+   * @param usesCache whether that asks for the bytecode of the modules that the boot imports
    * @param paths where the request's blobs go
    */
   record BootSetup(
-      Map<String, String> env, boolean jspi, String root, String site, List<String> paths) {
+      Map<String, String> env, boolean jspi, String root, String site, boolean usesCache, List<String> paths) {
     private OutgoingObject addTo(OutgoingObject request) {
       return request
           .put("env", env)
           .put("jspi", jspi)
           .put("root", root)
-          .put("site", site)
+          .put("site", site).put("usesCache", usesCache)
           .put("paths", paths);
     }
   }

@@ -60,12 +60,13 @@ exports.start = (host) => {
    * @param {string | null} location  of the snapshot to start from
    * @param {object} options
    */
-  async function load({ env, jspi, paths, root, site }, blobs, location, options) {
+  async function load(setup, blobs, location, options) {
+    const { env, jspi, paths, root, site, usesCache } = setup;
     if (!jspi) {
       hideSwitching();
     }
     const snapshot = location ? host.read(location) : undefined;
-    const customization = new Customization(snapshot ? "" : site);
+    const customization = new Customization(snapshot ? "" : site, usesCache ? channel : undefined);
     pyodide = await host.loadPyodide(
       { env, ...customization.options(), ...(snapshot && { _loadSnapshot: snapshot }), ...options },
       async (instance) => snapshot && makeRoom(instance, await snapshot),

@@ -10,8 +10,8 @@
 
 /** @type {RequiredFields<BridgeRequest>} */
 const REQUESTS = {
-  snapshot: ["env", "jspi", "root", "site", "paths", "plain"],
-  boot: ["env", "jspi", "root", "site", "paths", "snapshot"],
+  snapshot: ["env", "jspi", "root", "site", "usesCache", "paths", "plain"],
+  boot: ["env", "jspi", "root", "site", "usesCache", "paths", "snapshot"],
   writeFiles: ["paths", "packages"],
   writeFilePart: ["path", "offset", "fileSize"],
   setLinksAndModes: ["links", "executables"],

@@ -35,6 +35,7 @@ export interface BootSetup {
   jspi: boolean;
   root: string;
   site: string;
+  usesCache: boolean;
   paths: string[];
 }
 
@@ -120,6 +121,7 @@ export type CrashCause = "exit" | "stack_overflow" | "out_of_memory" | "other";
 
 /** The bridge's messages that have no answer. */
 export type Notice =
+  | { type: "compiled"; key: string }
   | {
       type: "done";
       id: number;
