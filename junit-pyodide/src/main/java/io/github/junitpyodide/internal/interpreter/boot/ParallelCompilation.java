@@ -56,7 +56,7 @@ final class ParallelCompilation {
   }
 
   /** {@code sitecustomize.py} compiles the modules, and then exits. */
-  private static Connection start(Boot boot, List<String> modules) {
+  static Connection start(Boot boot, List<String> modules) {
     Map<String, String> env = new HashMap<>(boot.env());
     env.put("JUNIT_PYODIDE_COMPILE", String.join(" ", modules));
     Connection guest = boot.connect(null);

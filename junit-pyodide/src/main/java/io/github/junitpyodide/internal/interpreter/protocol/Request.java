@@ -292,13 +292,19 @@ public sealed interface Request {
    * @param paths where the request's blobs go
    */
   record BootSetup(
-      Map<String, String> env, boolean jspi, String root, String site, boolean usesCache, List<String> paths) {
+      Map<String, String> env,
+      boolean jspi,
+      String root,
+      String site,
+      boolean usesCache,
+      List<String> paths) {
     private OutgoingObject addTo(OutgoingObject request) {
       return request
           .put("env", env)
           .put("jspi", jspi)
           .put("root", root)
-          .put("site", site).put("usesCache", usesCache)
+          .put("site", site)
+          .put("usesCache", usesCache)
           .put("paths", paths);
     }
   }

@@ -8,7 +8,7 @@ import os
 import sys
 import zipimport
 
-# `customization.js` makes this file if Java's cache serves the boot. Python cannot call JavaScript yet.
+# Python cannot call JavaScript yet, so `customization.js` offers Java's cache as a device.
 _CACHE = "/dev/junit-pyodide-bytecode"
 _STANDARD_LIBRARY = f"/lib/python{sys.version_info.major}{sys.version_info.minor}.zip"
 
@@ -34,7 +34,9 @@ def _get_module_code_once(importer: zipimport.zipimporter, name: str) -> object:
         return found
     is_cached = importer.archive == _STANDARD_LIBRARY and os.path.exists(_CACHE)
     _last.clear()
-    found = _last[importer, name] = (_through_cache if is_cached else _get_module_code)(importer, name)
+    found = _last[importer, name] = (_through_cache if is_cached else _get_module_code)(
+        importer, name
+    )
     return found
 
 

@@ -104,6 +104,35 @@ class WasmExceptionsTest {
     void loops() {}
   }
 
+  /** PyO3 turns its own exception from Python back into a panic, and catches that at its border. */
+  @RunInPyodide(requirements = "jiter==0.21.0")
+  static class Panicking {
+    @PythonTest(
+        """
+        import jiter, sys, types
+        def convert(text):
+            raise error("mine")
+        sys.modules["decimal"] = types.SimpleNamespace(Decimal=type("D", (), {"__new__": lambda _, text: convert(text)}))
+        def parse():
+            try:
+                jiter.from_json(b'[{"a": 1.5}]', float_mode="decimal")
+            except BaseException as raised:
+                return raised
+        error = KeyError
+        assert type(parse()) is ValueError
+        [error] = [each for each in BaseException.__subclasses__() if each.__name__ == "PanicException"]
+        panic = parse()
+        assert type(panic) is error and str(panic) == "mine"
+        assert jiter.from_json(b"[1]") == [1]
+        """)
+    void panics() {}
+  }
+
+  @OnEachEngine
+  void aPanicOfRustUnwindsToPython(Engine engine) {
+    Kit.run(Panicking.class, engine, "dependencies=index").assertAllPassed(1);
+  }
+
   private static Outcomes run(Engine engine) {
     return Kit.run(Throwing.class, engine);
   }
