@@ -110,6 +110,9 @@ final class ParallelSchedule implements Schedule {
       }
       asked.await();
       runGroups(session, firstGroup);
+    } catch (InterruptedException e) {
+      // It has run no test, and the tests of the others still get to say where they were.
+      group(firstGroup).forEach(index -> results.get(index).completeExceptionally(stopped(e)));
     } catch (Throwable e) {
       workerFailure = stopped(e);
       failUnfinishedIfBroken();
