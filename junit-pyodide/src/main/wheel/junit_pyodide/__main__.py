@@ -59,6 +59,9 @@ def _refuse(problem: str) -> NoReturn:
 
 def main() -> NoReturn:
     environment = {**os.environ, "PATH": _search_path()}
+    if sys.stdout and sys.stdout.isatty():
+        # Java would have to ask a program for it, which a small image may lack.
+        environment["COLUMNS"] = str(shutil.get_terminal_size().columns)
     java = shutil.which("java", path=environment["PATH"]) or _refuse("none is on the PATH")
     version = _version_of(java)
     if version is not None and version < _OLDEST_JAVA:

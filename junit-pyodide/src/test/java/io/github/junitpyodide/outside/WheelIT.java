@@ -51,6 +51,10 @@ class WheelIT {
   }
 
   private static Process test(String file, String... jvmOptions) throws IOException {
+    return command(file, jvmOptions).start();
+  }
+
+  private static ProcessBuilder command(String file, String... jvmOptions) {
     ProcessBuilder launcher =
         launcher(
             "a venv/bin/junit-pyodide",
@@ -62,7 +66,7 @@ class WheelIT {
             "--",
             file);
     launcher.command().addAll(1, List.of(jvmOptions));
-    return launcher.start();
+    return launcher;
   }
 
   @BeforeAll
@@ -115,6 +119,18 @@ class WheelIT {
   void aUsersOwnCollectorDoesNotClashWithTheLaunchers() throws Exception {
     Files.writeString(directory.resolve("test_quick.py"), "def test_passes(): pass\n");
     assertThat(finish(test("test_quick.py", "-XX:+UseParallelGC")).output()).contains("1 passed");
+  }
+
+  @Test
+  void theWidthFollowsTheTerminal() throws Exception {
+    Files.writeString(directory.resolve("test_quick.py"), "def test_passes(): pass\n");
+    ProcessBuilder inTerminal = command("test_quick.py");
+    inTerminal.environment().remove("COLUMNS");
+    inTerminal.environment().put("NO_COLOR", "1");
+    String terminal = System.getProperty("test.root") + "/fixtures/terminal/run_in_terminal.py";
+    inTerminal.command().addAll(0, List.of(directory + "/a venv/bin/python", terminal, "113"));
+    assertThat(finish(inTerminal.start()).output().lines())
+        .anyMatch(line -> line.contains(" 1 passed in ") && line.length() == 113);
   }
 
   @Test
