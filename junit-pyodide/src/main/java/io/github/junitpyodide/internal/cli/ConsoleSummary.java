@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.cli.Screen.Span;
 import io.github.junitpyodide.internal.cli.Screen.Style;
+import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.run.CellResults;
@@ -24,6 +25,7 @@ import java.util.Set;
 /** Prints what follows the progress of the {@code test} command: failures, patches and counts. */
 final class ConsoleSummary {
   private static final int MOST_GUARDS = 10;
+  private static final String FRAME_OF_PYTHON = "  File \"/lib/python\\d+\\.zip/.*\\R(    .*\\R)?";
 
   private final Screen screen;
   private final ConsoleReporter progress;
@@ -85,10 +87,15 @@ final class ConsoleSummary {
     return shared.values();
   }
 
-  /** Addresses, wasm frames and the version in the path of Python's library make no difference. */
+  /** Addresses, wasm frames and the lines of each Python's own library make no difference. */
   private static String comparableText(TestResult result, CellResults cell) {
-    return FailureText.explanation(result)
-        .replace(cell.runtime(), "")
+    String frames = result.failure().map(StackTraces::traceback).orElse("");
+    String ownFrames = frames.replaceAll(FRAME_OF_PYTHON, "");
+    String text =
+        ownFrames.equals(frames)
+            ? FailureText.explanation(result)
+            : ownFrames + FailureText.headline(result);
+    return text.replace(cell.runtime(), "")
         .replaceAll(".*wasm-function\\[.*\\R?|0x\\p{XDigit}+|python3\\.?\\d+", "");
   }
 

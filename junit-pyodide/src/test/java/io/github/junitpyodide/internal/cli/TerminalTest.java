@@ -172,6 +172,15 @@ class TerminalTest {
   }
 
   @Test
+  void failuresInsideTwoVersionsOfPythonsLibraryAreEqualIfTheirMessagesAre() throws IOException {
+    Files.copy(SUITE.resolve("test_in_library.py"), project.resolve("test_in_library.py"));
+    assertThat(run(1, "--engine=NODE --pyodide=0.29 --pyodide=314 -- test_in_library.py"))
+        .containsOnlyOnce("_ test_thread on ")
+        .containsOnlyOnce("FAILED test_in_library.py::test_thread")
+        .contains("no number 13", "no number 14");
+  }
+
+  @Test
   void theDebuggerPausesTheLimit() throws Exception {
     Process process =
         start("-Dtimeout=10s -- test_waits.py::test_debugged test_waits.py::test_fails --pdb");
