@@ -38,6 +38,8 @@ public final class NodeLauncher implements Launcher {
     this.first =
         CompletableFuture.supplyAsync(
             () -> NodeHandshake.start(executable, this::recycle), Threads::execute);
+    // The first guest's settings need these resources and classes, which load while Node starts.
+    Threads.execute(() -> Json.write(BridgeScripts.MODULES));
   }
 
   private NodeProcess first() {

@@ -141,9 +141,10 @@ public record Boot(
         Hashes.sha256(
             String.join(
                 "\0",
-                launcher.description(),
                 runtime.fingerprint(),
                 GuestPackage.HASH,
+                // After the hash, which is computed while Node starts.
+                launcher.description(),
                 env.toString(),
                 String.valueOf(jspi)));
     return key.substring(0, 32);
