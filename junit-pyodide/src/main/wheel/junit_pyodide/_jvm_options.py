@@ -2,23 +2,29 @@
 
 import hashlib
 import os
+import re
 import shutil
+import signal
 import subprocess
 import sys
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import takewhile
 from pathlib import Path
 
 _QUICK = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 _VARIABLES = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
-_CACHE_OPTION = "-Djunit.pyodide.cache.dir="
+_CACHE_OPTION = re.compile(r"(?:-D)?(?:junit\.pyodide\.)?cache\.dir=(.+)")
+_WORD = r"""(?:[^\s"']|"[^"]*"|'[^']*')+"""
 # A list with these is of a run that has collected tests, and has ended.
 _CLASSES_OF_A_WHOLE_RUN = (b"/CollectedTest", b"java/lang/Shutdown")
 
 
 def for_run(java: str, jar: Path, arguments: list[str], env: Mapping[str, str]) -> list[str]:
     """Empty if the user tunes the JVM, or if GraalWasm may run in it, which needs all its speed."""
-    words = [*" ".join(env.get(name, "") for name in _VARIABLES).split(), *arguments]
+    inherited = " ".join(env.get(name, "") for name in _VARIABLES)
+    unquoted = [re.sub("[\"']", "", word) for word in re.findall(_WORD, inherited)]
+    words = [*unquoted, *takewhile(lambda word: word != "--", arguments)]
     command = next((word for word in arguments if not word.startswith("-")), None)
     if (
         command != "test"
@@ -30,12 +36,14 @@ def for_run(java: str, jar: Path, arguments: list[str], env: Mapping[str, str]) 
         return _QUICK + _sharing_classes(java, jar, _directory(java, jar, words, env))
     except (OSError, RuntimeError):
         return _QUICK
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
 
 
 def _cache(words: list[str], env: Mapping[str, str]) -> Path:
     """As in `Cache.java`."""
-    if named := [word for word in words if word.startswith(_CACHE_OPTION)]:
-        return Path(named[-1].removeprefix(_CACHE_OPTION)).absolute()
+    if named := [found[1] for word in words if (found := _CACHE_OPTION.fullmatch(word))]:
+        return Path(named[-1]).absolute()
     usual = {"win32": "AppData/Local", "darwin": "Library/Caches"}.get(sys.platform, ".cache")
     configured = env.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME")
     return Path.home() / (configured or usual) / "junit-pyodide"

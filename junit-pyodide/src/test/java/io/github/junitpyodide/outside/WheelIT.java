@@ -116,6 +116,18 @@ class WheelIT {
   }
 
   @Test
+  void theArchiveFollowsTheCacheHoweverThatIsNamed() throws Exception {
+    String program = "a venv/bin/junit-pyodide";
+    finish(launcher(program, "test", "-Dcache.dir=short", "--wheel=absent").start());
+    assertThat(directory.resolve("short/v1/derived/jvm")).isNotEmptyDirectory();
+
+    ProcessBuilder inherited = launcher(program, "test", "--wheel=absent");
+    inherited.environment().put("JAVA_TOOL_OPTIONS", "-Djunit.pyodide.cache.dir='in quotes'");
+    finish(inherited.start());
+    assertThat(directory.resolve("in quotes/v1/derived/jvm")).isNotEmptyDirectory();
+  }
+
+  @Test
   void aUsersOwnCollectorDoesNotClashWithTheLaunchers() throws Exception {
     Files.writeString(directory.resolve("test_quick.py"), "def test_passes(): pass\n");
     assertThat(finish(test("test_quick.py", "-XX:+UseParallelGC")).output()).contains("1 passed");
