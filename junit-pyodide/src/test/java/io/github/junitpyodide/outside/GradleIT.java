@@ -34,6 +34,7 @@ class GradleIT {
             .matcher(Files.readString(ROOT.resolve("docs/setting-up.md")));
     assertThat(script.find()).isTrue();
     Files.writeString(project.resolve("build.gradle.kts"), script.group(1));
+    Files.delete(project.resolve("pom.xml"));
     Files.delete(project.resolve("src/test/java/com/example/CompilerProbe.java"));
     Files.writeString(
         project.resolve("gradle.properties"), "org.gradle.jvmargs=-XX:TieredStopAtLevel=1\n");
