@@ -166,7 +166,8 @@ class WheelIT {
   @Test
   void withoutTheExtraItSaysWhatIsMissing() throws Exception {
     succeed(directory + "/a venv/bin/pip", "install", "--target=" + directory + "/bare", wheel());
-    ProcessBuilder bare = launcher("a venv/bin/python", "-S", "bare/junit_pyodide", "--help");
+    ProcessBuilder bare = launcher("a venv/bin/python", "-S", "-m", "junit_pyodide", "--help");
+    bare.environment().put("PYTHONPATH", "bare");
     Ending ending = finish(bare.start());
     assertThat(ending.output()).contains("needs Java 17 or newer", "[all]");
     assertThat(ending.status()).isEqualTo(2);
