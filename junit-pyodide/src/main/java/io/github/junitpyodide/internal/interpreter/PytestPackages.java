@@ -5,7 +5,6 @@ import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.interpreter.boot.PytestSnapshot;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -25,17 +24,16 @@ record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.P
    * Empty unless they can be imported before anything else: none is under test, measured or
    * compiled, and no other package replaces one of their files.
    *
-   * @param tools what is installed for pytest's sake, besides the plan's packages
+   * @param all the plan's packages, and what is installed for pytest's sake
    */
-  static Optional<PytestPackages> of(Plan plan, List<PlannedPackage> tools) {
-    List<PlannedPackage> others = new ArrayList<>(plan.packages());
-    others.addAll(tools);
+  static Optional<PytestPackages> of(Plan plan, List<PlannedPackage> all) {
     List<PlannedPackage> own =
-        others.stream()
+        all.stream()
             .filter(each -> NAMES.contains(nameOf(each)))
             .sorted(Comparator.comparing(PytestPackages::nameOf))
             .toList();
-    others.removeIf(each -> NAMES.contains(nameOf(each)));
+    List<PlannedPackage> others =
+        all.stream().filter(each -> !NAMES.contains(nameOf(each))).toList();
     boolean fits =
         plan.options().coverage().packages().isEmpty()
             && own.stream().anyMatch(PytestPackages::isRecentPytest)

@@ -41,7 +41,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A guest with its packages installed. An interpreter replaces it when it dies. */
@@ -75,20 +74,22 @@ final class RunningGuest {
   /** Boots a guest, with pytest already imported where the hints and the plan allow it. */
   static RunningGuest start(Plan plan, BootHints hints) {
     Boot boot = bootOf(plan);
-    List<String> pytest = Optional.ofNullable(hints.pytest()).stream().toList();
-    List<PlannedPackage> tools = pytest.isEmpty() ? List.of() : plan.tools().supply(pytest);
-    UnpackedAhead unpacked =
-        new UnpackedAhead(Stream.concat(plan.packages().stream(), tools.stream()).toList());
+    String pytest = hints.pytest();
+    if (pytest == null) {
+      UnpackedAhead unpacked = new UnpackedAhead(plan.packages());
+      return new RunningGuest(plan, boot.run(), unpacked, hints, Optional.empty());
+    }
+    List<PlannedPackage> all = new ArrayList<>(plan.packages());
+    all.addAll(plan.tools().supply(List.of(pytest)));
+    UnpackedAhead unpacked = new UnpackedAhead(all);
     Optional<PytestSnapshot> snapshot =
-        pytest.isEmpty()
-            ? Optional.empty()
-            : PytestPackages.of(plan, tools).map(packages -> new PytestSnapshot(boot, packages));
+        PytestPackages.of(plan, all).map(packages -> new PytestSnapshot(boot, packages));
     Optional<Boot.Booted> restored = snapshot.flatMap(PytestSnapshot::restore);
     if (restored.isEmpty()) {
       return new RunningGuest(plan, boot.run(), unpacked, hints, snapshot);
     }
     RunningGuest guest = new RunningGuest(plan, restored.get(), unpacked, hints, Optional.empty());
-    return guest.hasCurrentPytest(pytest.get(0))
+    return guest.hasCurrentPytest(pytest)
         ? guest
         : new RunningGuest(plan, boot.run(), unpacked, hints, Optional.empty());
   }

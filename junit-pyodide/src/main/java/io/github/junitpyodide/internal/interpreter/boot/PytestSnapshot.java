@@ -59,7 +59,7 @@ public final class PytestSnapshot {
    * gains from it, since each of the two gets the bytecode that the other has compiled.
    */
   public synchronized void makeBeside(Connection working) {
-    if (making == null && plain.usesSnapshot()) {
+    if (plain.usesSnapshot()) {
       making = Threads.submit(() -> make(working));
     }
   }
