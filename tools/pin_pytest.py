@@ -1,6 +1,6 @@
 """Rewrites the library's pins of pytest and its dependencies: pin_pytest.py REQUIREMENT
 
-The requirement, such as "pytest==9.2.0", must lie within PYTEST_VERSIONS of SuiteRunner.
+The requirement, such as "pytest==9.2.0", must lie within PYTEST_VERSIONS of TestFramework.
 It needs pip and uv.
 """
 

@@ -3,7 +3,7 @@ package io.github.junitpyodide;
 import static org.apiguardian.api.API.Status.STABLE;
 
 import io.github.junitpyodide.internal.jupiter.DynamicSuite;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apiguardian.api.API;
@@ -36,12 +36,12 @@ public final class PythonSuite {
 
   /** One session of pytest, with its arguments. pytest is supplied if the packages lack it. */
   public static Stream<DynamicNode> pytest(Pyodide py, String... args) {
-    return DynamicSuite.of(py, SuiteRunner.PYTEST, List.of(args));
+    return DynamicSuite.of(py, TestFramework.PYTEST, List.of(args));
   }
 
   /** With the arguments of {@code python -m unittest}. A directory in first place is discovered. */
   public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
-    return DynamicSuite.of(py, SuiteRunner.UNITTEST, List.of(args));
+    return DynamicSuite.of(py, TestFramework.UNITTEST, List.of(args));
   }
 
   /**
@@ -49,6 +49,6 @@ public final class PythonSuite {
    * files, directories, and options such as {@code "-o", "ELLIPSIS"}.
    */
   public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
-    return DynamicSuite.of(py, SuiteRunner.DOCTEST, List.of(args));
+    return DynamicSuite.of(py, TestFramework.DOCTEST, List.of(args));
   }
 }

@@ -5,8 +5,8 @@ import io.github.junitpyodide.internal.formats.project.PytestArguments;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.CellJob;
 import io.github.junitpyodide.internal.run.MatrixEntry;
-import io.github.junitpyodide.internal.run.SuiteJob;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
@@ -60,9 +60,9 @@ final class RecipeOptions {
   @Nullable Integer jobCount;
 
   /** How many of these jobs may run at the same time. */
-  int atOnce(List<SuiteJob> jobs) {
+  int atOnce(List<CellJob> jobs) {
     if (jobCount == null) {
-      return SuiteJob.haveSeveralRecipes(jobs)
+      return CellJob.haveSeveralRecipes(jobs)
           ? Math.min(Runtime.getRuntime().availableProcessors(), MOST_JOBS_BY_DEFAULT)
           : 1;
     } else if (jobCount < 1) {
@@ -76,12 +76,11 @@ final class RecipeOptions {
    *
    * @param matrix the cells of a spec
    */
-  List<SuiteJob> jobs(
-      RunSpec common, List<String> arguments, Function<RunSpec, List<Cell>> matrix) {
+  List<CellJob> jobs(RunSpec common, List<String> arguments, Function<RunSpec, List<Cell>> matrix) {
     RunSpec spec = common.toBuilder().patches(patches).build();
-    List<SuiteJob> jobs =
+    List<CellJob> jobs =
         recipes.isEmpty()
-            ? matrix.apply(spec).stream().map(cell -> new SuiteJob(cell, arguments, true)).toList()
+            ? matrix.apply(spec).stream().map(cell -> new CellJob(cell, arguments, true)).toList()
             : jobsOfRecipes(spec, arguments, matrix);
     if (checksPatches) {
       requireSomethingToCheck(spec, jobs);
@@ -89,7 +88,7 @@ final class RecipeOptions {
     return jobs;
   }
 
-  private List<SuiteJob> jobsOfRecipes(
+  private List<CellJob> jobsOfRecipes(
       RunSpec spec, List<String> arguments, Function<RunSpec, List<Cell>> matrix) {
     Set<RecipeDirectory> found = find(spec);
     Optional<String> namedTest =
@@ -104,7 +103,7 @@ final class RecipeOptions {
           "%s would be run for each of %d recipes. Name one recipe, or select tests with -k or --deselect."
               .formatted(namedTest.get(), found.size()));
     }
-    Map<MatrixEntry, List<SuiteJob>> byEntry = new LinkedHashMap<>();
+    Map<MatrixEntry, List<CellJob>> byEntry = new LinkedHashMap<>();
     for (RecipeDirectory recipe : found) {
       RunSpec own = specOf(recipe, spec, namedTest.isPresent());
       List<String> words = new ArrayList<>();
@@ -117,7 +116,7 @@ final class RecipeOptions {
       for (Cell cell : matrix.apply(own)) {
         byEntry
             .computeIfAbsent(cell.entry(), unused -> new ArrayList<>())
-            .add(new SuiteJob(cell, List.copyOf(words), hasSuite));
+            .add(new CellJob(cell, List.copyOf(words), hasSuite));
       }
     }
     return byEntry.values().stream().flatMap(List::stream).toList();
@@ -183,7 +182,7 @@ final class RecipeOptions {
         .replace(File.separatorChar, '/');
   }
 
-  private void requireSomethingToCheck(RunSpec spec, List<SuiteJob> jobs) {
+  private void requireSomethingToCheck(RunSpec spec, List<CellJob> jobs) {
     if (Shard.of(spec.configuration()).count() > 1) {
       throw new PyodideSetupException(
           "--check-patches needs all tests, since any of them may guard a patch. Leave out -Dshard, and give each job some of the recipes.");

@@ -8,16 +8,16 @@ import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.CellJob;
 import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.JobScheduler;
 import io.github.junitpyodide.internal.run.Matrix;
 import io.github.junitpyodide.internal.run.MatrixEntry;
 import io.github.junitpyodide.internal.run.PatchGuards;
 import io.github.junitpyodide.internal.run.PatchVerdict;
 import io.github.junitpyodide.internal.run.RunReport;
-import io.github.junitpyodide.internal.run.SuiteJob;
-import io.github.junitpyodide.internal.run.SuiteRun;
 import io.github.junitpyodide.internal.run.UserTerminal;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
@@ -154,7 +154,7 @@ final class TestCommand implements Callable<Integer> {
     if (junitXml != null) {
       JunitXml.prepare(directory.resolve(junitXml));
     }
-    List<SuiteJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
+    List<CellJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
 
     Screen screen = new Screen(command.commandLine().getOut(), Main.of(command).env);
     Progress.setLineEnder(screen::endLine);
@@ -165,17 +165,17 @@ final class TestCommand implements Callable<Integer> {
     }
   }
 
-  private int run(RunSpec spec, List<SuiteJob> jobs, Screen screen, StopSignal stop, long since) {
+  private int run(RunSpec spec, List<CellJob> jobs, Screen screen, StopSignal stop, long since) {
     Path directory = Main.of(command).workingDirectory;
     LastFailures lastFailures =
         new LastFailures(spec.cache().directory(), requireNonNull(spec.tree()));
     Terminal terminal = new Terminal(screen.width(), screen.hasColour(), lastFailures.ids());
     int atOnce = recipes.atOnce(jobs);
-    ConsoleReporter console = new ConsoleReporter(screen, SuiteJob.haveSeveralRecipes(jobs));
+    ConsoleReporter console = new ConsoleReporter(screen, CellJob.haveSeveralRecipes(jobs));
     List<CellResults> ofJobs =
-        SuiteRun.run(
+        JobScheduler.run(
             jobs,
-            SuiteRunner.PYTEST,
+            TestFramework.PYTEST,
             atOnce,
             console,
             new UserTerminal(terminal, Main.of(command).stdin));
@@ -199,10 +199,10 @@ final class TestCommand implements Callable<Integer> {
   }
 
   private List<PatchVerdict> checkPatches(
-      List<SuiteJob> jobs, List<CellResults> results, Screen screen) {
+      List<CellJob> jobs, List<CellResults> results, Screen screen) {
     try {
       return recipes.checksPatches && !Thread.currentThread().isInterrupted()
-          ? PatchGuards.find(jobs, results, SuiteRunner.PYTEST, recipes.atOnce(jobs))
+          ? PatchGuards.find(jobs, results, TestFramework.PYTEST, recipes.atOnce(jobs))
           : List.of();
     } catch (InterruptedException stoppedBySignal) {
       screen.lines("KeyboardInterrupt: the patches were not checked");

@@ -4,7 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.boot.SetupRequests;
 import io.github.junitpyodide.internal.interpreter.exchange.Connection;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.MountTree;
-import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunFramework;
 import io.github.junitpyodide.internal.interpreter.protocol.TreeEntry;
 import io.github.junitpyodide.internal.interpreter.source.CopiedFiles;
 import io.github.junitpyodide.internal.interpreter.tree.ArgumentPaths;
@@ -61,12 +61,12 @@ final class GuestTree {
   }
 
   /** The request with the guest's paths. What it names outside the tree is mounted. */
-  RunSuite translate(RunSuite suite) {
+  RunFramework translate(RunFramework suite) {
     ArgumentPaths paths = ArgumentPaths.of(tree, suite.arguments());
     if (!paths.mounts().isEmpty()) {
       mount(paths.mounts(), null);
     }
-    return new RunSuite(suite.runner(), paths.arguments(), suite.ofProject(), suite.terminal());
+    return new RunFramework(suite.runner(), paths.arguments(), suite.ofProject(), suite.terminal());
   }
 
   private void mount(List<TreeEntry> entries, @Nullable String workingDirectory) {

@@ -58,7 +58,7 @@ public final class Interpreter implements AutoCloseable {
   /** Tells a suite that is paused to finish, so that the guest can take another request. */
   void finishPausedSuite() {
     RunningGuest current = guest;
-    SuiteCall paused = current == null ? null : current.pausedIn();
+    SteppedCall paused = current == null ? null : current.pausedIn();
     if (paused != null) {
       paused.finish();
     }

@@ -21,8 +21,8 @@ import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.CheckPreload;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunFramework;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
-import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.SetEnvironment;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.StartCoverage;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
@@ -68,7 +68,7 @@ final class RunningGuest {
   /** For each scope that the guest knows, how many calls of its journal it has seen. */
   private final Map<Scope, Integer> caughtUp = new HashMap<>();
 
-  private @Nullable SuiteCall pausedIn;
+  private @Nullable SteppedCall pausedIn;
   private Screenshot screenshot;
 
   /** Boots a guest, with pytest already imported where the hints and the plan allow it. */
@@ -189,11 +189,11 @@ final class RunningGuest {
     }
   }
 
-  @Nullable SuiteCall pausedIn() {
+  @Nullable SteppedCall pausedIn() {
     return pausedIn;
   }
 
-  void setPausedIn(@Nullable SuiteCall suite) {
+  void setPausedIn(@Nullable SteppedCall suite) {
     pausedIn = suite;
   }
 
@@ -255,7 +255,7 @@ final class RunningGuest {
             call.endsScope(),
             caching);
     Request request =
-        tree != null && call.request() instanceof RunSuite suite
+        tree != null && call.request() instanceof RunFramework suite
             ? tree.translate(suite)
             : call.request();
     connection.send(request, context, blobs);

@@ -5,10 +5,10 @@ import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
 import io.github.junitpyodide.internal.run.MatrixEntry;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
-import io.github.junitpyodide.internal.run.suite.Suite;
 import io.github.junitpyodide.internal.run.suite.SuiteItem;
-import io.github.junitpyodide.internal.run.suite.SuiteRequest;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.SuiteSettings;
+import io.github.junitpyodide.internal.run.suite.TestCollector;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.io.UncheckedIOException;
 import java.net.MalformedURLException;
@@ -40,7 +40,7 @@ public final class DynamicSuite {
   }
 
   /** The tests are collected when the stream is read. */
-  public static Stream<DynamicNode> of(Pyodide py, SuiteRunner runner, List<String> arguments) {
+  public static Stream<DynamicNode> of(Pyodide py, TestFramework runner, List<String> arguments) {
     if (!(py instanceof InjectedPyodide injected)) {
       throw new IllegalArgumentException("PythonSuite needs the Pyodide that JUnit has injected.");
     }
@@ -62,11 +62,11 @@ public final class DynamicSuite {
         : Optional.empty();
   }
 
-  private List<DynamicNode> collect(SuiteRunner runner, List<String> arguments) {
+  private List<DynamicNode> collect(TestFramework runner, List<String> arguments) {
     wasRead = true;
     List<CollectedTest> tests =
-        Suite.collect(
-                SuiteRequest.of(
+        TestCollector.collect(
+                SuiteSettings.of(
                     scope,
                     py.cell().spec(),
                     runner,

@@ -12,9 +12,9 @@ import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Shard;
-import io.github.junitpyodide.internal.run.suite.Suite;
-import io.github.junitpyodide.internal.run.suite.SuiteRequest;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.SuiteSettings;
+import io.github.junitpyodide.internal.run.suite.TestCollector;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Threads;
@@ -33,8 +33,8 @@ import org.opentest4j.TestAbortedException;
 
 /** Runs one job: the imports of its recipe, and its suite. */
 final class JobRun {
-  private final SuiteJob job;
-  private final SuiteRunner runner;
+  private final CellJob job;
+  private final TestFramework runner;
   private final boolean hasSeveralRecipes;
   private final @Nullable UserTerminal terminal;
   private final List<TestResult> results = new ArrayList<>();
@@ -42,15 +42,15 @@ final class JobRun {
   private @Nullable ResultListener listener;
   private @Nullable CellResults started;
   private @Nullable Display display;
-  private @Nullable SuiteRequest request;
+  private @Nullable SuiteSettings request;
   private Supplier<List<TestResult>> finishedAhead = List::of;
   private boolean wasInterrupted;
   private boolean isOnlyJob;
 
   /** With no terminal, pytest renders no text. */
   JobRun(
-      SuiteJob job,
-      SuiteRunner runner,
+      CellJob job,
+      TestFramework runner,
       boolean hasSeveralRecipes,
       @Nullable UserTerminal terminal) {
     this.job = job;
@@ -64,7 +64,7 @@ final class JobRun {
     isOnlyJob = true;
   }
 
-  SuiteJob job() {
+  CellJob job() {
     return job;
   }
 
@@ -221,7 +221,7 @@ final class JobRun {
     }
     RunSpec spec = job.cell().spec();
     request =
-        SuiteRequest.of(
+        SuiteSettings.of(
             scope,
             spec,
             runner,
@@ -230,8 +230,8 @@ final class JobRun {
             List.of(),
             terminal == null ? null : terminal.settings());
     // A filter may select another recipe's tests, and a file may skip itself without a patch.
-    Suite.Selected suite =
-        Suite.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
+    TestCollector.Selected suite =
+        TestCollector.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
     display = suite.display();
     finishedAhead = suite.finishedAhead();
     if (display.command() != null) {

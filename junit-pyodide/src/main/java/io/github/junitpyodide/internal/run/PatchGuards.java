@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.patching.InseparablePatchException;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.run.suite.TestResult.Status;
 import io.github.junitpyodide.internal.support.Progress;
@@ -17,7 +17,7 @@ import java.util.Map;
 public final class PatchGuards {
   private PatchGuards() {}
 
-  private record PatchOfJob(Path patch, SuiteJob job, CellResults baseline) {}
+  private record PatchOfJob(Path patch, CellJob job, CellResults baseline) {}
 
   /**
    * One verdict for each patch, in the order in which they apply.
@@ -26,7 +26,7 @@ public final class PatchGuards {
    * @param atOnce how many runs may go on at the same time
    */
   public static List<PatchVerdict> find(
-      List<SuiteJob> jobs, List<CellResults> baselines, SuiteRunner runner, int atOnce)
+      List<CellJob> jobs, List<CellResults> baselines, TestFramework runner, int atOnce)
       throws InterruptedException {
     List<PatchOfJob> patches = new ArrayList<>();
     for (int index = 0; index < jobs.size(); index++) {
@@ -44,7 +44,7 @@ public final class PatchGuards {
   }
 
   private static PatchVerdict check(
-      Path patch, SuiteJob job, CellResults baseline, SuiteRunner runner)
+      Path patch, CellJob job, CellResults baseline, TestFramework runner)
       throws InterruptedException {
     String name = RunReport.nameOf(patch);
     if (!baseline.red().isEmpty()) {

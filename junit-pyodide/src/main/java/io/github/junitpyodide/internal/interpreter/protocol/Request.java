@@ -255,11 +255,12 @@ public sealed interface Request {
    * @param ofProject how many of the first arguments are a project's, whose paths give way to any
    *     among the rest
    */
-  record RunSuite(String runner, List<String> arguments, int ofProject, @Nullable Terminal terminal)
+  record RunFramework(
+      String runner, List<String> arguments, int ofProject, @Nullable Terminal terminal)
       implements Request {
     @Override
     public OutgoingObject encode() {
-      return OutgoingObject.ofType("runSuite")
+      return OutgoingObject.ofType("runFramework")
           .put("runner", runner)
           .put("arguments", arguments)
           .put("ofProject", ofProject)

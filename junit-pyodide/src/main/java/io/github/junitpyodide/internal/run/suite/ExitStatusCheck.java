@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.SuiteCall;
+import io.github.junitpyodide.internal.interpreter.SteppedCall;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +16,7 @@ final class ExitStatusCheck {
 
   /** What is wrong with the last step of a session that has offered its tests. */
   static Optional<Throwable> fault(
-      SuiteRequest request, SuiteCall call, SuiteCall.StepResult step) {
+      SuiteSettings request, SteppedCall call, SteppedCall.StepResult step) {
     SuiteEnding ending = step.ending();
     boolean explained =
         ending != null
@@ -30,7 +30,7 @@ final class ExitStatusCheck {
 
   /** The failure for a session that has ended where it should not have. */
   static Throwable unexpectedEnding(
-      SuiteRequest request, SuiteCall call, SuiteCall.StepResult step, String when) {
+      SuiteSettings request, SteppedCall call, SteppedCall.StepResult step, String when) {
     if (step.failure().isPresent()) {
       return step.failure().get();
     }
@@ -66,7 +66,7 @@ final class ExitStatusCheck {
     return String.join("\n", notes).replaceAll("\033\\[[0-9;]*m", "");
   }
 
-  static PyodideSetupException noTests(SuiteRequest request) {
+  static PyodideSetupException noTests(SuiteSettings request) {
     return request
         .scope()
         .setupError(

@@ -45,12 +45,12 @@ final class ParallelSchedule implements Schedule {
 
   /** The further sessions start to collect at once. */
   ParallelSchedule(
-      SuiteRequest request, int interpreters, SuiteSession first, Consumer<Throwable> onBadEnding) {
+      SuiteSettings request, int interpreters, TestWorker first, Consumer<Throwable> onBadEnding) {
     this.onBadEnding = onBadEnding;
     nextGroup = new AtomicInteger(interpreters);
     for (int number = 0; number < interpreters; number++) {
       int firstGroup = number;
-      SuiteSession session = number > 0 ? new SuiteSession(request, true, onBadEnding) : first;
+      TestWorker session = number > 0 ? new TestWorker(request, true, onBadEnding) : first;
       workers.add(Threads.daemon("suite", () -> work(session, firstGroup), 0));
     }
     workers.forEach(Thread::start);
@@ -103,7 +103,7 @@ final class ParallelSchedule implements Schedule {
     return finishedAhead;
   }
 
-  private void work(SuiteSession session, int firstGroup) {
+  private void work(TestWorker session, int firstGroup) {
     try {
       if (firstGroup > 0) {
         collect(session);
@@ -125,7 +125,7 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private void runGroups(SuiteSession session, int firstGroup) {
+  private void runGroups(TestWorker session, int firstGroup) {
     Deque<Integer> claimed = new ArrayDeque<>(group(firstGroup));
     while (!claimed.isEmpty() && !closed) {
       int index = claimed.remove();
@@ -155,7 +155,7 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private static void collect(SuiteSession session) {
+  private static void collect(TestWorker session) {
     try {
       session.collect();
     } catch (RuntimeException | Error e) {

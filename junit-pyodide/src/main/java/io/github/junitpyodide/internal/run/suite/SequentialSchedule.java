@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs each test when it is asked for, so that JUnit's durations and output are the test's own. */
 final class SequentialSchedule implements Schedule {
-  private final SuiteSession session;
+  private final TestWorker session;
   private List<SuiteItem> tests = List.of();
 
-  SequentialSchedule(SuiteSession session) {
+  SequentialSchedule(TestWorker session) {
     this.session = session;
   }
 

@@ -17,7 +17,7 @@ import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the real pip and uv against an index on the loopback address. */
 class PinnedPytestTest {
   private static final Target TARGET = Releases.select("0.29").get(0).target();
-  private static final String TOOL = SuiteRunner.PYTEST.requirement().orElseThrow();
+  private static final String TOOL = TestFramework.PYTEST.requirement().orElseThrow();
 
   /** The real wheels, from the cache that all tests share. */
   private static List<Wheel> pinned;

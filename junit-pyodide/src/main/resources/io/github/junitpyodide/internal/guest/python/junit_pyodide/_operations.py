@@ -117,7 +117,7 @@ async def serve(request: Request, operation: Operation) -> None:
         os.environ.update(operation["env"])
     elif operation["type"] == "preferWheels":
         _imports.install(operation["projects"], operation["files"], operation["patched"])
-    elif operation["type"] == "runSuite":
+    elif operation["type"] == "runFramework":
         from .suite import run
 
         await run(request, operation)

@@ -115,10 +115,10 @@ class Terminal(TypedDict):
     lastFailed: list[str]
 
 
-class RunSuite(TypedDict):
+class RunFramework(TypedDict):
     """Run a session of pytest, unittest or doctest."""
 
-    type: Literal["runSuite"]
+    type: Literal["runFramework"]
     runner: str
     arguments: list[str]
     ofProject: int
@@ -137,7 +137,7 @@ Operation = (
     | UseObject
     | BindModule
     | InvokeMember
-    | RunSuite
+    | RunFramework
 )
 
 

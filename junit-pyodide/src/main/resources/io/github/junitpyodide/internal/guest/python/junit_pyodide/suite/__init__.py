@@ -5,12 +5,12 @@ from importlib import import_module
 
 from .._background import Background
 from .._request import Request
-from .._requests import RunSuite
+from .._requests import RunFramework
 from . import in_package, loop
 from .pauses import Pauses
 
 
-async def run(request: Request, suite: RunSuite) -> None:
+async def run(request: Request, suite: RunFramework) -> None:
     """Run one session of pytest, unittest or doctest, and reply with how it ended."""
     runner = import_module(f"{__name__}.run_{suite['runner']}")
     ended = asyncio.get_event_loop().create_future()

@@ -24,7 +24,7 @@ from .._messages import (
     SuiteNode,
     integer,
 )
-from .._requests import Answer, RunSuite, unexpected
+from .._requests import Answer, RunFramework, unexpected
 from . import outcomes
 
 _MOST_ERRORS = 50
@@ -76,7 +76,7 @@ class Step:
 class Pauses:
     """One session's pauses."""
 
-    def __init__(self, request_id: int, background: Background, suite: RunSuite) -> None:
+    def __init__(self, request_id: int, background: Background, suite: RunFramework) -> None:
         self.terminal = suite["terminal"]
         self.arguments_of_project = suite["ofProject"]
         self.request_id = request_id

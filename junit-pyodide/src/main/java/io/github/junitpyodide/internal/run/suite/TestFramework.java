@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** What runs a suite in the guest. */
-public enum SuiteRunner {
+public enum TestFramework {
   PYTEST,
   UNITTEST,
   DOCTEST;

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.SuiteCall;
+import io.github.junitpyodide.internal.interpreter.SteppedCall;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
@@ -18,7 +18,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Paralleli
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
 import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
-import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunFramework;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.run.report.OutcomeMark;
 import io.github.junitpyodide.internal.support.Throwables;
@@ -38,9 +38,9 @@ import org.jspecify.annotations.Nullable;
 import org.opentest4j.TestAbortedException;
 
 /** A suite on one interpreter. After a crash it collects again on a new one, and goes on. */
-final class SuiteSession {
-  private final SuiteRequest request;
-  private final SuiteCall call;
+final class TestWorker {
+  private final SuiteSettings request;
+  private final SteppedCall call;
   private final Consumer<Throwable> onBadEnding;
 
   /** By id, the files that have given no tests, with the reason. */
@@ -66,7 +66,7 @@ final class SuiteSession {
       Display display) {}
 
   /** With {@code beside}, it gets an interpreter of its own. */
-  SuiteSession(SuiteRequest request, boolean beside, Consumer<Throwable> onBadEnding) {
+  TestWorker(SuiteSettings request, boolean beside, Consumer<Throwable> onBadEnding) {
     this.request = request;
     this.onBadEnding = onBadEnding;
     if (beside) {
@@ -74,8 +74,8 @@ final class SuiteSession {
     }
     this.call =
         beside
-            ? SuiteCall.beside(request.scope(), this::finished)
-            : SuiteCall.on(request.scope(), this::finished);
+            ? SteppedCall.beside(request.scope(), this::finished)
+            : SteppedCall.on(request.scope(), this::finished);
   }
 
   Collected collect() {
@@ -86,9 +86,9 @@ final class SuiteSession {
         });
   }
 
-  private SuiteCall.StepResult begin() {
-    RunSuite run =
-        new RunSuite(
+  private SteppedCall.StepResult begin() {
+    RunFramework run =
+        new RunFramework(
             request.runner().toString(),
             request.arguments(),
             request.ofProject(),
@@ -106,7 +106,7 @@ final class SuiteSession {
   }
 
   private void start() {
-    SuiteCall.StepResult step = begin();
+    SteppedCall.StepResult step = begin();
     SuiteItem file = null;
     while (true) {
       PausePoint point = step.pausedAt();
@@ -163,7 +163,7 @@ final class SuiteSession {
    * Handles a session that ends while it collects, as with --exitfirst after a file that has
    * failed, or with a bad option.
    */
-  private void endedEarly(SuiteCall.StepResult step) {
+  private void endedEarly(SteppedCall.StepResult step) {
     keepSummary(step);
     Throwable failure =
         ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
@@ -198,7 +198,7 @@ final class SuiteSession {
     RunTest order =
         new RunTest(position, next == null ? null : positionOf(next), known.isPresent());
     long start = System.nanoTime();
-    SuiteCall.StepResult step = call.test(order, cpuLimit);
+    SteppedCall.StepResult step = call.test(order, cpuLimit);
     keepSummary(step);
     Reply reply = step.reply();
     // Only the pause after this very test proves that it has run.
@@ -267,12 +267,12 @@ final class SuiteSession {
         });
   }
 
-  private void finished(SuiteCall.StepResult step) {
+  private void finished(SteppedCall.StepResult step) {
     keepSummary(step);
     ExitStatusCheck.fault(request, call, step).ifPresent(onBadEnding);
   }
 
-  private void keepSummary(SuiteCall.StepResult step) {
+  private void keepSummary(SteppedCall.StepResult step) {
     SuiteEnding ending = step.ending();
     if (ending != null && ending.summary() != null) {
       request.outputs().add(ending.summary());

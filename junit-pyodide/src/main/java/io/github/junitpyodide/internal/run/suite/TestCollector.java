@@ -18,16 +18,16 @@ import org.opentest4j.TestAbortedException;
  * One run of a suite: collects its tests, applies the shard and the known failures, and schedules
  * the rest. It ends with its scope, whose {@code close} throws what went wrong outside the tests.
  */
-public final class Suite {
-  private final SuiteRequest request;
+public final class TestCollector {
+  private final SuiteSettings request;
   private final List<Throwable> sessionFailures = new CopyOnWriteArrayList<>();
-  private final SuiteSession session;
+  private final TestWorker session;
   private Schedule schedule;
   private final Map<String, Optional<Path>> sources = new HashMap<>();
 
-  private Suite(SuiteRequest request) {
+  private TestCollector(SuiteSettings request) {
     this.request = request;
-    session = new SuiteSession(request, false, sessionFailures::add);
+    session = new TestWorker(request, false, sessionFailures::add);
     schedule = scheduleOn(request.interpreters().orElse(1));
   }
 
@@ -48,10 +48,10 @@ public final class Suite {
       List<CollectedTest> tests, Display display, Supplier<List<TestResult>> finishedAhead) {}
 
   /** Unless it {@code needsTests}, a suite with no test is no error. */
-  public static Selected collect(SuiteRequest request, boolean needsTests) {
-    Suite suite = new Suite(request);
+  public static Selected collect(SuiteSettings request, boolean needsTests) {
+    TestCollector suite = new TestCollector(request);
     request.scope().onClose(suite::close);
-    SuiteSession.Collected collected = suite.session.collect();
+    TestWorker.Collected collected = suite.session.collect();
     return new Selected(
         suite.select(collected, needsTests), collected.display(), suite::finishedAhead);
   }
@@ -60,11 +60,11 @@ public final class Suite {
     return schedule.finishedAhead();
   }
 
-  private List<CollectedTest> select(SuiteSession.Collected collected, boolean needsTests) {
+  private List<CollectedTest> select(TestWorker.Collected collected, boolean needsTests) {
     TestSelection selection = request.selection();
     List<SuiteItem> items =
         collected.tests().stream().filter(test -> selection.holds(test.id())).toList();
-    List<SuiteSession.Problem> problems =
+    List<TestWorker.Problem> problems =
         collected.problems().stream().filter(each -> selection.overlaps(each.item().id())).toList();
     if (needsTests
         && items.isEmpty()
@@ -73,7 +73,7 @@ public final class Suite {
       sessionFailures.add(ExitStatusCheck.noTests(request));
     }
     List<CollectedTest> tests = new ArrayList<>();
-    for (SuiteSession.Problem problem : problems) {
+    for (TestWorker.Problem problem : problems) {
       SuiteItem file = problem.item();
       TestResult result =
           request.known().judge(file.notRun(problem.failure()).rendered(problem.renderings()));
@@ -111,7 +111,7 @@ public final class Suite {
     List<List<Integer>> groups = TestGroups.of(tests, asked == null ? List.of() : asked.groups());
     // With the key, further interpreters have started already. The suite's wish is known only now.
     if (request.interpreters().isEmpty()) {
-      schedule = scheduleOn(Math.min(SuiteRequest.interpretersFor(asked), groups.size()));
+      schedule = scheduleOn(Math.min(SuiteSettings.interpretersFor(asked), groups.size()));
     }
     schedule.plan(tests, groups);
   }

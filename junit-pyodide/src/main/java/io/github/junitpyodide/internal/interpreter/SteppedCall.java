@@ -19,7 +19,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.RunTest;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.AfterTest;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
-import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSuite;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.RunFramework;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * One long call in which the guest pauses, and waits to be told what to do next. Each step between
  * two pauses has limits of its own. Any other call on the guest first tells it to finish.
  */
-public final class SuiteCall {
+public final class SteppedCall {
   /** The least time limit of a step that is no test, since collection may import much. */
   private static final Duration LEAST_FOR_SET_UP = Duration.ofMinutes(5);
 
@@ -67,7 +67,7 @@ public final class SuiteCall {
     }
   }
 
-  private SuiteCall(
+  private SteppedCall(
       Scope scope, Interpreter interpreter, OutputRouter output, Consumer<StepResult> onFinish) {
     this.scope = scope;
     this.interpreter = interpreter;
@@ -80,13 +80,13 @@ public final class SuiteCall {
    * On the scope's interpreter. {@code onFinish} gets the last step of a call that was told to
    * finish.
    */
-  public static SuiteCall on(Scope scope, Consumer<StepResult> onFinish) {
-    return new SuiteCall(scope, scope.interpreter(), scope.output(), onFinish);
+  public static SteppedCall on(Scope scope, Consumer<StepResult> onFinish) {
+    return new SteppedCall(scope, scope.interpreter(), scope.output(), onFinish);
   }
 
   /** On a further interpreter, which gets the scope's state. */
-  public static SuiteCall beside(Scope scope, Consumer<StepResult> onFinish) {
-    return new SuiteCall(
+  public static SteppedCall beside(Scope scope, Consumer<StepResult> onFinish) {
+    return new SteppedCall(
         scope, scope.interpreter().withSamePlan(), new OutputRouter(true), onFinish);
   }
 
@@ -106,7 +106,7 @@ public final class SuiteCall {
    * @param packages what the suite's {@code selenium} fixtures can load
    */
   public StepResult begin(
-      RunSuite request, Optional<String> tool, PackageSource packages, OutputHost outputs) {
+      RunFramework request, Optional<String> tool, PackageSource packages, OutputHost outputs) {
     RunningGuest ready = scope.ready(interpreter);
     guest = ready;
     try {

@@ -30,9 +30,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ofProject how many of the first arguments are the project's, if the user's follow
  */
-public record SuiteRequest(
+public record SuiteSettings(
     Scope scope,
-    SuiteRunner runner,
+    TestFramework runner,
     List<String> arguments,
     int ofProject,
     KnownFailures known,
@@ -54,10 +54,10 @@ public record SuiteRequest(
    * @param knownFailures further files of known failures
    * @param terminal null unless pytest is to render its text
    */
-  public static SuiteRequest of(
+  public static SuiteSettings of(
       Scope scope,
       RunSpec spec,
-      SuiteRunner runner,
+      TestFramework runner,
       List<String> words,
       boolean extendsProject,
       List<URL> knownFailures,
@@ -78,7 +78,7 @@ public record SuiteRequest(
     Plan.Project project = scope.interpreter().plan().project();
     int ofProject = 0;
     if (project != null
-        && runner == SuiteRunner.PYTEST
+        && runner == TestFramework.PYTEST
         && (arguments.isEmpty() || extendsProject)) {
       if (project.commandProblem() != null && arguments.isEmpty()) {
         throw scope.setupError(project.commandProblem(), null);
@@ -87,7 +87,7 @@ public record SuiteRequest(
       arguments.addAll(0, project.pytestArguments());
     }
     Configuration configuration = spec.configuration();
-    return new SuiteRequest(
+    return new SuiteSettings(
         scope,
         runner,
         arguments,
@@ -99,7 +99,7 @@ public record SuiteRequest(
         configuration.read(
             "suite.interpreters",
             "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
-            SuiteRequest::count),
+            SuiteSettings::count),
         new PackagesOnDemand(spec, scope.interpreter().plan()),
         new SuiteOutputs(spec.omittedPatch() == null));
   }

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.run;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.suite.Shard;
-import io.github.junitpyodide.internal.run.suite.SuiteRunner;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -12,12 +12,12 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** Runs some jobs to their ends, and passes their results on in the order of the jobs. */
-public final class SuiteRun {
+public final class JobScheduler {
   private final ResultListener listener;
   private final List<CellResults> started = new ArrayList<>();
   private final List<JobRun> ended = new ArrayList<>();
 
-  private SuiteRun(ResultListener listener) {
+  private JobScheduler(ResultListener listener) {
     this.listener = listener;
   }
 
@@ -28,14 +28,14 @@ public final class SuiteRun {
    * @param atOnce how many jobs may run at the same time
    */
   public static List<CellResults> run(
-      List<SuiteJob> jobs,
-      SuiteRunner runner,
+      List<CellJob> jobs,
+      TestFramework runner,
       int atOnce,
       ResultListener listener,
       UserTerminal terminal) {
-    SuiteRun run = new SuiteRun(listener);
+    JobScheduler run = new JobScheduler(listener);
     boolean isSequential = atOnce == 1 || jobs.size() == 1;
-    boolean hasSeveralRecipes = SuiteJob.haveSeveralRecipes(jobs);
+    boolean hasSeveralRecipes = CellJob.haveSeveralRecipes(jobs);
     List<JobRun> runs =
         jobs.stream()
             .map(
@@ -90,7 +90,7 @@ public final class SuiteRun {
       List<JobRun> stopped = rest.stream().filter(complete::contains).toList();
       stopped.forEach(this::replay);
       if (stopped.stream().noneMatch(JobRun::wasInterrupted)) {
-        SuiteJob awaited = rest.get(0).job();
+        CellJob awaited = rest.get(0).job();
         begin(new CellResults(awaited.cell(), awaited.cell().name(), false, new ArrayList<>()));
         addToLastJob(awaited.sessionResult(new RunInterruptedException()));
       }
@@ -128,15 +128,15 @@ public final class SuiteRun {
   }
 
   /** A run that is red anyway, or is one shard of several, needs no such error. */
-  private void requireARecipesTest(List<SuiteJob> jobs) {
-    SuiteJob last = jobs.get(jobs.size() - 1);
+  private void requireARecipesTest(List<CellJob> jobs) {
+    CellJob last = jobs.get(jobs.size() - 1);
     RunSpec spec = last.cell().spec();
     if (spec.recipe() == null
         || started.stream().anyMatch(each -> !each.red().isEmpty())
         || Shard.of(spec.configuration()).count() > 1) {
       return;
     }
-    boolean anySuite = jobs.stream().anyMatch(SuiteJob::hasSuite);
+    boolean anySuite = jobs.stream().anyMatch(CellJob::hasSuite);
     if (started.stream()
         .flatMap(each -> each.results().stream())
         .noneMatch(

@@ -10,9 +10,9 @@ import java.util.List;
  * @param arguments the runner's
  * @param hasSuite false for a recipe that has no tests
  */
-public record SuiteJob(Cell cell, List<String> arguments, boolean hasSuite) {
+public record CellJob(Cell cell, List<String> arguments, boolean hasSuite) {
   /** Whether these are the jobs of more than one recipe. */
-  public static boolean haveSeveralRecipes(List<SuiteJob> jobs) {
+  public static boolean haveSeveralRecipes(List<CellJob> jobs) {
     return jobs.stream().map(job -> job.cell.spec().recipe()).distinct().count() > 1;
   }
 
@@ -23,7 +23,7 @@ public record SuiteJob(Cell cell, List<String> arguments, boolean hasSuite) {
   }
 
   /** The same job without one of its patches. */
-  SuiteJob withoutPatch(Path patch) {
-    return new SuiteJob(cell.withoutPatch(patch.toString(), List.of()), arguments, hasSuite);
+  CellJob withoutPatch(Path patch) {
+    return new CellJob(cell.withoutPatch(patch.toString(), List.of()), arguments, hasSuite);
   }
 }
