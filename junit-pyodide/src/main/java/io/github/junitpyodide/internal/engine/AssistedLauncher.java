@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * An engine whose snapshots another engine makes.
+ * A launcher that runs guests on one engine, and has a faster engine make their snapshots.
  *
- * @param assistant is asked only when a snapshot is missing
+ * @param assistant supplies the faster engine, and is called only when a snapshot is missing
  */
 public record AssistedLauncher(Launcher engine, Supplier<Launcher> assistant) implements Launcher {
   @Override

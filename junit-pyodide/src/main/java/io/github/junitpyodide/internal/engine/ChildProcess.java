@@ -11,18 +11,24 @@ import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.TimeUnit;
 
-/** A process whose output is drained, since a stream that it inherited would corrupt Surefire's. */
+/**
+ * A child process whose output is read through a pipe, and whose last lines are kept for error
+ * messages. A child that inherited the JVM's streams would corrupt Surefire's channel.
+ */
 public final class ChildProcess {
   private static final int KEPT_LINES = 12;
 
-  /** Node prints the source line of an error, and Pyodide's lines are over 100 kB long. */
+  /**
+   * Longer lines of output are dropped. Node prints the source line of an error, and Pyodide's
+   * source lines are over 100 kB long.
+   */
   private static final int LONGEST_LINE = 300;
 
   private final Process process;
   private final Thread drain;
   private final Deque<String> lastLines = new ConcurrentLinkedDeque<>();
 
-  /** Starts the command. Its input stays open, and empty. */
+  /** Starts the command. The process's standard input stays open, and nothing is written to it. */
   public ChildProcess(ProcessBuilder command) throws IOException {
     process = command.redirectErrorStream(true).start();
     drain = Threads.daemon("child-output", this::drain, 0);
@@ -35,11 +41,11 @@ public final class ChildProcess {
     try (OutputStream stdin = process.getOutputStream()) {
       stdin.write(input);
     } catch (IOException e) {
-      // It has ended already, and end() says why.
+      // The process has already ended, and end() reports why.
     }
   }
 
-  /** Whether it still runs. */
+  /** Returns whether the process is still running. */
   public boolean isAlive() {
     return process.isAlive();
   }
@@ -48,24 +54,26 @@ public final class ChildProcess {
     process.destroyForcibly();
   }
 
-  /** Its last lines of output. */
+  /** Returns the last lines of the process's output. */
   public String output() {
     return String.join("\n", lastLines);
   }
 
-  /** Ends a process that exits when its input closes, and gives it some seconds for that. */
+  /** Closes the process's standard input, and waits up to ten seconds for the process to exit. */
   public void closeInputAndWait() {
     try {
       process.getOutputStream().close();
       var unused = process.waitFor(10, TimeUnit.SECONDS);
     } catch (IOException e) {
-      // It has ended already.
+      // The process has already ended.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** Says how the process ended, with its last lines of output. */
+  /**
+   * Waits briefly for the process to exit, and returns its exit status and last lines of output.
+   */
   public String end() {
     try {
       drain.join(1000);

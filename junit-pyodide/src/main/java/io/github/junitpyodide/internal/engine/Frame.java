@@ -7,12 +7,15 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
-/** What passes between Java and the bridge: a count, then each part's length and bytes. */
+/**
+ * A message between Java and the bridge. It is encoded as the number of parts, followed by each
+ * part's length and bytes.
+ */
 public record Frame(List<byte[]> parts) {
-  /** The largest frame, which is a little less than the largest array. */
+  /** The largest size of a frame in bytes, which is a little less than that of a Java array. */
   public static final int LARGEST = Integer.MAX_VALUE - 64;
 
-  /** The size of the encoded frame. */
+  /** Returns the size of the encoded frame in bytes. */
   public long size() {
     long size = Integer.BYTES;
     for (byte[] part : parts) {
@@ -21,7 +24,7 @@ public record Frame(List<byte[]> parts) {
     return size;
   }
 
-  /** The encoded frame. */
+  /** Returns the encoded frame. */
   public byte[] encode() {
     ByteBuffer buffer = ByteBuffer.allocate((int) size()).putInt(parts.size());
     parts.forEach(part -> buffer.putInt(part.length).put(part));

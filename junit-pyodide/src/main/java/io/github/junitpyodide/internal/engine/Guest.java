@@ -3,7 +3,10 @@ package io.github.junitpyodide.internal.engine;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** The bridge, running on an engine. Calls on a guest that has ended do nothing. */
+/**
+ * One running instance of the JavaScript bridge, on any engine. Calls on a guest that has ended do
+ * nothing.
+ */
 public interface Guest {
 
   /** Passes a frame to the bridge, as soon as its event loop is free. */
@@ -18,25 +21,25 @@ public interface Guest {
   /** Makes a file readable for the bridge, and returns what to pass to its {@code read}. */
   String expose(Path file);
 
-  /** Whether the guest runs where it can draw on a page. */
+  /** Returns whether the guest runs on a browser's main thread, where it can draw on the page. */
   default boolean hasPage() {
     return false;
   }
 
-  /** A PNG of that page. */
+  /** Returns a screenshot of the guest's page, as a PNG. */
   default byte[] screenshot() throws IOException {
     throw new IOException("the guest has no page");
   }
 
-  /** Ends the guest, whatever it is doing. The listener hears of the end. */
+  /** Ends the guest, whatever it is doing. The engine then calls {@link Listener#onEnd}. */
   void kill();
 
-  /** Hears from a guest, in order, on a thread of the engine. It must not block. */
+  /** Receives a guest's events, in order, on a thread of the engine. A listener must not block. */
   interface Listener {
-    /** The bridge sent a frame. */
+    /** Receives a frame that the bridge has sent. */
     void onFrame(Frame frame);
 
-    /** The guest has ended, and nothing follows. */
+    /** Is called when the guest has ended. No further call follows. */
     void onEnd(String reason);
   }
 }

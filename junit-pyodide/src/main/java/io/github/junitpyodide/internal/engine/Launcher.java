@@ -4,35 +4,40 @@ import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import java.util.Optional;
 
-/** An engine that is present on this machine. */
+/** Starts guests on an engine that is available on this machine. */
 public interface Launcher {
 
-  /** Which engine this is; never {@link Engine#AUTO}. */
+  /** Returns which engine this is. The result is never {@link Engine#AUTO}. */
   Engine kind();
 
-  /** The engine's name and version, such as {@code Node 20.20.2}. */
+  /** Returns the engine's name and version, such as {@code Node 20.20.2}. */
   String description();
 
   /**
-   * Starts the bridge in new JavaScript globals. Pyodide boots when the bridge is asked to.
+   * Starts the bridge in a new JavaScript global scope. Pyodide does not boot until the bridge gets
+   * a request to boot it.
    *
-   * @param stackBytes the size of the engine's stack, or 0 for its stock size
+   * @param stackBytes the size of the engine's stack, or 0 for its default size
    */
   Guest start(RuntimeDirectory distribution, long stackBytes, Guest.Listener listener);
 
-  /** A faster engine on this machine, which can make this one's snapshots. */
+  /**
+   * Returns a faster engine on this machine that can make this engine's snapshots, if there is one.
+   */
   default Optional<Launcher> snapshotMaker() {
     return Optional.empty();
   }
 
-  /** Whether it pays to boot a guest that may never be needed. */
+  /**
+   * Returns whether it is worthwhile on this engine to boot a spare guest that may never be used.
+   */
   default boolean bootsAhead() {
     return false;
   }
 
   /**
-   * Starts a guest that runs no test before another has ended, and so may share its fate until
-   * then.
+   * Starts a spare guest that will run no test until {@code predecessor} has ended. The two may
+   * therefore share a process, even though a crash of that process ends both.
    */
   default Guest startAfter(
       Guest predecessor, RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {

@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** A running browser, with one tab that shows the page. */
 final class Browser {
-  private static final Duration TO_CONNECT = Duration.ofSeconds(20);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(20);
 
   private final WebDriverSession session;
   private final PageResources site;
@@ -21,7 +21,7 @@ final class Browser {
     this.page = firstPage;
   }
 
-  /** Starts a browser, or leaves none running. */
+  /** Starts a browser and opens the page in it. If that fails, no browser is left running. */
   static Browser start(BrowserSettings settings) {
     BrowserSettings.Grid grid = settings.grid();
     PageResources site = PageResources.of(grid);
@@ -53,7 +53,10 @@ final class Browser {
     return firstPage;
   }
 
-  /** The page, which is loaded anew if it has ended. Without one, the browser has been closed. */
+  /**
+   * Returns the current page, and loads a new one if the last page has ended. If no page can be
+   * loaded, this closes the browser and returns empty.
+   */
   Optional<BrowserPage> page() {
     if (page.hasEnded()) {
       try {
@@ -71,7 +74,7 @@ final class Browser {
     BrowserPage opened = new BrowserPage(site, session);
     try {
       session.open(opened.url());
-      opened.awaitConnection(TO_CONNECT);
+      opened.awaitConnection(CONNECT_TIMEOUT);
       return opened;
     } catch (IOException e) {
       opened.onClose("it did not load");

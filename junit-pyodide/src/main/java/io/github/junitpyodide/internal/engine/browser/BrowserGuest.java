@@ -10,7 +10,10 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A guest in a page. Replies and signals reach it through the page, or wait in its mailbox. */
+/**
+ * A guest that runs in a browser's page. Replies and signals go over the page's WebSocket, unless
+ * the guest cannot wait on shared memory. Such a guest polls a {@link Mailbox} for them.
+ */
 final class BrowserGuest implements Guest {
   private final BrowserPage page;
   private final PageResources site;
@@ -25,7 +28,9 @@ final class BrowserGuest implements Guest {
     this.number = number;
     this.listener = listener;
     this.mailbox =
-        polls ? new Mailbox(site.server(), "guests/" + number + "/", this::hear, this::end) : null;
+        polls
+            ? new Mailbox(site.server(), "guests/" + number + "/", this::deliver, this::end)
+            : null;
   }
 
   void start(RuntimeDirectory distribution, boolean mainThread) {
@@ -88,7 +93,7 @@ final class BrowserGuest implements Guest {
     }
   }
 
-  synchronized void hear(Frame frame) {
+  synchronized void deliver(Frame frame) {
     if (!ended) {
       listener.onFrame(frame);
     }

@@ -17,9 +17,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
-/** One load of {@code page.mjs}: its socket, and the guests that it runs. */
+/** The JVM's side of one loaded page, which runs {@code page.mjs}: its WebSocket and its guests. */
 final class BrowserPage implements PageServer.SocketListener {
-  // A packet is a kind, a guest's number and a body. page.mjs has the same numbers.
+  // A packet consists of a kind, a guest's number and a body. The kinds must match those in
+  // page.mjs.
   static final int START = 1;
   static final int SEND = 2;
   static final int REPLY = 3;
@@ -28,7 +29,7 @@ final class BrowserPage implements PageServer.SocketListener {
   private static final int MESSAGE = 6;
   private static final int ENDED = 7;
   private static final int HEADER_BYTES = 5;
-  private static final Duration TO_STOP = Duration.ofSeconds(2);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
   private static final AtomicInteger NUMBERS = new AtomicInteger();
 
   private final PageResources site;
@@ -51,15 +52,18 @@ final class BrowserPage implements PageServer.SocketListener {
     return site.url("page.html?" + name);
   }
 
-  void awaitConnection(Duration patience) throws IOException {
-    TimedWaits.await(socket, patience, "its script did not connect");
+  void awaitConnection(Duration timeout) throws IOException {
+    TimedWaits.await(socket, timeout, "its script did not connect");
   }
 
   boolean hasEnded() {
     return closed.isDone() || stopping != null;
   }
 
-  /** Waits for a page that has ended to leave its tab, and fails if the browser went with it. */
+  /**
+   * Waits until a page whose main-thread guest was stopped has closed its WebSocket. Throws if the
+   * page did not close in time, in which case the whole browser has been closed.
+   */
   void awaitGone() throws IOException {
     CompletableFuture<Boolean> stopped = stopping;
     if (stopped != null && !stopped.join()) {
@@ -97,13 +101,16 @@ final class BrowserPage implements PageServer.SocketListener {
         .send(ByteBuffer.allocate(HEADER_BYTES).put((byte) kind).putInt(guest).array(), body);
   }
 
-  /** Stops a guest. One on the main thread takes the page along, and the browser if it hangs. */
+  /**
+   * Stops a guest. Stopping a guest on the main thread also ends the page. If the page does not
+   * close in time, the whole browser is closed.
+   */
   void stop(int guest) {
     if (mainThreadTaken) {
       stopping =
           closed
               .thenApply(reason -> true)
-              .completeOnTimeout(false, TO_STOP.toMillis(), TimeUnit.MILLISECONDS)
+              .completeOnTimeout(false, STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
               .thenApplyAsync(
                   inTime -> {
                     if (!inTime) {
@@ -128,7 +135,7 @@ final class BrowserPage implements PageServer.SocketListener {
     int kind = packet.readByte();
     BrowserGuest guest = guests.get(packet.readInt());
     if (guest != null && kind == MESSAGE) {
-      guest.hear(Frame.readFrom(packet));
+      guest.deliver(Frame.readFrom(packet));
     } else if (guest != null && kind == ENDED) {
       guest.end(new String(packet.readAllBytes(), UTF_8));
     } else if (guest != null) {

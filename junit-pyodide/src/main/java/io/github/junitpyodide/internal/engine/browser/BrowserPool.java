@@ -8,8 +8,9 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The browsers with one set of settings. One is enough for any number of workers. A guest on the
- * main thread has a browser to itself, since only the end of that browser is sure to stop it.
+ * The running browsers that have the same settings. One browser runs any number of guests in
+ * workers. A guest on the main thread gets a browser to itself, because closing the browser is the
+ * only sure way to stop such a guest.
  */
 final class BrowserPool {
   private final BrowserSettings settings;

@@ -8,13 +8,13 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which browser to use. Equal settings share it.
+ * The settings that say which browser to use. Launchers with equal settings share their browsers.
  *
  * @param engine {@link Engine#CHROME} or {@link Engine#FIREFOX}
  * @param browser the setting that names the browser's executable
  * @param driver the setting that names the driver's executable
  * @param capabilities the user's own WebDriver capabilities
- * @param grid where the browser runs, if not on this machine
+ * @param grid the Selenium Grid that runs the browser, or null for a browser on this machine
  */
 public record BrowserSettings(
     Engine engine,
@@ -24,11 +24,13 @@ public record BrowserSettings(
     @Nullable Grid grid) {
 
   /**
-   * A Selenium Grid.
+   * The settings for a Selenium Grid.
    *
    * @param listen where the JVM's server listens; port 0 is any free one
-   * @param callback that server, as the browser sees it; port 0 is the one that it listens on
-   * @param patience how long to wait for a browser, even one that the Grid does not list
+   * @param callback the address at which the browser reaches the JVM's server; port 0 stands for
+   *     the port on which the server listens
+   * @param patience how long to wait for a browser; if it is set, a browser is requested even if
+   *     the Grid does not list it
    */
   public record Grid(
       URI url,

@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What differs between Chrome and Firefox on this machine. */
+/** The differences between starting a local Chrome and a local Firefox. */
 enum BrowserVendor {
   CHROME(
       "Chrome",
@@ -64,7 +64,7 @@ enum BrowserVendor {
   private final String driver;
   private final String onDebian;
 
-  @SuppressWarnings("ImmutableEnumChecker") // They come from List.of.
+  @SuppressWarnings("ImmutableEnumChecker") // List.of makes these lists immutable.
   private final List<String> names;
 
   @SuppressWarnings("ImmutableEnumChecker")
@@ -83,7 +83,11 @@ enum BrowserVendor {
     return valueOf(engine.name());
   }
 
-  /** Makes the driver listen on a free port. {@code directory} is deleted when the browser ends. */
+  /**
+   * Returns the arguments that make the driver listen on a free port.
+   *
+   * @param directory a temporary directory, which is deleted when the browser ends
+   */
   abstract List<String> driverArguments(Path directory);
 
   abstract Map<String, ?> localCapabilities(Path browser, Path directory);
@@ -92,7 +96,10 @@ enum BrowserVendor {
     return title;
   }
 
-  /** The configuration key for the browser. That for its driver ends in {@code .driver}. */
+  /**
+   * Returns the configuration key that names the browser's executable. The driver's key is the same
+   * with {@code .driver} appended.
+   */
   String key() {
     return "junit.pyodide." + name().toLowerCase(Locale.ROOT);
   }

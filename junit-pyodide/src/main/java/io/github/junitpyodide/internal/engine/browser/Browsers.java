@@ -7,7 +7,7 @@ import io.github.junitpyodide.internal.support.Resources;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The browsers of this JVM. They end with it. */
+/** The browsers that this JVM has started. They are closed when the JVM exits. */
 public final class Browsers {
   private static final String SELENIUM = "org.openqa.selenium.remote.RemoteWebDriver";
   private static final Map<BrowserSettings, BrowserPool> POOLS = new ConcurrentHashMap<>();
@@ -19,7 +19,7 @@ public final class Browsers {
   private Browsers() {}
 
   /**
-   * The engine with these settings. Its browser starts when it is first needed.
+   * Returns a launcher for the given settings. The browser starts when it is first needed.
    *
    * @throws PyodideSetupException if Selenium is not on the class path
    */

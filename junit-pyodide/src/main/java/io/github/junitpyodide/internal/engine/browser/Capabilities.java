@@ -10,13 +10,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** What a browser is asked to be: headless, quiet on the network, and as the user says. */
+/**
+ * Builds the WebDriver capabilities of a browser. By default, the browser is headless and has its
+ * background networking turned off.
+ */
 final class Capabilities {
   private Capabilities() {}
 
   /**
-   * The library's capabilities for a browser, then those of this machine, then the user's. A user
-   * who names another browser gets none of the library's.
+   * Merges the library's defaults, the {@code local} capabilities and the user's, in that order.
+   * The defaults are left out if the user's {@code browserName} names a different browser.
    */
   static Map<String, ?> of(BrowserSettings settings, Map<String, ?> local) {
     String name = settings.engine().name().toLowerCase(Locale.ROOT);
@@ -28,7 +31,10 @@ final class Capabilities {
     return merge(merge((Map<?, ?>) requireNonNull(defaults), local), settings.capabilities());
   }
 
-  /** Objects are merged and arrays joined. Any other later value replaces the earlier one. */
+  /**
+   * Merges two JSON objects. Nested objects are merged, arrays are concatenated, and null removes a
+   * key. Any other value of {@code second} replaces the value of {@code first}.
+   */
   static Map<String, Object> merge(Map<?, ?> first, Map<?, ?> second) {
     Map<String, Object> merged = new LinkedHashMap<>();
     for (Map<?, ?> each : List.of(first, second)) {

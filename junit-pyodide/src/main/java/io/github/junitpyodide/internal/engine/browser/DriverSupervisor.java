@@ -12,20 +12,27 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * A program that runs a driver, and ends it and its browser when its own input closes. The system
- * closes that however the tests' JVM ends, even by SIGKILL; a driver alone would live on.
+ * A program that runs a WebDriver server, and kills that driver and its browser when the program's
+ * standard input closes. The operating system closes that input however the tests' JVM ends, even
+ * by SIGKILL. Without a supervisor, the driver would keep running.
  *
- * <p>It runs with no class but this one on its class path.
+ * <p>This is the only class on the program's class path, so it may use nothing but the JDK.
  */
 final class DriverSupervisor {
-  private static final long MILLIS_BETWEEN_LOOKS = 500;
+  private static final long POLL_MILLIS = 500;
 
-  /** A browser that has lost its driver is no longer among the descendants. */
+  /**
+   * The descendant processes that have been seen so far. They are remembered because a browser
+   * whose driver has died no longer counts as a descendant.
+   */
   private static final Set<ProcessHandle> SEEN = ConcurrentHashMap.newKeySet();
 
   private DriverSupervisor() {}
 
-  /** Takes a directory to delete at the end, then the driver's command. */
+  /**
+   * Runs the driver. The first argument is a directory to delete on exit, and the others are the
+   * driver's command.
+   */
   public static void main(String[] arguments) throws InterruptedException {
     Runtime.getRuntime().addShutdownHook(new Thread(() -> end(new File(arguments[0]))));
     Process driver;
@@ -41,8 +48,8 @@ final class DriverSupervisor {
       return;
     }
     new Thread(DriverSupervisor::exitWhenInputCloses).start();
-    while (!driver.waitFor(MILLIS_BETWEEN_LOOKS, TimeUnit.MILLISECONDS)) {
-      look();
+    while (!driver.waitFor(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+      recordDescendants();
     }
     System.exit(driver.exitValue());
   }
@@ -56,18 +63,19 @@ final class DriverSupervisor {
     System.exit(0);
   }
 
-  private static void look() {
+  private static void recordDescendants() {
     SEEN.removeIf(process -> !process.isAlive());
     ProcessHandle.current().descendants().forEach(SEEN::add);
   }
 
   private static void end(File directory) {
-    look();
+    recordDescendants();
     for (ProcessHandle process : List.copyOf(SEEN)) {
       process.descendants().forEach(SEEN::add);
     }
     SEEN.forEach(ProcessHandle::destroyForcibly);
-    // A process that is dying may still write a file, or on Windows hold one.
+    // The deletion is retried, because a dying process may still write a file or, on Windows, hold
+    // one open.
     for (int attempt = 0; attempt < 20 && !delete(directory); attempt++) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
     }

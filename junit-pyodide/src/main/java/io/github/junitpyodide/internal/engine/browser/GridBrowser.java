@@ -15,11 +15,14 @@ import java.util.concurrent.TimeUnit;
 
 /** Asks a Selenium Grid for a browser, and keeps its session from timing out. */
 final class GridBrowser {
-  private static final Duration TO_ANSWER = Duration.ofSeconds(5);
-  private static final Duration TO_GET_A_BROWSER = Duration.ofMinutes(5);
+  private static final Duration STATUS_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration DEFAULT_SESSION_TIMEOUT = Duration.ofMinutes(5);
 
-  /** A Grid sees no command while tests run, and ends a session that seems idle. */
-  private static final Executor AFTER_A_WHILE =
+  /**
+   * Delays the next keep-alive ping. Running tests send the Grid no commands, and a Grid ends a
+   * session that seems idle.
+   */
+  private static final Executor PING_SCHEDULER =
       CompletableFuture.delayedExecutor(3, TimeUnit.SECONDS, Threads::execute);
 
   private GridBrowser() {}
@@ -33,7 +36,7 @@ final class GridBrowser {
           WebDriverSession.create(
               grid.url(),
               capabilities,
-              Objects.requireNonNullElse(grid.patience(), TO_GET_A_BROWSER),
+              Objects.requireNonNullElse(grid.patience(), DEFAULT_SESSION_TIMEOUT),
               ended -> quit(ended, grid));
       keepAlive(session);
       return session;
@@ -51,13 +54,16 @@ final class GridBrowser {
     }
   }
 
-  /** A Grid would hold a request for a browser that it lacks in its queue for minutes. */
+  /**
+   * Fails at once if the Grid does not answer, or if it lists no such browser and the user has set
+   * no time to wait. Without this check, the Grid would keep the request in its queue for minutes.
+   */
   private static void checkOffers(BrowserSettings.Grid grid, String browser) {
     GridStatus status;
     try {
-      status = WebDriverSession.status(grid.url(), TO_ANSWER);
+      status = WebDriverSession.status(grid.url(), STATUS_TIMEOUT);
     } catch (IOException e) {
-      throw silent(grid, String.valueOf(e.getMessage()));
+      throw unreachable(grid, String.valueOf(e.getMessage()));
     }
     List<String> offered = status.browsers();
     if (status.listsNodes()
@@ -75,7 +81,7 @@ final class GridBrowser {
     }
   }
 
-  static PyodideSetupException silent(BrowserSettings.Grid grid, String reason) {
+  static PyodideSetupException unreachable(BrowserSettings.Grid grid, String reason) {
     return new PyodideSetupException(
         "The "
             + title(grid)
@@ -85,12 +91,12 @@ final class GridBrowser {
   }
 
   private static void keepAlive(WebDriverSession session) {
-    AFTER_A_WHILE.execute(
+    PING_SCHEDULER.execute(
         () -> {
           try {
             session.ping();
           } catch (IOException e) {
-            // If the browser has gone, its page's socket tells.
+            // The error is ignored, because the page's WebSocket reports a dead browser.
           }
           if (!session.isClosed()) {
             keepAlive(session);

@@ -7,10 +7,10 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer of a WebDriver server to {@code /status}. Servers differ, so all of it is optional.
+ * The answer of a WebDriver server to {@code /status}. Servers differ, so any field may be missing.
  *
- * @param listsNodes whether it has a list of nodes, as a Selenium Grid does
- * @param browsers the names that those nodes offer, sorted
+ * @param listsNodes whether the answer has a list of nodes, as a Selenium Grid's does
+ * @param browsers the sorted names of the browsers that those nodes offer
  */
 record GridStatus(boolean listsNodes, List<String> browsers) {
   static GridStatus of(@Nullable Object json) {

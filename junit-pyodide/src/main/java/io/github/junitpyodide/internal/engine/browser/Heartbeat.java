@@ -6,12 +6,13 @@ import io.netty.handler.timeout.IdleStateEvent;
 import io.netty.handler.timeout.IdleStateHandler;
 
 /**
- * Closes a WebSocket whose browser has vanished without closing it, as one on another host can. A
- * browser answers a ping even while its page computes.
+ * Pings the browser, and closes the WebSocket if several pings go unanswered. A browser on another
+ * host can vanish without closing its connection. A live browser answers pings even while its page
+ * is busy.
  */
 final class Heartbeat extends IdleStateHandler {
   private static final int SECONDS_BETWEEN_PINGS = 15;
-  private static final int MOST_UNANSWERED = 3;
+  private static final int MAX_UNANSWERED = 3;
 
   private int unanswered;
 
@@ -23,7 +24,7 @@ final class Heartbeat extends IdleStateHandler {
   protected void channelIdle(ChannelHandlerContext context, IdleStateEvent event) {
     unanswered = event.isFirst() ? 0 : unanswered + 1;
     var unused =
-        unanswered < MOST_UNANSWERED
+        unanswered < MAX_UNANSWERED
             ? context.channel().writeAndFlush(new PingWebSocketFrame())
             : context.close();
   }

@@ -21,11 +21,12 @@ import java.util.regex.Pattern;
 final class LocalBrowser {
   private static final Pattern PORT =
       Pattern.compile("(?:successfully on port |Listening on \\S*:)([1-9]\\d*)");
-  private static final Duration TO_LISTEN = Duration.ofSeconds(10);
-  private static final Duration TO_START = Duration.ofSeconds(60);
+  private static final Duration LISTEN_TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
 
   /**
-   * Chrome puts a socket below its temporary directory, and a socket's path has about 100 bytes.
+   * The longest path that is passed to the driver as {@code TMPDIR}. Chrome creates a Unix socket
+   * below that directory, and a socket's path is limited to about 100 bytes.
    */
   private static final int LONGEST_TMPDIR = 50;
 
@@ -43,7 +44,7 @@ final class LocalBrowser {
       return WebDriverSession.create(
           URI.create("http://127.0.0.1:" + awaitPort(started)),
           Capabilities.of(settings, vendor.localCapabilities(browser, directory)),
-          TO_START,
+          START_TIMEOUT,
           session -> started.closeInputAndWait());
     } catch (IOException e) {
       if (supervisor != null) {
@@ -87,11 +88,11 @@ final class LocalBrowser {
     command.addAll(vendor.driverArguments(directory));
     ProcessBuilder builder = new ProcessBuilder(command);
     Map<String, String> environment = builder.environment();
-    // They may name an agent or a debugger's port, which are meant for the tests' JVM.
+    // These variables may name an agent or a debugger's port that is meant only for the tests' JVM.
     environment
         .keySet()
         .removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
-    // Without it, Firefox ignores the preference that turns off its remote settings.
+    // Without this variable, Firefox ignores the preference that turns off its remote settings.
     environment.put("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1");
     if (directory.toString().length() <= LONGEST_TMPDIR) {
       environment.put("TMPDIR", directory.toString());
@@ -100,7 +101,7 @@ final class LocalBrowser {
   }
 
   private static String awaitPort(ChildProcess supervisor) throws IOException {
-    long deadline = System.nanoTime() + TO_LISTEN.toNanos();
+    long deadline = System.nanoTime() + LISTEN_TIMEOUT.toNanos();
     while (supervisor.isAlive()) {
       Matcher port = PORT.matcher(supervisor.output());
       if (port.find()) {

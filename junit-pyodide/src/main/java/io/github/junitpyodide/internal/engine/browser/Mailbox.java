@@ -11,10 +11,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /**
- * Holds a reply and a signal until {@code polled-inbox.mjs} asks. Each request can bring frames.
+ * Holds a guest's next reply and signal until {@code polled-inbox.mjs} fetches them over HTTP. The
+ * body of each such request may carry frames from the guest.
  */
 final class Mailbox {
-  /** A browser has few connections to one server, so no guest may hold one for long. */
+  /**
+   * How long a request for a reply may stay open. A browser opens only a few connections to one
+   * server, so no guest may hold a connection for long.
+   */
   private static final long LONGEST_WAIT_MILLIS = 250;
 
   private final PageServer server;
@@ -63,7 +67,10 @@ final class Mailbox {
     reply = waiter.complete(text) ? "" : text;
   }
 
-  /** The empty answer means "ask again". */
+  /**
+   * Returns the next reply in Base64. If none arrives in time, the result is the empty string,
+   * which tells the guest to ask again.
+   */
   private synchronized CompletableFuture<String> awaitReply() {
     waiter =
         reply.isEmpty()

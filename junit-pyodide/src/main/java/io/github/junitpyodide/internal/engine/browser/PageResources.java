@@ -17,9 +17,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the server offers a browser, and where the browser finds it.
+ * The scripts and files that the JVM's server offers to a browser, and their URLs.
  *
- * @param origin the server, as the browser sees it
+ * @param origin the scheme, host and port at which the browser reaches the server
  */
 record PageResources(PageServer server, String origin) {
   private static final List<String> SCRIPTS =
@@ -45,7 +45,9 @@ record PageResources(PageServer server, String origin) {
   private static final Map<InetSocketAddress, PageServer> SERVERS = new ConcurrentHashMap<>();
 
   /**
-   * On loopback for a local browser; for a Grid's, on the address from which the Grid is reached.
+   * Returns the resources for a browser, and starts their server if necessary. For a local browser,
+   * the server listens on loopback. For a Grid, it listens by default on the local address that has
+   * a route to the Grid.
    */
   static PageResources of(BrowserSettings.@Nullable Grid grid) {
     InetSocketAddress listen =
@@ -71,7 +73,10 @@ record PageResources(PageServer server, String origin) {
         : new InetSocketAddress(named.getHostString(), named.getPort());
   }
 
-  /** Connecting a datagram socket looks up the route, and sends nothing. */
+  /**
+   * Returns the local address that has a route to the Grid. Connecting a datagram socket looks up
+   * that route without sending anything.
+   */
   private static InetAddress addressTowards(BrowserSettings.Grid grid) {
     try (DatagramSocket socket = new DatagramSocket(null)) {
       InetAddress target = InetAddress.getByName(grid.url().getHost());
@@ -79,12 +84,12 @@ record PageResources(PageServer server, String origin) {
         return InetAddress.getLoopbackAddress();
       }
       socket.connect(new InetSocketAddress(target, 9));
-      // Some systems tell no address for a datagram socket.
+      // Some systems report only the wildcard address for a connected datagram socket.
       return socket.getLocalAddress().isAnyLocalAddress()
           ? InetAddress.getLocalHost()
           : socket.getLocalAddress();
     } catch (IOException e) {
-      throw GridBrowser.silent(grid, e.toString());
+      throw GridBrowser.unreachable(grid, e.toString());
     }
   }
 
@@ -115,12 +120,15 @@ record PageResources(PageServer server, String origin) {
     return origin + server.root() + location;
   }
 
-  /** Takes the token out of a text that may reach a log. */
+  /** Removes the server's secret token from a text that may be logged. */
   String redact(String text) {
     return text.replace(server.root(), "/");
   }
 
-  /** Serves a runtime, and nothing else of its directory. Returns the directory's location. */
+  /**
+   * Serves the files that Pyodide needs to boot, but no other file of their directory. Returns the
+   * location of the directory on the server.
+   */
   String publish(RuntimeDirectory distribution) {
     String directory = "runtimes/" + distribution.fingerprint().substring(0, 16) + "/";
     RUNTIME_FILES.forEach(
@@ -128,7 +136,10 @@ record PageResources(PageServer server, String origin) {
     return directory;
   }
 
-  /** Serves a file at a location that changes when the file does, since browsers keep a copy. */
+  /**
+   * Serves a file and returns its location. The location changes whenever the file is modified,
+   * because browsers cache the response.
+   */
   String publish(Path file) {
     String version = file.toAbsolutePath() + "\0" + file.toFile().lastModified();
     String location = "files/" + Hashes.sha256(version).substring(0, 16);

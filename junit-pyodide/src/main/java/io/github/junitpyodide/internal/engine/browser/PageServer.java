@@ -35,8 +35,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadFactory;
 
 /**
- * An HTTP server that knows nothing but the locations that it was given, each below a random token.
- * No part of a request ever becomes a path on disk.
+ * An HTTP server that serves only the locations that were registered with it. Every URL starts with
+ * a random token. No part of a request ever becomes a path on disk.
  */
 final class PageServer {
 
@@ -46,7 +46,7 @@ final class PageServer {
     void send(byte[]... parts);
   }
 
-  /** Hears from one WebSocket, on the server's thread. */
+  /** Receives the events of one WebSocket, on the server's thread. */
   interface SocketListener {
     void onOpen(Socket socket, String query);
 
@@ -60,7 +60,7 @@ final class PageServer {
     CompletableFuture<String> ask(DataInputStream body) throws IOException;
   }
 
-  /** What is at a location. */
+  /** Handles the requests for one location. */
   interface Route {
     void handle(ChannelHandlerContext context, FullHttpRequest request) throws IOException;
   }
@@ -87,7 +87,7 @@ final class PageServer {
                         .pipeline()
                         .addLast(
                             new HttpServerCodec(),
-                            new Gate(),
+                            new TokenCheck(),
                             new HttpObjectAggregator(Frame.LARGEST),
                             new Router());
                   }
@@ -105,7 +105,7 @@ final class PageServer {
     return port;
   }
 
-  /** The token, between two slashes. */
+  /** Returns the path with which every URL starts, which is the token between two slashes. */
   String root() {
     return root;
   }
@@ -129,7 +129,7 @@ final class PageServer {
         });
   }
 
-  /** Accepts one WebSocket. */
+  /** Accepts a single WebSocket connection at a location, and then removes that location. */
   void expectSocket(String location, SocketListener listener) {
     routes.put(
         location,
@@ -143,8 +143,8 @@ final class PageServer {
     routes.remove(location);
   }
 
-  /** Turns a caller without the token away, before the body of its request is read. */
-  private final class Gate extends ChannelInboundHandlerAdapter {
+  /** Refuses a request that lacks the token, before the request's body is read. */
+  private final class TokenCheck extends ChannelInboundHandlerAdapter {
     private boolean refused;
 
     @Override

@@ -29,7 +29,7 @@ final class PageSocket extends SimpleChannelInboundHandler<WebSocketFrame> {
     this.listener = listener;
   }
 
-  /** Turns a request's connection into a WebSocket. */
+  /** Upgrades the connection of an HTTP request to a WebSocket. */
   static void accept(
       ChannelHandlerContext context, FullHttpRequest request, PageServer.SocketListener listener) {
     Channel channel = context.channel();

@@ -32,12 +32,14 @@ final class Responses {
 
   private Responses() {}
 
-  /** Bytes that are always at this location. */
+  /**
+   * Sends bytes that the browser may cache, because the content of their location never changes.
+   */
   static void constant(ChannelHandlerContext context, String location, byte[] content) {
     send(context, cached(location, content.length), Unpooled.wrappedBuffer(content));
   }
 
-  /** A file whose bytes are always at this location. */
+  /** Sends a file that the browser may cache, because the content of its location never changes. */
   static void file(ChannelHandlerContext context, String location, Path file) throws IOException {
     if (!Files.isRegularFile(file)) {
       refuse(context, HttpResponseStatus.NOT_FOUND);
@@ -80,7 +82,7 @@ final class Responses {
         .set("Cache-Control", "no-store")
         .set("Cross-Origin-Opener-Policy", "same-origin")
         .set("Cross-Origin-Embedder-Policy", "require-corp")
-        // A test's own requests must not carry the token away.
+        // The requests that a test makes must not leak the token in their Referer header.
         .set("Referrer-Policy", "no-referrer");
     return head;
   }

@@ -9,29 +9,35 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
-/** Waits with a deadline, in which every way to fail is an {@link IOException} with its reason. */
+/**
+ * Waits for futures with a timeout, and reports every kind of failure as an {@link IOException}.
+ */
 final class TimedWaits {
   private TimedWaits() {}
 
   /**
-   * The future's value. An interrupt is set again on return.
+   * Returns the future's value. If the thread is interrupted, this throws and leaves the thread's
+   * interrupt flag set.
    *
-   * @param late what has happened if the time runs out
+   * @param timeoutMessage the start of the exception's message if the time runs out
    */
-  static <T> T await(Future<T> future, Duration patience, String late) throws IOException {
+  static <T> T await(Future<T> future, Duration timeout, String timeoutMessage) throws IOException {
     try {
-      return future.get(patience.toNanos(), TimeUnit.NANOSECONDS);
+      return future.get(timeout.toNanos(), TimeUnit.NANOSECONDS);
     } catch (ExecutionException e) {
       throw new IOException(reason(e), e.getCause());
     } catch (TimeoutException e) {
-      throw new IOException(late + " within " + Durations.format(patience), e);
+      throw new IOException(timeoutMessage + " within " + Durations.format(timeout), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IOException("the wait for it was interrupted", e);
     }
   }
 
-  /** Selenium's messages end in a description of the machine, which is left out. */
+  /**
+   * Returns the message of the failure's cause, without the description of the machine that
+   * Selenium appends.
+   */
   private static String reason(ExecutionException failure) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
     return Objects.requireNonNullElse(cause.getMessage(), cause.toString())

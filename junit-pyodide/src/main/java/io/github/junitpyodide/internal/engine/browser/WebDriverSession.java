@@ -22,56 +22,56 @@ import org.openqa.selenium.remote.http.HttpMethod;
 import org.openqa.selenium.remote.http.HttpRequest;
 import org.openqa.selenium.remote.http.HttpResponse;
 
-/** A WebDriver session. This is the one class that knows Selenium. Every command has a deadline. */
+/** A WebDriver session. No other class uses Selenium's API. Every command has a deadline. */
 final class WebDriverSession {
-  private static final Duration TO_OPEN = Duration.ofSeconds(20);
-  private static final Duration TO_ANSWER = Duration.ofSeconds(10);
+  private static final Duration OPEN_TIMEOUT = Duration.ofSeconds(20);
+  private static final Duration COMMAND_TIMEOUT = Duration.ofSeconds(10);
 
   private final RemoteWebDriver driver;
-  private final Consumer<WebDriverSession> ending;
+  private final Consumer<WebDriverSession> closer;
   private volatile boolean closed;
 
-  private WebDriverSession(RemoteWebDriver driver, Consumer<WebDriverSession> ending) {
+  private WebDriverSession(RemoteWebDriver driver, Consumer<WebDriverSession> closer) {
     this.driver = driver;
-    this.ending = ending;
+    this.closer = closer;
   }
 
   /**
-   * Asks a driver or a Grid that runs already. So Selenium looks for no browser, and downloads
-   * none.
+   * Requests a session from a driver or Grid that is already running. Selenium therefore neither
+   * looks for a browser nor downloads one.
    *
-   * @param ending ends the browser
+   * @param closer ends the browser when the session is closed
    */
   static WebDriverSession create(
-      URI server, Map<String, ?> capabilities, Duration patience, Consumer<WebDriverSession> ending)
+      URI server, Map<String, ?> capabilities, Duration timeout, Consumer<WebDriverSession> closer)
       throws IOException {
     URL url = server.toURL();
     CompletableFuture<WebDriverSession> created =
         CompletableFuture.supplyAsync(
             () -> {
               ClientConfig client =
-                  ClientConfig.defaultConfig().baseUri(server).readTimeout(patience.plus(TO_OPEN));
+                  ClientConfig.defaultConfig()
+                      .baseUri(server)
+                      .readTimeout(timeout.plus(OPEN_TIMEOUT));
               ImmutableCapabilities wanted = new ImmutableCapabilities(capabilities);
-              return new WebDriverSession(new RemoteWebDriver(url, wanted, client, false), ending);
+              return new WebDriverSession(new RemoteWebDriver(url, wanted, client, false), closer);
             },
             Threads::execute);
     try {
-      return TimedWaits.await(created, patience, "there was no browser");
+      return TimedWaits.await(created, timeout, "there was no browser");
     } catch (IOException e) {
       var unused = created.thenAccept(WebDriverSession::close);
       throw e;
     }
   }
 
-  /** What a driver or a Grid says of itself. */
-  static GridStatus status(URI server, Duration patience) throws IOException {
+  /** Fetches {@code /status} from a driver or a Grid. */
+  static GridStatus status(URI server, Duration timeout) throws IOException {
     Future<GridStatus> status =
         Threads.submit(
             () -> {
               ClientConfig config =
-                  ClientConfig.defaultConfig()
-                      .baseUri(server)
-                      .readTimeout(patience.multipliedBy(2));
+                  ClientConfig.defaultConfig().baseUri(server).readTimeout(timeout.multipliedBy(2));
               try (HttpClient client = HttpClient.Factory.createDefault().createClient(config)) {
                 HttpResponse response = client.execute(new HttpRequest(HttpMethod.GET, "/status"));
                 if (!response.isSuccessful()) {
@@ -84,10 +84,10 @@ final class WebDriverSession {
                 }
               }
             });
-    return TimedWaits.await(status, patience, "there was no answer");
+    return TimedWaits.await(status, timeout, "there was no answer");
   }
 
-  /** The browser's name and version, such as {@code Chrome 156.0.8078.149}. */
+  /** Returns the browser's name and version, such as {@code Chrome 156.0.8078.149}. */
   String description() {
     String name = driver.getCapabilities().getBrowserName();
     String known = Map.of("chrome", "Chrome", "firefox", "Firefox").getOrDefault(name, name);
@@ -96,7 +96,7 @@ final class WebDriverSession {
 
   void open(String url) throws IOException {
     command(
-        TO_OPEN,
+        OPEN_TIMEOUT,
         () -> {
           driver.get(url);
           return url;
@@ -104,36 +104,38 @@ final class WebDriverSession {
   }
 
   byte[] screenshot() throws IOException {
-    return command(TO_ANSWER, () -> driver.getScreenshotAs(OutputType.BYTES));
+    return command(COMMAND_TIMEOUT, () -> driver.getScreenshotAs(OutputType.BYTES));
   }
 
-  /** A command that needs no answer from the page, which may be computing. */
+  /** Keeps the session alive, with a command that works even while the page is busy. */
   void ping() throws IOException {
-    command(TO_ANSWER, driver::getWindowHandles);
+    command(COMMAND_TIMEOUT, driver::getWindowHandles);
   }
 
-  /** Asks for the end of the browser. */
+  /** Asks the driver or Grid to close the browser. */
   void quit() throws IOException {
     TimedWaits.await(
-        CompletableFuture.runAsync(driver::quit, Threads::execute), TO_ANSWER, "it did not end");
+        CompletableFuture.runAsync(driver::quit, Threads::execute),
+        COMMAND_TIMEOUT,
+        "it did not end");
   }
 
-  private <T> T command(Duration patience, Callable<T> command) throws IOException {
+  private <T> T command(Duration timeout, Callable<T> command) throws IOException {
     if (closed) {
       throw new IOException("the browser was closed");
     }
-    return TimedWaits.await(Threads.submit(command), patience, "the browser did not answer");
+    return TimedWaits.await(Threads.submit(command), timeout, "the browser did not answer");
   }
 
   boolean isClosed() {
     return closed;
   }
 
-  /** Ends the browser, and waits for that. */
+  /** Ends the browser and waits until it has ended. Further calls do nothing. */
   synchronized void close() {
     if (!closed) {
       closed = true;
-      ending.accept(this);
+      closer.accept(this);
     }
   }
 }

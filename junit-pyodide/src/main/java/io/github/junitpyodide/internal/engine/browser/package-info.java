@@ -1,4 +1,6 @@
-/** The engines Chrome and Firefox: a server in the JVM, and a browser that opens its page. */
+/**
+ * Runs guests in Chrome and Firefox. The browser opens a page that a server in the JVM provides.
+ */
 @NullMarked
 package io.github.junitpyodide.internal.engine.browser;
 

@@ -5,13 +5,15 @@ import java.nio.ByteOrder;
 import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Value;
 
-/** Copies into a wasm memory, for {@code byte-copies.js}. */
+/** Copies bytes into a wasm memory on behalf of {@code byte-copies.js}. */
 public final class GraalBuffers {
   GraalBuffers() {}
 
   /**
-   * The polyglot API reads in bulk, but writes eight bytes at most. So this writes only what
-   * differs, which for a snapshot is the smaller part. The two ranges may overlap.
+   * Copies a range of bytes. The source and the target may overlap.
+   *
+   * <p>The polyglot API reads in bulk, but writes at most eight bytes a call. So this method skips
+   * the words that the target already holds, which for a snapshot are the majority.
    */
   @Export
   public void copy(Value source, long from, Value target, long to, int length) {

@@ -21,13 +21,14 @@ import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes polyglot contexts that can run Pyodide's wasm. All share one engine and its parsed code.
+ * Makes polyglot contexts that can run Pyodide's wasm. All contexts share one engine, and so share
+ * its parsed code.
  */
 final class GraalContexts {
-  /** Each is switched on if this version of GraalWasm has it. */
+  /** The options that are switched on, as far as this version of GraalWasm has them. */
   private static final List<String> WASM_OPTIONS =
       List.of(
-          // Pyodide creates a shared memory, to have something to wait on.
+          // Pyodide needs this option, because it creates a shared memory in order to wait on it.
           "wasm.UseUnsafeMemory",
           "wasm.ExtendedConstExpressions",
           "wasm.LegacyExceptions",
@@ -35,7 +36,10 @@ final class GraalContexts {
           "wasm.RelaxedSIMD",
           "wasm.Threads");
 
-  /** {@code (module (tag) (func try throw 0 catch 0 end))} */
+  /**
+   * A module, in hex, that compiles only on an engine with legacy exception handling. Its text is
+   * {@code (module (tag) (func try throw 0 catch 0 end))}.
+   */
   static final String PROBE =
       "0061736d01000000"
           + "010401600000"
@@ -53,7 +57,10 @@ final class GraalContexts {
           .build();
   private final Map<String, Source> sources = new ConcurrentHashMap<>();
 
-  /** Null if the engine has legacy exception handling itself. */
+  /**
+   * Rewrites modules that use legacy exception handling. It is null if the engine supports that
+   * feature itself.
+   */
   private final @Nullable GraalLowering lowering;
 
   /**
@@ -69,7 +76,7 @@ final class GraalContexts {
     return lowering != null;
   }
 
-  /** Whether the engine itself accepts a module, which is given in hex. */
+  /** Returns whether the engine accepts a module without lowering. The module is given in hex. */
   static boolean compiles(Context context, String module) {
     Value globals = context.getBindings("js");
     Value bytes =
@@ -79,7 +86,9 @@ final class GraalContexts {
     return globals.getMember("WebAssembly").invokeMember("validate", bytes).asBoolean();
   }
 
-  /** A context in which nothing has run. Its thread calls {@link #prepare} first. */
+  /**
+   * Creates an empty context. The thread that uses the context must call {@link #prepare} first.
+   */
   Context create() {
     Context.Builder builder =
         Context.newBuilder("js", "wasm")
@@ -102,7 +111,10 @@ final class GraalContexts {
     return builder.build();
   }
 
-  /** Adds what the engine lacks of {@code TextDecoder} and {@code WebAssembly}, and fast copies. */
+  /**
+   * Adds the parts of {@code TextDecoder} and {@code WebAssembly} that the engine lacks, and faster
+   * copying of bytes.
+   */
   void prepare(Context context) {
     resource(context, "text-decoder.js").executeVoid();
     resource(context, "byte-copies.js").executeVoid(new GraalBuffers());
@@ -116,16 +128,16 @@ final class GraalContexts {
     }
   }
 
-  /** The value of one of this package's scripts. */
+  /** Runs one of this package's scripts, and returns its value. */
   Value resource(Context context, String name) {
     return evaluate(context, "", name, () -> Resources.text("engine/graalwasm/" + name));
   }
 
   /**
-   * Runs a script, or an ES module if its name ends in {@code .mjs}. It is parsed once for all
-   * contexts.
+   * Runs a script, or an ES module if its name ends in {@code .mjs}. Each script is parsed only
+   * once for all contexts.
    *
-   * @param origin tells files of one name apart
+   * @param origin distinguishes different scripts that have the same name
    */
   Value evaluate(Context context, String origin, String name, Supplier<String> text) {
     return context.eval(

@@ -13,15 +13,18 @@ import java.util.stream.Stream;
 import org.graalvm.polyglot.Value;
 
 /**
- * The wasm frames of a trap. GraalJS leaves them out of the error's stack, and keeps them in its
- * cause, which the polyglot API does not give out.
+ * Recovers the wasm frames of a trap. GraalJS leaves them out of the error's stack. It keeps them
+ * in the error's cause, which the polyglot API does not expose, so this class uses reflection.
  */
 final class GraalFrames {
-  private static final int MOST = 60;
+  private static final int MAX_FRAMES = 60;
 
   private GraalFrames() {}
 
-  /** As lines of a JavaScript stack; none where the field is closed, as on the module path. */
+  /**
+   * Returns an error's wasm frames as lines of a JavaScript stack. The result is empty if
+   * reflection is denied, as it is on the module path.
+   */
   static String of(Value error) {
     try {
       Field field = Value.class.getSuperclass().getDeclaredField("receiver");
@@ -30,12 +33,13 @@ final class GraalFrames {
       if (!(InteropLibrary.getUncached().getExceptionCause(receiver) instanceof Throwable trap)) {
         return "";
       }
-      // The trap has the frames up to the nearest JavaScript, and the error has those beyond.
+      // The trap has the frames up to the nearest JavaScript caller, and the error has the frames
+      // beyond that caller.
       return Stream.of(trap, thrownFor(receiver))
           .flatMap(thrown -> TruffleStackTrace.getStackTrace(thrown).stream())
           .map(frame -> frame.getTarget().getRootNode())
           .filter(GraalFrames::isInAModule)
-          .limit(MOST)
+          .limit(MAX_FRAMES)
           .map(root -> "at " + root.getName() + " (wasm)\n")
           .collect(Collectors.joining());
     } catch (ReflectiveOperationException
@@ -53,7 +57,10 @@ final class GraalFrames {
     }
   }
 
-  /** False for JavaScript, for GraalWasm's adapters to it, and for what lowering has added. */
+  /**
+   * Returns whether a frame belongs to a wasm module's own code. JavaScript, GraalWasm's adapters
+   * to JavaScript and the functions that lowering has added do not.
+   */
   private static boolean isInAModule(RootNode root) {
     return root.getLanguageInfo() != null
         && root.getLanguageInfo().getId().equals("wasm")

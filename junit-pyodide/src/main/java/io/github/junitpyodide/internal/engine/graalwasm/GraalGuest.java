@@ -17,7 +17,7 @@ import org.graalvm.polyglot.Context;
 import org.graalvm.polyglot.PolyglotException;
 import org.graalvm.polyglot.Value;
 
-/** One polyglot context, and the event loop that its thread runs. */
+/** A guest in its own polyglot context, with the event loop that the context's thread runs. */
 final class GraalGuest implements Guest {
   private static final Frame WAKE_UP = new Frame(List.of());
 
@@ -87,7 +87,7 @@ final class GraalGuest implements Guest {
         host.timers().takeDue().ifPresent(fire::executeVoid);
       }
     } catch (Throwable e) {
-      // Whatever ends this thread, those who wait for the guest must hear of it.
+      // Whatever ends this thread, the listener must be told, or callers would wait for ever.
       reason = killed ? reason : e.toString();
     } finally {
       try {
@@ -102,7 +102,7 @@ final class GraalGuest implements Guest {
     try {
       context.close(true);
     } catch (PolyglotException | IllegalStateException e) {
-      // The other thread is closing it.
+      // Both kill() and run() close the context, and the other one is already doing so.
     }
   }
 }

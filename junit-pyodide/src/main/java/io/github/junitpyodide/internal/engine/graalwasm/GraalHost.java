@@ -29,8 +29,8 @@ import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Value;
 
 /**
- * All that {@code graal-worker.js} can reach of the JVM. Of the host's files, it reaches the
- * runtime's and those that were exposed.
+ * The only methods of the JVM that {@code graal-worker.js} can call. Through them, the guest can
+ * read the runtime's files and the files that were exposed to it, but no other file of the host.
  */
 public final class GraalHost {
   private static final String RUNTIME = "file:///runtime/";

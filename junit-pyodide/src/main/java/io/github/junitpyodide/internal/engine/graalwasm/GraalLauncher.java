@@ -14,11 +14,15 @@ import org.graalvm.polyglot.Context;
 
 /** Runs each guest in a polyglot context of its own. */
 public final class GraalLauncher implements Launcher {
-  /** Wasm frames are far larger in the JVM than in V8, so there is no stock size to keep. */
+  /**
+   * The default stack size. Node's size would be too small, because wasm frames are far larger in
+   * the JVM than in V8.
+   */
   private static final long DEFAULT_STACK_BYTES = 64L << 20;
 
   static {
-    // Surefire and Gradle turn assertions on, and Graal's own make it two or three times slower.
+    // Surefire and Gradle turn assertions on, and Graal's assertions make it two or three times
+    // slower.
     ClassLoader loader = Context.class.getClassLoader();
     if (loader != null) {
       loader.setPackageAssertionStatus("com.oracle.truffle", false);
@@ -30,7 +34,10 @@ public final class GraalLauncher implements Launcher {
   private final String description = "GraalWasm " + version();
   private final GraalContexts contexts = new GraalContexts(description);
 
-  /** Outside a GraalVM, the engine's own answer is "Development Build". */
+  /**
+   * Reads Graal's version from a resource. Outside a GraalVM, the engine itself reports only
+   * "Development Build".
+   */
   private static String version() {
     try (InputStream in =
         Context.class.getResourceAsStream("/META-INF/graalvm/org.graalvm.polyglot/version")) {
@@ -41,8 +48,8 @@ public final class GraalLauncher implements Launcher {
   }
 
   /**
-   * Whether it can restore a snapshot from Node. A GraalWasm with exception handling of its own has
-   * further features too, which change the state after a boot.
+   * Returns whether this engine can restore a snapshot that Node has made. A GraalWasm with its own
+   * exception handling cannot, because it has further features that change the state after a boot.
    */
   public boolean takesPortableSnapshots() {
     return contexts.lowersExceptions();

@@ -13,14 +13,23 @@ import org.graalvm.polyglot.HostAccess.Export;
 import org.graalvm.polyglot.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Lowers the modules that guests compile. All guests of a JVM share the results. */
+/**
+ * Lowers the wasm modules that guests compile, which means rewriting them to run without the
+ * exception handling that GraalWasm lacks. All guests of a JVM share the results.
+ */
 public final class GraalLowering {
-  /** Emscripten compiles hundreds of tiny modules, which are read faster than they are hashed. */
+  /**
+   * Smaller modules are not cached. Emscripten compiles hundreds of tiny modules, and parsing one
+   * is faster than hashing it.
+   */
   private static final int MIN_CACHED_BYTES = 1024;
 
   private final String engine;
 
-  /** By the hash of the original. An empty result is a module that needs no lowering. */
+  /**
+   * The lowered modules, by the hash of the original. An empty result means that the original is
+   * used as it is.
+   */
   private final Map<String, SoftReference<Optional<byte[]>>> results = new ConcurrentHashMap<>();
 
   /**
@@ -30,7 +39,10 @@ public final class GraalLowering {
     this.engine = engine;
   }
 
-  /** The lowered module, or null if the engine is to compile, or to refuse, the original. */
+  /**
+   * Returns the lowered module, or null if the module needs no lowering or cannot be lowered. The
+   * engine then gets the original.
+   */
   @Export
   public @Nullable ByteBuffer lower(Value buffer, long offset, int length) {
     return lower(GraalBuffers.read(buffer, offset, length)).map(ByteBuffer::wrap).orElse(null);
@@ -51,7 +63,10 @@ public final class GraalLowering {
             });
   }
 
-  /** Why the engine has refused a module, if that is known better than the engine says it. */
+  /**
+   * Explains why the engine has refused a module. Returns the empty string if nothing is known
+   * beyond the engine's own message.
+   */
   @Export
   public String explain(Value buffer, long offset, int length) {
     try {

@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeSet;
 
-/** The pending {@code setTimeout} calls of one guest. Only the guest's thread uses it. */
+/** The pending {@code setTimeout} calls of one guest. Only the guest's thread uses this object. */
 final class GraalTimers {
   private record Timer(long due, long order, int id) {}
 

@@ -10,14 +10,14 @@ import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
 
 /**
- * Helps HotSpot with GraalWasm's interpreter loop. With its callees inlined, that method is too
- * large for the compiler that collects profiles, so the optimizing compiler has to do without one.
- * A compiler directive turns that inlining off, for this one method.
+ * Makes HotSpot compile GraalWasm's interpreter loop better. With its callees inlined, that method
+ * is too large for the compiler that collects profiles, so the optimizing compiler gets no profile.
+ * A compiler directive turns the inlining off for this one method.
  */
 final class InterpreterTuning {
   private InterpreterTuning() {}
 
-  /** Does nothing on a JVM that takes no directives. */
+  /** Adds the compiler directive. This does nothing on a JVM that does not support directives. */
   static void apply() {
     try {
       Path file = Files.createTempFile("junit-pyodide", ".json");
@@ -33,7 +33,7 @@ final class InterpreterTuning {
         Files.delete(file);
       }
     } catch (IOException | JMException | JMRuntimeException | LinkageError e) {
-      // It only saves time.
+      // The error is ignored, because the directive only saves time.
     }
   }
 }

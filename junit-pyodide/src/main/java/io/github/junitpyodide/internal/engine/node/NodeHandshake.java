@@ -17,13 +17,18 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Starts Node, and accepts the one connection that proves itself with a random token. */
+/**
+ * Starts Node, and accepts only the connection that presents the random token which Node was given.
+ */
 final class NodeHandshake {
-  private static final Duration TO_CONNECT = Duration.ofSeconds(60);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(60);
 
   private NodeHandshake() {}
 
-  /** Starts a process. {@code onIdle} gets it back each time that its last guest has ended. */
+  /**
+   * Starts a Node process. The process is passed to {@code onIdle} whenever its last guest has
+   * ended.
+   */
   static NodeProcess start(Path executable, Consumer<NodeProcess> onIdle) {
     String token = UUID.randomUUID().toString();
     ChildProcess child = null;
@@ -33,7 +38,7 @@ final class NodeHandshake {
       command.environment().put("JUNIT_PYODIDE_CHANNEL", server.getLocalPort() + " " + token);
       child = new ChildProcess(command, Resources.bytes("engine/node/node-main.js"));
       server.setSoTimeout(100);
-      long deadline = System.nanoTime() + TO_CONNECT.toNanos();
+      long deadline = System.nanoTime() + CONNECT_TIMEOUT.toNanos();
       while (child.isAlive() && System.nanoTime() - deadline < 0) {
         Socket socket;
         try {
@@ -41,7 +46,7 @@ final class NodeHandshake {
         } catch (SocketTimeoutException e) {
           continue;
         }
-        String version = greeting(socket, token);
+        String version = readGreeting(socket, token);
         if (version != null) {
           NodeProcess process = new NodeProcess(child, socket, version, onIdle);
           process.listen();
@@ -64,8 +69,11 @@ final class NodeHandshake {
     }
   }
 
-  /** Node's version, or null if the caller is some other program. */
-  private static @Nullable String greeting(Socket socket, String token) {
+  /**
+   * Reads the first packet of a connection. Returns Node's version, or null if some other program
+   * has connected.
+   */
+  private static @Nullable String readGreeting(Socket socket, String token) {
     try {
       socket.setSoTimeout(5000);
       DataInputStream in = new DataInputStream(socket.getInputStream());

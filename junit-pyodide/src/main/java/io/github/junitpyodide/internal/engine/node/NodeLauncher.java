@@ -19,11 +19,17 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Runs each guest in a Node process, which no other guest with a running test shares. */
+/**
+ * Runs each guest in a Node process. Two guests that run tests at the same time never share a
+ * process.
+ */
 public final class NodeLauncher implements Launcher {
-  private static final int MOST_IDLE = 2;
+  private static final int MAX_IDLE = 2;
 
-  /** Gives a worker the 984 kB that V8 gives Node's main thread, after Node's own reserve. */
+  /**
+   * A worker's default stack size: the 984 kB that V8 gives Node's main thread, plus the 192 kB
+   * that Node reserves.
+   */
   private static final long STOCK_STACK_BYTES = (984 + 192) * 1024;
 
   private static final String WORKER = Resources.text("engine/node/node-worker.js");
@@ -31,14 +37,15 @@ public final class NodeLauncher implements Launcher {
   private final Path executable;
   private final CompletableFuture<NodeProcess> first;
   private final AtomicBoolean firstIsTaken = new AtomicBoolean();
-  private final BlockingQueue<NodeProcess> idle = new LinkedBlockingQueue<>(MOST_IDLE);
+  private final BlockingQueue<NodeProcess> idle = new LinkedBlockingQueue<>(MAX_IDLE);
 
   public NodeLauncher(Path executable) {
     this.executable = executable;
     this.first =
         CompletableFuture.supplyAsync(
             () -> NodeHandshake.start(executable, this::recycle), Threads::execute);
-    // The first guest's settings need these resources and classes, which load while Node starts.
+    // The result is discarded. This call only loads the resources and classes that the first guest
+    // needs, while Node starts.
     Threads.execute(() -> Json.write(BridgeScripts.MODULES));
   }
 
@@ -75,7 +82,10 @@ public final class NodeLauncher implements Launcher {
     return true;
   }
 
-  /** In one process, the guests share the machine code that V8 has made of Pyodide. */
+  /**
+   * Starts the guest in its predecessor's process if possible, so that the two share the machine
+   * code into which V8 has compiled Pyodide.
+   */
   @Override
   public Guest startAfter(
       Guest predecessor, RuntimeDirectory distribution, long stackBytes, Guest.Listener listener) {

@@ -28,7 +28,8 @@ import java.util.function.Consumer;
  * process kills itself when the socket closes, so it cannot outlive the JVM.
  */
 final class NodeProcess {
-  // A packet is a length, a kind, a guest's number and a body. node-main.js has the same numbers.
+  // A packet consists of a length, a kind, a guest's number and a body. The kinds must match those
+  // in node-main.js.
   private static final int START = 1;
   private static final int SEND = 2;
   private static final int REPLY = 3;
@@ -39,7 +40,7 @@ final class NodeProcess {
   private static final int ENDED = 8;
   private static final int BUFFER_BYTES = 1 << 16;
 
-  private static final Duration TO_STOP = Duration.ofSeconds(2);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
 
   private final ChildProcess child;
   private final Socket socket;
@@ -47,7 +48,7 @@ final class NodeProcess {
   private final DataOutputStream out;
   private final String version;
   private final Consumer<NodeProcess> onIdle;
-  private final NavigableMap<Integer, Lease> leases = new ConcurrentSkipListMap<>();
+  private final NavigableMap<Integer, NodeGuest> guests = new ConcurrentSkipListMap<>();
   private int lastNumber;
   private volatile boolean alive = true;
 
@@ -76,15 +77,15 @@ final class NodeProcess {
     return alive && child.isAlive();
   }
 
-  /** Whether all of its guests have been told to stop. */
+  /** Returns whether all guests of this process have been told to stop. */
   boolean isUnused() {
-    return leases.values().stream().allMatch(guest -> guest.isStopping);
+    return guests.values().stream().allMatch(guest -> guest.isStopping);
   }
 
-  /** Starts a guest. The process must be idle. */
+  /** Starts a guest in this process. The process must be idle, unless the new guest is a spare. */
   synchronized Guest host(byte[] settings, Guest.Listener listener) {
-    Lease guest = new Lease(++lastNumber, listener);
-    leases.put(guest.number, guest);
+    NodeGuest guest = new NodeGuest(++lastNumber, listener);
+    guests.put(guest.number, guest);
     guest.write(START, settings.length, out -> out.write(settings));
     if (!alive) {
       endAll("the Node process has ended");
@@ -92,9 +93,12 @@ final class NodeProcess {
     return guest;
   }
 
-  /** Starts a guest in the process of another, unless that has ended. */
+  /**
+   * Starts a guest in the process that runs {@code other}. Returns empty if {@code other} has
+   * ended.
+   */
   static Optional<Guest> hostBeside(Guest other, byte[] settings, Guest.Listener listener) {
-    return ((Lease) other).hostBeside(settings, listener);
+    return ((NodeGuest) other).hostBeside(settings, listener);
   }
 
   void destroy() {
@@ -104,7 +108,7 @@ final class NodeProcess {
     try {
       socket.close();
     } catch (IOException e) {
-      // The process is dead, which was the aim.
+      // The error is ignored, because the process has been killed anyway.
     }
   }
 
@@ -116,7 +120,7 @@ final class NodeProcess {
         int number = in.readInt();
         if (kind == MESSAGE) {
           Frame frame = Frame.readFrom(in);
-          Lease guest = leases.get(number);
+          NodeGuest guest = guests.get(number);
           if (guest != null) {
             guest.listener.onFrame(frame);
           }
@@ -140,16 +144,19 @@ final class NodeProcess {
     }
   }
 
-  /** Ends the newest guest first, so that a spare is known to be dead before it can be taken. */
+  /**
+   * Ends all guests, the newest first. A spare is thus known to be dead before the end of its
+   * predecessor makes a caller take it.
+   */
   private void endAll(String reason) {
-    leases.descendingKeySet().forEach(number -> end(number, reason));
+    guests.descendingKeySet().forEach(number -> end(number, reason));
   }
 
   private synchronized void end(int number, String reason) {
-    Lease guest = leases.remove(number);
+    NodeGuest guest = guests.remove(number);
     if (guest != null) {
       try {
-        if (alive && leases.isEmpty()) {
+        if (alive && guests.isEmpty()) {
           onIdle.accept(this);
         }
       } finally {
@@ -163,20 +170,20 @@ final class NodeProcess {
     void writeTo(DataOutputStream out) throws IOException;
   }
 
-  private final class Lease implements Guest {
+  private final class NodeGuest implements Guest {
     private final int number;
     private final Listener listener;
     private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
     private volatile boolean isStopping;
 
-    Lease(int number, Listener listener) {
+    NodeGuest(int number, Listener listener) {
       this.number = number;
       this.listener = listener;
     }
 
     Optional<Guest> hostBeside(byte[] settings, Listener next) {
       synchronized (NodeProcess.this) {
-        return leases.containsKey(number) ? Optional.of(host(settings, next)) : Optional.empty();
+        return guests.containsKey(number) ? Optional.of(host(settings, next)) : Optional.empty();
       }
     }
 
@@ -205,7 +212,7 @@ final class NodeProcess {
       // A worker that is blocked in Node's native code cannot be stopped, but its process can.
       var unused =
           ended
-              .completeOnTimeout(false, TO_STOP.toMillis(), TimeUnit.MILLISECONDS)
+              .completeOnTimeout(false, STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
               .thenAccept(
                   inTime -> {
                     if (!inTime) {
@@ -219,7 +226,7 @@ final class NodeProcess {
 
     private void write(int kind, int length, Body body) {
       synchronized (out) {
-        if (!leases.containsKey(number)) {
+        if (!guests.containsKey(number)) {
           return;
         }
         try {

@@ -5,8 +5,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Ends Node's processes when the JVM exits, which otherwise waits 0.3 s for the threads that read
- * from them. A process whose guest still works is left alone: after Ctrl-C, it says where it was.
+ * Kills the Node processes when the JVM exits. Without this, the JVM waits 0.3 s for the threads
+ * that read from them. A process whose guest is still working is spared, so that the guest can
+ * report where it was after Ctrl-C.
  */
 final class NodeProcesses {
   private static final Set<NodeProcess> RUNNING = ConcurrentHashMap.newKeySet();
@@ -31,7 +32,10 @@ final class NodeProcesses {
     RUNNING.remove(process);
   }
 
-  /** Call this when a guest of the process has been told to stop. */
+  /**
+   * Kills the process if the JVM is exiting and all its guests have been told to stop. Call this
+   * whenever a guest has been told to stop.
+   */
   static void endIfExiting(NodeProcess process) {
     if (isExiting && process.isUnused()) {
       process.destroy();

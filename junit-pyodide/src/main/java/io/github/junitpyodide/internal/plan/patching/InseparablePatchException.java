@@ -1,6 +1,9 @@
 package io.github.junitpyodide.internal.plan.patching;
 
-/** The cause of a set-up error: why packages cannot be had with all patches but one. */
+/**
+ * The cause of a set-up error when one patch cannot be left out, for example because another patch
+ * depends on it.
+ */
 public final class InseparablePatchException extends Exception {
   private static final long serialVersionUID = 1;
 

@@ -14,11 +14,15 @@ import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Tells what patches would do to a wheel of any platform, without running it. */
+/** Reports what patches would do to a wheel for any platform, without running the wheel. */
 public final class PatchCheck {
   private PatchCheck() {}
 
-  /** For the spec's one wheel. It may be newer than the recipe, and so lack a patched module. */
+  /**
+   * Returns a finding for each patch against the spec's only wheel. If the recipe does not build
+   * that wheel, its patches are read as ordinary patches, because a newer wheel may lack a patched
+   * module.
+   */
   public static List<PatchFinding> of(RunSpec spec) {
     List<Path> wheels = LocalWheels.find(spec);
     if (wheels.size() > 1) {

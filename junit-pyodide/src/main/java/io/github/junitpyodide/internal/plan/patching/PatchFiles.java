@@ -82,12 +82,12 @@ public final class PatchFiles {
     return String.valueOf(path.getFileName()).startsWith(".");
   }
 
-  /** The recipe, if the spec names one. */
+  /** Returns the recipe, if the spec names one. */
   public Optional<Recipe> recipe() {
     return Optional.ofNullable(recipe);
   }
 
-  /** The recipe's patches and then the others, each once. */
+  /** Returns the recipe's patch files followed by the other patch files, without duplicates. */
   public List<Path> files() {
     return List.copyOf(all);
   }
@@ -99,9 +99,11 @@ public final class PatchFiles {
   }
 
   /**
-   * The patch that a regression test names by its path, or by the end of that.
+   * Returns the patch file that a regression test names, either by its path or by the last parts of
+   * its path.
    *
-   * @param isBuiltIn whether it is built into a wheel, and so need not be among these
+   * @param isBuiltIn whether the patch is built into a wheel, and so need not be among the spec's
+   *     patches
    */
   public Path find(String name, boolean isBuiltIn) {
     Optional<Path> exact = locations.find(name).filter(Files::isRegularFile);

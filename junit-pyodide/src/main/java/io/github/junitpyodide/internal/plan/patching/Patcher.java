@@ -33,7 +33,7 @@ import java.util.TreeSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The part of planning that a recipe and patches add. */
+/** Adds a recipe's packages to a plan, and applies the patches to the planned packages. */
 public final class Patcher {
   private final RunSpec spec;
 
@@ -41,7 +41,10 @@ public final class Patcher {
   private final List<Patch> patches;
   private final @Nullable Path leftOut;
 
-  /** Reads every file, so that a broken one is refused before anything is downloaded. */
+  /**
+   * Reads the recipe and every patch, so that a broken file is refused before anything is
+   * downloaded.
+   */
   public Patcher(RunSpec spec) {
     this.spec = spec;
 
@@ -54,7 +57,7 @@ public final class Patcher {
     return !spec.wheelsWithout().isEmpty();
   }
 
-  /** What the recipe's package needs, and then that package. */
+  /** Returns the recipe's run requirements, followed by the recipe's own package. */
   public List<Requirement> wanted() {
     List<Requirement> wanted = new ArrayList<>();
     files
@@ -68,14 +71,17 @@ public final class Patcher {
     return wanted;
   }
 
-  /** The canonical name of the recipe's package. */
+  /** Returns the canonical name of the recipe's package. */
   public Optional<String> recipePackage() {
     return files.recipe().map(recipe -> ProjectNames.canonical(recipe.name()));
   }
 
   /**
-   * What the index must supply: the recipe's package in its version, unless the user or the
-   * lockfile does, and its requirements if all dependencies come from there.
+   * Returns the recipe's packages that must come from the package index. The recipe's own package,
+   * in the recipe's version, is among them if the lockfile lacks that version. It and its
+   * requirements are also among them if the spec takes them from the index.
+   *
+   * @param supplied the canonical names of the packages that the user supplies, which are left out
    */
   public List<Requirement> fromIndex(Set<String> supplied, Supplier<Lockfile> lockfile) {
     Recipe recipe = files.recipe().orElse(null);
@@ -111,8 +117,9 @@ public final class Patcher {
   }
 
   /**
-   * Whether the user has supplied the recipe's package as a build of the recipe. The index and a
-   * release's distribution have their own builds, which know nothing of this recipe's patches.
+   * Returns whether the user has supplied the recipe's package, so that it can be assumed to be
+   * built from the recipe. The builds in the index and in a release's distribution were made
+   * without this recipe's patches.
    */
   private boolean isUsersBuild(Recipe recipe, Set<String> local, Supplier<Lockfile> lockfile) {
     String key = ProjectNames.canonical(recipe.name());
@@ -137,16 +144,17 @@ public final class Patcher {
     return version.equals(other) || (parsed.isPresent() && parsed.equals(Version.tryParse(other)));
   }
 
-  /** The wheels that were built without the patch that is left out. */
+  /** Returns the wheels of {@code wheelWithout}, which were built without the omitted patch. */
   public Map<String, Wheel> replacements(Release release) {
     return new LocalWheels(LocalWheels.find(spec.locations(), "wheelWithout", spec.wheelsWithout()))
         .choose(release);
   }
 
   /**
-   * The packages with the patches, all of which must apply.
+   * Returns the packages with the patches applied, apart from the patch that the spec omits. Throws
+   * if a patch does not apply.
    *
-   * @param local the canonical names of those that come from the user's wheels
+   * @param local the canonical names of the packages that come from the user's wheels
    */
   public List<PlannedPackage> apply(
       List<PlannedPackage> packages,
@@ -223,7 +231,7 @@ public final class Patcher {
     }
   }
 
-  /** What the user must do about a patch; nothing if the test can run. */
+  /** Returns what the user must do about a patch, or empty if the test can run. */
   private Optional<String> remedy(PatchFinding finding, boolean isUsersBuild) {
     boolean mayBeBuiltIn = finding.patch().isOfRecipe() && !finding.changesFiles();
     return Optional.ofNullable(
