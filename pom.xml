@@ -11,11 +11,13 @@
 
   <name>junit-pyodide (parent)</name>
 
-  <!-- Maven keeps this order: the tests of later modules read the wheels and start the programs. -->
+  <!--
+    Maven keeps this order: the tests of later modules read the wheels and start the programs.
+    The profiles with-library and with-sample add junit-pyodide and then sample-packages.
+  -->
   <modules>
     <module>src-test-wheels</module>
     <module>test-programs</module>
-    <module>junit-pyodide</module>
   </modules>
 
   <properties>
@@ -28,14 +30,16 @@
     <!-- GraalJS, GraalWasm, the polyglot API and the Truffle runtime must share one version. -->
     <graal.version>25.0.4</graal.version>
     <surefire.version>3.6.1</surefire.version>
-    <!-- The last release that runs on JDK 17. -->
+    <!-- This is the last release that runs on JDK 17. -->
     <google-java-format.version>1.28.0</google-java-format.version>
     <project.build.outputTimestamp>2020-01-01T00:00:00Z</project.build.outputTimestamp>
-    <!-- The host's Python, which builds the test wheels and runs the linters. -->
+    <!-- The host's Python, which builds the test wheels and runs the linters and the Python tests. -->
     <python>python3</python>
     <lint.phase>verify</lint.phase>
-    <!-- When the test wheels are built, and the programs that tests start are installed. -->
+    <python.tests.phase>test</python.tests.phase>
+    <!-- The phase that builds the test wheels and installs the programs that tests start. -->
     <test.tools.phase>compile</test.tools.phase>
+    <last.module>sample-packages</last.module>
   </properties>
 
   <dependencyManagement>
@@ -123,7 +127,7 @@
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
           <artifactId>license-maven-plugin</artifactId>
-          <!-- The last release that runs on Maven 3.8. -->
+          <!-- This is the last release that runs on Maven 3.8. -->
           <version>2.7.1</version>
         </plugin>
         <plugin>
@@ -148,7 +152,7 @@
       </plugins>
     </pluginManagement>
 
-    <!-- The linters run here, once for the whole repository and before any test. -->
+    <!-- The linters and the Python tests run here, once for the repository and before any Java test. -->
     <plugins>
       <plugin>
         <groupId>com.diffplug.spotless</groupId>
@@ -179,6 +183,17 @@
               <commandlineArgs>tools/lint.py</commandlineArgs>
             </configuration>
           </execution>
+          <execution>
+            <id>test-python</id>
+            <inherited>false</inherited>
+            <phase>${python.tests.phase}</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <commandlineArgs>tools/run_python_tests.py</commandlineArgs>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>
@@ -202,9 +217,25 @@
         <jdk>[25,)</jdk>
       </activation>
       <properties>
-        <!-- The first release that Spotless accepts there. -->
+        <!-- This is the first release that Spotless accepts on JDK 25. -->
         <google-java-format.version>1.30.0</google-java-format.version>
       </properties>
+    </profile>
+    <!--
+      Both -Dquick and -Dunit leave the sample out, but a profile can test only one property and
+      cannot remove a module. So -Dunit switches with-library off, and makes the library the last
+      module in place of the sample.
+    -->
+    <profile>
+      <id>with-library</id>
+      <activation>
+        <property>
+          <name>!unit</name>
+        </property>
+      </activation>
+      <modules>
+        <module>junit-pyodide</module>
+      </modules>
     </profile>
     <profile>
       <id>with-sample</id>
@@ -214,13 +245,30 @@
         </property>
       </activation>
       <modules>
-        <module>sample-packages</module>
+        <module>${last.module}</module>
       </modules>
+    </profile>
+    <!-- This profile runs the tests that need no Pyodide, and no linter. -->
+    <profile>
+      <id>unit</id>
+      <activation>
+        <property>
+          <name>unit</name>
+        </property>
+      </activation>
+      <modules>
+        <module>${last.module}</module>
+      </modules>
+      <properties>
+        <last.module>junit-pyodide</last.module>
+        <lint.phase>none</lint.phase>
+      </properties>
     </profile>
     <profile>
       <id>sample</id>
       <properties>
         <lint.phase>none</lint.phase>
+        <python.tests.phase>none</python.tests.phase>
       </properties>
     </profile>
     <profile>
@@ -232,6 +280,7 @@
       </activation>
       <properties>
         <lint.phase>none</lint.phase>
+        <python.tests.phase>none</python.tests.phase>
       </properties>
     </profile>
     <!-- A build without tests needs only a JDK and Maven. -->
@@ -245,6 +294,7 @@
       </activation>
       <properties>
         <lint.phase>none</lint.phase>
+        <python.tests.phase>none</python.tests.phase>
         <test.tools.phase>none</test.tools.phase>
       </properties>
     </profile>
@@ -258,6 +308,7 @@
       </activation>
       <properties>
         <lint.phase>none</lint.phase>
+        <python.tests.phase>none</python.tests.phase>
         <test.tools.phase>none</test.tools.phase>
       </properties>
     </profile>
