@@ -24,7 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** The guest's file system. */
+/** Implements {@link PyodideFiles} with requests to the guest. */
 record GuestFiles(Scope home) implements PyodideFiles {
 
   @Override
@@ -65,7 +65,8 @@ record GuestFiles(Scope home) implements PyodideFiles {
     try {
       for (String entry :
           ask(Call.of(new ListFiles(source)), source).result(FileListing.class).entries()) {
-        // A name with backslashes is one name in the guest, and a path on Windows.
+        // A name with backslashes is a single name in the guest, but on Windows it is a path, which
+        // could lead out of the target.
         Path copy = FileNames.resolve(root, "." + entry).normalize();
         if (!copy.startsWith(root)) {
           throw new FileSystemException(source + entry, null, "its name leads out of the target");

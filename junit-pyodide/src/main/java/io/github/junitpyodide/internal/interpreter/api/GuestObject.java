@@ -15,7 +15,10 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link PythonObject}. What it gives belongs to the test that is running. */
+/**
+ * Implements {@link PythonObject}. The objects that its methods return belong to the running test,
+ * even if this object belongs to the class.
+ */
 record GuestObject(Handle handle) implements PythonObject {
 
   @Override
@@ -25,7 +28,7 @@ record GuestObject(Handle handle) implements PythonObject {
 
   @Override
   public PythonObject call(@Nullable Object... arguments) {
-    // Java passes call(null) as no array at all.
+    // For call(null), Java passes a null array instead of an array that holds null.
     List<@Nullable Object> given =
         arguments == null ? Collections.singletonList(null) : Arrays.asList(arguments);
     return Values.keep(scope(), action(ObjectAction.CALL, given.toArray()));
@@ -53,11 +56,11 @@ record GuestObject(Handle handle) implements PythonObject {
       handle.close();
       scope().call(release);
     } catch (Handle.UnusableException e) {
-      // The guest has released it already.
+      // The guest has already released the object.
     }
   }
 
-  /** Never calls Python, since debuggers call this at any time. */
+  /** Describes the object without calling Python, because a debugger may call this at any time. */
   @Override
   public String toString() {
     return "PythonObject of " + handle.scope().name();

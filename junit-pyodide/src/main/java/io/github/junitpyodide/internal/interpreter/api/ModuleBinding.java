@@ -87,7 +87,8 @@ final class ModuleBinding implements InvocationHandler {
     ClassLoadingStrategy<ClassLoader> strategy = ClassLoadingStrategy.Default.WRAPPER;
     if (Beans.isUsers(api)) {
       try {
-        // In the type's own package, because tests' types are seldom public.
+        // The subclass is defined in the type's own package, because the types in tests are seldom
+        // public.
         ModuleBinding.class.getModule().addReads(api.getModule());
         strategy =
             ClassLoadingStrategy.UsingLookup.of(

@@ -22,7 +22,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Pyodide} that works in whichever scope is active inside the one it was made for. */
+/**
+ * Implements {@link Pyodide} for a scope. Each call runs in the innermost scope that is active
+ * inside that scope, so a class's instance works in the running test.
+ */
 public class ScopedPyodide implements Pyodide {
   private static final int KEPT_FOR_RESULTS = 4_000_000;
 
@@ -31,12 +34,12 @@ public class ScopedPyodide implements Pyodide {
 
   private final Scope home;
 
-  /** For a class or a test. */
+  /** Creates the instance for the scope of a class or a test. */
   public ScopedPyodide(Scope home) {
     this.home = home;
   }
 
-  /** The scope that a call would work in now. */
+  /** Returns the scope in which a call would run now. */
   public Scope scope() {
     return home.active();
   }

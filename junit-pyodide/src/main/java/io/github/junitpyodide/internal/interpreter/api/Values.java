@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Values {
   private Values() {}
 
-  /** Writes the values of one call in a scope. */
+  /** Returns a writer for the arguments of one call in the given scope. */
   public static ToPython writer(Scope scope) {
     return new ToPython(object -> ((GuestObject) object).handle().numberIn(scope));
   }

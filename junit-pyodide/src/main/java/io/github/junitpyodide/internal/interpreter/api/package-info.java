@@ -1,4 +1,4 @@
-/** Implements the injected {@code Pyodide} and what it hands out. */
+/** Implements the injected {@code Pyodide} and the objects that it returns. */
 @NullMarked
 package io.github.junitpyodide.internal.interpreter.api;
 

@@ -31,7 +31,12 @@ final class CoverageDataFile {
     }
   }
 
-  /** Each item of {@code reached} is one line number, or with {@code branch} two. */
+  /**
+   * Writes a data file atomically.
+   *
+   * @param reached the items that were covered in each source file; an item is one line number, or
+   *     the two line numbers of an arc if {@code branch} is set
+   */
   static void write(
       Path file, CoverageFormat format, boolean branch, Map<Path, Set<List<Integer>>> reached)
       throws IOException {

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * What the user wants measured.
+ * The user's settings for measuring coverage.
  *
- * @param packages import names; none if nothing is measured
+ * @param packages the import names of the packages to measure; empty if coverage is off
  * @param directory where the data files go
  */
 public record CoverageOptions(List<String> packages, boolean branch, Path directory) {}

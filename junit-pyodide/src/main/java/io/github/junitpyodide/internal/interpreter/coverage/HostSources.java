@@ -10,7 +10,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds the host's file for a measured file, since a report needs the source. */
+/**
+ * Finds the file on the host that matches a file measured in the guest, because a coverage report
+ * needs the source.
+ */
 final class HostSources {
   private static final List<String> ROOTS =
       List.of(".", "src", "python", "lib", "..", "../src", "../python", "../lib");
@@ -24,10 +27,11 @@ final class HostSources {
   }
 
   /**
-   * A file with the same text: the one it was copied from, one in the user's source tree, or else a
-   * copy beside the data files.
+   * Returns a file on the host that has the same text as {@code source}. The file from which the
+   * guest's file was copied is tried first, and then the user's source tree. If neither matches, a
+   * copy is written beside the data files.
    *
-   * @param importPath the path below its entry of {@code sys.path}
+   * @param importPath the file's path relative to its entry of {@code sys.path}
    */
   Path of(String guestPath, String importPath, byte[] source) throws IOException {
     String relative =
@@ -35,11 +39,12 @@ final class HostSources {
     List<Path> candidates = new ArrayList<>(copies.sourceOf(guestPath).stream().toList());
     ROOTS.forEach(root -> candidates.add(Path.of(root, relative)));
     for (Path candidate : candidates) {
-      if (holds(candidate, source)) {
+      if (hasSameText(candidate, source)) {
         return candidate.toRealPath();
       }
     }
-    // Another version of the package, or a patched one, has other lines.
+    // Each distinct text gets its own copy, because another version of the package, or a patched
+    // one, has different lines.
     synchronized (HostSources.class) {
       for (int version = 1; ; version++) {
         Path copy =
@@ -49,14 +54,14 @@ final class HostSources {
         if (!Files.exists(copy)) {
           AtomicFiles.write(copy, source);
         }
-        if (holds(copy, source)) {
+        if (hasSameText(copy, source)) {
           return copy.toRealPath();
         }
       }
     }
   }
 
-  private static boolean holds(Path file, byte[] source) throws IOException {
+  private static boolean hasSameText(Path file, byte[] source) throws IOException {
     return Files.isRegularFile(file)
         && TextFiles.decode(Files.readAllBytes(file)).equals(TextFiles.decode(source));
   }

@@ -28,7 +28,11 @@ public final class Measurement {
   private final Map<String, Path> hostFiles = new HashMap<>();
   private final Map<Path, Set<List<Integer>>> reached = new TreeMap<>();
 
-  /** {@code format} describes the data files of the guest's coverage.py. */
+  /**
+   * Starts an empty measurement, and checks that its data file can be written.
+   *
+   * @param format the format of the data files that the guest's coverage.py uses
+   */
   public Measurement(CoverageOptions coverage, CoverageFormat format, CopiedFiles copies) {
     this.coverage = coverage;
     this.format = format;
@@ -42,10 +46,10 @@ public final class Measurement {
     }
   }
 
-  /** Takes what is new after a call or a test. */
-  public synchronized void add(List<FileCoverage> news) {
+  /** Adds the coverage that the guest has reported after a call or a test. */
+  public synchronized void add(List<FileCoverage> reported) {
     try {
-      for (FileCoverage file : news) {
+      for (FileCoverage file : reported) {
         MeasuredSource source = file.source();
         if (source != null) {
           hostFiles.put(

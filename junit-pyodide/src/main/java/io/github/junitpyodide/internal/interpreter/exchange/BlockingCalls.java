@@ -26,8 +26,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers the questions in which the guest waits for a test's handler or for a sleep. Handlers run
- * on a helper thread, so that limits still fire when one blocks.
+ * Answers the questions that block the guest until a test's stream handler returns or a sleep ends.
+ * Handlers run on a helper thread, so that limits still fire while a handler blocks.
  */
 public final class BlockingCalls {
   private static final ThreadLocal<Boolean> IN_HANDLER = new ThreadLocal<>();
@@ -44,7 +44,7 @@ public final class BlockingCalls {
     this.output = output;
   }
 
-  /** Whether this thread runs a handler for which a guest waits. */
+  /** Returns whether the current thread is running a handler for which a guest waits. */
   public static boolean isInHandler() {
     return IN_HANDLER.get() != null;
   }
@@ -113,7 +113,10 @@ public final class BlockingCalls {
     return answer != null || sleepEnd.isPresent();
   }
 
-  /** Answers if the wait is over, and says in how many nanoseconds to call again. */
+  /**
+   * Answers the guest if its wait is over or was interrupted. Returns the number of nanoseconds
+   * until this method must be called again.
+   */
   long tick(long now, boolean interrupted) {
     if (answer != null && answer.isDone()) {
       reply(answer.join());
@@ -121,13 +124,14 @@ public final class BlockingCalls {
       reply(new Proceed());
     } else if (interrupted && isPending()) {
       abandon();
-      // A write is in the transcript already, so Python must not repeat it.
+      // An interrupted write counts as done. Its text is already in the transcript, so Python must
+      // not repeat it.
       reply(isWrite ? new Proceed() : new FailWithErrno("EINTR"));
     }
     return sleepEnd.isPresent() ? sleepEnd.getAsLong() - now : Long.MAX_VALUE;
   }
 
-  /** Interrupts a handler that still runs. */
+  /** Interrupts the handler, if one is still running. */
   void abandon() {
     if (answer != null && handler != null) {
       answer.cancel(false);

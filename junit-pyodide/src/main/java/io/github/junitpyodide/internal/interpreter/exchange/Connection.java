@@ -28,12 +28,15 @@ public final class Connection implements Guest.Listener {
   /** How long an engine may take to confirm the end of a guest that was killed. */
   static final Duration TO_END = Duration.ofSeconds(30);
 
-  /** A message and the time at which it arrived. With no message, it only wakes the waiter. */
+  /**
+   * A message and the time at which it arrived. An arrival without a message only wakes the thread
+   * that is polling.
+   */
   record Arrival(@Nullable GuestMessage message, long nanos) {}
 
   private final BlockingQueue<Arrival> inbox = new LinkedBlockingQueue<>();
 
-  /** Gets one element when the engine has ended the guest. */
+  /** This queue receives one element when the engine has ended the guest. */
   private final BlockingQueue<Boolean> ended = new LinkedBlockingQueue<>(1);
 
   private final AtomicLong lastId = new AtomicLong();
@@ -56,7 +59,8 @@ public final class Connection implements Guest.Listener {
   }
 
   /**
-   * Never throws, since that would end the engine's thread and leave the waiter without a reply.
+   * Decodes a frame and queues its message. A frame that cannot be read is queued as a crash.
+   * Throwing would end the engine's thread, and leave the caller waiting for a reply.
    */
   @Override
   public void onFrame(Frame frame) {
@@ -102,7 +106,7 @@ public final class Connection implements Guest.Listener {
     this.tree = tree;
   }
 
-  /** Sets who takes the outputs of the suite that is about to start. */
+  /** Sets the receiver of the output messages of the suite that is about to start. */
   public void serveOutputsWith(OutputHost host) {
     outputs = host;
   }
@@ -127,7 +131,10 @@ public final class Connection implements Guest.Listener {
     return awaitedId;
   }
 
-  /** Waits for the engine to end a guest that was killed, and returns whether it has. */
+  /**
+   * Waits for the engine to end a guest that was killed, and returns whether the guest ended in
+   * time.
+   */
   public boolean awaitEnd() throws InterruptedException {
     if (clock.poll(ended, TO_END.toNanos()) == null) {
       return false;
@@ -148,7 +155,10 @@ public final class Connection implements Guest.Listener {
     inbox.add(new Arrival(message, clock.now()));
   }
 
-  /** The next message. After a crash it is that crash for ever, so no wait outlasts the guest. */
+  /**
+   * Returns the next message, or null if none arrives in time. After a crash, every call returns
+   * that crash, so that no caller waits for a dead guest.
+   */
   @Nullable Arrival poll(long nanos) throws InterruptedException {
     if (crash != null) {
       return new Arrival(crash, clock.now());
@@ -184,7 +194,10 @@ public final class Connection implements Guest.Listener {
     return bytecode;
   }
 
-  /** False once the guest has crashed or was killed, even if nobody has read that yet. */
+  /**
+   * Returns false once the guest has crashed or been killed, even if the crash has not been polled
+   * yet.
+   */
   public boolean isAlive() {
     return alive;
   }

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.interpreter.exchange;
 
 import java.time.Duration;
 
-/** The time that the guest may compute for one method or dynamic test. */
+/** The time for which the guest may compute during one method or dynamic test. */
 public final class CpuBudget {
   private final Duration limit;
   private long spent;
@@ -23,7 +23,7 @@ public final class CpuBudget {
     spent += nanos;
   }
 
-  /** Starts again after an overrun, so that a test that expected it can go on. */
+  /** Resets the budget after an overrun, so that a test that expected the overrun can continue. */
   void renew() {
     spent = 0;
   }

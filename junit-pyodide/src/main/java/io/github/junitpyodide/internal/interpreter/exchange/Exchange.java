@@ -44,11 +44,12 @@ public final class Exchange {
   private boolean interrupted;
 
   /**
-   * Code waits here until the guest's next question is answered, so the guest waits for no disk.
+   * Bytecode that is not yet in the cache. Saving it is put off until the guest's next request for
+   * bytecode has been answered, so that the guest does not wait for the disk.
    */
   private @Nullable Compiled unsaved;
 
-  /** For one wait, whose limits the watchdog keeps. */
+  /** Creates an exchange for one reply. The watchdog enforces the time limits of the wait. */
   public Exchange(Connection connection, OutputRouter output, Watchdog watchdog) {
     this.connection = connection;
     this.clock = connection.clock();
@@ -58,8 +59,9 @@ public final class Exchange {
   }
 
   /**
-   * Waits. An interrupt of this thread is passed on to Python, and is set again on return. A
-   * failure on this side kills the guest, which would otherwise be left in the middle of a request.
+   * Waits for the reply. An interrupt of this thread is passed on to Python, and the thread's
+   * interrupt flag is set again on return. A failure on the host's side kills the guest, which
+   * would otherwise be left in the middle of a request.
    */
   public ExchangeResult await() {
     try {
@@ -88,7 +90,8 @@ public final class Exchange {
     while (true) {
       Connection.Arrival arrival;
       try {
-        // What has arrived comes first: it may say that the guest has stopped computing.
+        // Queued messages are read before the limits are checked against the current time, because
+        // a message may say that the guest has stopped computing.
         arrival = connection.poll(0);
         long nanos = tick(arrival == null ? clock.now() : arrival.nanos());
         arrival = arrival != null ? arrival : connection.poll(nanos);
@@ -122,7 +125,10 @@ public final class Exchange {
     }
   }
 
-  /** Does what is due, and says in how many nanoseconds to call again. */
+  /**
+   * Checks the limits, flushes output and ends blocking calls. Returns the number of nanoseconds
+   * until this method must be called again.
+   */
   private long tick(long now) {
     long nanos = Math.min(watchdog.tick(now), output.tick(now));
     if (blocking.isPending()) {
@@ -139,7 +145,7 @@ public final class Exchange {
     }
   }
 
-  /** The time since the question does not count as computing. */
+  /** Answers a question. The time since the guest asked it does not count against the CPU limit. */
   private void answer(HostAnswer answer, long asked) {
     watchdog.setWaiting(true, asked);
     connection.answer(answer);

@@ -6,10 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the wait for a reply has ended.
+ * The outcome of waiting for a reply.
  *
  * @param overrun the limit that has fired, if one has
- * @param uncaught the errors that JavaScript did not catch meanwhile
+ * @param uncaught the JavaScript errors that nothing caught during the wait
  */
 public record ExchangeResult(
     Reply reply, @Nullable Overrun overrun, List<UncaughtError> uncaught) {}

@@ -4,7 +4,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The time by which limits are kept. Tests replace it, so that they need not wait. */
+/** The clock against which limits are measured. Tests replace it, so that they need not wait. */
 public interface NanoClock {
   NanoClock SYSTEM =
       new NanoClock() {
@@ -20,9 +20,9 @@ public interface NanoClock {
         }
       };
 
-  /** Nanoseconds since some fixed moment. */
+  /** Returns the number of nanoseconds since some fixed moment. */
   long now();
 
-  /** Takes the head of the queue, or returns null if it stays empty for that long. */
+  /** Takes the head of the queue, or returns null if the queue stays empty for {@code nanos}. */
   <T> @Nullable T poll(BlockingQueue<T> queue, long nanos) throws InterruptedException;
 }

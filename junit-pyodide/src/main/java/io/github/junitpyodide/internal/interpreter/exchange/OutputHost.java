@@ -6,12 +6,12 @@ import io.github.junitpyodide.internal.interpreter.tree.HostTree;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes what the sessions of a suite say about their outputs. */
+/** Receives the messages that a suite's pytest sessions send about their output files. */
 public interface OutputHost {
   /**
-   * Returns the answer, if the message is a question.
+   * Handles a message, and returns the answer if the message is a question.
    *
-   * @param tree what the guest sees of the host, if anything
+   * @param tree the host's files that the guest can see, or null if it sees none
    */
   Optional<HostAnswer> serve(OutputMessage message, @Nullable HostTree tree);
 }

@@ -6,8 +6,8 @@ import java.util.List;
 /**
  * A limit that has fired.
  *
- * @param limit the limit in words
+ * @param limit a description of the limit, for the failure's message
  * @param where the frames that were running, if the guest could tell
- * @param expected whether it is a CPU limit whose exception the code names
+ * @param expected whether a CPU limit has fired in code that names {@code CpuLimitExceeded}
  */
 public record Overrun(String limit, List<CodeLocation> where, boolean expected, boolean killed) {}

@@ -15,17 +15,23 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the time of one call into Python, and enforces its limits in two steps: an interrupt, then
- * after the grace period a kill.
+ * Times one call into Python, and enforces its limits in two steps. It first interrupts Python, and
+ * kills the guest if Python has not stopped after the grace period.
  */
 public final class Watchdog {
   private static final int SIGXCPU = 24;
 
-  /** Pyodide can lose a signal, and the guest drops one that finds no code of the user's. */
+  /**
+   * How often the signal is repeated. Pyodide can lose a signal, and the guest drops a signal that
+   * arrives while none of the user's code is running.
+   */
   private static final long RESIGNAL_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
-  /** On GraalWasm, reading the source lines of a traceback takes longer than the grace period. */
-  private static final Duration TO_DESCRIBE_ERROR = Duration.ofSeconds(30);
+  /**
+   * The shortest grace period while the guest describes an error. On GraalWasm, reading the source
+   * lines of a traceback takes longer than the usual grace period.
+   */
+  private static final Duration GRACE_TO_DESCRIBE_ERROR = Duration.ofSeconds(30);
 
   private static final String DEFAULT_SETTING = "junit.pyodide.timeout";
 
@@ -64,7 +70,11 @@ public final class Watchdog {
     this.countedUpTo = start;
   }
 
-  /** Counts the time anew, against the limit of a setting. One that has fired stays fired. */
+  /**
+   * Restarts the clock with a new time limit. A limit that has already fired stays fired.
+   *
+   * @param setting the name of the setting that the limit comes from, for the failure's message
+   */
   void restart(Duration timeout, String setting, long now) {
     this.timeout = timeout;
     this.setting = setting;
@@ -75,25 +85,31 @@ public final class Watchdog {
     restart(defaultTimeout, DEFAULT_SETTING, now);
   }
 
-  /** The guest has entered Python, or has left it. */
+  /** Records that the guest has started or stopped running Python. */
   public void setBusy(boolean busy, long now) {
     count(now);
     this.busy = busy;
   }
 
-  /** The user's code has ended with an error, which the guest now describes. */
+  /**
+   * Records that the user's code has ended with an error, and extends the grace period so that the
+   * guest can describe the error.
+   */
   void beginDescribingError(long now) {
     setBusy(false, now);
-    grace = Collections.max(List.of(grace, TO_DESCRIBE_ERROR));
+    grace = Collections.max(List.of(grace, GRACE_TO_DESCRIBE_ERROR));
   }
 
-  /** The guest waits for Java, or has its answer. */
+  /** Records that the guest has started or stopped waiting for an answer from Java. */
   void setWaiting(boolean waiting, long now) {
     count(now);
     this.waiting = waiting;
   }
 
-  /** Stops the clock for work that keeps its own time. It gets the time limit. */
+  /**
+   * Stops the clock while running work that enforces its own limit. The work is passed the current
+   * time limit.
+   */
   <T> T whileStopped(Function<Duration, T> work) {
     long stopped = clock.now();
     setWaiting(true, stopped);
@@ -111,7 +127,10 @@ public final class Watchdog {
     countedUpTo = now;
   }
 
-  /** Does what is due, and says in how many nanoseconds to call again. */
+  /**
+   * Fires a limit, repeats the signal or kills the guest, if one of these is due. Returns the
+   * number of nanoseconds until this method must be called again.
+   */
   long tick(long now) {
     if (limit == null) {
       long wall = timeout.toNanos() - (now - start);
@@ -144,7 +163,10 @@ public final class Watchdog {
     return Math.min(toKill, RESIGNAL_NANOS);
   }
 
-  /** Ends the wait if the engine never confirms the kill. */
+  /**
+   * Reports a crash if the engine has not confirmed the kill in time. Returns the nanoseconds that
+   * the engine has left.
+   */
   private long awaitEnd(long now) {
     long left = Connection.TO_END.toNanos() - (now - killedAt);
     if (left <= 0) {
@@ -153,7 +175,7 @@ public final class Watchdog {
     return left;
   }
 
-  /** Interrupts Python, unless that has been done. */
+  /** Interrupts Python for the given reason, unless a limit has already fired. */
   void fire(String reason) {
     if (limit == null) {
       limit = reason;
@@ -162,19 +184,25 @@ public final class Watchdog {
     }
   }
 
-  /** The signal reaches a guest that computes, and the request one that awaits. */
+  /**
+   * Interrupts the guest in two ways. The signal stops code that is computing, and the request
+   * stops code that is in an {@code await}.
+   */
   private void signal() {
     signalledAt = clock.now();
     connection.guest().signal(SIGXCPU);
     connection.sendInterrupt();
   }
 
-  /** Whether a limit has fired that Python has not raised yet. */
+  /** Returns whether a limit has fired that Python has not raised yet. */
   boolean isPending() {
     return limit != null && !delivered;
   }
 
-  /** Python asks whether to raise, and is told the limit if so. */
+  /**
+   * Answers Python's question whether to raise. Returns the description of the limit that has
+   * fired, or null if none has.
+   */
   @Nullable String deliver(AskLimit question) {
     if (limit != null && !delivered) {
       delivered = true;
@@ -184,7 +212,7 @@ public final class Watchdog {
     return limit;
   }
 
-  /** Stops the clock, and returns the limit that has fired. */
+  /** Stops the clock, and returns the limit that has fired, or null if none has. */
   @Nullable Overrun finish(long now) {
     count(now);
     if (limit != null && budget != null) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CodeLocation(
     String file, int line, @Nullable String module, @Nullable String function, String text) {
-  /** The same place with its line of source. */
+  /** Returns a copy of this location with the given line of source. */
   public CodeLocation withText(String source) {
     return new CodeLocation(file, line, module, function, source);
   }

@@ -3,13 +3,14 @@ package io.github.junitpyodide.internal.interpreter.protocol;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What pytest's options ask of the terminal.
+ * The display settings that follow from pytest's options.
  *
  * @param header pytest's own lines before the first test
- * @param command what is run, if the user's arguments have changed a project's command
+ * @param command the command that is run, if the user's arguments have changed the project's
+ *     command
  * @param verbosity 1 for {@code -v}, and -1 for {@code -q}
  * @param summarized the characters of {@code -r}, such as {@code fE}
- * @param debugs whether a failure or each test starts the debugger
+ * @param debugs whether the debugger starts on a failure or at each test
  */
 public record Display(
     String header,
@@ -21,7 +22,7 @@ public record Display(
     int deselected,
     boolean collectsOnly,
     boolean debugs) {
-  /** For a run in which pytest has not started. */
+  /** The default settings, for a run in which pytest has not started. */
   public static final Display USUAL = new Display("", null, false, 0, "fE", true, 0, false, false);
 
   static Display decode(IncomingObject in) {

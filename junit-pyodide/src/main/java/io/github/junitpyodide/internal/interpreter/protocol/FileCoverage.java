@@ -4,10 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is newly covered in a file.
+ * The lines or arcs of a file that were covered since the last reply.
  *
- * @param source sent only the first time
- * @param reached each a line number, or the two line numbers of an arc
+ * @param source the file's source, which is sent only the first time that the file is reported
+ * @param reached the covered items, each of which is one line number or the two line numbers of an
+ *     arc
  */
 public record FileCoverage(
     String file, @Nullable MeasuredSource source, List<List<Integer>> reached) {

@@ -4,15 +4,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A Python exception, or a test's failure or skip that has none.
+ * A Python exception, or a test's failure or skip that came without an exception.
  *
- * @param types its class and that class's bases; never empty
- * @param frames innermost first
+ * @param types the names of the exception's class and of its base classes; never empty
+ * @param frames the traceback, with the innermost frame first
  * @param group the members of an exception group
  * @param explicitCause whether the cause comes from {@code raise ... from}
- * @param outsideTest whether it comes from a suite's collection, set-up or tear-down
+ * @param outsideTest whether the error comes from a suite's collection, set-up or tear-down
  * @param expectedFailure whether a skip stands for a failure that the test's author expects
- * @param rendering pytest's text for it, if the request has named a terminal
+ * @param rendering pytest's text for the error, if the request has named a terminal
  */
 public record GuestError(
     ErrorKind kind,
@@ -29,7 +29,7 @@ public record GuestError(
     boolean outsideTest,
     boolean expectedFailure,
     @Nullable Rendering rendering) {
-  /** Decides which Java exception stands for the error. */
+  /** The kind of an error, which decides the Java exception that stands for it. */
   public enum ErrorKind {
     ERROR,
     ASSERTION,
@@ -37,12 +37,12 @@ public record GuestError(
     LIMIT,
     /** The guest refuses a body or a suite as it is written. */
     SETUP,
-    /** The guest refuses a value that cannot cross exactly. */
+    /** The guest refuses a value that cannot be converted exactly. */
     VALUE,
     /** The guest refuses to bind a module that lacks a member. */
     BINDING;
 
-    /** Whether this library raised the error, and not the user's code. */
+    /** Returns whether the error was raised by this library rather than by the user's code. */
     public boolean isRefusal() {
       return this == SETUP || this == VALUE || this == BINDING;
     }
@@ -63,7 +63,7 @@ public record GuestError(
     CANNOT_BLOCK
   }
 
-  /** Where a syntax error is. Columns count from 1, and 0 is unknown. */
+  /** Where a syntax error is. Columns count from 1, and 0 means that the column is unknown. */
   public record SyntaxLocation(CodeLocation location, int column) {}
 
   /** What is known about a failed assertion. The headline may be empty. */

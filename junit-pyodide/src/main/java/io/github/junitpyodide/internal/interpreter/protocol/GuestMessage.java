@@ -4,15 +4,15 @@ import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a guest sends. {@link MessageDecoder} reads all of them. */
+/** A message from a guest to the host. {@link MessageDecoder} reads all of them. */
 @SuppressWarnings("ArrayRecordComponent") // Messages are neither compared nor changed.
 public sealed interface GuestMessage {
   /** A message that ends the wait for a request. */
   sealed interface Reply extends GuestMessage {
-    /** What went wrong in the user's code, the main error first. */
+    /** Returns the errors of the user's code, with the main error first. */
     List<GuestError> errors();
 
-    /** What coverage.py has measured since the last reply. */
+    /** Returns what coverage.py has measured since the last reply. */
     List<FileCoverage> coverage();
   }
 
@@ -29,7 +29,10 @@ public sealed interface GuestMessage {
       List<TraceStep> trace,
       List<FileCoverage> coverage)
       implements Reply {
-    /** The result, which the request says must be of this type. */
+    /**
+     * Returns the result as the type that the request expects. Any other type is a protocol
+     * violation.
+     */
     public <T extends RequestResult> T result(Class<T> type) {
       if (!type.isInstance(result)) {
         throw new ProtocolViolationException(
@@ -50,7 +53,7 @@ public sealed interface GuestMessage {
    * The guest is dead. The host makes this message too, for a guest that could not send it.
    *
    * @param status the exit status, if the cause is {@link CrashCause#EXIT}
-   * @param pythonFrames innermost first
+   * @param pythonFrames the Python stack, with the innermost frame first
    */
   record Crashed(
       CrashCause cause,
@@ -59,7 +62,7 @@ public sealed interface GuestMessage {
       List<CodeLocation> pythonFrames,
       List<String> wasmFrames)
       implements Reply {
-    /** A crash of which only the host knows. */
+    /** Creates the message for a crash that the host has detected, which has no stack frames. */
     public static Crashed seenByHost(CrashCause cause, String error) {
       return new Crashed(cause, error, null, List.of(), List.of());
     }
@@ -75,7 +78,7 @@ public sealed interface GuestMessage {
     }
   }
 
-  /** Why a guest has died. It chooses the wording of the failure, and nothing else. */
+  /** Why a guest has died. The cause affects only the wording of the failure. */
   enum CrashCause {
     EXIT,
     STACK_OVERFLOW,
@@ -84,7 +87,7 @@ public sealed interface GuestMessage {
     OTHER
   }
 
-  /** Bytes written to stdout or stderr, where the test has no handler. */
+  /** Bytes that were written to stdout or stderr while the test had no handler for that stream. */
   record Printed(int fd, byte[] bytes) implements GuestMessage {}
 
   /** The next write to stdout is the prompt of {@code input}. */
@@ -99,16 +102,18 @@ public sealed interface GuestMessage {
   /** The user's code has ended with an error, which the guest now describes. */
   record DescribingError() implements GuestMessage {}
 
-  /** The running test has this long from now on, because of a setting of its suite. */
+  /**
+   * Restarts the running test's clock with a limit that comes from the named setting of its suite.
+   */
   record TimeLimit(Duration limit, String setting) implements GuestMessage {}
 
-  /** The running test has the library's own time limit from now on. */
+  /** Restarts the running test's clock with the library's own time limit. */
   record DefaultTimeLimit() implements GuestMessage {}
 
-  /** Bytecode for the cache. */
+  /** Bytecode that the guest has compiled, for the host to cache. */
   record Compiled(String key, byte[] code) implements GuestMessage {}
 
-  /** An error that no JavaScript caught, with the number of the scope that it belongs to. */
+  /** A JavaScript error that nothing caught, with the number of the scope that it belongs to. */
   record UncaughtError(long scope, String error) implements GuestMessage {}
 
   /** A question whose answer takes time, during which the limits must still fire. */
@@ -121,7 +126,9 @@ public sealed interface GuestMessage {
 
   record Sleep(long nanos) implements BlockingQuestion {}
 
-  /** Asks the host to catch up with a flood of messages. */
+  /**
+   * Blocks the guest until the host has read all earlier messages, so that a flood cannot pile up.
+   */
   record Sync() implements GuestMessage {}
 
   /**
@@ -134,13 +141,13 @@ public sealed interface GuestMessage {
   /** Asks for work on the interpreter of a {@code selenium} fixture. */
   record AskFixture(FixtureQuestion question) implements GuestMessage {}
 
-  /** What a session of pytest says about the files that its options name. */
+  /** Wraps a message from pytest about the output files that its options name. */
   record AboutOutputs(OutputMessage message) implements GuestMessage {}
 
-  /** Asks what the directory with the id of a {@link TreeEntry} holds. */
+  /** Asks for the entries of a directory, which is named by the id of its {@link TreeEntry}. */
   record ListDirectory(int id) implements GuestMessage {}
 
-  /** Asks for a part of the file with the id of a {@link TreeEntry}. */
+  /** Asks for a part of a file, which is named by the id of its {@link TreeEntry}. */
   record ReadHostFile(int id, long offset, int length) implements GuestMessage {}
 
   /** Asks for cached bytecode. */

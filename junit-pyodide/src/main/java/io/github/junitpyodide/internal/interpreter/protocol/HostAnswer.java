@@ -4,12 +4,12 @@ import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the host says to a guest that is blocked in a question or a pause. */
+/** The host's answer to a guest that is blocked in a question or a pause. */
 public sealed interface HostAnswer {
-  /** The answer on the wire. */
+  /** Returns the JSON object that is sent for this answer. */
   OutgoingObject encode();
 
-  /** The byte arrays that travel with it. */
+  /** Returns the byte arrays that are sent with this answer. */
   default List<byte[]> blobs() {
     return List.of();
   }
@@ -30,7 +30,7 @@ public sealed interface HostAnswer {
     }
   }
 
-  /** What was read from stdin, as one blob. */
+  /** The bytes that were read from stdin, as one blob. */
   record StdinBytes(List<byte[]> blobs) implements HostAnswer {
     @Override
     public OutgoingObject encode() {
@@ -39,9 +39,10 @@ public sealed interface HostAnswer {
   }
 
   /**
-   * What a directory of the host holds.
+   * The entries of a directory on the host.
    *
-   * @param mounts what its links lead to outside the tree
+   * @param mounts the targets of the directory's links that the guest cannot see yet, and must
+   *     mount
    */
   record DirectoryEntries(List<TreeEntry> entries, List<TreeEntry> mounts) implements HostAnswer {
     @Override
@@ -53,7 +54,7 @@ public sealed interface HostAnswer {
   }
 
   /**
-   * Tells a session to write the reports of a whole suite.
+   * Tells a pytest session to write the reports of the whole suite from these records.
    *
    * @param coverage the records of what pytest-cov has measured
    */
@@ -66,7 +67,10 @@ public sealed interface HostAnswer {
     }
   }
 
-  /** Whether a session has seen all that the reports must hold. */
+  /**
+   * Tells a pytest session whether it has seen the whole suite, and so may write the reports
+   * itself.
+   */
   record Completeness(boolean complete) implements HostAnswer {
     @Override
     public OutgoingObject encode() {
@@ -134,12 +138,12 @@ public sealed interface HostAnswer {
    */
   record FixtureAnswer(FixtureStatus status, String text, String output) implements HostAnswer {
 
-    /** Says yes or no. */
+    /** Returns {@code DONE} for yes or {@code REFUSED} for no, without any text. */
     public static FixtureAnswer of(boolean isDone) {
       return new FixtureAnswer(isDone ? FixtureStatus.DONE : FixtureStatus.REFUSED, "", "");
     }
 
-    /** The reply to a call. */
+    /** Returns the answer that carries a call's pickled reply. */
     public static FixtureAnswer replying(byte[] reply, String output) {
       return new FixtureAnswer(
           FixtureStatus.DONE, Base64.getEncoder().encodeToString(reply), output);

@@ -8,8 +8,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A JSON object from a guest. A field that is missing or has another type is a {@link
- * ProtocolViolationException}. A field that may be null must be there too.
+ * A JSON object from a guest. A field that is missing or has another type causes a {@link
+ * ProtocolViolationException}. Even a field that may be null must be present.
  */
 final class IncomingObject {
   private final Map<?, ?> fields;
@@ -18,7 +18,7 @@ final class IncomingObject {
     fields = cast(json, Map.class, name);
   }
 
-  /** The field, of any type. */
+  /** Returns a field's value, whatever its type. */
   @Nullable Object any(String name) {
     Object value = fields.get(name);
     if (value == null && !fields.containsKey(name)) {
@@ -51,7 +51,7 @@ final class IncomingObject {
     return toInt(any(name), name);
   }
 
-  /** The constant whose name the field has in lower case. */
+  /** Returns the enum constant whose name, in lower case, is the field's value. */
   <E extends Enum<E>> E constant(String name, E[] constants) {
     String text = text(name);
     for (E constant : constants) {
@@ -94,7 +94,7 @@ final class IncomingObject {
     return lists;
   }
 
-  /** The names of all fields, in order. */
+  /** Returns the names of all fields, in order. */
   List<String> names() {
     List<String> names = new ArrayList<>();
     for (Object name : fields.keySet()) {

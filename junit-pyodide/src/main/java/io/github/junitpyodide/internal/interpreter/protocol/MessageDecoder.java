@@ -55,14 +55,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads the frames that come from a guest. It uses loops and no lambdas, which would lengthen the
- * start-up.
+ * Reads the frames that come from a guest. This class uses loops instead of lambdas, because
+ * linking lambdas would slow the start-up.
  */
 public final class MessageDecoder {
   private MessageDecoder() {}
 
   /**
-   * The message in a frame.
+   * Decodes the message in a frame.
    *
    * @throws ProtocolViolationException if its type is unknown, or a field is missing or wrong
    */

@@ -7,7 +7,7 @@ import java.util.List;
 public final class MessageEncoder {
   private MessageEncoder() {}
 
-  /** The frame of a request, whose reply must repeat the id. */
+  /** Encodes a request. The guest's reply must repeat the id. */
   public static Frame request(
       long id, Request request, RequestContext context, List<byte[]> blobs) {
     return new OutgoingObject()
@@ -17,7 +17,7 @@ public final class MessageEncoder {
         .toFrame(blobs);
   }
 
-  /** The frame of an answer. */
+  /** Encodes an answer. */
   public static Frame answer(HostAnswer answer) {
     return answer.encode().toFrame(answer.blobs());
   }

@@ -29,7 +29,7 @@ public final class OutgoingObject {
     return this;
   }
 
-  /** The object as an element of a list. */
+  /** Returns the object as a map, which is the form that it needs as an element of a list. */
   Object fields() {
     return fields;
   }

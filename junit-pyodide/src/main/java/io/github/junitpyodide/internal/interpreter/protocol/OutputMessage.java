@@ -2,22 +2,27 @@ package io.github.junitpyodide.internal.interpreter.protocol;
 
 import org.jspecify.annotations.Nullable;
 
-/** What a session of pytest says about the files that its options name. */
+/** A message from a pytest session about the output files that its options name. */
 @SuppressWarnings("ArrayRecordComponent") // Messages are neither compared nor changed.
 public sealed interface OutputMessage {
-  /** What becomes of the content that a file has on the host. */
+  /** What a write does to the existing content of the file on the host. */
   enum WriteMode {
-    /** It is replaced. */
+    /** The write replaces the content. */
     REPLACE,
-    /** It is replaced by the suite's first write, to which all its sessions then append. */
+    /**
+     * The suite's first write replaces the content, and later writes from any of its sessions
+     * append.
+     */
     LOG,
-    /** It stays. */
+    /** The write appends to the content. */
     APPEND,
-    /** It is replaced by JUnit XML, which can be joined with that of other suites. */
+    /**
+     * The write replaces the content with JUnit XML, which can be merged with that of other suites.
+     */
     JUNIT_XML
   }
 
-  /** Bytes for the output with this absolute path in the guest. */
+  /** Writes bytes to the output file that has this absolute path in the guest. */
   record WriteOutput(String path, WriteMode mode, byte[] bytes) implements OutputMessage {}
 
   /**

@@ -3,7 +3,10 @@ package io.github.junitpyodide.internal.interpreter.protocol;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Where a suite waits for the host, which therefore knows what a crash or a hang belongs to. */
+/**
+ * A point at which a suite waits for the host. From these pauses, the host knows which file or test
+ * a crash or a hang belongs to.
+ */
 public sealed interface PausePoint {
   record BeforeCollecting(SuiteNode file) implements PausePoint {}
 
@@ -14,11 +17,11 @@ public sealed interface PausePoint {
       implements PausePoint {}
 
   /**
-   * What a suite's own configuration asks for.
+   * The parallelism that a suite's own configuration asks for, as with xdist's {@code -n}.
    *
-   * @param interpreters how many, or null for one a core
-   * @param most an upper limit on that
-   * @param groups a name for each test. Tests with the same one run on the same interpreter
+   * @param interpreters the number of interpreters, or null for one on each core
+   * @param most an upper limit on the number of interpreters, or null for none
+   * @param groups the name of each test's group; the tests of a group run on the same interpreter
    */
   record Parallelism(@Nullable Integer interpreters, @Nullable Integer most, List<String> groups) {}
 
@@ -29,8 +32,8 @@ public sealed interface PausePoint {
   /**
    * A test, or a file or class of tests.
    *
-   * @param id as its runner names it
-   * @param names its path in the tree
+   * @param id the id that the test framework gives the node
+   * @param names the node's path in the tree of tests
    */
   record SuiteNode(String id, List<String> names, String file, int line) {}
 }

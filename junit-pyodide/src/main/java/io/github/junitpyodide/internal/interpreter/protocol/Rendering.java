@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.interpreter.protocol;
 import java.util.List;
 
 /**
- * A failure as pytest prints it. For a skip, the title is its file and line.
+ * A failure as pytest prints it. For a skip, the title is the skip's file and line.
  *
  * @param plainText the text without colours
  */
@@ -12,7 +12,7 @@ public record Rendering(String title, String text, String plainText) {
     return new Rendering(in.text("title"), in.text("text"), in.text("plainText"));
   }
 
-  /** The same with further lines. */
+  /** Returns a copy with the given lines appended to the text. */
   public Rendering followedBy(List<String> lines) {
     String more = lines.isEmpty() ? "" : "\n" + String.join("\n", lines) + "\n";
     return new Rendering(title, text + more, plainText + more);

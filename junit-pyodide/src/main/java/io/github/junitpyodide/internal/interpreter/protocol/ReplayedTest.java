@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A test's result, for the session that writes the reports of a whole suite.
  *
- * @param message why it has failed or was skipped
- * @param data its {@link OutputMessage.SessionRecord}, or null if pytest has not reported on it
+ * @param message why the test has failed or was skipped
+ * @param data the data of the test's {@link OutputMessage.SessionRecord}, or null if pytest has not
+ *     reported on the test
  */
 public record ReplayedTest(
     String id, boolean failed, double seconds, String message, @Nullable String data) {

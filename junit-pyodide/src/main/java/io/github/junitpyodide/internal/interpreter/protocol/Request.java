@@ -7,18 +7,20 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the host asks of a guest. {@code types.d.ts} declares those that the bridge serves, and
- * {@code _requests.py} the others. Byte arrays travel beside a request, as its blobs.
+ * A request from the host to a guest. {@code types.d.ts} declares the requests that the bridge
+ * serves, and {@code _requests.py} declares the others. Byte arrays are sent beside a request, as
+ * its blobs.
  */
 public sealed interface Request {
-  /** The request on the wire. */
+  /** Returns the JSON object that is sent for this request. */
   OutgoingObject encode();
 
   /**
    * Boots Pyodide and replies with a memory snapshot. The blobs are the files of the set-up.
    *
-   * @param portable whether another engine, with fewer features, is to restore it
-   * @param plain the snapshot from which to start and import pytest; null to make that one
+   * @param portable whether another engine, with fewer features, is to restore the snapshot
+   * @param plain the plain snapshot to start from, for a snapshot with pytest imported; null to
+   *     make the plain snapshot itself
    */
   record MakeSnapshot(BootSetup setup, boolean portable, @Nullable String plain)
       implements Request {
@@ -51,7 +53,10 @@ public sealed interface Request {
     }
   }
 
-  /** Makes links, given by their paths with their targets, and makes written files executable. */
+  /**
+   * Creates symbolic links, and makes files executable. {@code links} maps each link's path to its
+   * target.
+   */
   record SetLinksAndModes(Map<String, String> links, List<String> executables) implements Request {
     @Override
     public OutgoingObject encode() {
@@ -61,7 +66,10 @@ public sealed interface Request {
     }
   }
 
-  /** Writes the one blob into a large file. The part at offset 0 creates it, with its full size. */
+  /**
+   * Writes the request's blob as one part of a large file. The part at offset 0 creates the file
+   * with its full size.
+   */
   record WriteFilePart(String path, long offset, long fileSize) implements Request {
     @Override
     public OutgoingObject encode() {
@@ -73,7 +81,8 @@ public sealed interface Request {
   }
 
   /**
-   * Shows files and directories of the host, whose content the guest asks for when it needs it.
+   * Makes files and directories of the host appear in the guest. The guest asks for their content
+   * when it first needs it.
    *
    * @param workingDirectory the directory to change to, if any
    */
@@ -103,8 +112,9 @@ public sealed interface Request {
   /**
    * Loads the side modules of an installed package.
    *
-   * @param imports by the path of each library, in the order of loading, the symbols that it needs
-   * @param last whether no package with libraries follows, so that all symbols must now be there
+   * @param imports the symbols that each library needs, by the library's path and in loading order
+   * @param last whether no package with libraries follows, so that every symbol must now be
+   *     resolved
    */
   record LoadLibraries(
       String fileName, boolean sharedLibrary, Map<String, List<String>> imports, boolean last)
@@ -119,7 +129,10 @@ public sealed interface Request {
     }
   }
 
-  /** Wakes code that awaits while it is over a limit. It is the one request that has no reply. */
+  /**
+   * Interrupts code that is in an {@code await} when a limit fires. This is the only request that
+   * has no reply.
+   */
   record Interrupt() implements Request {
     @Override
     public OutgoingObject encode() {
@@ -135,10 +148,10 @@ public sealed interface Request {
   }
 
   /**
-   * Has the modules of the wheels under test imported from those wheels alone.
+   * Makes Python import the modules of the wheels under test only from those wheels.
    *
-   * @param projects their canonical names
-   * @param files the absolute paths of their modules
+   * @param projects the canonical names of the wheels' projects
+   * @param files the absolute paths of the wheels' modules
    * @param patched the paths that patches have changed, added or deleted
    */
   record PreferWheels(List<String> projects, List<String> files, List<String> patched)
@@ -152,7 +165,10 @@ public sealed interface Request {
     }
   }
 
-  /** Asks whether the pytest of a snapshot is what an import would give now. */
+  /**
+   * Asks whether the pytest that was imported into the snapshot is the same that an import would
+   * give now.
+   */
   record CheckPreload() implements Request {
     @Override
     public OutgoingObject encode() {
@@ -167,7 +183,10 @@ public sealed interface Request {
     }
   }
 
-  /** Sets names in the scope's {@code __main__}, to values as {@code ToPython} writes them. */
+  /**
+   * Sets globals in the scope's {@code __main__}. The values are in the form that {@code ToPython}
+   * writes.
+   */
   record SetGlobals(Map<String, @Nullable Object> names) implements Request {
     @Override
     public OutgoingObject encode() {
@@ -175,7 +194,7 @@ public sealed interface Request {
     }
   }
 
-  /** Does nothing, for a scope that ends with no other request. */
+  /** Does nothing. It is sent to end a scope that has no other request to send. */
   record NoOperation() implements Request {
     @Override
     public OutgoingObject encode() {
@@ -187,7 +206,7 @@ public sealed interface Request {
    * Runs the Python of a test or lifecycle method.
    *
    * @param arguments the method's arguments, by name
-   * @param refused by name, why an argument cannot be passed
+   * @param refused the reason why an argument cannot be converted, by the argument's name
    */
   record RunBody(
       PythonSource source,
@@ -252,8 +271,8 @@ public sealed interface Request {
   /**
    * Runs a session of pytest, unittest or doctest, which pauses at each {@link PausePoint}.
    *
-   * @param ofProject how many of the first arguments are a project's, whose paths give way to any
-   *     among the rest
+   * @param ofProject how many of the leading arguments come from the project's test command; the
+   *     paths among them are dropped if the other arguments name any
    */
   record RunFramework(
       String runner, List<String> arguments, int ofProject, @Nullable Terminal terminal)
@@ -268,7 +287,7 @@ public sealed interface Request {
     }
   }
 
-  /** What a body is for, which decides whether it may consist of definitions alone. */
+  /** What a body is for, which decides whether the body may consist of definitions alone. */
   enum BodyRole {
     TEST,
     /** A test whose Java goes on to use what the Python defines. */
@@ -285,12 +304,13 @@ public sealed interface Request {
   }
 
   /**
-   * What each boot needs.
+   * The settings that every boot needs.
    *
    * @param root the directory from which the guest imports {@code junit_pyodide}
    * @param site the text of {@code sitecustomize.py}
-   * @param usesCache whether that asks for the bytecode of the modules that the boot imports
-   * @param paths where the request's blobs go
+   * @param usesCache whether {@code sitecustomize.py} asks the host for the bytecode of the modules
+   *     that the boot imports
+   * @param paths the paths to which the request's blobs are written
    */
   record BootSetup(
       Map<String, String> env,

@@ -4,15 +4,15 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How Python is to serve a request, whatever its type.
+ * The settings that accompany every request, whatever its type.
  *
- * @param scopes the numbers of the scope and of those around it, outermost first
+ * @param scopes the numbers of the request's scope and of the scopes around it, outermost first
  * @param countsCpu whether the guest reports when it starts and stops computing
- * @param traceSteps how many of the last lines run to report; 0 for no tracing
- * @param converts whether the reply has the request's value
- * @param keepAs the handle under which the guest keeps that value
+ * @param traceSteps how many of the last executed lines to report; 0 turns tracing off
+ * @param converts whether the reply carries the value that the request produces
+ * @param keepAs the handle under which the guest keeps that value, or null to keep nothing
  * @param endsScope whether the scope ends with this request
- * @param body set for {@link Request.RunBody} alone
+ * @param body the caching of a {@link Request.RunBody}; null for any other request
  */
 public record RequestContext(
     List<Long> scopes,
@@ -23,7 +23,7 @@ public record RequestContext(
     @Nullable Long keepAs,
     boolean endsScope,
     @Nullable BodyCaching body) {
-  /** For a request that belongs to no test. */
+  /** The context of a request that belongs to no test. */
   public static final RequestContext SETUP =
       new RequestContext(List.of(0L), StreamModes.DEFAULT, false, 0, false, null, false, null);
 
@@ -51,8 +51,10 @@ public record RequestContext(
   /**
    * The state of file descriptors 0 to 2.
    *
-   * @param handled whether the guest waits for a handler of the test's
-   * @param stdin a number that changes with the source of input; 0 for none
+   * @param handled for each stream, whether the test has set a handler, for which the guest must
+   *     wait
+   * @param stdin a number that changes whenever the test sets a new source of input; 0 if there is
+   *     no source
    */
   public record StreamModes(List<Boolean> tty, List<Boolean> handled, long stdin) {
     public static final StreamModes DEFAULT =
@@ -60,11 +62,12 @@ public record RequestContext(
   }
 
   /**
-   * Lets a body run in one round trip.
+   * The cached bytecode of a body. It is sent with the request, so that the body runs in one round
+   * trip.
    *
-   * @param key its key in the bytecode cache
-   * @param code the index of the blob with its bytecode, if that is cached
-   * @param save whether the guest has yet to write its source to a file
+   * @param key the body's key in the bytecode cache
+   * @param code the index of the blob that holds the bytecode, or null if none is cached
+   * @param save whether the guest has yet to write the body's source to a file
    */
   public record BodyCaching(String key, @Nullable Integer code, boolean save) {}
 }

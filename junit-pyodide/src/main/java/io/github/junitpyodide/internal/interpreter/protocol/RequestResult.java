@@ -10,7 +10,7 @@ public sealed interface RequestResult {
   /** The request has no result, or has failed. */
   record NoResult() implements RequestResult {}
 
-  /** What a guest that has booted says of itself. Older releases name no ABI. */
+  /** The versions that a guest reports after its boot. Older releases report no ABI. */
   record RuntimeInfo(
       String version,
       String python,
@@ -23,24 +23,30 @@ public sealed interface RequestResult {
   /** The content of a file or a snapshot. */
   record BinaryContent(byte[] bytes) implements RequestResult {}
 
-  /** A file as "", or a directory as "/" and all that is in it, as "/name" and "/directory/". */
+  /**
+   * The entries below a path, relative to that path. A plain file gives the single entry "". A
+   * directory gives "/", and "/name" or "/directory/" for everything in it.
+   */
   record FileListing(List<String> entries) implements RequestResult {}
 
   /** The guest's file system has refused, with an error such as {@code ENOENT}. */
   record FileRefusal(String errno) implements RequestResult {}
 
   /**
-   * How the loading of a package's libraries went.
+   * The outcome of loading a package's libraries.
    *
-   * @param unresolved by library, the symbols that nothing provides
+   * @param unresolved the symbols that nothing provides, by the library that needs them
    */
   record LoadedLibraries(@Nullable String failure, Map<String, List<String>> unresolved)
       implements RequestResult {}
 
-  /** Whether the pytest of a snapshot is what an import would give now. */
+  /**
+   * Says whether the pytest that was imported into the snapshot is the same that an import would
+   * give now.
+   */
   record PreloadState(boolean isCurrent) implements RequestResult {}
 
-  /** The data file that the guest's coverage.py would write. */
+  /** The format of the data files that the guest's coverage.py writes. */
   record CoverageFormat(String schema, int schemaVersion, String version)
       implements RequestResult {}
 
@@ -50,11 +56,11 @@ public sealed interface RequestResult {
   /**
    * How a suite's session has ended.
    *
-   * @param status as pytest's exit status
+   * @param status the exit status, with the meaning that it has in pytest
    * @param anyFailed whether the runner has counted a failure
    * @param stopReason why the runner stopped early, as for {@code --maxfail}
    * @param cause an error that ended the session
-   * @param summary null unless pytest has started
+   * @param summary pytest's final summary, or null if pytest has not started
    */
   record SuiteEnding(
       int status,

@@ -4,12 +4,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a session of pytest has to say after its tests. The texts are empty without a {@link
- * Terminal}.
+ * The summary that a pytest session gives after its tests. The texts are empty if the request named
+ * no {@link Terminal}.
  *
  * @param notes the sections that follow the warnings, such as durations and coverage
  * @param warnings the paragraphs of the warnings summary
- * @param warningsBeforeTests how many came from the configuration and the collection
+ * @param warningsBeforeTests how many warnings came from the configuration and the collection
  * @param mostWarnings the value of {@code --max-warnings}
  */
 public record SessionSummary(

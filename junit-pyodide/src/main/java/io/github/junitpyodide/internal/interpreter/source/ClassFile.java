@@ -52,13 +52,14 @@ public final class ClassFile {
     }
   }
 
-  /** The class file of a class. */
+  /** Returns the debug information of a class. */
   public static ClassFile of(Class<?> type) {
     return FILES.get(type);
   }
 
   /**
-   * The names of the parameters of a method or constructor, unless it was compiled without them.
+   * Returns the parameter names of a method or constructor, or empty if it was compiled without
+   * them.
    */
   public static Optional<List<String>> parameterNames(Executable method) {
     Parameter[] parameters = method.getParameters();
@@ -80,12 +81,12 @@ public final class ClassFile {
     return Optional.of(names);
   }
 
-  /** The first line of a method's code, or 0. */
+  /** Returns the first line of a method's code, or 0 if that is unknown. */
   public static int firstLine(Method method) {
     return of(method.getDeclaringClass()).firstLines.getOrDefault(key(method), 0);
   }
 
-  /** The source file's name, without a directory. */
+  /** Returns the source file's name, without a directory. */
   public String sourceFile() {
     return sourceFile;
   }

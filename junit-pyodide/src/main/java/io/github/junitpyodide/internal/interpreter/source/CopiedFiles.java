@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Knows which of a guest's files come from the host, as copies or in its tree. */
+/** Records which of a guest's files come from the host, whether they were copied or mounted. */
 public final class CopiedFiles {
   private volatile String guestDirectory;
   private final Map<String, Path> sources = new ConcurrentHashMap<>();
 
-  /** For a guest with this working directory. */
+  /** Creates an empty record for a guest with the given working directory. */
   public CopiedFiles(String guestDirectory) {
     this.guestDirectory = guestDirectory;
   }
@@ -33,7 +33,7 @@ public final class CopiedFiles {
     sources.put(absolute(target), source.toAbsolutePath().normalize());
   }
 
-  /** The file of the host that a path in the guest was copied from. */
+  /** Returns the file on the host that a path in the guest comes from, if there is one. */
   public Optional<Path> sourceOf(String guestPath) {
     String path = absolute(guestPath);
     for (int end = path.length(); end > 0; end = path.lastIndexOf('/', end - 1)) {
@@ -47,7 +47,7 @@ public final class CopiedFiles {
           return Optional.of(file);
         }
       } catch (InvalidPathException e) {
-        // The host can have no such file.
+        // The name is not valid on the host, so the file cannot come from there.
       }
     }
     return Optional.empty();

@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Finds the Java or Kotlin file of a class, where builds usually keep it. */
+/** Finds the Java or Kotlin file of a class, in the places where builds usually keep sources. */
 public final class JavaFiles {
   private static final int DIRECTORIES_UP = 5;
   private static final ClassValue<List<StringLiteral>> LITERALS =
@@ -29,7 +29,7 @@ public final class JavaFiles {
             String text = TextFiles.decode(Files.readAllBytes(file.get()));
             return isKotlin(type) ? KotlinLiterals.in(text) : JavaLiterals.in(text);
           } catch (IOException e) {
-            // A failure is then shown with the line of the body.
+            // Without the source file, a failure shows the line within the Python body instead.
             return List.of();
           }
         }
@@ -37,12 +37,14 @@ public final class JavaFiles {
 
   private JavaFiles() {}
 
-  /** The string constants of a class's source file; none if the file is not available. */
+  /**
+   * Returns the string constants of a class's source file, or none if the file is not available.
+   */
   static List<StringLiteral> literalsOf(Class<?> type) {
     return LITERALS.get(type);
   }
 
-  /** The source file of a class, if it is available. */
+  /** Returns the source file of a class, if it is available. */
   public static Optional<Path> sourceOf(Class<?> type) {
     try {
       return find(type);
@@ -75,7 +77,10 @@ public final class JavaFiles {
     return Optional.empty();
   }
 
-  /** Kotlin's convention leaves the directories of a project's root package out. */
+  /**
+   * Returns the paths that a class's file may have below a source root. Kotlin has several, because
+   * its convention omits the directories of a project's root package.
+   */
   private static List<Path> placesBelowARoot(Class<?> type) {
     Path whole = Path.of(type.getPackageName().replace('.', '/'), ClassFile.of(type).sourceFile());
     return IntStream.range(0, isKotlin(type) ? whole.getNameCount() : 1)

@@ -11,7 +11,10 @@ final class JavaLiterals extends LiteralScanner {
     super(text);
   }
 
-  /** The constants, in order. A file that does not compile gives what could be read. */
+  /**
+   * Returns the constants in order. For a file that does not compile, returns those that could be
+   * read.
+   */
   static List<StringLiteral> in(String source) {
     return new JavaLiterals(source).scan();
   }

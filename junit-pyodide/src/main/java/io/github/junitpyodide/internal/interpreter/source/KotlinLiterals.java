@@ -7,7 +7,8 @@ import java.util.regex.Pattern;
 
 /**
  * Finds the string constants of a Kotlin file. Where {@code trimIndent()} or {@code trimMargin()}
- * follows a raw string, the constant is their result. A template is kept as it is written.
+ * follows a raw string, the constant is the result of that call. A template is kept as it is
+ * written.
  */
 final class KotlinLiterals extends LiteralScanner {
   private static final Pattern TRIM = Pattern.compile("\\s*\\.trim(Indent|Margin)\\(\\)");
@@ -21,7 +22,10 @@ final class KotlinLiterals extends LiteralScanner {
     super(text);
   }
 
-  /** The constants, in order. A file that does not compile gives what could be read. */
+  /**
+   * Returns the constants in order. For a file that does not compile, returns those that could be
+   * read.
+   */
   static List<StringLiteral> in(String source) {
     return new KotlinLiterals(source).scan();
   }
@@ -54,7 +58,8 @@ final class KotlinLiterals extends LiteralScanner {
   }
 
   private void readString() {
-    // A quote inside a template may be misread, and the line's end limits the harm.
+    // A quote inside a template may be misread. Stopping at the end of the line keeps that mistake
+    // from affecting later lines.
     int end = Math.min(endOf("\"", at + 1, true), endOf("\n", at, false));
     for (Matcher piece = PIECE.matcher(text).region(at + 1, end); piece.find(); ) {
       append(unescape(piece.group()), line);
@@ -74,7 +79,7 @@ final class KotlinLiterals extends LiteralScanner {
   private void readRawString() {
     int start = at + BLOCK.length();
     int end = endOf(BLOCK, start, false);
-    // Of more than three quotes, the last three close the string.
+    // If more than three quotes end a raw string, the last three close it.
     while (text.startsWith(BLOCK, end + 1)) {
       end++;
     }

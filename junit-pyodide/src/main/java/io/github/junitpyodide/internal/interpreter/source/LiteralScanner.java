@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What the scanners of Java and Kotlin share: the position, and the constant that is being read.
+ * The base of the Java and Kotlin scanners. It holds the current position and the constant that is
+ * being read.
  */
 abstract class LiteralScanner {
   static final String BLOCK = "\"\"\"";
@@ -21,7 +22,7 @@ abstract class LiteralScanner {
     this.text = text.replace("\r\n", "\n").replace('\r', '\n');
   }
 
-  /** Reads a comment, a string or a character of other code, and moves behind it. */
+  /** Reads a comment, a string or a character of other code, and moves past it. */
   abstract void readToken();
 
   List<StringLiteral> scan() {
@@ -32,7 +33,10 @@ abstract class LiteralScanner {
     return found;
   }
 
-  /** Skips a character, or a character literal. Only a {@code +} continues a constant. */
+  /**
+   * Skips a character, or a character literal. Anything but white space or a {@code +} ends the
+   * current constant.
+   */
   void skipCode() {
     char next = text.charAt(at);
     if (next != '+' && !Character.isWhitespace(next)) {
@@ -57,7 +61,10 @@ abstract class LiteralScanner {
     }
   }
 
-  /** Adds to the constant. Only the last character of {@code piece} may be a line feed. */
+  /**
+   * Appends text to the current constant. Only the last character of {@code piece} may be a line
+   * feed.
+   */
   void append(String piece, int lineInFile) {
     if (!piece.isEmpty() && (value.isEmpty() || value.charAt(value.length() - 1) == '\n')) {
       lines.add(lineInFile);

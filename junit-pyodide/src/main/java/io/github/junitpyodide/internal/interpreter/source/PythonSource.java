@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Python that Java sends, and where the user wrote it. */
+/** Python source that is sent to the guest, together with the place where the user wrote it. */
 public final class PythonSource {
   private static final Pattern NOT_PLAIN = Pattern.compile("[^\\w.]");
   private static final AtomicLong SNIPPETS = new AtomicLong();
@@ -39,7 +39,11 @@ public final class PythonSource {
     this.hostFile = hostFile;
   }
 
-  /** A method's body: an annotation's text, or the content of the named file. */
+  /**
+   * Creates the source of a method's body.
+   *
+   * @param hostFile the file from which the text was read, or null if the text is in an annotation
+   */
   public static PythonSource ofBody(Method method, String text, @Nullable String hostFile) {
     Class<?> type = method.getDeclaringClass();
     String name = NOT_PLAIN.matcher(type.getName() + "." + method.getName()).replaceAll("_");
@@ -51,7 +55,7 @@ public final class PythonSource {
         guestFile, text, type, method.getName(), () -> ClassFile.firstLine(method), hostFile);
   }
 
-  /** The argument of {@code run} or {@code eval}, called from the given frame. */
+  /** Creates the source for a call of {@code run} or {@code eval} that the given frame has made. */
   public static PythonSource ofSnippet(String text, StackWalker.StackFrame caller) {
     return new PythonSource(
         "<snippet " + SNIPPETS.incrementAndGet() + ">",
@@ -62,27 +66,33 @@ public final class PythonSource {
         null);
   }
 
-  /** The file name that Python knows it by. */
+  /** Returns the file name under which the guest compiles this source. */
   public String guestFile() {
     return guestFile;
   }
 
-  /** The Python. */
+  /** Returns the Python code. */
   public String text() {
     return text;
   }
 
-  /** Whether it stands in Java source, where a backslash is Java's first. */
+  /**
+   * Returns whether the code was written in a Java string, where Java interprets backslashes before
+   * Python sees them.
+   */
   public boolean isJavaString() {
     return hostFile == null;
   }
 
-  /** A line of the text, counted from 1; empty if there is none. */
+  /**
+   * Returns the line with the given number, counted from 1, or the empty string if the text is
+   * shorter.
+   */
   public String line(int number) {
     return text.lines().skip(Math.max(0, number - 1)).findFirst().orElse("");
   }
 
-  /** A line of the text as a frame of the user's file. */
+  /** Returns a stack frame that points to a line of this source in the user's own file. */
   public StackTraceElement frame(int line, String function) {
     String name =
         function.equals("<module>")
@@ -92,8 +102,8 @@ public final class PythonSource {
       return new StackTraceElement(type.getName(), name, hostFile, line);
     }
     int near = nearLine.getAsInt();
-    // Of equal texts, an annotation's is the last before its method, and a call's the first after
-    // it.
+    // Several literals may have the same text. An annotation's literal is the last one before its
+    // method, and a call's literal is the first one from the call on.
     boolean after = guestFile.startsWith("<");
     return JavaFiles.literalsOf(type).stream()
         .filter(literal -> literal.value().equals(written))

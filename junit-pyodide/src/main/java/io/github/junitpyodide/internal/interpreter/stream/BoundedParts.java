@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** Parts in order, of which only the head and the tail are kept. */
+/** A sequence of output parts with a bounded size. If it grows too long, its middle is cut out. */
 final class BoundedParts {
   /** Small writes are joined up to this size, which keeps the number of objects low. */
   private static final int CHUNK = 4096;
@@ -52,7 +52,7 @@ final class BoundedParts {
     }
   }
 
-  /** An index that does not split a surrogate pair. */
+  /** Returns the index, or the next one if cutting there would split a surrogate pair. */
   private static int boundary(CharSequence text, int index) {
     return index < text.length() && Character.isLowSurrogate(text.charAt(index))
         ? index + 1

@@ -12,12 +12,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where one test's output goes: into its transcript, to its listener, and to the JVM's streams. */
+/** Passes one test's output to the test's transcript, to its listener, and to the JVM's streams. */
 public final class OutputRouter {
   private static final int KEPT_FOR_FAILURES = 4000;
 
-  /** IDEs and JUnit keep what a test prints in memory. */
-  private static final int MOST_ECHOED = 8 << 20;
+  /**
+   * The most characters of a test that are echoed. IDEs and JUnit keep all that a test prints in
+   * memory.
+   */
+  private static final int MAX_ECHOED = 8 << 20;
 
   private static final int LARGEST_EVENT = 16 << 10;
   private static final long LONGEST_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -36,17 +39,22 @@ public final class OutputRouter {
   private boolean promptFollows;
   private String prompt = "";
 
-  /** Without {@code echoes}, nothing reaches the JVM's streams, as suits a set-up or a replay. */
+  /**
+   * Creates a router.
+   *
+   * @param echoes whether output is copied to the JVM's streams, which is not wanted for a set-up
+   *     or a replay
+   */
   public OutputRouter(boolean echoes) {
     this.echoes = echoes;
   }
 
-  /** What the test has set. */
+  /** Returns the stream settings that the test has made. */
   public StreamSettings settings() {
     return settings;
   }
 
-  /** The output so far, as short as a failure shows it. */
+  /** Returns the output so far, cut to the length that a failure shows. */
   public Transcript transcript() {
     return transcript;
   }
@@ -57,12 +65,15 @@ public final class OutputRouter {
     echoed = 0;
   }
 
-  /** Also writes to this transcript, until the call ends. */
+  /** Copies the output to a second transcript until the current call ends. */
   public void record(Transcript recording) {
     this.recording = recording;
   }
 
-  /** Takes bytes of file descriptor 1 or 2. What a handler gets is not echoed. */
+  /**
+   * Receives bytes that were written to file descriptor 1 or 2. Bytes that go to a handler are not
+   * echoed.
+   */
   public void output(int fd, byte[] bytes, boolean handled) {
     String text = decoders.computeIfAbsent(fd, unused -> new Utf8Decoder()).decode(bytes);
     if (promptFollows && fd == 1) {
@@ -74,19 +85,22 @@ public final class OutputRouter {
     }
   }
 
-  /** The next write to stdout is the prompt of {@code input}. */
+  /** Notes that the next write to stdout is the prompt of {@code input}. */
   public void expectPrompt() {
     promptFollows = true;
   }
 
-  /** The prompt that the coming read answers, if it has one. */
+  /**
+   * Returns and clears the prompt for the next read of stdin. The result is empty if there is no
+   * prompt.
+   */
   public String takePrompt() {
     String taken = prompt;
     prompt = "";
     return taken;
   }
 
-  /** Takes a part that comes from no stream, such as a traceback. */
+  /** Receives a part that comes from no stream, such as a traceback. */
   public void event(OutputPart.Kind kind, String text) {
     prompt = "";
     add(kind, text, true);
@@ -115,7 +129,10 @@ public final class OutputRouter {
     }
   }
 
-  /** Passes on what has waited long enough, and says in how many nanoseconds to call again. */
+  /**
+   * Flushes the buffered text if it has waited long enough. Returns the number of nanoseconds until
+   * this method must be called again.
+   */
   public long tick(long now) {
     if (!waiting.isEmpty() && now - waitingSince >= LONGEST_DELAY_NANOS) {
       flush();
@@ -133,12 +150,12 @@ public final class OutputRouter {
   private void pass() {
     String text = waiting.toString();
     waiting.setLength(0);
-    if (echoes && !waitingIsHandled && echoed <= MOST_ECHOED) {
+    if (echoes && !waitingIsHandled && echoed <= MAX_ECHOED) {
       PrintStream stream = waitingKind == OutputPart.Kind.STDERR ? System.err : System.out;
       echoed += text.length();
       Progress.endLine();
       stream.print(
-          echoed > MOST_ECHOED
+          echoed > MAX_ECHOED
               ? text + "\n...[this test's further output is not printed]...\n"
               : text);
       stream.flush();
@@ -157,7 +174,8 @@ public final class OutputRouter {
   }
 
   /**
-   * Ends a call into Python: passes on all that is unfinished, and returns what a handler threw.
+   * Ends a call into Python. Flushes all unfinished output, and returns the first exception that a
+   * handler threw.
    */
   public Optional<Throwable> endCall() {
     decoders.forEach(

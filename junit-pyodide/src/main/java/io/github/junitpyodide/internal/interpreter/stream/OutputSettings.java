@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a test has set for stdout or stderr. */
+/** The handler and the terminal flag that a test has set for stdout or stderr. */
 final class OutputSettings implements PyodideStreams.Output {
   private static final int LONGEST_LINE = 16 << 20;
 

@@ -19,16 +19,19 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a test has set for the guest's streams. */
+/** The input, handlers and listener that a test has set for the guest's streams. */
 public final class StreamSettings implements PyodideStreams {
   private static final AtomicLong SOURCES = new AtomicLong();
 
-  /** Gives at most {@code size} bytes; none at the end of input. */
+  /** Reads at most {@code size} bytes of stdin, and returns no bytes at the end of input. */
   private interface StdinReader {
     byte[] read(int size, String prompt) throws IOException;
   }
 
-  /** The number tells the guest that the source has changed. */
+  /**
+   * A source of stdin. Each source has a new number, from which the guest sees that the source has
+   * changed.
+   */
   private record StdinSource(StdinReader reader, long number) {}
 
   private final OutputSettings stdout = new OutputSettings();
@@ -126,7 +129,7 @@ public final class StreamSettings implements PyodideStreams {
     onSleep = requireNonNull(handler);
   }
 
-  /** What a request tells the guest about its streams. */
+  /** Returns the state of the streams, which each request passes to the guest. */
   public StreamModes modes() {
     StdinSource source = stdin;
     return new StreamModes(
@@ -146,7 +149,7 @@ public final class StreamSettings implements PyodideStreams {
     (fd == 1 ? stdout : stderr).write(bytes);
   }
 
-  /** The handler that replaces {@code time.sleep}. */
+  /** Returns the handler that replaces {@code time.sleep}, if the test has set one. */
   public Optional<Consumer<Duration>> sleepHandler() {
     return Optional.ofNullable(onSleep);
   }

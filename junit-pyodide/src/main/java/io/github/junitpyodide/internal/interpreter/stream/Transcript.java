@@ -3,7 +3,10 @@ package io.github.junitpyodide.internal.interpreter.stream;
 import io.github.junitpyodide.OutputPart;
 import java.util.List;
 
-/** What a test or a run has shown, in bounded memory. A flood on one stream spares the other. */
+/**
+ * The output of a test or a run, kept in bounded memory. Each stream has its own limit, so a flood
+ * on one stream does not push out the other's text.
+ */
 public final class Transcript {
   private final BoundedParts all;
   private final BoundedParts stdout;
@@ -25,17 +28,17 @@ public final class Transcript {
     }
   }
 
-  /** Standard output. */
+  /** Returns the standard output. */
   public String stdout() {
     return stdout.text();
   }
 
-  /** Standard error. */
+  /** Returns the standard error. */
   public String stderr() {
     return stderr.text();
   }
 
-  /** All parts in order. */
+  /** Returns the parts of all streams, in order. */
   public List<OutputPart> parts() {
     return all.parts();
   }

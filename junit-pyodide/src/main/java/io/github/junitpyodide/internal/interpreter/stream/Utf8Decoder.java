@@ -8,12 +8,17 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.util.HexFormat;
 
-/** Decodes a stream that arrives in pieces. A byte that is not UTF-8 becomes an escape. */
+/**
+ * Decodes a stream that arrives in pieces. A byte that is not UTF-8 becomes an escape such as
+ * {@code \xff}.
+ */
 final class Utf8Decoder {
   private final CharsetDecoder decoder = UTF_8.newDecoder();
   private byte[] unfinished = new byte[0];
 
-  /** The text that these bytes complete. */
+  /**
+   * Decodes the next piece. The bytes of an incomplete last character are kept for the next call.
+   */
   String decode(byte[] bytes) {
     ByteBuffer in =
         unfinished.length == 0
@@ -39,7 +44,7 @@ final class Utf8Decoder {
     return text.toString();
   }
 
-  /** The bytes of a character that never ended. */
+  /** Returns the bytes of an incomplete last character as escapes, and resets the decoder. */
   String finish() {
     StringBuilder text = new StringBuilder();
     for (byte each : unfinished) {

@@ -18,10 +18,11 @@ import java.util.stream.Stream;
 /**
  * A runner's arguments, with the host's paths turned into the guest's.
  *
- * @param mounts what they name outside the tree, which the guest must now see
+ * @param mounts the files and directories outside the tree that the guest must mount for these
+ *     arguments
  */
 public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
-  /** The options whose value is no path of the host, whatever it looks like. */
+  /** The options whose value is never a path on the host, even if it looks like one. */
   private static final Set<String> WITHOUT_PATH =
       Set.of("-k", "-m", "-p", "-W", "--basetemp", "--junit-prefix", "--junitprefix");
 
@@ -39,7 +40,7 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
           "--alluredir",
           "--debug");
 
-  /** What pytest reads from the directories above a test, without being told to. */
+  /** The files that pytest reads from the directories above a test, without being told to. */
   private static final List<String> ABOVE_A_TEST =
       Stream.concat(Stream.of("conftest.py", "__init__.py"), PytestConfiguration.FILES.stream())
           .toList();
@@ -48,7 +49,10 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
 
   private static final Pattern OPTION = Pattern.compile("(--[^=]+)=|(-[co])=?(?=.)");
 
-  /** Translates the arguments. The guest may then read what they name, and write the outputs. */
+  /**
+   * Translates the arguments. Also allows the guest to read the files that they name, and to write
+   * the outputs that they name.
+   */
   public static ArgumentPaths of(HostTree tree, List<String> words) {
     ArgumentPaths paths = new ArgumentPaths(new ArrayList<>(), new ArrayList<>());
     String previous = "";
@@ -95,7 +99,8 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
   }
 
   private String path(HostTree tree, String text, boolean isOutput) throws IOException {
-    // A shell leaves the tilde of --junitxml=~/out.xml to pytest, whose home is the guest's.
+    // A shell does not expand the tilde in --junitxml=~/out.xml, and pytest would expand it to the
+    // guest's home directory.
     String expanded =
         text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text;
     Path path = tree.root().resolve(expanded).normalize();
@@ -118,7 +123,10 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
     return SlashPaths.normal(base + slashed).equals(inGuest) ? slashed : inGuest;
   }
 
-  /** Resolves the links on the way to the tree, and keeps those in it, which the guest has too. */
+  /**
+   * Resolves the symbolic links of a path that lie outside the tree. Links inside the tree are
+   * kept, because the guest has them too.
+   */
   private static Path locate(Path root, Path path) throws IOException {
     Path located = path.getRoot();
     for (Path name : path) {
@@ -130,7 +138,11 @@ public record ArgumentPaths(List<String> arguments, List<TreeEntry> mounts) {
     return located == null ? path : located;
   }
 
-  /** Tests share helpers and data with the others in their directory. */
+  /**
+   * Shows a path outside the tree to the guest, with the files that its tests are likely to need.
+   * Those are the whole enclosing test directory, for shared helpers and data, and pytest's files
+   * in the directories above.
+   */
   private void showWithSurroundings(HostTree tree, Path path) {
     Path unit = path;
     while (unit != null

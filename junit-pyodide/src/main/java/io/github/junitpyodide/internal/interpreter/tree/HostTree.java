@@ -35,11 +35,12 @@ import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
 
 /**
- * What one guest may read of the host: a directory, what its links lead to, and what the user has
- * named. The guest asks by the numbers that it was given, so it cannot name any other path.
+ * The files of the host that one guest may read: a root directory, the targets of its links, and
+ * the paths that the user has named. The guest asks for files only by the ids that it was given, so
+ * it cannot name any other path.
  */
 public final class HostTree {
-  /** The most that one answer holds of a file. */
+  /** The most bytes of a file that one answer may hold. */
   private static final int LONGEST_READ = 16 << 20;
 
   /** The guest's own directories, with which the host's must not merge. */
@@ -53,14 +54,14 @@ public final class HostTree {
   /** The outputs that the user has named, by their paths in the guest. */
   private final Map<String, Path> outputs = new HashMap<>();
 
-  /** Real paths, by id. */
+  /** The real path of each entry that the guest was given. An entry's id is its index. */
   private final List<Path> known = new ArrayList<>();
 
   /**
    * Makes a tree of which nothing is shown yet.
    *
-   * @param root a real path
-   * @param onShown gets each path that is shown with all below it, and its place in the guest
+   * @param root the real path of the root directory
+   * @param onShown is called with each path that is shown, and with the guest's path for it
    */
   public HostTree(Path root, BiConsumer<Path, String> onShown) {
     this.root = root;
@@ -71,7 +72,11 @@ public final class HostTree {
     return root;
   }
 
-  /** Where a real path of the host is in the guest: the same path, wherever that is free. */
+  /**
+   * Returns the guest's path for a real path on the host. The two are the same, unless that would
+   * collide with one of the guest's own directories. In that case the path moves below {@code
+   * /host}.
+   */
   public String guestPath(Path real) {
     String path = FileNames.slashed(real);
     boolean moves =
@@ -79,11 +84,14 @@ public final class HostTree {
     return moves ? "/host" + (path.equals("/") ? "" : path) : path;
   }
 
-  /** Lets the guest read a path. Returns what it must mount, unless it sees that already. */
+  /**
+   * Allows the guest to read a path and everything below it. Returns the entry that the guest must
+   * mount, or empty if the path is already visible or cannot be shown.
+   */
   public Optional<TreeEntry> show(Path path) {
     try {
       Path real = path.toRealPath();
-      if (shown.stream().anyMatch(above -> holds(above, real))) {
+      if (shown.stream().anyMatch(above -> contains(above, real))) {
         return Optional.empty();
       }
       Optional<TreeEntry> entry = entry(real, guestPath(real), new ArrayList<>());
@@ -93,7 +101,7 @@ public final class HostTree {
       }
       return entry;
     } catch (IOException e) {
-      // It is missing for the guest as it is for the host.
+      // A path that the host cannot read is simply missing in the guest.
       return Optional.empty();
     }
   }
@@ -103,7 +111,10 @@ public final class HostTree {
     outputs.put(guestPath(path), path);
   }
 
-  /** The host's path for an output, if the user has named it or it really lies in the tree. */
+  /**
+   * Returns the host's path for an output file. The result is empty unless the user has named the
+   * output, or it lies in the tree once links are resolved.
+   */
   Optional<Path> outputAt(String guestPath) throws IOException {
     String path = SlashPaths.normal(guestPath);
     for (Map.Entry<String, Path> named : outputs.entrySet()) {
@@ -126,14 +137,19 @@ public final class HostTree {
     if (!(path + "/").startsWith(inGuest + "/")) {
       return Optional.empty();
     }
-    // A name with backslashes is one name in the guest, and a path on Windows.
+    // A name with backslashes is a single name in the guest, but on Windows it is a path, which
+    // could lead out of the directory.
     return Optional.of(
             FileNames.resolve(onHost, "." + path.substring(inGuest.length())).normalize())
         .filter(file -> file.startsWith(onHost));
   }
 
-  /** The host's root moves in the guest, so it does not hold what keeps its path there. */
-  private boolean holds(Path above, Path path) {
+  /**
+   * Returns whether a path lies below a directory both on the host and in the guest. The two can
+   * differ, because the host's {@code /} moves to {@code /host} while most paths below it stay in
+   * place.
+   */
+  private boolean contains(Path above, Path path) {
     return path.startsWith(above) && (guestPath(path) + "/").startsWith(guestPath(above) + "/");
   }
 
@@ -153,7 +169,7 @@ public final class HostTree {
             entry(child, name, mounts).ifPresent(entries::add);
           }
         } catch (NoSuchFileException e) {
-          // It was deleted just now.
+          // The file was deleted while the directory was being listed.
         }
       }
     } catch (IOException e) {
@@ -165,7 +181,7 @@ public final class HostTree {
     return new DirectoryEntries(entries, mounts);
   }
 
-  /** Reads a part of a file. It is shorter than asked only at the file's end. */
+  /** Reads a part of a file. The answer is shorter than requested only at the end of the file. */
   public HostAnswer read(ReadHostFile question) {
     if (question.offset() < 0 || question.length() < 0 || question.length() > LONGEST_READ) {
       return new FailWithErrno("EINVAL");
@@ -195,7 +211,10 @@ public final class HostTree {
             : error instanceof AccessDeniedException ? "EACCES" : "EIO");
   }
 
-  /** Describes a path, and adds to {@code mounts} if it is a link that leads out of the tree. */
+  /**
+   * Describes a path for the guest. If the path is a link that leads out of the tree, its target is
+   * added to {@code mounts}.
+   */
   private Optional<TreeEntry> entry(Path path, String name, List<TreeEntry> mounts)
       throws IOException {
     BasicFileAttributes attributes =
@@ -203,7 +222,7 @@ public final class HostTree {
             ? Files.readAttributes(path, PosixFileAttributes.class, NOFOLLOW_LINKS)
             : Files.readAttributes(path, BasicFileAttributes.class, NOFOLLOW_LINKS);
     long modified = attributes.lastModifiedTime().toMillis();
-    // A junction of Windows is both a directory and "other".
+    // Java reports a Windows junction as both a directory and "other".
     if (attributes.isSymbolicLink() || (attributes.isDirectory() && attributes.isOther())) {
       String target = linkTarget(path, attributes.isSymbolicLink());
       show(path).ifPresent(mounts::add);
@@ -218,7 +237,10 @@ public final class HostTree {
         new TreeEntry(name, kind, known.size() - 1, mode, attributes.size(), modified, ""));
   }
 
-  /** The link's own text if that leads to the same place in the guest, else the place itself. */
+  /**
+   * Returns the target that a link gets in the guest. This is the link's own text if that leads to
+   * the same file in the guest, and otherwise the guest's absolute path of that file.
+   */
   private String linkTarget(Path link, boolean hasText) throws IOException {
     if (!hasText) {
       return guestPath(Files.exists(link) ? link.toRealPath() : link);
@@ -231,10 +253,10 @@ public final class HostTree {
     Path real = link.toRealPath();
     Path spelled = link.resolveSibling(target).normalize();
     String inGuest = text.startsWith("/") ? text : guestPath(link) + "/../" + text;
-    boolean holds =
+    boolean textIsValid =
         (spelled.equals(real) || spelled.startsWith(root))
             && SlashPaths.normal(inGuest).equals(guestPath(spelled));
-    return holds ? text : guestPath(real);
+    return textIsValid ? text : guestPath(real);
   }
 
   private static int mode(BasicFileAttributes attributes) {

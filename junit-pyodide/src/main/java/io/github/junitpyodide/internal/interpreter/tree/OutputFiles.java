@@ -24,7 +24,10 @@ public final class OutputFiles {
   private final Map<Path, byte[]> junitXml = new HashMap<>();
   private @Nullable String problem;
 
-  /** A failure does not disturb the tests. It is kept as the {@link #problem}. */
+  /**
+   * Writes an output file. A failure does not disturb the tests, and is reported later by {@link
+   * #problem}.
+   */
   public void write(WriteOutput output, HostTree tree) {
     try {
       Optional<Path> file = tree.outputAt(output.path());
@@ -62,12 +65,12 @@ public final class OutputFiles {
     }
   }
 
-  /** What has been written for pytest's {@code --junitxml}, by file. */
+  /** Returns the content that was written for pytest's {@code --junitxml}, by file. */
   public Map<Path, byte[]> junitXml() {
     return Map.copyOf(junitXml);
   }
 
-  /** Why the first output that could not be written was not. */
+  /** Returns the error message for the first output that could not be written, if there was one. */
   public Optional<String> problem() {
     return Optional.ofNullable(problem);
   }

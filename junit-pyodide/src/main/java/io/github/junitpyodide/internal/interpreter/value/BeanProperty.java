@@ -6,7 +6,8 @@ import java.util.List;
 /**
  * A property that is filled from a dict.
  *
- * @param name as the class calls it
- * @param keys what the dict may call it, besides the same in snake case
+ * @param name the property's name in the class
+ * @param keys the keys that the property may have in the dict, each of which is also accepted in
+ *     snake case
  */
 record BeanProperty(String name, List<String> keys, JavaType type) {}

@@ -19,7 +19,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Records and beans as dicts. Jackson finds their properties, so its naming annotations hold. */
+/**
+ * Converts records and beans to and from dicts. Jackson finds their properties, so Jackson's naming
+ * annotations apply.
+ */
 public final class Beans {
   private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -52,7 +55,10 @@ public final class Beans {
     return values;
   }
 
-  /** Whether the class is not the JDK's, whose getters seldom say all that an object is. */
+  /**
+   * Returns whether a class comes from outside the JDK. The JDK's classes are not treated as beans,
+   * because their getters seldom give an object's whole state.
+   */
   public static boolean isUsers(Class<?> type) {
     ClassLoader loader = type.getClassLoader();
     return loader != null && loader != ClassLoader.getPlatformClassLoader();
@@ -64,8 +70,8 @@ public final class Beans {
   }
 
   /**
-   * Builds a record, bean or Kotlin data class. Each key must be a property, and each property a
-   * key.
+   * Builds a record, bean or Kotlin data class. Each key of the dict must match a property, and
+   * each property must have a key.
    */
   static Object build(JavaType type, Map<String, @Nullable Object> forms, Converter converter) {
     Class<?> raw = type.getRawClass();
@@ -94,7 +100,10 @@ public final class Beans {
     return construct(raw, () -> newRecordOrBean(raw, properties, values));
   }
 
-  /** The value of each property, in their order and by its own name. */
+  /**
+   * Returns the converted value of each property by the property's name, in the order of {@code
+   * properties}.
+   */
   private static Map<String, @Nullable Object> convert(
       Class<?> raw,
       List<BeanProperty> properties,

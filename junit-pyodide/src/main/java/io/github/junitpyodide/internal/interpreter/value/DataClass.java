@@ -16,11 +16,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * A Kotlin data class. It is read without Kotlin's reflection library, which few users have: its
- * {@code copy} method has the parameters of its primary constructor.
+ * A Kotlin data class. It is read without Kotlin's reflection library, which few users have. The
+ * primary constructor is found through the {@code copy} method, which has the same parameters.
  */
 record DataClass(Constructor<?> constructor, List<BeanProperty> properties) {
-  /** None for any other class, and for one that can be filled as a bean. */
+  /**
+   * Describes a Kotlin data class. Returns empty for any other class, and for a data class that can
+   * be filled as a bean because it has a constructor without parameters.
+   */
   static Optional<DataClass> of(JavaType type) {
     Class<?> raw = type.getRawClass();
     List<Constructor<?>> constructors = List.of(raw.getDeclaredConstructors());
@@ -71,7 +74,8 @@ record DataClass(Constructor<?> constructor, List<BeanProperty> properties) {
             .map(JsonProperty::value)
             .filter(key -> !key.isEmpty())
             .findFirst();
-    // On its way to Python, isActive is called active, as a bean's property is.
+    // When the object is sent to Python, a property isActive gets the key active, as in a bean.
+    // That key is therefore accepted too.
     return renamed
         .map(List::of)
         .orElse(

@@ -34,9 +34,9 @@ public final class FromPython {
   }
 
   /**
-   * The value of a JSON form.
+   * Converts a value from its JSON form to the given Java type.
    *
-   * @throws IllegalArgumentException if the type cannot hold it exactly
+   * @throws IllegalArgumentException if the type cannot hold the value exactly
    */
   public static @Nullable Object read(@Nullable Object form, List<byte[]> blobs, Type type) {
     return new FromPython(blobs).read(form, TYPES.constructType(type), "");

@@ -3,11 +3,14 @@ package io.github.junitpyodide.internal.interpreter.value;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 
-/** Numbers as the Java class that a user asked for, never rounded. */
+/** Converts numbers to the Java class that a user has asked for, without ever rounding. */
 final class Numbers {
   private Numbers() {}
 
-  /** The smallest of {@code Integer}, {@code Long} and {@code BigInteger} that holds an integer. */
+  /**
+   * Returns an integer as the smallest of {@code Integer}, {@code Long} and {@code BigInteger} that
+   * can hold it.
+   */
   static Number smallest(BigInteger integer) {
     if (integer.bitLength() < Integer.SIZE) {
       return integer.intValue();
@@ -17,7 +20,10 @@ final class Numbers {
     return integer;
   }
 
-  /** The same number in the given class; else the number as it is. A float is never an integer. */
+  /**
+   * Converts a number to the given class, or returns it unchanged if that class cannot hold it
+   * exactly. A float is never converted to an integer class.
+   */
   static Number as(Number number, Class<?> type) {
     if (number instanceof Double real && !Double.isFinite(real)) {
       return type == Float.class ? (Number) real.floatValue() : real;

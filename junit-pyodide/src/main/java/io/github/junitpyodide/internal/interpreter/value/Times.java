@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** {@code java.time} and Python's {@code datetime}. */
+/** Converts between the types of {@code java.time} and those of Python's {@code datetime}. */
 final class Times {
   private Times() {}
 
@@ -73,7 +73,10 @@ final class Times {
     }
   }
 
-  /** A moment as another class that holds the same moment; else the value as it is. */
+  /**
+   * Converts a date and time with an offset or zone to the given class, if that class can hold the
+   * same instant. Any other value is returned unchanged.
+   */
   static Object as(Object value, Class<?> type) {
     ZonedDateTime moment =
         value instanceof OffsetDateTime offset

@@ -21,34 +21,38 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes Java values for one request. */
 public final class ToPython {
-  private static final int DEEPEST = 200;
+  private static final int MAX_DEPTH = 200;
 
-  /** A longer text travels as a blob, which a journal can move off the heap. */
+  /** A longer text is sent as a blob, so that the call journal can move it off the heap. */
   private static final int LONGEST_INLINE_TEXT = 64 << 10;
 
   private final List<byte[]> blobs = new ArrayList<>();
   private final Function<PythonObject, Long> handles;
 
-  /** {@code handles} gives the number by which the guest knows an object. */
+  /**
+   * Creates a writer.
+   *
+   * @param handles gives the number by which the guest knows an object
+   */
   public ToPython(Function<PythonObject, Long> handles) {
     this.handles = handles;
   }
 
-  /** The byte arrays that the written forms refer to. */
+  /** Returns the byte arrays that the written forms refer to. */
   public List<byte[]> blobs() {
     return blobs;
   }
 
   /**
-   * The JSON form of a value.
+   * Returns the JSON form of a value.
    *
-   * @throws IllegalArgumentException if Python has no exact form of it
+   * @throws IllegalArgumentException if Python has no exact form of the value
    */
   public @Nullable Object write(@Nullable Object value) {
     return write(value, 0);
   }
 
-  /** The JSON form of each value. */
+  /** Returns the JSON form of each value. */
   public List<@Nullable Object> writeEach(List<? extends @Nullable Object> values) {
     List<@Nullable Object> forms = new ArrayList<>(values.size());
     for (Object value : values) {
@@ -58,8 +62,8 @@ public final class ToPython {
   }
 
   private @Nullable Object write(@Nullable Object value, int depth) {
-    if (depth > DEEPEST) {
-      throw refusal("it holds itself, or is nested more than " + DEEPEST + " deep");
+    if (depth > MAX_DEPTH) {
+      throw refusal("it holds itself, or is nested more than " + MAX_DEPTH + " deep");
     }
     if (value == null
         || value instanceof Boolean

@@ -1,4 +1,7 @@
-/** Converts values between Java and the forms of {@code _values.py}, exactly or not at all. */
+/**
+ * Converts values between Java and the JSON forms of {@code _values.py}. A value that cannot be
+ * converted exactly is refused.
+ */
 @NullMarked
 package io.github.junitpyodide.internal.interpreter.value;
 
