@@ -12,13 +12,14 @@ import java.util.concurrent.TimeUnit;
 import org.apiguardian.api.API;
 
 /**
- * Limits the time that the guest computes for a method: its Python body and its {@link Pyodide}
- * calls together. Sleeping, waiting and booting do not count. On a class, it holds for each test;
- * on a factory, for each dynamic test.
+ * Limits the time for which the guest computes during a method. The method's Python body and its
+ * {@link Pyodide} calls count together. Sleeping, waiting and booting do not count. On a class, the
+ * limit applies to each test. On a test factory, it applies to each dynamic test.
  *
- * <p>Over the limit, Python raises {@code junit_pyodide.CpuLimitExceeded}, and the test fails with
- * a {@link PyodideLimitException}, unless its code catches that exception by name. Code that goes
- * on for longer than {@code junit.pyodide.grace} is killed with its interpreter.
+ * <p>When the limit is exceeded, Python raises {@code junit_pyodide.CpuLimitExceeded}, and the test
+ * fails with a {@link PyodideLimitException}, unless its Python catches {@code CpuLimitExceeded} by
+ * name. Code that keeps running for longer than {@code junit.pyodide.grace} is killed with its
+ * interpreter.
  */
 @API(status = STABLE, since = "0.1")
 @Documented

@@ -19,10 +19,13 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @ExtendWith(PyodideConditions.class)
 public @interface DisabledOnPyodide {
 
-  /** As in {@link EnabledOnPyodide#versions}. */
+  /**
+   * The Pyodide versions on which the test is skipped, written as for {@link
+   * EnabledOnPyodide#versions}. Empty means any version.
+   */
   String[] versions() default {};
 
-  /** Engines, of which one must be the test's. Empty means any. */
+  /** The engines on which the test is skipped. Empty means any engine. */
   Engine[] engines() default {};
 
   /** The reason, which the report shows. */

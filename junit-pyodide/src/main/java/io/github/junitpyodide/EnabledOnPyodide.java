@@ -20,12 +20,13 @@ import org.junit.jupiter.api.extension.ExtendWith;
 public @interface EnabledOnPyodide {
 
   /**
-   * Releases, series, ABIs, Emscripten versions or ranges such as {@code >=0.27,<0.29}, of which
-   * one must fit. Empty means any.
+   * The Pyodide versions on which the test runs. Each is a release, a series, an ABI, an Emscripten
+   * version or a range such as {@code >=0.27,<0.29}, and one of them must match. Empty means any
+   * version.
    */
   String[] versions() default {};
 
-  /** Engines, of which one must be the test's. Empty means any. */
+  /** The engines on which the test runs. Empty means any engine. */
   Engine[] engines() default {};
 
   /** The reason, which the report shows. */

@@ -4,12 +4,12 @@ import static org.apiguardian.api.API.Status.STABLE;
 
 import org.apiguardian.api.API;
 
-/** What executes Pyodide's WebAssembly. */
+/** The program that executes Pyodide's WebAssembly. */
 @API(status = STABLE, since = "0.1")
 public enum Engine {
   /**
-   * The engine that {@code junit.pyodide.engine} names; without it, {@link #NODE} when Node is on
-   * the {@code PATH}, else {@link #GRAALWASM}.
+   * The engine that {@code junit.pyodide.engine} names. If that key is not set, this is {@link
+   * #NODE} when Node is on the {@code PATH}, and otherwise {@link #GRAALWASM}.
    */
   AUTO,
 

@@ -25,7 +25,7 @@ public final class ErrnoException extends RuntimeException {
     this.errno = errno;
   }
 
-  /** The errno's name. */
+  /** Returns the name of the errno, such as {@code ENOSPC}. */
   public String errno() {
     return errno;
   }

@@ -11,9 +11,9 @@ import java.lang.annotation.Target;
 import org.apiguardian.api.API;
 
 /**
- * Says that a test fails when both its Pyodide release and its engine are among those named. There,
- * a failure, error, crash or overrun counts as skipped, and a pass is a failure. A {@link
- * PyodideSetupException} stays an error.
+ * Declares that a test is expected to fail when both its Pyodide release and its engine are among
+ * those named. In that case a failure, an error, a crash or an exceeded limit counts as skipped,
+ * and a pass counts as a failure. A {@link PyodideSetupException} is still an error.
  */
 @API(status = STABLE, since = "0.1")
 @Documented
@@ -22,10 +22,13 @@ import org.apiguardian.api.API;
 @WithPyodide
 public @interface ExpectedFailureOnPyodide {
 
-  /** As in {@link EnabledOnPyodide#versions}. */
+  /**
+   * The Pyodide versions on which the test is expected to fail, written as for {@link
+   * EnabledOnPyodide#versions}. Empty means any version.
+   */
   String[] versions() default {};
 
-  /** Engines, of which one must be the test's. Empty means any. */
+  /** The engines on which the test is expected to fail. Empty means any engine. */
   Engine[] engines() default {};
 
   /** The reason, which the report shows. */

@@ -7,7 +7,8 @@ import org.apiguardian.api.API;
 /**
  * A piece of a run's output or input.
  *
- * @param text a byte that is not UTF-8 appears in it as an escape, such as {@code \xff}
+ * @param text the part's text, in which a byte that is not UTF-8 appears as an escape such as
+ *     {@code \xff}
  */
 @API(status = STABLE, since = "0.1")
 public record OutputPart(Kind kind, String text) {
@@ -21,11 +22,11 @@ public record OutputPart(Kind kind, String text) {
     STDERR,
     /** The prompt of {@code input}, which is also part of standard output. */
     INPUT_PROMPT,
-    /** What {@code input} returned. */
+    /** The line that {@code input} returned. */
     INPUT,
     /** The exception that ended the run. */
     TRACEBACK,
-    /** The source could not be compiled. */
+    /** The error for source that could not be compiled. */
     SYNTAX_ERROR
   }
 }

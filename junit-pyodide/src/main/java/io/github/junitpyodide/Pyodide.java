@@ -8,19 +8,19 @@ import org.intellij.lang.annotations.Language;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interpreter, as a parameter of a test, a constructor or a lifecycle method. It works in the
- * {@code __main__} of the test that is running, or of the class when none is. Calls from several
- * threads run one after another.
+ * The Python interpreter, which is injected as a parameter of a test, a constructor or a lifecycle
+ * method. Calls run in the {@code __main__} of the running test, or in that of the class if no test
+ * is running. Calls from several threads run one after another.
  *
  * <p>A Python exception is thrown as an {@code AssertionFailedError}, a {@code
  * TestAbortedException} or a {@link PythonException}. After a {@link PyodideCrashException}, the
- * next call gets a new interpreter, in which all that {@code @BeforeAll} methods did has been done
- * again.
+ * next call gets a new interpreter, in which everything that {@code @BeforeAll} methods did in
+ * Python has been repeated.
  *
- * <p>Values are converted without loss, or are refused with an {@link IllegalArgumentException}:
- * null, booleans, integers of any size, floats, {@code BigDecimal}, strings, {@code byte[]},
- * arrays, lists, sets, maps, records, beans, enums, and the dates, times and durations of {@code
- * java.time}.
+ * <p>Values are converted without loss, or are refused with an {@link IllegalArgumentException}.
+ * The supported values are null, booleans, integers of any size, floats, {@code BigDecimal},
+ * strings, {@code byte[]}, arrays, lists, sets, maps, records, beans, enums, and the dates, times
+ * and durations of {@code java.time}.
  *
  * <p>Later versions may add methods, so do not implement this interface.
  */
@@ -30,29 +30,38 @@ public interface Pyodide {
   /** How {@link #run(String, Mode)} treats its source. */
   @API(status = STABLE, since = "0.1")
   enum Mode {
-    /** Statements. */
+    /** Runs the source as statements. */
     STATEMENTS,
-    /** One expression, whose value is {@link PythonResult#value}. */
+    /** Evaluates the source as one expression, whose value is {@link PythonResult#value}. */
     EXPRESSION,
-    /** Statements; the value of each expression is printed, as at Python's prompt. */
+    /** Runs statements, and prints the value of each expression as Python's prompt does. */
     INTERACTIVE,
-    /** Statements, with a {@link PythonResult#trace}. */
+    /** Runs statements, and records the lines that ran in {@link PythonResult#trace}. */
     TRACE
   }
 
-  /** Runs statements. */
+  /** Runs Python statements, and returns their output. */
   PythonResult run(@Language("Python") String source);
 
-  /** Runs source in a mode. */
+  /** Runs Python source in the given mode. */
   PythonResult run(@Language("Python") String source, Mode mode);
 
-  /** The value of an expression; null for {@code None}. */
+  /**
+   * Evaluates an expression and converts its value to the given class. Returns null for {@code
+   * None}.
+   */
   <T> @Nullable T eval(@Language("Python") String expression, Class<T> type);
 
-  /** The value of an expression, as a generic type; null for {@code None}. */
+  /**
+   * Evaluates an expression and converts its value to a generic type. Returns null for {@code
+   * None}.
+   */
   <T> @Nullable T eval(@Language("Python") String expression, TypeReference<T> type);
 
-  /** A handle on the value of an expression. It is released when the test ends. */
+  /**
+   * Evaluates an expression and returns a handle on its value. The handle is released when the test
+   * ends.
+   */
   PythonObject eval(@Language("Python") String expression);
 
   /** Sets a global of {@code __main__}. */
@@ -60,19 +69,20 @@ public interface Pyodide {
 
   /**
    * Implements an interface or an abstract class with a module's functions. A method {@code toJson}
-   * calls {@code toJson}, or else {@code to_json}. A method with no parameters can also read an
-   * attribute. A coroutine is awaited.
+   * calls {@code toJson}, or {@code to_json} if the module has no {@code toJson}. A method with no
+   * parameters can also read an attribute. If a function returns a coroutine, the coroutine is
+   * awaited.
    *
-   * @throws IllegalArgumentException if the module lacks a name
+   * @throws IllegalArgumentException if the module has no member for one of the abstract methods
    */
   <T> T bind(String module, Class<T> api);
 
-  /** The guest's file system. */
+  /** Returns the guest's file system. */
   PyodideFiles files();
 
-  /** The guest's standard streams. */
+  /** Returns the guest's standard streams. */
   PyodideStreams streams();
 
-  /** The versions and the engine, as the running guest reports them. */
+  /** Returns the versions and the engine, as the running guest reports them. */
   PyodideRuntime runtime();
 }

@@ -15,22 +15,25 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 public final class PyodideAssertions {
   private PyodideAssertions() {}
 
-  /** Assertions on a result. */
+  /** Starts assertions on the result of a run. */
   public static ResultAssert assertThat(PythonResult actual) {
     return new ResultAssert(actual);
   }
 
-  /** Assertions on an object. */
+  /** Starts assertions on a Python object. */
   public static PythonObjectAssert assertThat(PythonObject actual) {
     return new PythonObjectAssert(actual);
   }
 
-  /** Assertions on an exception. */
+  /** Starts assertions on a Python exception. */
   public static ExceptionAssert assertThat(PythonException actual) {
     return new ExceptionAssert(actual);
   }
 
-  /** Asserts that the code throws a {@link PythonException}, and goes on with that. */
+  /**
+   * Asserts that the code throws a {@link PythonException}, and returns assertions on that
+   * exception.
+   */
   public static ExceptionAssert assertThatPythonThrownBy(ThrowingCallable code) {
     Throwable thrown =
         Assertions.assertThatThrownBy(code).isInstanceOf(PythonException.class).actual();
@@ -44,7 +47,7 @@ public final class PyodideAssertions {
       super(actual, ResultAssert.class);
     }
 
-    /** Standard output is exactly this. */
+    /** Verifies that standard output equals the given text. */
     public ResultAssert hasStdout(String expected) {
       Assertions.assertThat(isNotNull().actual.stdout())
           .as(label(this, "stdout"))
@@ -52,7 +55,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Standard output contains all of these. */
+    /** Verifies that standard output contains all the given texts. */
     public ResultAssert hasStdoutContaining(String... expected) {
       Assertions.assertThat(isNotNull().actual.stdout())
           .as(label(this, "stdout"))
@@ -60,7 +63,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Standard error is exactly this. */
+    /** Verifies that standard error equals the given text. */
     public ResultAssert hasStderr(String expected) {
       Assertions.assertThat(isNotNull().actual.stderr())
           .as(label(this, "stderr"))
@@ -68,7 +71,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Standard error contains all of these. */
+    /** Verifies that standard error contains all the given texts. */
     public ResultAssert hasStderrContaining(String... expected) {
       Assertions.assertThat(isNotNull().actual.stderr())
           .as(label(this, "stderr"))
@@ -76,7 +79,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Both streams are empty. */
+    /** Verifies that standard output and standard error are both empty. */
     public ResultAssert hasNoOutput() {
       return hasStdout("").hasStderr("");
     }
@@ -90,30 +93,30 @@ public final class PyodideAssertions {
       super(actual, PythonObjectAssert.class);
     }
 
-    /** Its {@code repr} is this. */
+    /** Verifies that the object's {@code repr} equals the given text. */
     public PythonObjectAssert hasRepr(String expected) {
       Assertions.assertThat(isNotNull().actual.repr()).as(label(this, "repr")).isEqualTo(expected);
       return this;
     }
 
-    /** Its class has this name, without the module. */
+    /** Verifies that the object's class has the given name, which is written without the module. */
     public PythonObjectAssert hasPythonType(String expected) {
       String name = isNotNull().actual.attr("__class__").attr("__qualname__").as(String.class);
       Assertions.assertThat(name).as(label(this, "type")).isEqualTo(expected);
       return this;
     }
 
-    /** It is {@code None}. */
+    /** Verifies that the object is {@code None}. */
     public PythonObjectAssert isNone() {
       return hasPythonType("NoneType");
     }
 
-    /** Goes on with an attribute. */
+    /** Returns assertions on an attribute of the object. */
     public PythonObjectAssert attr(String name) {
       return new PythonObjectAssert(isNotNull().actual.attr(name)).as(label(this, name));
     }
 
-    /** Goes on with the object as a Java value. */
+    /** Converts the object to a Java value, and returns assertions on that value. */
     public <T> ObjectAssert<T> asValue(Class<T> type) {
       return new ObjectAssert<>(isNotNull().actual.as(type)).as(label(this, "value"));
     }
@@ -127,7 +130,10 @@ public final class PyodideAssertions {
       super(actual, ExceptionAssert.class);
     }
 
-    /** Its class is this one or derives from it, as with {@link PythonException#isInstance}. */
+    /**
+     * Verifies that the exception's class is the named class or derives from it, as {@link
+     * PythonException#isInstance} decides.
+     */
     public ExceptionAssert hasPythonType(String expected) {
       if (!isNotNull().actual.isInstance(expected)) {
         throw failureWithActualExpected(
@@ -140,7 +146,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Python's {@code str} of it is exactly this. */
+    /** Verifies that Python's {@code str} of the exception equals the given text. */
     public ExceptionAssert hasPythonMessage(String expected) {
       Assertions.assertThat(isNotNull().actual.pythonMessage())
           .as(label(this, "message"))
@@ -148,7 +154,7 @@ public final class PyodideAssertions {
       return this;
     }
 
-    /** Its traceback contains all of these. */
+    /** Verifies that the exception's traceback contains all the given texts. */
     public ExceptionAssert hasTracebackContaining(String... expected) {
       Assertions.assertThat(isNotNull().actual.traceback())
           .as(label(this, "traceback"))

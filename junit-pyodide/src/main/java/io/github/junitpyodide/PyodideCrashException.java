@@ -8,8 +8,8 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The interpreter died: a trap, a stack overflow, an abort, a hard exit or a dead engine. The next
- * test gets a new one.
+ * Thrown when the interpreter has died from a trap, a stack overflow, an abort, a hard exit or the
+ * death of its engine. The next test gets a new interpreter.
  */
 @API(status = STABLE, since = "0.1")
 public final class PyodideCrashException extends RuntimeException {
@@ -17,14 +17,14 @@ public final class PyodideCrashException extends RuntimeException {
 
   private final @Nullable Integer exitStatus;
 
-  /** Not for users. */
+  /** Creates the exception. Only the library may call this constructor. */
   @API(status = INTERNAL, since = "0.1")
   public PyodideCrashException(String message, @Nullable Integer exitStatus) {
     super(message);
     this.exitStatus = exitStatus;
   }
 
-  /** The status, if the guest called {@code os._exit} or C's {@code exit}. */
+  /** Returns the exit status, if the guest called {@code os._exit} or C's {@code exit}. */
   public OptionalInt exitStatus() {
     return exitStatus == null ? OptionalInt.empty() : OptionalInt.of(exitStatus);
   }

@@ -7,13 +7,14 @@ import java.nio.file.Path;
 import org.apiguardian.api.API;
 
 /**
- * The guest's file system. Its paths have forward slashes, and start from its current directory. A
- * failure is an {@link UncheckedIOException}. Do not implement this interface.
+ * The guest's file system. Paths in the guest use forward slashes, and a relative path starts from
+ * the guest's current directory. A failure is thrown as an {@link UncheckedIOException}. Do not
+ * implement this interface.
  */
 @API(status = STABLE, since = "0.1")
 public interface PyodideFiles {
 
-  /** A file's content. */
+  /** Returns the content of a file. */
   byte[] read(String path);
 
   /** Creates or replaces a file, and creates the directories above it. */

@@ -17,8 +17,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.parallel.ResourceLock;
 
 /**
- * Runs a class once for each cell: each pair of a Pyodide version and an engine. It goes beside
- * {@link RunInPyodide}, whose {@code version}, {@code dist} and {@code engine} it overrides.
+ * Runs a class once for each cell, which is a pair of a Pyodide version and an engine. Use this
+ * annotation together with {@link RunInPyodide}, whose {@code version}, {@code dist} and {@code
+ * engine} it overrides.
  *
  * <pre>{@code
  * @PyodideMatrix(
@@ -37,9 +38,9 @@ import org.junit.jupiter.api.parallel.ResourceLock;
  * }</pre>
  *
  * <p>Each cell has its own interpreter, in which the {@code @BeforeAll} and {@code @AfterAll}
- * Python runs. The Java of those methods runs once; what it does with a {@link Pyodide} is repeated
- * in every cell. Paths can hold {@code {version}}, {@code {series}}, {@code {abi}}, {@code
- * {python}}, {@code {emscripten}} and {@code {engine}}.
+ * Python runs. The Java code of those methods runs only once, but its calls on a {@link Pyodide}
+ * are repeated in every cell. Paths can contain the placeholders {@code {version}}, {@code
+ * {series}}, {@code {abi}}, {@code {python}}, {@code {emscripten}} and {@code {engine}}.
  *
  * <p>{@code junit.pyodide.matrix.versions} and {@code junit.pyodide.matrix.engines} narrow the
  * matrix. A matrix in which no test ran fails.
@@ -56,11 +57,12 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 public @interface PyodideMatrix {
 
   /**
-   * Releases ({@code 0.29.5}), series ({@code 0.29}), ABIs ({@code 2025_0}), Emscripten versions
-   * ({@code emscripten-4.0.9}) or directories with a runtime. Empty means the usual choice.
+   * The versions to run on: releases ({@code 0.29.5}), series ({@code 0.29}), ABIs ({@code
+   * 2025_0}), Emscripten versions ({@code emscripten-4.0.9}) or directories with a runtime. If this
+   * is empty, the version is chosen as it is without a matrix.
    */
   String[] versions() default {};
 
-  /** The engines. Empty means the usual choice. */
+  /** The engines to run on. If this is empty, the engine is chosen as it is without a matrix. */
   Engine[] engines() default {};
 }

@@ -11,74 +11,86 @@ import org.apiguardian.api.API;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The guest's standard streams. A setting lasts until the test ends, or the class, if no test was
- * running. By default stdin is at its end, and output goes to {@code System.out} and {@code
- * System.err}. Output is always captured as well.
+ * The guest's standard streams. A setting lasts until the test ends. A setting that is made while
+ * no test is running lasts until the class ends. By default stdin is at end of file, and output
+ * goes to {@code System.out} and {@code System.err}. Output is always captured as well.
  *
- * <p>Handlers run on a helper thread while the guest waits, and must not call the interpreter. One
- * that throws an {@link ErrnoException} makes Python raise that {@code OSError}. Any other
- * exception is {@code EIO} to Python, and fails the call, with that exception as a cause.
+ * <p>Handlers run on a helper thread while the guest waits, and must not call the interpreter. A
+ * handler that throws an {@link ErrnoException} makes Python raise that {@code OSError}. Any other
+ * exception reaches Python as {@code EIO}, and fails the call with that exception as a cause.
  *
  * <p>Do not implement this interface.
  */
 @API(status = STABLE, since = "0.1")
 public interface PyodideStreams {
 
-  /** Stdin is this text. */
+  /** Makes stdin supply the given text. */
   void stdin(String text);
 
-  /** Stdin is these bytes. */
+  /** Makes stdin supply the given bytes. */
   void stdin(byte[] bytes);
 
-  /** Stdin is this stream, which is read as Python asks for more, and is not closed. */
+  /**
+   * Makes stdin read from the given stream. The stream is read as Python asks for more, and is not
+   * closed.
+   */
   void stdin(InputStream stream);
 
-  /** Stdin asks for one line at a time. */
+  /** Makes stdin ask a handler for one line at a time. */
   void stdinByLine(LineReader handler);
 
-  /** Stdin asks for a buffer to be filled. */
+  /** Makes stdin ask a handler to fill a buffer. */
   void stdinByBuffer(BufferHandler handler);
 
-  /** Stdin is at its end. */
+  /** Makes stdin report end of file. */
   void stdinEof();
 
-  /** Reading stdin fails with {@code EIO}. */
+  /** Makes every read of stdin fail with {@code EIO}. */
   void stdinError();
 
-  /** Whether stdin says that it is a terminal. */
+  /** Sets whether stdin reports that it is a terminal. */
   void stdinIsatty(boolean isatty);
 
-  /** Standard output. */
+  /** Returns the settings of standard output. */
   Output stdout();
 
-  /** Standard error. */
+  /** Returns the settings of standard error. */
   Output stderr();
 
   /**
-   * Gives all parts to a listener, in order, on the thread that called the interpreter. Output that
-   * comes quickly is joined into one part.
+   * Passes every {@link OutputPart} to a listener, in order, on the thread that called the
+   * interpreter. Writes that follow each other quickly are joined into one part.
    */
   void listener(Consumer<OutputPart> listener);
 
   /** Calls a handler in place of each {@code time.sleep}. */
   void onSleep(Consumer<Duration> handler);
 
-  /** One of the two output streams. A handler takes the place of the one before it. */
+  /**
+   * The settings of standard output or standard error. Setting a handler replaces the previous
+   * handler.
+   */
   @API(status = STABLE, since = "0.1")
   interface Output {
-    /** Passes on each line without its end. An unfinished one follows when the call ends. */
+    /**
+     * Passes each line to a handler, without its line feed. An unfinished last line is passed when
+     * the call into Python ends.
+     */
     Output byLine(Consumer<String> handler);
 
-    /** Passes on each byte, from 0 to 255. */
+    /** Passes each byte to a handler, as a number from 0 to 255. */
     Output byByte(IntConsumer handler);
 
-    /** Passes on each write. If the handler takes a part only, it is called again with the rest. */
+    /**
+     * Passes each write to a handler. If the handler takes only some of the bytes, it is called
+     * again with the rest.
+     */
     Output byBuffer(BufferHandler handler);
 
-    /** Whether the stream says that it is a terminal. */
+    /** Sets whether the stream reports that it is a terminal. */
     Output isatty(boolean isatty);
 
-    /** Goes back to the default. */
+    /** Restores the defaults: the stream has no handler, and is not a terminal. */
     Output reset();
   }
 
@@ -87,7 +99,7 @@ public interface PyodideStreams {
   @FunctionalInterface
   interface LineReader {
     /**
-     * The next line without its end, or null at the end of input.
+     * Returns the next line without its line feed, or null at the end of input.
      *
      * @param prompt what was passed to {@code input}; empty for other reads
      */
@@ -99,8 +111,9 @@ public interface PyodideStreams {
   @FunctionalInterface
   interface BufferHandler {
     /**
-     * Returns how many bytes it has put or taken. For input, 0 or -1 is the end. A count that is
-     * more than the buffer holds, or 0 for output, is {@code EIO} to Python.
+     * Returns how many bytes the handler has put into the buffer or taken from it. For input, 0 or
+     * -1 means end of file. A count that exceeds the buffer's length, or 0 for output, reaches
+     * Python as {@code EIO}.
      */
     int handle(byte[] buffer) throws IOException;
   }

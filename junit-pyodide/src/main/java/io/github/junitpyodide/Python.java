@@ -17,13 +17,14 @@ import org.junit.jupiter.api.parallel.ResourceLock;
  * Gives a test, a test template, a test factory or a lifecycle method a Python body, which runs
  * before its Java body.
  *
- * <p>The method's arguments are globals, under their Java names; those of JUnit's and this
- * library's types are left out. Each test has a fresh module {@code __main__}, which starts with
- * the names that {@code @BeforeAll} bodies defined, and which its {@code @BeforeEach} and {@code
- * AfterEach} bodies share. Top-level {@code await} works.
+ * <p>The method's arguments become globals under their Java names, apart from arguments of JUnit's
+ * and this library's types. Each test has a fresh module {@code __main__}, which starts with the
+ * names that {@code @BeforeAll} bodies defined. The test shares that module with its
+ * {@code @BeforeEach} and {@code @AfterEach} bodies. Top-level {@code await} works.
  *
- * <p>On a test without {@link RunInPyodide}, the defaults of that annotation hold. JUnit finds no
- * extension on a lifecycle method, so there the class needs {@link RunInPyodide}.
+ * <p>On a test without {@link RunInPyodide}, the defaults of that annotation apply. JUnit does not
+ * look for extensions on lifecycle methods, so a class that uses this annotation on one needs
+ * {@link RunInPyodide}.
  */
 @API(status = STABLE, since = "0.1")
 @Documented
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ResourceLock(providers = ClassLock.class)
 public @interface Python {
 
-  /** The Python. */
+  /** The Python source of the body. */
   @Language("Python")
   String value() default "";
 

@@ -8,8 +8,9 @@ import java.util.List;
 import org.apiguardian.api.API;
 
 /**
- * Python raised an exception that is neither a failed assertion nor a skip. Its stack trace starts
- * with Python's frames, its cause is Python's, and the members of a group are suppressed by it.
+ * Thrown when Python has raised an exception that is neither a failed assertion nor a skip. The
+ * stack trace starts with Python's frames, and the cause is the Python exception's cause. The
+ * members of an exception group are attached as suppressed exceptions.
  */
 @API(status = STABLE, since = "0.1")
 public final class PythonException extends RuntimeException {
@@ -19,7 +20,7 @@ public final class PythonException extends RuntimeException {
   private final String pythonMessage;
   private final String traceback;
 
-  /** Not for users. */
+  /** Creates the exception. Only the library may call this constructor. */
   @API(status = INTERNAL, since = "0.1")
   public PythonException(
       String message, List<String> types, String pythonMessage, String traceback) {
@@ -29,23 +30,29 @@ public final class PythonException extends RuntimeException {
     this.traceback = traceback;
   }
 
-  /** The class's name as a traceback prints it: {@code ValueError}, {@code re.PatternError}. */
+  /**
+   * Returns the name of the Python exception's class as a traceback prints it, such as {@code
+   * ValueError} or {@code re.PatternError}.
+   */
   public String pythonType() {
     return types[0];
   }
 
-  /** Whether the class is the named one or derives from it. The module may be left out. */
+  /**
+   * Returns whether the Python exception's class is the named class or derives from it. The name
+   * may be given without its module.
+   */
   public boolean isInstance(String pythonType) {
     return Arrays.stream(types)
         .anyMatch(type -> type.equals(pythonType) || type.endsWith("." + pythonType));
   }
 
-  /** Python's {@code str} of the exception. */
+  /** Returns Python's {@code str} of the exception. */
   public String pythonMessage() {
     return pythonMessage;
   }
 
-  /** The traceback in Python's form, with its causes. */
+  /** Returns the traceback as Python prints it, including the exception's causes. */
   public String traceback() {
     return traceback;
   }

@@ -8,32 +8,39 @@ import java.util.Optional;
 import org.apiguardian.api.API;
 
 /**
- * The output and value of {@link Pyodide#run}. Of very long output, the first and last four million
- * characters are kept, with a mark between them. Do not implement this interface.
+ * The output and value of {@link Pyodide#run}. If the output is very long, only its first and last
+ * four million characters are kept, with a mark between them. Do not implement this interface.
  */
 @API(status = STABLE, since = "0.1")
 public interface PythonResult {
 
-  /** Standard output. */
+  /** Returns the run's standard output. */
   String stdout();
 
-  /** Standard error. */
+  /** Returns the run's standard error. */
   String stderr();
 
-  /** Output and input in order, with neighbours of one kind joined. */
+  /** Returns the output and input in order. Adjacent parts of the same output stream are joined. */
   List<OutputPart> parts();
 
-  /** The expression's value, in {@link Pyodide.Mode#EXPRESSION}. */
+  /**
+   * Returns the expression's value in {@link Pyodide.Mode#EXPRESSION}. In other modes, the result
+   * is empty.
+   */
   Optional<PythonObject> value();
 
-  /** The last 10,000 lines that ran, in {@link Pyodide.Mode#TRACE}; else empty. */
+  /**
+   * Returns the last 10,000 lines that ran in {@link Pyodide.Mode#TRACE}. In other modes, the list
+   * is empty.
+   */
   List<Step> trace();
 
   /**
    * A line that ran.
    *
-   * @param line its number in the Python source, from 1
-   * @param changes the variables that it changed, each with its new {@code repr}, shortened
+   * @param line the line's number in the Python source, counted from 1
+   * @param changes the variables that the line changed, each with a shortened {@code repr} of its
+   *     new value
    */
   @API(status = STABLE, since = "0.1")
   record Step(int line, String source, Map<String, String> changes) {}

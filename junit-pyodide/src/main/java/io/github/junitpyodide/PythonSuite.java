@@ -21,10 +21,10 @@ import org.junit.jupiter.api.DynamicNode;
  * }
  * }</pre>
  *
- * <p>Paths in the arguments start from {@link RunInPyodide#project}. Without one they are the
- * guest's: copy the tests in first. A crash or a limit fails one test, and the suite goes on with a
- * new interpreter, on which the method's earlier calls are repeated. A suite that finds no test, or
- * ends in a way that its tests do not explain, fails the method.
+ * <p>Paths in the arguments are relative to {@link RunInPyodide#project}. Without a project they
+ * are paths in the guest, so copy the tests in first. A crash or an exceeded limit fails one test.
+ * The suite then continues on a new interpreter, on which the method's earlier calls are repeated.
+ * A suite that finds no test, or ends in a way that its tests do not explain, fails the method.
  *
  * <p>Tests to skip or to expect to fail are read from {@code <TestClass>-known-failures.txt} beside
  * the test class, and from each file of the host that an argument {@code --known-failures=PATH}
@@ -34,19 +34,25 @@ import org.junit.jupiter.api.DynamicNode;
 public final class PythonSuite {
   private PythonSuite() {}
 
-  /** One session of pytest, with its arguments. pytest is supplied if the packages lack it. */
+  /**
+   * Runs one session of pytest with the given arguments. pytest is installed if the packages do not
+   * include it.
+   */
   public static Stream<DynamicNode> pytest(Pyodide py, String... args) {
     return DynamicSuite.of(py, TestFramework.PYTEST, List.of(args));
   }
 
-  /** With the arguments of {@code python -m unittest}. A directory in first place is discovered. */
+  /**
+   * Runs unittest with the arguments of {@code python -m unittest}. If the first argument is a
+   * directory, tests are discovered in it.
+   */
   public static Stream<DynamicNode> unittest(Pyodide py, String... args) {
     return DynamicSuite.of(py, TestFramework.UNITTEST, List.of(args));
   }
 
   /**
-   * One test for each docstring or text file with examples. The arguments are modules, packages,
-   * files, directories, and options such as {@code "-o", "ELLIPSIS"}.
+   * Runs doctest, with one test for each docstring or text file with examples. The arguments are
+   * modules, packages, files, directories, and options such as {@code "-o", "ELLIPSIS"}.
    */
   public static Stream<DynamicNode> doctest(Pyodide py, String... args) {
     return DynamicSuite.of(py, TestFramework.DOCTEST, List.of(args));

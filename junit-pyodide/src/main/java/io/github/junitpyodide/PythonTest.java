@@ -24,7 +24,7 @@ import org.junit.jupiter.api.parallel.ResourceLock;
 @ResourceLock(providers = ClassLock.class)
 public @interface PythonTest {
 
-  /** The Python. */
+  /** The Python source of the body. */
   @Language("Python")
   String value() default "";
 

@@ -11,7 +11,8 @@ import java.lang.annotation.Target;
 import org.apiguardian.api.API;
 
 /**
- * Says that a test guards a patch: it must fail with all patches but that one, and pass with all.
+ * Declares that a test guards a patch. The test must fail when that patch alone is left out, and
+ * must pass with all patches.
  *
  * <pre>{@code
  * @RunInPyodide(requirements = "tqdm==4.70.2", patches = "recipes/tqdm/patches")
@@ -30,13 +31,13 @@ import org.apiguardian.api.API;
  * }</pre>
  *
  * <p>The test runs twice, first without the patch, each time on a new interpreter and between its
- * {@code @BeforeEach} and {@code @AfterEach} methods. A failure, error, crash or overrun counts as
- * failing; a skip and a {@link PyodideSetupException} do not. If the packages hold the patch
- * already, as a wheel built from a {@linkplain RunInPyodide#recipe recipe} does, it is taken out of
- * them for the first run.
+ * {@code @BeforeEach} and {@code @AfterEach} methods. A failure, error, crash or exceeded limit
+ * counts as failing; a skip and a {@link PyodideSetupException} do not. If the packages hold the
+ * patch already, as a wheel built from a {@linkplain RunInPyodide#recipe recipe} does, the patch is
+ * taken out of them for the first run.
  *
- * <p>It goes on a test, parameterized test or repeated test, not on a test factory. Both runs use
- * one instance of the class, whose constructor must not run Python.
+ * <p>This annotation may be used on a test, a parameterized test or a repeated test, but not on a
+ * test factory. Both runs use one instance of the class, whose constructor must not run Python.
  */
 @API(status = STABLE, since = "0.1")
 @Documented
@@ -45,16 +46,16 @@ import org.apiguardian.api.API;
 @WithPyodide
 public @interface RegressionFor {
 
-  /** Short for {@link #patch}. */
+  /** A shorthand for {@link #patch}. */
   String value() default "";
 
   /** The path or file name of one of the {@linkplain RunInPyodide#patches patches}. */
   String patch() default "";
 
   /**
-   * For a patch to compiled code: files, directories or globs with wheels that were built without
-   * it. In the first run they replace the test's wheels of the same projects. The patch then need
-   * not be among the test's patches.
+   * The files, directories or globs of wheels that were built without the patch, for a patch to
+   * compiled code. In the first run, these wheels replace the test's wheels of the same projects.
+   * The patch then need not be among the test's patches.
    */
   String[] wheelWithout() default {};
 }

@@ -31,9 +31,10 @@ import org.junit.jupiter.api.parallel.ResourceLock;
  * }
  * }</pre>
  *
- * <p>On a class it is inherited, composable, and seen from {@code @Nested} classes; the nearest one
- * wins. On a method, that test gets an interpreter of its own. The interpreter starts when it is
- * first needed, and ends with the class or method.
+ * <p>On a class, this annotation is inherited, can be part of a composed annotation, and applies to
+ * {@code @Nested} classes. If several apply, the nearest one wins. On a method, it gives that test
+ * its own interpreter. The interpreter starts when it is first needed, and ends with the class or
+ * method.
  *
  * <p>A path is relative to the working directory, or starts with {@code classpath:}. An attribute
  * wins over the configuration parameter of the same name. A wrong value fails each test with a
@@ -60,8 +61,8 @@ public @interface RunInPyodide {
    * #requirementsFiles} replace its test dependencies. A test dependency that has no wheel for
    * Pyodide is left out, with a warning.
    *
-   * <p>Its whole tree is the guest's working directory. What tests write there does not reach the
-   * host, but for the outputs that pytest's options name.
+   * <p>The project's whole directory tree is the guest's working directory. What tests write there
+   * does not reach the host, except for the output files that pytest's options name.
    */
   String project() default "";
 
@@ -71,36 +72,37 @@ public @interface RunInPyodide {
    */
   String[] groups() default {};
 
-  /** Extras of the wheels to install. */
+  /** The extras of the wheels whose dependencies are installed too. */
   String[] extras() default {};
 
   /** Requirements files, as pip reads them. Their hashes are enforced. */
   String[] requirementsFiles() default {};
 
-  /** The names of dependencies to leave out, whoever needs them. */
+  /** The names of dependencies to leave out, even if a package requires them. */
   String[] without() default {};
 
   /**
-   * Names in the lockfile, in any spelling; their dependencies follow. A specifier, as in {@code
-   * attrs>=23}, is checked against the locked version.
+   * The names of packages to install from the lockfile, in any spelling. Their dependencies are
+   * installed too. A specifier, as in {@code attrs>=23}, is checked against the locked version.
    */
   String[] packages() default {};
 
   /**
-   * A {@code pyodide-lock.json} or a {@code pylock.toml}. The default is the runtime's own. Of a
-   * {@code pylock.toml}, every entry is installed unless {@link #packages} names some.
+   * A {@code pyodide-lock.json} or a {@code pylock.toml}. The default is the runtime's own
+   * lockfile. Every entry of a {@code pylock.toml} is installed unless {@link #packages} names
+   * some.
    */
   String lockfile() default "";
 
   /**
-   * Wheel files, directories or globs. Of several builds of one project, the one that fits the
+   * Wheel files, directories or globs. If a project has several builds, the one that fits the
    * runtime is used. Dependencies come from these wheels, then {@link #requirements}, then the
-   * lockfile. What the runtime's own lockfile lacks, or has in a version that does not fit, comes
-   * from the package index.
+   * lockfile. A dependency that the runtime's own lockfile lacks, or has in a version that does not
+   * fit, comes from the package index.
    */
   String[] wheels() default {};
 
-  /** PEP 508 requirements, from the package index that the user has configured. */
+  /** PEP 508 requirements to install from the package index that the user has configured. */
   String[] requirements() default {};
 
   /**
@@ -114,12 +116,12 @@ public @interface RunInPyodide {
   /** A directory with a Pyodide runtime, in place of a release. */
   String dist() default "";
 
-  /** What executes the WebAssembly. */
+  /** The engine that executes Pyodide's WebAssembly. */
   Engine engine() default Engine.AUTO;
 
   /**
    * Whether Python runs on the main thread of a browser's page, where it can use the DOM, and not
-   * in a worker. It is an error on an engine that is no browser.
+   * in a worker. Setting this is an error on an engine that is not a browser.
    */
   boolean mainThread() default false;
 
@@ -137,15 +139,16 @@ public @interface RunInPyodide {
   String[] patches() default {};
 
   /**
-   * A Pyodide {@code meta.yaml}, or its directory. Its package is installed in its version, with
-   * {@code requirements/run} and with those of {@code source/patches} that the wheel does not hold
-   * yet. Each of {@code test/imports}, or else of {@code package/top-level}, must be importable.
+   * A Pyodide recipe: a {@code meta.yaml}, or its directory. The recipe's package is installed in
+   * the recipe's version, together with {@code requirements/run}. The patches in {@code
+   * source/patches} are applied unless the wheel already holds them. Every module in {@code
+   * test/imports}, or without that key in {@code package/top-level}, must be importable.
    */
   String recipe() default "";
 
   /** Files and directories to copy into the guest's working directory. */
   String[] files() default {};
 
-  /** Environment variables, as {@code NAME=value}. The host's are not passed on. */
+  /** Environment variables, as {@code NAME=value}. The host's variables are not passed on. */
   String[] env() default {};
 }
