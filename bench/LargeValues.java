@@ -8,7 +8,7 @@ import java.util.Random;
 import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Test;
 
-/** Times 100 MB of bytes each way, and 1 GB of output, and counts the memory that they take. */
+/** Measures the time and memory for passing 100 MB each way, and for 1 GB of output. */
 @RunInPyodide
 public final class LargeValues {
   private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -22,7 +22,7 @@ public final class LargeValues {
     byte[] sent = new byte[100_000_000];
     new Random(1).nextBytes(sent);
     py.run("import sys");
-    // Lets the next interpreter finish its boot, so that its memory is not counted.
+    // The sleep lets the spare interpreter finish its boot, so that its memory is not counted.
     Thread.sleep(5000);
     measure("100 MB to Python", () -> py.set("data", sent));
     measure(

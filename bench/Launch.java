@@ -15,8 +15,9 @@ import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
 /**
- * Runs the classes Test0, Test1 and so on, and fails unless so many tests end as their names say.
- * With {@code -Dsamples=N} it prints the memory in use N times, which needs Linux.
+ * Runs the classes Test0, Test1 and so on. The arguments are the number of classes and the total
+ * number of tests. The run fails unless that many tests end as their names say. With {@code
+ * -Dsamples=N} it prints the memory in use N times, which needs Linux.
  */
 public final class Launch implements TestExecutionListener {
   private final int every;

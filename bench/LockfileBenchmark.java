@@ -56,7 +56,7 @@ public final class LockfileBenchmark {
     }
   }
 
-  /** Each package needs the one before it, and three others before it at random. */
+  /** Writes the lockfile. Each package needs its predecessor and three random earlier packages. */
   private static void generate(Path directory) throws IOException {
     Files.createDirectories(directory);
     Random random = new Random(1);
@@ -94,7 +94,7 @@ public final class LockfileBenchmark {
         new String(child.getInputStream().readAllBytes(), StandardCharsets.UTF_8));
   }
 
-  /** Adding the last wheel again reads the lockfile and follows every dependency in it. */
+  /** Times adding the last wheel again, which reads the lockfile and follows every dependency. */
   private static long resolve(Path directory) {
     RunSpec spec = spec(directory).lockfile(LOCKFILE).wheels(List.of(wheelName(ENTRIES))).build();
     long start = System.nanoTime();
@@ -106,7 +106,7 @@ public final class LockfileBenchmark {
     return "p" + number + "-1.0-py3-none-any.whl";
   }
 
-  /** With no packages, no lockfile is named either: that is the least that any run pays. */
+  /** Times planning. With 0 packages no lockfile is read, which gives the least cost of any run. */
   private static long plan(Path directory, int packages) {
     RunSpec spec =
         packages == 0

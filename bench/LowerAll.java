@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Lowers modules into a directory, each under the SHA-256 of the original. Takes that directory,
- * and then the files.
+ * Lowers wasm modules into a directory, and names each by the SHA-256 of the original. The first
+ * argument is that directory, and the others are the modules' files.
  */
 public final class LowerAll {
   public static void main(String[] args) throws IOException {

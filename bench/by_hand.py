@@ -1,4 +1,4 @@
-"""A real suite under the `junit-pyodide` command, beside plain pytest on stock Pyodide."""
+"""Times a real suite under the `junit-pyodide` command and under plain pytest on stock Pyodide."""
 
 import json
 import os
@@ -20,7 +20,7 @@ _CACHES_OF_CLIENTS = ("npm_config_cache", "PIP_CACHE_DIR", "UV_CACHE_DIR")
 
 
 def _install_command() -> Path:
-    """Without its extra, so that both sides have the same Node."""
+    """Install the command without its extra, so that both sides use the same Node."""
     environment = harness.fresh("command")
     scripts = environment / ("Scripts" if os.name == "nt" else "bin")
     harness.run(sys.executable, "-m", "venv", environment)
@@ -30,7 +30,7 @@ def _install_command() -> Path:
 
 @contextmanager
 def _empty_caches() -> Iterator[Path]:
-    """A new directory, which also replaces the caches of npm, pip and uv."""
+    """Yield a new directory, and point the caches of npm, pip and uv into it meanwhile."""
     directory = harness.WORK / "empty" / os.urandom(4).hex()
     directory.mkdir(parents=True)
     before = dict(os.environ)
@@ -43,7 +43,7 @@ def _empty_caches() -> Iterator[Path]:
 
 
 class RealSuite:
-    """Each run must end with the same counts as the first one of its tests."""
+    """Runs one project's suite with both tools. All runs of the same tests must count the same."""
 
     def __init__(self) -> None:
         self.command = _install_command()
@@ -85,7 +85,7 @@ class RealSuite:
             self._stock(self.job | {"runtime": str(work / "package"), "wheels": wheels})
 
     def comparisons(self) -> list[harness.Comparison]:
-        """With the library's cache warmed, for the one test."""
+        """Warm the library's cache for the single test, and return the comparisons to time."""
         one_test = partial(self._ours, harness.CACHE, ONE_TEST)
         for _ in range(3):
             one_test()

@@ -1,4 +1,4 @@
-"""The first and later runs on GraalWasm, with its interpreter or its compiler."""
+"""Times the first and later runs on GraalWasm, with its interpreter or its compiler."""
 
 import os
 import re
@@ -13,7 +13,7 @@ _NO_NODE = "-Djunit.pyodide.node=no-such-program"
 
 
 def _compiler() -> list[str]:
-    """The options of docs/engines.md that switch the Graal compiler on."""
+    """Download the Graal compiler, and return the JVM options of docs/engines.md that enable it."""
     directory = harness.WORK / "compiler"
     for artifact in [
         "compiler:compiler",

@@ -1,4 +1,4 @@
-"""What the benchmarks share: the jar, Java programs as whole processes, and tables."""
+"""Helpers that the benchmarks share, to build the jar, time whole processes and print tables."""
 
 import os
 import platform
@@ -39,7 +39,7 @@ def run(*command: object, directory: Path = WORK, statuses: Iterable[int] = (0,)
 
 
 def seconds(work: Callable[[], object], runs: int = 1) -> float:
-    """The median wall time."""
+    """Return the median wall time of several runs."""
     times = []
     for _ in range(runs):
         start = time.perf_counter()
@@ -58,7 +58,7 @@ class Comparison(NamedTuple):
 
 
 def compare(comparisons: list[Comparison], options: Namespace) -> None:
-    """Each round runs every row, so that a slow spell of the machine hits both sides."""
+    """Print the timings. Each round runs every row, so that a busy machine slows both sides."""
     rounds = [
         [(seconds(each.theirs), seconds(each.ours, options.runs)) for each in comparisons]
         for _ in range(options.rounds)
@@ -80,14 +80,14 @@ def jar() -> Path:
 
 
 def class_path(*directories: Path) -> str:
-    """The library with its dependencies, and JUnit."""
+    """Return a class path of the directories, the library with its dependencies, and JUnit."""
     return os.pathsep.join([*map(str, directories), str(jar()), JUNIT.read_text().strip()])
 
 
 def prepare(options: Namespace) -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     _java_home.extend(filter(None, [options.java_home]))
-    if options.java_home:  # The `junit-pyodide` command looks there.
+    if options.java_home:  # The `junit-pyodide` command looks for Java on the PATH.
         os.environ["PATH"] = os.pathsep.join([tool(""), os.environ["PATH"]])
     if not options.no_build:
         run("mvn", "-q", "compile", "-pl", "src-test-wheels", directory=ROOT)
@@ -107,14 +107,14 @@ def cli(*arguments: object, directory: Path = WORK, statuses: Iterable[int] = (0
 
 
 def fresh(name: str) -> Path:
-    """An empty directory to work in."""
+    """Return an empty directory to work in."""
     shutil.rmtree(WORK / name, ignore_errors=True)
     (WORK / name).mkdir(parents=True)
     return WORK / name
 
 
 def compile_java(directory: Path, *others: str) -> None:
-    """Compile a directory's sources, and some of this directory's, against the jar."""
+    """Compile a directory's sources, and the named classes of bench/, against the jar."""
     sources = [*directory.glob("*.java"), *(BENCH / f"{name}.java" for name in ("Launch", *others))]
     run(tool("javac"), "-proc:none", "-g", "-cp", class_path(), "-d", directory, *sources)
 
@@ -128,12 +128,12 @@ def java(directory: Path, *arguments: object) -> str:
 
 
 def runtime(version: str) -> Path:
-    """A release's directory in the cache, where a run has put it."""
+    """Return a release's directory in the cache. An earlier run must have downloaded it."""
     return next(CACHE.glob(f"*/runtimes/{version}"))
 
 
 def forget_derived_files() -> None:
-    """Empty the cache, but for its downloads."""
+    """Empty the cache, except for its downloads."""
     for directory in CACHE.glob("*/derived"):
         shutil.rmtree(directory)
 

@@ -1,5 +1,6 @@
-// Runs pytest on stock Pyodide. With a directory from LowerAll.java, WebAssembly is first given the
-// replacements that it has on GraalWasm. A module that was not lowered then cannot link to a tag.
+// Runs pytest on stock Pyodide. Given a directory from LowerAll.java, it first replaces the
+// WebAssembly API as the GraalWasm engine does. A module that was not lowered then cannot link to
+// an exception tag.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";

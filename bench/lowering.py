@@ -1,4 +1,4 @@
-"""Real suites on Node, as they are and with every binary lowered. Their outcomes must be equal."""
+"""Checks that real suites on Node have the same outcomes when every binary is lowered."""
 
 import re
 import shutil
@@ -23,7 +23,7 @@ SCRIPTS = (
 
 
 def _outcomes(work: Path, project: Path, arguments: list[str], lowered: str) -> dict[str, str]:
-    """Each test's outcome. `lowered` is the directory of lowered modules, or empty."""
+    """Return each test's outcome. `lowered` is the directory of lowered modules, or empty."""
     report = project / "report.xml"
     report.unlink(missing_ok=True)
     output = harness.run(
@@ -32,7 +32,7 @@ def _outcomes(work: Path, project: Path, arguments: list[str], lowered: str) -> 
         statuses=(0, 1),
     )
     modules = re.search(r"(\d+) lowered modules ran", output)
-    # The runtime is one, so a second is a wheel's.
+    # The runtime is one lowered module, so at least two show that a wheel's module ran too.
     if not modules or (lowered and int(modules[1]) < 2):
         sys.exit(f"{output[-6000:]}\nThe suite did not run to its end, or not on lowered modules.")
     return {

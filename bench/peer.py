@@ -1,4 +1,4 @@
-"""pytest-pyodide, set up to run the same tests on the same Pyodide."""
+"""Sets up pytest-pyodide to run the same tests on the same Pyodide."""
 
 import json
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 
 import harness
 
-# It runs only on the Python version of its guest.
+# pytest-pyodide runs only on the Python version of its guest.
 PYTHON = "python3.13"
 PYODIDE = "0.29.5"
 ATTRS = "attrs==26.1.0"
@@ -34,7 +34,7 @@ def _python() -> Path:
 
 
 def install(python: str) -> None:
-    """Needs the runtime in the cache."""
+    """Install pytest-pyodide and its distribution. The runtime must already be in the cache."""
     dist = harness.WORK / "peer-dist"
     if (dist / "ready").exists():
         return
@@ -50,16 +50,16 @@ def install(python: str) -> None:
 
 
 def _use_the_same_chrome(directory: Path) -> None:
-    """With this library's driver and arguments, which keep the browser off the network."""
+    """Give pytest-pyodide this library's driver and arguments, which keep Chrome offline."""
     driver = shutil.which("chromedriver") or sys.exit("chromedriver is not on the PATH.")
-    # Selenium Manager would download a browser. With these, it is not needed and cannot start.
+    # Selenium Manager would download a browser. These variables keep it from starting.
     os.environ |= {"SE_CHROMEDRIVER": driver, "SE_MANAGER_PATH": str(directory / "no manager")}
     flags = json.loads(_CHROME.read_text())["goog:chromeOptions"]["args"]
     (directory / "conftest.py").write_text(_CONFTEST.format(flags=flags))
 
 
 def prepare(files: int, tests: int, engine: str) -> Callable[[], None]:
-    """One run of so many files of so many tests."""
+    """Write `files` files of `tests` tests each, and return a function that runs them."""
     directory = harness.fresh(f"peer-tests-{files}-{tests}")
     (directory / "pytest.ini").touch()
     if engine.upper() == "CHROME":

@@ -16,7 +16,10 @@ FOR_PYODIDE = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]
 
 
 class Project(NamedTuple):
-    """`arguments` replace the project's own. Stock pytest also gets those of `for_stock`."""
+    """A project to compare.
+
+    `arguments` replace the project's own pytest arguments. Stock pytest also gets `for_stock`.
+    """
 
     requirement: str
     arguments: str = ""
@@ -52,7 +55,7 @@ PROJECTS = {
 
 
 def download(name: str) -> Path:
-    """The project's unpacked sdist, with its wheel in dist/."""
+    """Download and unpack the project's sdist, put its wheel in dist/, and return the directory."""
     project = PROJECTS[name]
     directory = harness.fresh(f"projects/{name}")
     pip = [sys.executable, "-m", "pip", "download", "--no-deps", project.requirement, "-d"]
@@ -79,7 +82,7 @@ def _ours(directory: Path, project: Project, work: Path) -> dict[str, str]:
 
 
 def job_for_stock(directory: Path, requirements: list[str], work: Path) -> dict[str, Any]:
-    """What the library would install for a project, in the form of `stock_pytest.mjs`."""
+    """Return what the library would install for a project, as a job for `stock_pytest.mjs`."""
     file = work / "plan.json"
     plan_of = [harness.tool("java"), "-cp", harness.jar(), harness.BENCH / "PlanOf.java"]
     harness.run(*plan_of, file, harness.CACHE, *requirements, directory=directory)
@@ -109,7 +112,7 @@ def _counts(outcomes: dict[str, str]) -> str:
 
 
 def compare(options: Namespace) -> None:
-    """Ends with status 1 if an outcome differs. The logs stay in target/bench/comparisons."""
+    """Exit with status 1 if an outcome differs. The logs stay in target/bench/comparisons."""
     harness.head("Project", "Stock: passed, failed, skipped", "The library", "Differences")
     differences = []
     for name in options.project or PROJECTS:

@@ -1,4 +1,4 @@
-"""The tests of a checkout of pyodide-recipes, run by pytest-pyodide and by the test command."""
+"""Times the tests of a pyodide-recipes checkout under pytest-pyodide and the test command."""
 
 import ctypes
 import hashlib
@@ -31,7 +31,7 @@ RECIPES = """
     wrapt xxhash xyzservices yarl
 """.split()  # noqa: SIM905
 
-# Where the index has no fitting wheel of the recipe's version, the copy of the recipe gets these.
+# These versions replace those of the recipes for which the index has no fitting wheel.
 VERSIONS = {
     "atomicwrites": "1.4.0",
     "boost-histogram": "1.8.1",
@@ -61,7 +61,7 @@ def _canonical(name: str) -> str:
 
 
 def _needed_recipes() -> dict[str, dict]:
-    """Those under test, what they need, and what pytest-pyodide loads for every test."""
+    """Return the recipes under test, those that pytest-pyodide always loads, and their needs."""
     files = sorted(CHECKOUT.glob("packages/*/meta.yaml"))
     parsed = json.loads(harness.run(_PEER, "-c", _YAML_TO_JSON, *files))
     known = {
@@ -79,11 +79,11 @@ def _needed_recipes() -> dict[str, dict]:
 
 
 def _apply_patches(wheel: Path, patches: list[Path]) -> None:
-    """With GNU patch, as the recipe's build would."""
+    """Patch a wheel with GNU patch, as the recipe's build would."""
     tree = harness.fresh("recipes/unpacked")
     shutil.unpack_archive(wheel, tree / "src", "zip")
     for patch in patches:
-        # Status 1 is also that of a patch to setup.py, which a wheel lacks.
+        # Status 1 is allowed, because a patch may change setup.py, which a wheel lacks.
         options = ["-p1", "--force", "--no-backup-if-mismatch", f"--input={patch}"]
         output = harness.run("patch", *options, directory=tree, statuses=(0, 1))
         if "FAILED" in output or "patching file" not in output:
@@ -111,7 +111,7 @@ def _lock_entry(name: str, recipe: dict, version: str) -> dict:
 
 
 def _build_distribution() -> None:
-    """What `pyodide build-recipes` would leave in dist, made from the index's wheels."""
+    """Fill dist as `pyodide build-recipes` would, but with wheels from the index."""
     shutil.copytree(harness.runtime(PYODIDE), DIST)
     recipes = _needed_recipes()
     versions = {
@@ -133,7 +133,7 @@ def _build_distribution() -> None:
 
 
 def install(checkout: str | None, python: str) -> None:
-    """Needs the runtime in the cache."""
+    """Set up the checkout and pytest-pyodide. The runtime must already be in the cache."""
     if (WORK / "ready").exists():
         return
     if not checkout:
@@ -149,7 +149,7 @@ def install(checkout: str | None, python: str) -> None:
 
 
 def _outcomes(xml: Path) -> dict[str, str]:
-    """By the test's class and name, without the checks of imports, which pytest-pyodide lacks."""
+    """Return outcomes by test, without the passing import checks, which pytest-pyodide lacks."""
     outcomes = {}
     for case in ElementTree.parse(xml).iter("testcase"):
         name = re.sub(r"^[^[]*::", "", case.attrib["name"])
@@ -162,7 +162,10 @@ def _outcomes(xml: Path) -> dict[str, str]:
 
 
 def _timed(work: Callable[[], object]) -> tuple[float, float]:
-    """The wall time, and the CPU time of all processes. Both tools leave some to end alone."""
+    """Return the wall time, and the CPU time of all processes.
+
+    Both tools exit before some of their children do, so those are adopted and waited for.
+    """
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     before = os.times()
@@ -189,12 +192,12 @@ def _run_library(xml: str, *arguments: object) -> None:
 
 
 def _run_files() -> None:
-    """The same work as pytest-pyodide's: one session of the test files."""
+    """Run the test files in one session, which is the same work that pytest-pyodide does."""
     _run_library("files.xml", "--", *_files())
 
 
 def _run_recipes() -> None:
-    """More work: a session for each recipe, and a check of its imports."""
+    """Run a session and an import check for each recipe, which is more than pytest-pyodide does."""
     _run_library("recipes.xml", *(f"--recipe=packages/{name}" for name in RECIPES))
 
 

@@ -1,4 +1,4 @@
-"""Long runs and large values, for what they leave behind and the memory that they take."""
+"""Measures the memory that long runs and large values take, and checks what they leave behind."""
 
 import os
 import re

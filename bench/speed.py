@@ -1,4 +1,4 @@
-"""Small tests that import attrs and json, as whole processes."""
+"""Times whole processes that run small tests, each of which imports attrs and json."""
 
 import re
 from argparse import Namespace
@@ -55,7 +55,7 @@ def _bodies(options: Namespace) -> list[harness.Comparison]:
 
 
 def beside_other_tools(options: Namespace) -> None:
-    """Plain pytest runs on Node only."""
+    """Compare with pytest-pyodide, and also with plain pytest if the engine is Node."""
     suite = RealSuite().comparisons() if options.engine.upper() == "NODE" else []
     harness.compare(suite + _bodies(options), options)
 

@@ -28,7 +28,8 @@ function copy(name) {
   }
 }
 
-// Not in the home directory, which is on sys.path: the source would hide the wheel.
+// The project is not copied to the home directory, because that directory is on sys.path and the
+// source would hide the wheel.
 pyodide.FS.mkdirTree("/project");
 pyodide.FS.chdir("/project");
 fs.readdirSync(".").forEach(copy);

@@ -1,4 +1,4 @@
-"""Runs inside stock Pyodide: pytest, with a plugin that only records outcomes."""
+"""Runs pytest inside stock Pyodide, with a plugin that only records outcomes."""
 
 import json
 import site
@@ -29,7 +29,7 @@ class Recorder:
 
     @pytest.hookimpl(tryfirst=True, optionalhook=True)
     def pytest_timeout_set_timer(self) -> bool:
-        """pytest-timeout's own timer would end the session, since Pyodide has no `setitimer`."""
+        """Disable pytest-timeout's timer, which would end the session for lack of `setitimer`."""
         return True
 
     def pytest_collectreport(self, report: Any) -> None:

@@ -1,4 +1,4 @@
-"""msgspec's own suite, under bare pytest and under the test command."""
+"""Times msgspec's own suite under bare pytest and under the test command."""
 
 import json
 import re
@@ -52,7 +52,7 @@ def msgspec(options: Namespace) -> None:
         "`test`": command,
         "`test`, two interpreters": partial(command, "-Dsuite.interpreters=2"),
     }
-    # In turns, so that a slow minute of the machine does not fall on one of them alone.
+    # The variants take turns, so that a busy minute on the machine does not slow just one.
     rounds = [[harness.seconds(work) for work in works.values()] for _ in range(options.runs)]
     for index, name in enumerate(works):
         time = statistics.median(times[index] for times in rounds)
