@@ -22,7 +22,7 @@ NON_PACKAGES = RESOURCES / "plan/release/non-packages.txt"
 RUNTIME_HASHES = RESOURCES / "fetch/runtime-hashes.csv"
 
 LOCKFILE = "pyodide-lock.json"
-# In the order in which RuntimeDirectory hashes them. A release has one of the first two.
+# The order is that in which RuntimeDirectory hashes the files. A release has one of the first two.
 RUNTIME_FILES = (
     "pyodide.asm.js",
     "pyodide.asm.mjs",
@@ -32,14 +32,14 @@ RUNTIME_FILES = (
     "python_stdlib.zip",
     LOCKFILE,
 )
-# How many digits of a file's SHA-256 the class Distributions compares.
+# The class Distributions compares this many digits of a file's SHA-256.
 DIGITS = 8
 
 Row = list[str]
 
 
 def download(version: str) -> dict[str, bytes]:
-    """The files of a runtime, which npm has checked against its registry's hash."""
+    """Returns the files of a runtime, which npm has checked against its registry's hash."""
     with tempfile.TemporaryDirectory() as scratch:
         pack = [executable("npm"), "pack", f"pyodide@{version}", "--loglevel=error"]
         if subprocess.run([*pack, "--ignore-scripts"], cwd=scratch, check=False).returncode:
@@ -74,7 +74,7 @@ def write(table: Path, rows: list[Row]) -> None:
 
 
 def add_row(table: Path, row: Row) -> None:
-    """A row that is there stays, since it may have been corrected."""
+    """Adds a row unless its version has one already, which may have been corrected."""
     rows = rows_of(table)
     if all(known[0] != row[0] for known in rows):
         write(table, [*rows, row])

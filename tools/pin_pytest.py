@@ -23,7 +23,7 @@ HEADER = (
 
 
 def resolve(requirement: str, python: str) -> list[str]:
-    """Unlike pip, uv evaluates the markers for the guest."""
+    """Resolves the requirement with uv, which unlike pip evaluates the markers for the guest."""
     command = [executable("uv"), "pip", "compile", "-", "--quiet", "--no-config"]
     command += ["--no-header", "--no-annotate", "--no-python-downloads", "--only-binary=:all:"]
     command += [f"--python-version={python}", "--python-platform=wasm32-pyodide2024"]
@@ -36,7 +36,7 @@ def resolve(requirement: str, python: str) -> list[str]:
 
 
 def download(pins: list[str], series: str) -> list[tuple[str, str]]:
-    """The name and hash of each wheel. Only a pure one fits every release of a series."""
+    """Returns each wheel's name and hash. Only pure wheels fit every release of a series."""
     with tempfile.TemporaryDirectory() as scratch:
         command = [sys.executable, "-m", "pip", "download", "--quiet", f"--dest={scratch}"]
         command += ["--no-deps", "--only-binary=:all:", "--platform=any", "--abi=none"]

@@ -1,4 +1,4 @@
-"""Options that shorten a run of `test`, which is over before a JVM has warmed up."""
+"""Chooses JVM options that shorten a run of `test`, which is over before a JVM has warmed up."""
 
 import hashlib
 import os
@@ -16,12 +16,15 @@ _QUICK = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 _VARIABLES = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
 _CACHE_OPTION = re.compile(r"(?:-D)?(?:junit\.pyodide\.)?cache\.dir=(.+)")
 _WORD = r"""(?:[^\s"']|"[^"]*"|'[^']*')+"""
-# A list with these is of a run that has collected tests, and has ended.
+# A class list with these names comes from a run that has collected tests and has ended.
 _CLASSES_OF_A_WHOLE_RUN = (b"/CollectedTest", b"java/lang/Shutdown")
 
 
 def for_run(java: str, jar: Path, arguments: list[str], env: Mapping[str, str]) -> list[str]:
-    """Empty if the user tunes the JVM, or if GraalWasm may run in it, which needs all its speed."""
+    """Return the JVM options for a run of the command line.
+
+    There are none if the user tunes the JVM, or if GraalWasm may run, which needs the full JIT.
+    """
     inherited = " ".join(env.get(name, "") for name in _VARIABLES)
     unquoted = [re.sub("[\"']", "", word) for word in re.findall(_WORD, inherited)]
     words = [*unquoted, *takewhile(lambda word: word != "--", arguments)]
@@ -41,7 +44,7 @@ def for_run(java: str, jar: Path, arguments: list[str], env: Mapping[str, str]) 
 
 
 def _cache(words: list[str], env: Mapping[str, str]) -> Path:
-    """As in `Cache.java`."""
+    """Return the cache directory, by the same rules as `Cache.java`."""
     if named := [found[1] for word in words if (found := _CACHE_OPTION.fullmatch(word))]:
         return Path(named[-1]).absolute()
     usual = {"win32": "AppData/Local", "darwin": "Library/Caches"}.get(sys.platform, ".cache")
@@ -50,7 +53,7 @@ def _cache(words: list[str], env: Mapping[str, str]) -> Path:
 
 
 def _directory(java: str, jar: Path, words: list[str], env: Mapping[str, str]) -> Path:
-    """An archive fits one JVM and one jar."""
+    """Return the directory of the class archive, which is valid for one JVM and one jar."""
     files = [Path(java).resolve(), jar]
     identity = repr([(file, file.stat().st_size, file.stat().st_mtime_ns) for file in files])
     key = hashlib.sha256(identity.encode()).hexdigest()[:32]
@@ -58,13 +61,17 @@ def _directory(java: str, jar: Path, words: list[str], env: Mapping[str, str]) -
 
 
 def _sharing_classes(java: str, jar: Path, directory: Path) -> list[str]:
-    """The first run lists its classes, and the second archives them. So a CI job pays nothing."""
+    """Return the options for class data sharing.
+
+    The first run only lists its classes, and the second archives them. So a CI job that runs once
+    does not pay for an archive.
+    """
     archive = directory / "classes.jsa"
     if any(character in str(directory) for character in f"%{os.pathsep}"):
-        return []  # The JVM would read a pattern, or two paths.
+        return []  # The JVM would read the path as a pattern, or as two paths.
     if not archive.exists():
         directory.mkdir(parents=True, exist_ok=True)
-        classes = next(filter(_is_whole, directory.glob("*.txt")), None)
+        classes = next(filter(_is_from_whole_run, directory.glob("*.txt")), None)
         if not classes:
             listing = directory / f"{os.getpid()}.txt"
             listing.touch()
@@ -72,17 +79,17 @@ def _sharing_classes(java: str, jar: Path, directory: Path) -> list[str]:
         _dump(java, jar, classes, archive)
     if archive.stat().st_size == 0:
         return []
-    os.utime(archive)  # The cache drops what has not been used for longest.
+    os.utime(archive)  # The cache evicts the files that were used least recently.
     return [f"-XX:SharedArchiveFile={archive}", "-XX:+VerifySharedSpaces", "-Xlog:disable"]
 
 
-def _is_whole(listing: Path) -> bool:
+def _is_from_whole_run(listing: Path) -> bool:
     names = listing.read_bytes()
     return all(name in names for name in _CLASSES_OF_A_WHOLE_RUN)
 
 
 def _dump(java: str, jar: Path, classes: Path, archive: Path) -> None:
-    """A JVM that cannot make the archive leaves it empty, and so is not asked again."""
+    """Create the archive. If the JVM fails, leave an empty file, so that no later run retries."""
     print("[junit-pyodide] Archiving Java's classes once, for faster starts", file=sys.stderr)
     made = archive.with_name(f"{os.getpid()}.part")
     options = [f"-XX:SharedClassListFile={classes}", f"-XX:SharedArchiveFile={made}"]

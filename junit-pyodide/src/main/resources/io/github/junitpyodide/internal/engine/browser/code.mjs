@@ -1,7 +1,7 @@
-// Loads what guests are made of.
+// Loads the bridge's scripts and the runtime's wasm, from which guests start.
 
 /**
- * The URL of a location on Java's server.
+ * Returns the URL of a location on Java's server.
  *
  * @param {string} location
  */
@@ -13,7 +13,7 @@ let bridge;
 let compiled;
 
 /**
- * Guests of one runtime share its compiled code, which holds no state.
+ * Loads the code of a guest. Guests of one runtime share its compiled wasm, which holds no state.
  *
  * @param {string} runtime
  * @returns {Promise<import("./types.js").Code>}

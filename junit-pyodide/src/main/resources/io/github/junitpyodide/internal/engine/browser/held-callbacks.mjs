@@ -2,7 +2,7 @@
 // callback, among them those of Pyodide's event loop and of its finalizers. They would enter Python
 // in the middle of a `print`, so they are held back until the thread is free.
 
-/** IndexedDB is not among these: its handlers are of no use once their event has passed. */
+/** IndexedDB is left out, because its handlers are useless once their event has passed. */
 const EVENT_SOURCES = [
   BroadcastChannel,
   FileReader,
@@ -12,14 +12,14 @@ const EVENT_SOURCES = [
 ];
 
 const { addEventListener: listen, dispatchEvent: dispatch } = EventTarget.prototype;
-// Firefox does keep timers back.
+// Firefox does not fire timers during a synchronous request, so a timer can hold work back.
 const setTimer = setTimeout.bind(globalThis);
 
 let blocked = false;
 let held = 0;
 
 /**
- * Does work that waits for Java.
+ * Runs work that waits for Java, and holds callbacks back meanwhile.
  *
  * @template T
  * @param {() => T} work
@@ -33,7 +33,7 @@ export function blocking(work) {
   }
 }
 
-/** Nothing may overtake what is held already. */
+/** Returns whether to hold a callback back. A callback must not overtake those already held. */
 function mustWait() {
   return blocked || held > 0;
 }
@@ -48,7 +48,7 @@ function hold(work) {
 }
 
 /**
- * Hears an event before the page's own listeners. One that a script dispatches passes.
+ * Holds an event back before the page's listeners get it. Events that a script dispatches pass.
  *
  * @this {EventTarget}
  * @param {Event} event
@@ -79,7 +79,7 @@ function guardEvents(prototype) {
 }
 
 /**
- * Guards the callback that a function or a constructor takes first.
+ * Makes a function or constructor hold back the callback that is its first argument.
  *
  * @param {object | undefined} owner
  * @param {string} name
@@ -103,7 +103,7 @@ function guardCallback(owner, name) {
   }
 }
 
-/** To be called before Pyodide loads. */
+/** Installs the guards. Call this before Pyodide loads. */
 export function guardCallbacks() {
   for (const source of EVENT_SOURCES) {
     guardEvents(source.prototype);

@@ -1,10 +1,10 @@
-// A guest on the page's own thread.
+// Runs a guest on the page's own thread.
 
 import { guardCallbacks } from "./held-callbacks.mjs";
 import { startBridge } from "./host.mjs";
 import { polledInbox, post } from "./polled-inbox.mjs";
 
-/** So many frames in a row go out at once. In a longer flood, they are gathered. */
+/** Up to this many frames in a row are sent immediately. Further frames are sent in batches. */
 const BURST = 64;
 const MILLIS_TO_EARN_ONE = 10;
 

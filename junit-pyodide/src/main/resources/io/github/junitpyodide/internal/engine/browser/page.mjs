@@ -59,7 +59,7 @@ socket.onmessage = (/** @type {MessageEvent<ArrayBuffer>} */ { data }) => {
   }
 };
 
-// On a Grid, the browser outlives a killed JVM until its session times out. Its guests need not.
+// On a Grid, the browser outlives a killed JVM until its session times out, so stop the guests.
 socket.onclose = () => {
   for (const guest of guests.values()) {
     guest.stop();

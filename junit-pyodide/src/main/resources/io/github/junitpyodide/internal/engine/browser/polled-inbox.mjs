@@ -1,12 +1,12 @@
-// Replies and signals for a guest that cannot wait on shared memory: one on the main thread, or in
-// a page that is no secure context. It asks Mailbox.java with synchronous requests.
+// Receives replies and signals by polling Mailbox.java with synchronous requests. This serves a
+// guest that cannot wait on shared memory: on the main thread, or outside a secure context.
 
 import { locate } from "./code.mjs";
 import { blocking } from "./held-callbacks.mjs";
 
 const MILLIS_BETWEEN_POLLS = 50;
 
-// Taken here, so that a test that mocks them cannot break the protocol.
+// These globals are captured here, so that a test that mocks them cannot break the protocol.
 const { XMLHttpRequest: Request, Blob: Body, atob } = globalThis;
 const now = performance.now.bind(performance);
 
@@ -28,7 +28,7 @@ export function post(location, frames) {
 }
 
 /**
- * On the main thread, a synchronous request can be answered with text alone.
+ * Decodes a reply. On the main thread, a synchronous request can be answered only with text.
  *
  * @param {string} base64
  */

@@ -1,11 +1,11 @@
-// Replies and signals for a worker, through memory that it shares with the page.
+// Passes replies and signals to a worker through memory that it shares with the page.
 
 const [SIGNAL, READY, LENGTH] = [0, 1, 2];
 const HEADER_BYTES = 12;
-/** A larger reply goes in pieces. */
+/** A reply larger than this is passed in pieces. */
 const PIECE_BYTES = 1 << 20;
 
-/** The page's end. */
+/** The page's end of the shared memory. */
 export class SharedOutbox {
   memory = new SharedArrayBuffer(HEADER_BYTES + PIECE_BYTES);
   header = new Int32Array(this.memory, 0, 3);
@@ -33,7 +33,7 @@ export class SharedOutbox {
 }
 
 /**
- * The worker's end.
+ * Returns the worker's end of the shared memory.
  *
  * @param {SharedArrayBuffer} memory
  * @param {() => void} askForNextPiece

@@ -1,6 +1,6 @@
 import type { Host } from "../../guest/js/types.js";
 
-/** What BrowserPage.java says of a guest. A location is relative to the scripts' directory. */
+/** A guest's settings from BrowserPage.java. Locations are relative to the scripts' directory. */
 export interface Start {
   mainThread: boolean;
   /** The location of the runtime's directory. */
@@ -9,18 +9,18 @@ export interface Start {
   mailbox: string | null;
 }
 
-/** What a guest is made of. One page loads it once for all its guests. */
+/** The code from which guests start. A page loads it once for all its guests. */
 export interface Code {
   loader: string;
   modules: Record<string, string>;
-  /** Missing if it did not compile. Pyodide will meet the same error, and the guest reports it. */
+  /** The compiled runtime, unless compiling failed. The guest then meets and reports that error. */
   wasm: WebAssembly.Module | undefined;
 }
 
-/** How a guest that blocks or computes hears from Java. */
+/** The means by which a blocked or busy guest gets replies and signals from Java. */
 export type Inbox = Pick<Host, "awaitReply" | "signals">;
 
-/** A guest, as the page sees it. Only one that shares memory gets replies and signals from it. */
+/** A guest, as the page sees it. The page passes replies and signals only if they share memory. */
 export interface Guest {
   request(frame: Uint8Array): void;
   reply?(frame: Uint8Array): void;
@@ -28,7 +28,7 @@ export interface Guest {
   stop(): void;
 }
 
-/** What a guest tells the page. */
+/** The page's callbacks for a guest's frames and for its end. */
 export interface Listener {
   onFrame(frame: Uint8Array): void;
   onEnd(reason: string): void;

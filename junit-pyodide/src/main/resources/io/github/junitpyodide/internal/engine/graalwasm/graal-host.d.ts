@@ -1,14 +1,14 @@
 /** A Java `ByteBuffer`, of which GraalJS can make an `ArrayBuffer` without a copy. */
 export type ByteBuffer = object;
 
-/** What GraalHost.java offers. */
+/** The methods of GraalHost.java. */
 export interface GraalHost {
   send(frame: ArrayBufferLike): void;
   awaitReply(): ByteBuffer;
   signals(): ByteBuffer;
   read(location: string): ByteBuffer;
   exists(location: string): boolean;
-  /** For an ES module, gives its exports. */
+  /** Evaluates a script. For an ES module, returns its exports. */
   evaluate(location: string): { default?: unknown };
   random(count: number): ByteBuffer;
   wasmFrames(error: unknown): string;
@@ -20,13 +20,13 @@ export interface GraalHost {
   resolve(url: string, base: string): string;
 }
 
-/** What GraalLowering.java offers. */
+/** The methods of GraalLowering.java. */
 export interface GraalLowering {
   lower(buffer: ArrayBufferLike, offset: number, length: number): ByteBuffer | null;
   explain(buffer: ArrayBufferLike, offset: number, length: number): string;
 }
 
-/** What GraalBuffers.java offers. */
+/** The methods of GraalBuffers.java. */
 export interface GraalBuffers {
   copy(
     source: ArrayBufferLike,

@@ -121,7 +121,8 @@
     WebAssembly.instantiate(await (await response).arrayBuffer(), imports);
 
   /**
-   * Pyodide up to 0.26 ignores `fsInit`, which halves a boot. Calling it twice does no harm.
+   * Calls `fsInit` before Python starts, which halves the time of a boot. Pyodide up to 0.26
+   * ignores that option, and a second call by a later release does no harm.
    *
    * @param {(FS: unknown) => unknown} fsInit
    */
@@ -134,7 +135,8 @@
   }
 
   /**
-   * Pyodide up to 0.29 runs in a classic worker. Later releases refuse one, and are modules.
+   * Makes the globals look like the worker that the release needs, and returns options for it.
+   * Pyodide up to 0.29 runs in a classic worker. Later releases are modules, and refuse one.
    *
    * @param {import("../../guest/js/types").Fields} options
    */

@@ -4,24 +4,24 @@ export type WasmValue = any;
 /** An exception as lowered code holds it. The box lets `null` be thrown. */
 export interface Thrown {
   value: unknown;
-  /** Set if the value is a `WebAssembly.Exception`. */
+  /** The exception's tag, if the value is a `WebAssembly.Exception`. */
   tag?: object;
   /** Integers and references, as ExceptionValues.java stores them. */
   payload: WasmValue[];
 }
 
-/** What wasm-tags.js gives. */
+/** The functions that wasm-tags.js returns. */
 export interface Tags {
-  /** A new `WebAssembly.Tag`. */
+  /** Returns a new `WebAssembly.Tag`. */
   define(parameters: string[]): object;
-  /** The types of a tag's payload, if the value is a tag. */
+  /** Returns the types of a tag's payload, or undefined if the value is not a tag. */
   parametersOf(value: unknown): string[] | undefined;
-  /** A new `WebAssembly.Exception`, whose payload is still empty. */
+  /** Returns a new `WebAssembly.Exception`, whose payload is still empty. */
   create(tag: object): Thrown;
   box(value: unknown): Thrown;
 }
 
-/** What HostManifest.java writes. */
+/** The description of a lowered module that HostManifest.java writes. */
 export interface Manifest {
   tags: string[][];
   imports: { position: number; module: string; name: string }[];
@@ -33,14 +33,14 @@ export interface Manifest {
 export interface LoweredModule {
   imports(): object[];
   exports(): { name: string }[];
-  /** `construct` makes the engine's own instance. */
+  /** Creates an instance. `construct` makes the engine's own instance. */
   instantiate(imports: unknown, construct: () => WebAssembly.Instance): WebAssembly.Instance;
 }
 
-/** What wasm-api.js needs of Java. */
+/** The functions that wasm-api.js needs from Java. */
 export interface Lowering {
-  /** The lowered module, or null if the engine is to compile the bytes as they are. */
+  /** Returns the lowered module, or null if the engine is to compile the bytes as they are. */
   lower(bytes: Uint8Array): BufferSource | null;
-  /** Why the engine refused these bytes, if they use a feature that it lacks; else empty. */
+  /** Names the feature of these bytes that the engine lacks, or returns an empty string. */
   explain(bytes: Uint8Array): string;
 }

@@ -1,6 +1,6 @@
 /** Adds `latin1` to GraalJS's `TextDecoder`, which knows only Unicode. Pyodide 314 asks for it. */
 () => {
-  // On the web, all of these mean windows-1252.
+  // On the web, all of these labels mean windows-1252.
   const LABELS = ["ascii", "cp1252", "iso-8859-1", "l1", "latin1", "us-ascii", "windows-1252"];
   const FROM_0X80 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
   const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });

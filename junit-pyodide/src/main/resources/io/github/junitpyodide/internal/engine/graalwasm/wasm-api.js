@@ -1,5 +1,5 @@
 /**
- * Makes every way into `WebAssembly` lower a module's exception handling first.
+ * Makes every function of `WebAssembly` that takes bytes lower their exception handling first.
  *
  * @param {import("./lowering").Lowering} lowering
  * @param {(module: WebAssembly.Module) => import("./lowering").LoweredModule} linker
@@ -10,7 +10,7 @@
   const lowered = new WeakMap();
 
   /**
-   * Null for a value that holds no bytes, which the engine then refuses in its own words.
+   * Returns a view of the bytes, or null for any other value, which the engine then refuses itself.
    *
    * @param {unknown} source
    */

@@ -11,7 +11,7 @@
   const { Instance, LinkError, Module, RuntimeError } = WebAssembly;
   const { customSections, exports: exportsOf, imports: importsOf } = Module;
 
-  // A trap is a RuntimeError that the engine made. One that a script made is a plain exception.
+  // A trap is a RuntimeError that the engine made. One that a script made can be caught by wasm.
   const madeByScript = new WeakSet();
   /** @param {object} error */
   const noted = (error) => {
@@ -24,8 +24,8 @@
   });
 
   /**
-   * Wasm catches neither a trap nor a stack overflow. JavaScript has no type for the latter, so
-   * only the engine's wording tells it from another RangeError.
+   * Returns whether wasm can catch the error, which excludes traps and stack overflows. Only the
+   * engine's wording tells a stack overflow from another RangeError.
    *
    * @param {unknown} error
    */
@@ -35,7 +35,7 @@
       : !(error instanceof RangeError && error.message === "Maximum call stack size exceeded");
 
   /**
-   * The functions that HostFunction.java describes.
+   * Returns the functions that HostFunction.java describes.
    *
    * @param {WebAssembly.Table} table
    * @param {object[]} own  the instance's tags

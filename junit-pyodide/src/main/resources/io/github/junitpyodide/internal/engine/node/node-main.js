@@ -28,11 +28,13 @@ let compiled;
 // A boot makes many objects that live on. V8 would copy them again each time that it grew a space.
 v8.setFlagsFromString("--min-semi-space-size=16 --initial-old-space-size=128");
 if (Number.parseInt(process.versions.node, 10) <= 20) {
-  // These releases optimise much that only a boot runs. For wasm, this is the default of later ones.
+  // Node up to 20 optimises much code that only a boot runs, so raise the thresholds. The one for
+  // wasm is the default of later releases.
   v8.setFlagsFromString("--interrupt-budget=2000000 --wasm-tiering-budget=13000000");
 }
 
-// Ctrl-C reaches every process of the terminal. The JVM first asks where Python is, and then ends this one.
+// Ctrl-C reaches every process of the terminal. Node ignores it, so that the JVM can first ask
+// where Python is. The JVM then ends this process.
 process.on("SIGINT", () => {});
 
 const [port, token] = String(process.env.JUNIT_PYODIDE_CHANNEL).split(" ");
@@ -59,7 +61,7 @@ function write(kind, number, body) {
 }
 
 /**
- * Guests of one runtime share its compiled code, which holds no state.
+ * Compiles a runtime's wasm. Guests of one runtime share the result, which holds no state.
  *
  * @param {string} key
  * @param {string} directory
@@ -83,7 +85,8 @@ function compile(key, directory) {
  */
 function start(number, settings) {
   if ("Suspending" in WebAssembly) {
-    // With stack switching, Python does not run on the worker's own stack. V8 takes the lesser.
+    // With stack switching, Python does not run on the worker's own stack. V8 uses the smaller of
+    // these two sizes.
     const kilobytes = Number(settings.stackBytes) / 1024 - NODES_RESERVE_KILOBYTES;
     v8.setFlagsFromString(`--stack-size=${kilobytes}`);
     v8.setFlagsFromString(`--wasm-stack-switching-stack-size=${kilobytes}`);

@@ -15,22 +15,24 @@ const TINY = 64;
 /** @type {Promise<WebAssembly.Module | undefined>} */
 const compiled = new Promise((resolve) => parent.once("message", resolve));
 
-/** Pyodide up to 0.29 would `import` this script, which makes Node parse it three times. */
+/**
+ * Loads the script that Pyodide up to 0.29 would `import`, which makes Node parse it three times.
+ */
 function preload() {
   try {
     require(path.join(settings.directory, "pyodide.asm.js"));
   } catch {
-    // A later release has a module in its place. Any other error, Pyodide will meet and report.
+    // A later release has a module instead. Pyodide itself will meet and report any other error.
   }
 }
 
 /**
- * Emscripten compiles a module of a few bytes for each JavaScript function that C can call. They
- * differ by signature only.
+ * Returns a `WebAssembly.Module` that caches tiny modules. Emscripten compiles one for each
+ * JavaScript function that C can call, and they differ only by signature.
  *
  * @param {typeof WebAssembly.Module} original
  */
-function compilingOnce(original) {
+function cachingTinyModules(original) {
   /** @type {Map<string, WebAssembly.Module>} */
   const known = new Map();
   return new Proxy(original, {
@@ -77,7 +79,7 @@ const host = {
       await prepare(instance);
       return { module, instance };
     };
-    Object.assign(WebAssembly, { instantiate: reuse, Module: compilingOnce(Module) });
+    Object.assign(WebAssembly, { instantiate: reuse, Module: cachingTinyModules(Module) });
     preload();
     try {
       const entry = pathToFileURL(path.join(settings.directory, "pyodide.mjs"));

@@ -17,13 +17,14 @@ const { loadLibraries, unresolvedSymbols } = require("./libraries.js");
 const { isForBridge, parseEnvelope } = require("./protocol.js");
 const { imitateGraalWasm } = require("./portable.js");
 const { PythonPort } = require("./python.js");
-const { makeRoom } = require("./snapshots.js");
+const { growMemoryFor } = require("./snapshots.js");
 const { Streams } = require("./streams.js");
-const { hideSwitching, reachingEveryStack } = require("./switching.js");
+const { hideSwitching, signalsForAllStacks } = require("./switching.js");
 const { HostTree } = require("./tree.js");
 
 /**
- * Serves Java's requests: those about the runtime and its files here, all others in Python.
+ * Serves Java's requests. Those about the runtime and its files are served here, and all others in
+ * Python.
  *
  * @param {import("./types").Host} host
  * @returns {import("./types").Bridge}
@@ -46,7 +47,7 @@ exports.start = (host) => {
   /** @type {InstanceType<typeof HostTree> | undefined} */
   let tree;
   let filesChanged = true;
-  /** The test or class that Python last ran for. */
+  /** The id of the scope (a test or a class) for which Python last ran. */
   let scope = 0;
 
   redirectConsole(streams, (line) => crashes.intercept(line));
@@ -69,7 +70,7 @@ exports.start = (host) => {
     const customization = new Customization(snapshot ? "" : site, usesCache ? channel : undefined);
     pyodide = await host.loadPyodide(
       { env, ...customization.options(), ...(snapshot && { _loadSnapshot: snapshot }), ...options },
-      async (instance) => snapshot && makeRoom(instance, await snapshot),
+      async (instance) => snapshot && growMemoryFor(instance, await snapshot),
     );
     writeFiles(pyodide.FS, paths, blobs);
     const path = pyodide._api.sys.path;
@@ -92,7 +93,7 @@ exports.start = (host) => {
     dispatch = server.dispatch.copy();
     const jspi = Boolean(pyodide._module.jspiSupported && dispatch.callPromising);
     pyodide.setInterruptBuffer(
-      jspi ? reachingEveryStack(host.signals, pyodide._module) : host.signals,
+      jspi ? signalsForAllStacks(host.signals, pyodide._module) : host.signals,
     );
     dispatchSwitching = jspi && server.dispatch_switching.copy();
     const facts = JSON.parse(server.start(port, jspi));

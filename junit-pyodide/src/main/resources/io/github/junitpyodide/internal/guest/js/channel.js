@@ -2,12 +2,12 @@ const { parseAnswer } = require("./protocol.js");
 
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
-/** How much may be on its way to Java before the guest waits for Java to catch up. */
+/** After sending this many bytes, the guest waits for Java to catch up. */
 const WINDOW_BYTES = 1 << 20;
 const COST_OF_A_MESSAGE = 512;
 
 /**
- * A frame is a count, then each part's length and bytes. The first part is JSON.
+ * Builds a frame: the number of parts, then each part's length and bytes. The first part is JSON.
  *
  * @param {Uint8Array[]} parts
  */
@@ -40,7 +40,7 @@ function decode(frame) {
   return { text: decoder.decode(parts[0]), blobs: parts.slice(1) };
 }
 
-/** Messages to Java, and calls that wait for its answer. */
+/** Sends messages to Java, and asks questions that wait for its answer. */
 class Channel {
   /** @param {import("./types").Host} host */
   constructor(host) {

@@ -6,7 +6,8 @@ const INTERNAL_FILE =
   /^<frozen (importlib|zipimport)|\/(junit_pyodide|_pyodide|_pytest|pluggy|asyncio|unittest)\/|\.zip\/pyodide\//;
 
 /**
- * Engines tell these apart by their text alone. The cause chooses the wording of the failure.
+ * Returns the cause of a crash, which chooses the wording of the failure. Engines tell the causes
+ * apart only by their text.
  *
  * @param {string} text
  * @returns {import("./types").CrashCause}
@@ -19,7 +20,7 @@ function causeOf(text) {
 }
 
 /**
- * Python's dump of a stack has escapes for all but ASCII.
+ * Undoes the escapes that Python's dump of a stack has for all characters but ASCII.
  *
  * @param {string} text
  */
@@ -30,7 +31,7 @@ function unescaped(text) {
 }
 
 /**
- * The user's frames in what Python's `faulthandler` has written.
+ * Returns the user's frames in what Python's `faulthandler` has written.
  *
  * @param {string} dump
  * @returns {import("./types").CodeLocation[]}
@@ -79,8 +80,9 @@ class Crashes {
   }
 
   /**
-   * Pyodide announces a fatal error on the console before it calls `on_fatal`. When its wasm cannot
-   * be instantiated it only warns, and the boot never ends.
+   * Returns whether a console line is part of a crash, and so is not output. Pyodide announces a
+   * fatal error on the console before it calls `on_fatal`. When its wasm cannot be instantiated it
+   * only warns, and the boot never ends.
    *
    * @param {string} line
    */
@@ -99,7 +101,7 @@ class Crashes {
     if (!this.dying) {
       this.dying = true;
       this.streams.diversion = () => {};
-      this.streams.rescue();
+      this.streams.sendCapturedOutput();
     }
   }
 

@@ -1,13 +1,13 @@
 /** @typedef {import("./types").Pyodide} Pyodide */
 
 const CACHE = "/dev/junit-pyodide-bytecode";
-/** Far above the numbers that Emscripten and Pyodide give to devices. */
+/** This is far above the numbers that Emscripten and Pyodide give to devices. */
 const MAJOR_NUMBER = 240;
 const SPACE = 32;
 
 /**
- * Java's cache of bytecode as a device. After a key has been written, the device reads as the key's
- * code. To store code, write its key, a space and the code at once.
+ * Returns a device that gives access to Java's cache of bytecode. To load code, write its key and
+ * then read. To store code, write its key, a space and the code in one call.
  *
  * @param {import("./channel.js").Channel} channel
  */
@@ -54,7 +54,7 @@ class Customization {
   options() {
     /** @param {Pyodide} FS */
     const fsInit = async (FS) => {
-      // Pyodide 0.27 makes the directory just after it has called this.
+      // Pyodide 0.27 creates site-packages just after it has called `fsInit`.
       await undefined;
       const python = FS.readdir("/lib").find((/** @type {string} */ name) =>
         /^python\d+\.\d+$/.test(name),

@@ -26,7 +26,8 @@ function writeFiles(FS, paths, contents) {
     try {
       write();
     } catch {
-      // Not first, since it throws and catches an error for each directory that is there.
+      // The directories are created only after a failure, because `mkdirTree` throws and catches an
+      // error for each directory that exists.
       FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
       write();
     }
@@ -54,13 +55,14 @@ function writeFilePart(FS, { path, offset, fileSize }, bytes) {
   }
 }
 
-/** As on Linux. */
+/** Linux has the same limit. */
 const MOST_LINKS_IN_A_PATH = 40;
 let areLinksRepaired = false;
 
 /**
- * Older releases follow any number of links in one path, so pytest would never leave a directory
- * that links to itself. They also give a link's target as an absolute path, and not as its text.
+ * Makes links behave as on Linux. Older releases follow any number of links in one path, so pytest
+ * would never leave a directory that links to itself. They also give a link's target as an absolute
+ * path, and not as its text.
  *
  * @param {Pyodide} pyodide
  */
@@ -90,7 +92,7 @@ function repairLinks({ FS, ERRNO_CODES }) {
 }
 
 /**
- * A link replaces any file or link of its name.
+ * Creates links and marks files as executable. A link replaces any file or link of its name.
  *
  * @param {Pyodide} pyodide
  * @param {{ links: Record<string, string>, executables: string[] }} request
@@ -111,8 +113,8 @@ function setLinksAndModes(pyodide, { links, executables }) {
 }
 
 /**
- * Lists a file as "", or a directory as "/" and all that is in it, as "/name" and "/directory/".
- * Links are followed. One that leads nowhere, or to a directory around it, is left out.
+ * Lists a file as "", or a directory as "/" and its contents as "/name" and "/directory/". Links
+ * are followed, but a link to nothing or to an enclosing directory is left out.
  *
  * @param {Pyodide} FS
  * @param {string} path
@@ -150,7 +152,7 @@ function readFile(FS, path) {
 
 /**
  * Changes the working directory, and moves it to the end of `sys.path`, so that a project's source
- * does not hide what is installed. Older releases have it there by its name.
+ * does not hide what is installed. Older releases list it there by its path, and not as "".
  *
  * @param {Pyodide} pyodide
  * @param {string} directory

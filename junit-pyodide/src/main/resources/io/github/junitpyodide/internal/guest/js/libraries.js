@@ -24,7 +24,7 @@ async function loadLibraries({ _api: api, _module: module }, pkg) {
 }
 
 /**
- * For each library, the symbols that neither Pyodide nor a loaded library defines.
+ * Returns, for each library, the symbols that neither Pyodide nor a loaded library defines.
  *
  * @param {Pyodide} pyodide
  * @param {Record<string, string[]>} imports  by library, the symbols that it needs

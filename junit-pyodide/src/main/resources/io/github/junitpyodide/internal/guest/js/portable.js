@@ -1,4 +1,4 @@
-/** Starts every instruction of WebAssembly's garbage collection. */
+/** Every instruction of WebAssembly's garbage collection starts with this byte. */
 const GC_PREFIX = 0xfb;
 
 /**
@@ -9,7 +9,8 @@ const GC_PREFIX = 0xfb;
  * @returns {object} options for `loadPyodide`
  */
 function imitateGraalWasm(env) {
-  // Where a small module with such instructions compiles, CPython keeps a pointer to its function.
+  // If a small module with garbage collection instructions compiles, CPython keeps a pointer to its
+  // function, which GraalWasm could not restore.
   WebAssembly.Module = new Proxy(WebAssembly.Module, {
     construct(Module, [bytes]) {
       if (new Uint8Array(bytes).includes(GC_PREFIX)) {
@@ -18,7 +19,7 @@ function imitateGraalWasm(env) {
       return new Module(bytes);
     },
   });
-  // Emscripten would take these from the host's locale and command line.
+  // Emscripten would otherwise take the arguments and LANG from the host.
   process.argv.length = 1;
   return { env: { LANG: "en_US.UTF-8", ...env } };
 }

@@ -15,7 +15,7 @@ class PythonPort {
     /** @type {Uint8Array[]} */
     this.blobs = [];
     /**
-     * Bytecode that Java has sent ahead, by key.
+     * The bytecode that Java has sent before Python asked for it, by key.
      *
      * @type {Map<string, Uint8Array>}
      */
@@ -24,21 +24,21 @@ class PythonPort {
 
   /** @param {Pyodide[]} parts  The JSON, as a string or `bytes`, then the blobs */
   send(...parts) {
-    borrow(parts, (views) => this.channel.sendParts(views));
+    withViews(parts, (views) => this.channel.sendParts(views));
   }
 
   /** @param {Pyodide[]} parts */
   ask(...parts) {
-    return borrow(parts, (views) => this.channel.askParts(views)).text;
+    return withViews(parts, (views) => this.channel.askParts(views)).text;
   }
 
   /**
-   * What Java's cache has under a key.
+   * Returns the bytecode that Java's cache has under a key.
    *
    * @param {Pyodide} encodedKey
    */
   bytecode(encodedKey) {
-    const key = borrow([encodedKey], ([view]) => decoder.decode(view));
+    const key = withViews([encodedKey], ([view]) => decoder.decode(view));
     if (!this.codes.has(key)) {
       const { answer, blobs } = this.channel.ask({ type: "askBytecode", key }, ["bytecode"]);
       for (const [index, each] of answer.keys.entries()) {
@@ -51,7 +51,7 @@ class PythonPort {
   }
 
   /**
-   * A blob of the last request. Each can be taken once.
+   * Returns a blob of the last request. Each blob can be taken once.
    *
    * @param {number} index
    */
@@ -66,7 +66,7 @@ class PythonPort {
    * @param {Uint8Array} source
    */
   copyInto(target, source) {
-    borrow([target], ([view]) => view.set(source));
+    withViews([target], ([view]) => view.set(source));
   }
 
   repairStreams() {
@@ -79,7 +79,7 @@ class PythonPort {
  * @param {Pyodide[]} blobs
  * @param {(views: Uint8Array[]) => T} use
  */
-function borrow(blobs, use) {
+function withViews(blobs, use) {
   const buffers = blobs.map((blob) =>
     typeof blob === "string" ? { data: encoder.encode(blob), release() {} } : blob.getBuffer("u8"),
   );

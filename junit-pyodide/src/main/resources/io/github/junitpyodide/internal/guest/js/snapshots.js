@@ -1,5 +1,5 @@
 const PAGE_BYTES = 65536;
-/** Where a snapshot's header says at which byte the memory begins. */
+/** At this offset, a snapshot's header holds the position at which the memory begins. */
 const OFFSET_OF_START = 4;
 
 /**
@@ -9,7 +9,7 @@ const OFFSET_OF_START = 4;
  * @param {WebAssembly.Instance} instance
  * @param {Uint8Array} snapshot
  */
-function makeRoom({ exports: { memory } }, snapshot) {
+function growMemoryFor({ exports: { memory } }, snapshot) {
   if (memory instanceof WebAssembly.Memory) {
     const start = new DataView(snapshot.buffer, snapshot.byteOffset).getUint32(
       OFFSET_OF_START,
@@ -22,4 +22,4 @@ function makeRoom({ exports: { memory } }, snapshot) {
   }
 }
 
-exports.makeRoom = makeRoom;
+exports.growMemoryFor = growMemoryFor;

@@ -3,7 +3,7 @@
 /** @type {Modes} */
 const DEFAULT_MODES = { tty: [false, false, false], handled: [false, false, false] };
 
-/** A larger write goes in pieces, so that Java's memory stays bounded. */
+/** A write larger than this is sent in pieces, so that Java's memory stays bounded. */
 const LARGEST_WRITE = 1 << 20;
 
 /** Connects file descriptors 0 to 2 to Java. */
@@ -22,7 +22,7 @@ class Streams {
 
   /** @param {import("./types").Pyodide} pyodide */
   attach(pyodide) {
-    // After a fatal error, Pyodide's own object refuses to hand these out.
+    // After a fatal error, Pyodide's own object refuses access to these members.
     const { FS, ERRNO_CODES, setStdin, setStdout, setStderr } = pyodide;
     this.pyodide = { FS, ERRNO_CODES, setStdin, setStdout, setStderr };
     this.open();
@@ -37,7 +37,7 @@ class Streams {
     this.opened = FS.streams.slice(0, 3);
   }
 
-  /** Opens the three again if a test has closed or redirected one. */
+  /** Reopens the three streams if a test has closed or redirected one. */
   repair() {
     if (this.opened.some((stream, fd) => this.pyodide.FS.streams[fd] !== stream)) {
       this.open();
@@ -53,8 +53,8 @@ class Streams {
     }
   }
 
-  /** Passes on what a dying guest wrote to files in place of stdout and stderr, as pytest does. */
-  rescue() {
+  /** Sends the output that a dying guest has captured in files, as pytest's capturing does. */
+  sendCapturedOutput() {
     for (const fd of [1, 2]) {
       const node = this.pyodide?.FS.streams[fd]?.node;
       if (node?.usedBytes) {
@@ -90,7 +90,7 @@ class Streams {
   }
 
   /**
-   * Sends at once: what waited here would be lost when the guest is killed.
+   * Sends output without buffering, since a buffer would be lost when the guest is killed.
    *
    * @param {number} fd
    * @param {Uint8Array} bytes
@@ -111,7 +111,7 @@ class Streams {
     if (reply.answer.type === "errno") {
       const { errno } = reply.answer;
       const { FS, ERRNO_CODES } = this.pyodide;
-      // Pyodide retries an error that has the code EAGAIN for ever, so this one has a number only.
+      // Pyodide retries for ever on an error whose `code` is EAGAIN, so this error has no code.
       throw Object.assign(new FS.ErrnoError(ERRNO_CODES[errno] ?? ERRNO_CODES.EIO), { code: "" });
     }
     return reply.blobs;

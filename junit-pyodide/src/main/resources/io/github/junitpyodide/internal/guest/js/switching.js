@@ -1,4 +1,4 @@
-// What the bridge does about stack switching (JSPI). `_switching.py` has Python's part.
+// The bridge's support for stack switching (JSPI). `_switching.py` has Python's part.
 
 /** @typedef {import("./types").Host["signals"]} Signals */
 
@@ -10,14 +10,14 @@ function hideSwitching() {
 }
 
 /**
- * An interrupt buffer that reaches a call on a stack of its own. From 3.13 on, Python tells only
- * its first thread state of a signal. Any other notices a pending call when it takes the GIL.
+ * Returns an interrupt buffer that also reaches a call on its own stack. From 3.13 on, Python tells
+ * only its first thread state of a signal. Any other notices a pending call when it takes the GIL.
  *
  * @param {Signals} signals
  * @param {import("./types").Pyodide} module  Emscripten's
  * @returns {Signals}
  */
-function reachingEveryStack(signals, module) {
+function signalsForAllStacks(signals, module) {
   const checkSignals = module.addFunction(() => module._PyErr_CheckSignals(), "ii");
   return {
     get 0() {
@@ -35,4 +35,4 @@ function reachingEveryStack(signals, module) {
 }
 
 exports.hideSwitching = hideSwitching;
-exports.reachingEveryStack = reachingEveryStack;
+exports.signalsForAllStacks = signalsForAllStacks;

@@ -8,7 +8,7 @@
 const { repairLinks } = require("./files.js");
 
 const TYPE_BITS = { file: 0o100000, directory: 0o040000 };
-/** A larger file is read in parts of this size, until something needs all of it. */
+/** A file larger than this is read in parts of this size, until something needs all of it. */
 const WINDOW_BYTES = 1 << 20;
 const LONGEST_READ = 16 << 20;
 
@@ -57,7 +57,7 @@ class HostTree {
     this.codes = pyodide.ERRNO_CODES;
     this.channel = channel;
     /**
-     * The directories that stand for one of the host's.
+     * The guest's directories that show a directory of the host.
      *
      * @type {WeakSet<FileNode>}
      */
@@ -76,7 +76,7 @@ class HostTree {
   }
 
   /**
-   * Adds an entry to a directory. What the guest has under that name stays, and directories merge.
+   * Adds an entry to a directory. A guest's file of that name stays, and directories are merged.
    *
    * @param {FileNode} parent
    * @param {TreeEntry} entry
@@ -187,7 +187,7 @@ class HostTree {
   }
 
   /**
-   * Reads to the file's end, which may have moved since it was listed.
+   * Reads a file to its end, even if its size has changed since it was listed.
    *
    * @param {number} id
    * @param {number} expectedSize

@@ -1,4 +1,4 @@
-/** What an engine gives the bridge. */
+/** The services that an engine gives the bridge. */
 export interface Host {
   /** Passes a frame to Java. The caller does not touch the bytes again. */
   send(frame: Uint8Array): void;
@@ -8,7 +8,7 @@ export interface Host {
   signals: { 0: number } | Int32Array;
   /** Reads a file that Java has exposed. */
   read(location: string): Promise<Uint8Array>;
-  /** The wasm frames of an error, if its own stack lacks them. */
+  /** Returns the wasm frames of an error, on an engine whose stack traces lack them. */
   wasmFrames?(error: unknown): string;
   /** Calls the distribution's `loadPyodide`, and `prepare` before Pyodide gets its instance. */
   loadPyodide(options: object, prepare: PrepareInstance): Promise<Pyodide>;
@@ -16,7 +16,7 @@ export interface Host {
 
 export type PrepareInstance = (instance: WebAssembly.Instance) => Promise<void>;
 
-/** What the bridge gives an engine. */
+/** The entry points that the bridge gives an engine. */
 export interface Bridge {
   /** Takes a request's frame. */
   receive(frame: Uint8Array): void;
@@ -69,11 +69,11 @@ export type BridgeRequest =
   | { type: "listFiles"; path: string }
   | LoadLibraries;
 
-/** Those of Python's requests that the bridge looks into. Python checks them, and all others. */
+/** The requests for Python that the bridge also reads. Python checks all of its requests. */
 export type PythonRequest =
   { type: "interrupt" } | { type: "runBody"; file: string; source: string };
 
-/** One element for each of the file descriptors 0 to 2. */
+/** The modes of the streams. Each array has an element for each of the file descriptors 0 to 2. */
 export interface StreamModes {
   tty: boolean[];
   handled: boolean[];

@@ -29,7 +29,7 @@ def _through_cache(importer: zipimport.zipimporter, name: str) -> object:
 
 
 def _get_module_code_once(importer: zipimport.zipimporter, name: str) -> object:
-    """zipimport compiles a module to learn its file name, and again to run it."""
+    """Compile a module once, although zipimport asks for its file name and then for its code."""
     if found := _last.pop((importer, name), None):
         return found
     is_cached = importer.archive == _STANDARD_LIBRARY and os.path.exists(_CACHE)
@@ -46,12 +46,12 @@ def _compile_for_another_guest(names: list[str]) -> None:
         try:
             _through_cache(zipimport.zipimporter(directory), name)
         except zipimport.ZipImportError:
-            continue  # This release lacks it.
+            continue  # This release lacks the module.
     os._exit(0)
 
 
 def undo() -> None:
-    """Leave Python as it would have been."""
+    """Restore the function of zipimport that this module has replaced."""
     vars(zipimport)["_get_module_code"] = _get_module_code
 
 

@@ -1,4 +1,4 @@
-// Draws the report from the page's data. What users wrote only ever becomes text nodes.
+// Draws the report from the page's data. Text from users is only ever put into text nodes.
 
 /**
  * @typedef {{cell: number, outcome: string, mark?: string, millis: number, detail?: string}} Result
@@ -81,13 +81,13 @@ function duration(millis) {
 }
 
 /**
- * A button that shows and hides a text below its row.
+ * Returns a button that shows and hides a text below its row.
  * @param {string} label
  * @param {HTMLTableRowElement} row
  * @param {string} title
  * @param {string} text
  */
-function opener(label, row, title, text) {
+function detailButton(label, row, title, text) {
   const button = make("button", "", label);
   button.ariaExpanded = "false";
   /** @type {HTMLTableRowElement | undefined} */
@@ -118,7 +118,7 @@ function rerunCommand({ rerun }) {
 }
 
 /**
- * The first line of the reason, of a failure if there is one, without the class that Java puts first.
+ * Returns the first line of a test's failure, or else of its skip, without Java's class name.
  * @param {Test} test
  */
 function reason({ results }) {
@@ -145,13 +145,13 @@ function gridRow(test) {
   const row = make("tr", "", heading);
   const command = rerunCommand(test);
   if (command) {
-    actions.append(opener("rerun", row, "This command runs it again", command));
+    actions.append(detailButton("rerun", row, "This command runs it again", command));
   }
   data.cells.forEach((title, cell) => {
     const result = test.results.find((each) => each.cell === cell);
     if (result) {
       const word = result.mark ?? result.outcome;
-      const label = result.detail ? opener(word, row, title, result.detail) : word;
+      const label = result.detail ? detailButton(word, row, title, result.detail) : word;
       const time = make("span", "time", duration(result.millis));
       const box = make("td", result.outcome, make("span", "word", label), time);
       box.dataset.mark = result.mark ?? "";
@@ -253,7 +253,7 @@ function patches() {
   ];
 }
 
-/** A table for each cell of what was installed, which opens on a click. */
+/** Returns a collapsed table of the installed packages for each cell. */
 function packages() {
   return data.cells.flatMap((name, cell) => {
     const rows = (data.packages ?? [])
@@ -277,7 +277,7 @@ function underTest() {
   return names.size ? [make("p", "", `Under test: ${[...names].join(", ")}`)] : [];
 }
 
-/** The test that the address names comes first, with its tracebacks open. */
+/** Shows the test that the URL's fragment names above the others, with its tracebacks open. */
 function showLinkedTest() {
   const test = location.hash && data.tests.find((each) => anchorOf(each) === location.hash);
   linked.replaceChildren(...(test ? [grid("Linked test", [test])] : []));

@@ -1,10 +1,10 @@
-"""What a test body can import. Every other module of this package is private."""
+"""The names that a test body can import. Every other module of this package is private."""
 
 __all__ = ["CpuLimitExceeded"]
 
 
 class CpuLimitExceeded(BaseException):
-    """The test is over a CPU or time limit.
+    """The test has exceeded a CPU or time limit.
 
-    Like KeyboardInterrupt it is no Exception, so that `except Exception` does not hide it.
+    Like KeyboardInterrupt, this is not an Exception, so `except Exception` does not hide it.
     """

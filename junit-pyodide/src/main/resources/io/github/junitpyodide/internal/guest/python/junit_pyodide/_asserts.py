@@ -22,7 +22,7 @@ UNSET = "@unset"
 FAILURE = "@failure"
 
 Wrap = Callable[[ast.expr], ast.expr]
-# A name cannot be assigned inside these, or they are no values.
+# These nodes are not entered: `:=` is illegal inside them, or their children are not values.
 _OPAQUE = (ast.Lambda, ast.GeneratorExp, ast.ListComp, ast.SetComp, ast.DictComp, ast.JoinedStr)
 _WORTH_SHOWING = (ast.Name, ast.Call, ast.Attribute, ast.Subscript, ast.BinOp, ast.Await)
 _BLOCKS = ("body", "orelse", "finalbody", "handlers", "cases")
@@ -30,12 +30,12 @@ _LOAD, _STORE, _DELETE = ast.Load(), ast.Store(), ast.Del()
 
 
 def is_negation(node: ast.expr) -> bool:
-    """Whether this is `not x`."""
+    """Return whether the node has the form `not x`."""
     return isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
 
 
 def wrap_parts(node: Any, wrap: Wrap) -> ast.expr:
-    """Replace each part of a condition that a failure shows, always in the same order."""
+    """Apply `wrap` to each part of a condition that a failure shows, in a fixed order."""
     if isinstance(node, ast.BoolOp):
         # Assigning the result of `and` or `or` would ask for an operand's truth twice.
         node.values = [wrap_parts(value, wrap) for value in node.values]
@@ -63,7 +63,7 @@ def _wrap_inside(node: Any, wrap: Wrap) -> Any:
         return wrap(child) if worth else child
 
     if isinstance(node, ast.Call):
-        # The function is left as it is: `super()` must stay a call of a name.
+        # The called function is not wrapped, because `super()` must stay a call of a name.
         _wrap_inside(node.func, wrap)
         node.args = [part(argument) for argument in node.args]
         for keyword in node.keywords:
@@ -120,7 +120,8 @@ def rewrite(node: Any) -> None:
                 if isinstance(statement, ast.Assert):
                     statements += _rewritten(statement)
                 else:
-                    # An Enum's body would take the slots for members.
+                    # Asserts directly in a class body stay as they are, because an Enum would turn
+                    # the temporary names into members.
                     if isinstance(statement, ast.ClassDef):
                         for member in statement.body:
                             rewrite(member)

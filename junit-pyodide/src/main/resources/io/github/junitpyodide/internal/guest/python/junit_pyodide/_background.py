@@ -19,7 +19,7 @@ _LONGEST_DELAY = 2_000_000
 
 
 class Background:
-    """What one scope has left on the event loop."""
+    """The tasks, callbacks and errors that one scope has left on the event loop."""
 
     current: "Background"
     counts_cpu = False
@@ -27,25 +27,25 @@ class Background:
     def __init__(self, *, keeps_errors: bool = True) -> None:
         self.keeps_errors = keeps_errors
         self.tasks: dict[asyncio.Future[Any], None] = {}
-        # Weakly, so that a test can see an exception freed. A task that is freed with one that
-        # nobody has retrieved tells the loop's handler.
+        # Failed tasks are held weakly, so that a test can see an exception freed. A task that is
+        # freed with an unretrieved exception reports it to the loop's exception handler.
         self.failed: WeakKeyDictionary[asyncio.Future[Any], None] = WeakKeyDictionary()
         self.not_waited_for: list[asyncio.Future[Any]] = []
         self.errors: list[BaseException] = []
         self.used = False
         self.closed = False
-        # What an outer scope has created, one of its later tests may still await.
+        # Coroutines that exist already belong to an outer scope, whose later tests may await them.
         self._inherited = WeakSet(found) if (found := _unawaited.find()) else ()
 
     def activate(self) -> None:
-        """Make this the owner of the tasks and callbacks that are started from here on."""
+        """Make this object the owner of all tasks and callbacks that start from now on."""
         Background.current = self
         _OWNER.set(self)
 
     def track(self, future: asyncio.Future[Any]) -> None:
         """Keep a task until it has ended."""
         self.tasks[future] = None
-        # Not PyodideTask's own method, which counts callbacks.
+        # This bypasses PyodideTask's override of the method, which counts callbacks.
         asyncio.Task.add_done_callback(future, self._on_done)
 
     def _on_done(self, future: asyncio.Future[Any]) -> None:
@@ -55,12 +55,12 @@ class Background:
             setattr(future, _TASK_OWNER, self)
 
     def fail(self, error: BaseException) -> None:
-        """Fail the scope with an error that nothing else will see."""
+        """Fail the scope with an error that would otherwise go unreported."""
         if self.keeps_errors and not any(error is known for known in self.errors):
             self.errors.append(error)
 
     async def wind_down(self) -> None:
-        """Cancel what still runs, after a turn in which new tasks can start."""
+        """Give new tasks one turn of the loop to start, then cancel the tasks that still run."""
         if any(not future.done() for future in self.not_waited_for):
             self.fail(
                 RuntimeError(
@@ -82,7 +82,7 @@ class Background:
                 coroutine.close()
 
     def close(self) -> list[BaseException]:
-        """Stop the scope's callbacks for good, and return the errors that nobody has seen."""
+        """Stop the scope's callbacks for good, and return its unreported errors."""
         self.closed = True
         for task in [*self.failed, *self.tasks]:
             if _unretrieved(task) and (error := task.exception()):
@@ -137,7 +137,7 @@ def _watch_loop(loop: Any) -> None:
     loop.create_task = tracked_create_task
     loop.call_later = tracked_call_later
     loop.run_until_complete = tracked_run_until_complete
-    # Given the future, Pyodide marks its exception as retrieved, and logs it.
+    # Pyodide's method must not get the future: it would log its exception and mark it as retrieved.
     loop._decrement_in_progress = lambda _future=None: decrement()
     loop._system_exit_handler = loop._keyboard_interrupt_handler = _on_exit_in_callback
     loop.set_exception_handler(_on_loop_error)

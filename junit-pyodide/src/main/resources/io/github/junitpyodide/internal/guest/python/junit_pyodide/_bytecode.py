@@ -16,26 +16,29 @@ STANDARD_LIBRARY = f"/lib/python{sys.version_info.major}{sys.version_info.minor}
 
 
 def cached(source: bytes, purpose: str, build: Callable[[], CodeType]) -> CodeType:
-    """What `build` compiles from this source. `purpose` holds all else that the code depends on."""
+    """Return the cached code for the source, or compile it with `build` and cache it.
+
+    `purpose` must hold everything besides the source that the code depends on.
+    """
     label = f"{purpose} {sys.flags.optimize}".encode(errors="backslashreplace")
     key = f"{source_hash(source).hex()}{source_hash(label).hex()}{len(source):x}"
     blob = _host.bytecode(key)
-    return load(blob) if blob else kept(key, build)
+    return load(blob) if blob else compile_and_store(key, build)
 
 
 def load(blob: bytes) -> CodeType:
-    """Code that Java has sent."""
+    """Unmarshal bytecode that Java has sent."""
     code: CodeType = loads(blob)
     return code
 
 
-def kept(key: str, build: Callable[[], CodeType]) -> CodeType:
-    """What `build` compiles, which Java keeps under the key."""
+def compile_and_store(key: str, build: Callable[[], CodeType]) -> CodeType:
+    """Compile with `build`, and have Java store the result under the key."""
     with warnings.catch_warnings(record=True) as warned:
         warnings.simplefilter("always")
         code = build()
     if warned:
-        # Not kept, so that every run meets the warning, under its own filters.
+        # Code that warns is not cached, so that every run sees the warning under its own filters.
         return build()
     _host.send({"type": "compiled", "key": key}, [dumps(code)])
     return code
@@ -53,7 +56,10 @@ def _serve_files() -> None:
 
 
 def _serve_standard_library() -> None:
-    """Java's cache belongs to one runtime, so a module of its archive need not even be unpacked."""
+    """Cache the standard library's modules by name, without reading their source.
+
+    The name is enough, because each runtime has its own cache in Java.
+    """
     from_archive = vars(zipimport)["_get_module_code"]
     last: dict[tuple[object, str], Any] = {}
 
@@ -72,6 +78,6 @@ def _serve_standard_library() -> None:
 
 
 def install() -> None:
-    """Serve imports from files and from the standard library's archive."""
+    """Route imports from files and from the standard library's archive through the cache."""
     _serve_files()
     _serve_standard_library()

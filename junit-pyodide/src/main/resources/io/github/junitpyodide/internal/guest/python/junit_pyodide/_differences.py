@@ -1,4 +1,4 @@
-"""Where two unequal values first differ."""
+"""Finds where two unequal values first differ."""
 
 from collections.abc import Mapping, Sequence, Set
 from typing import Any
@@ -13,7 +13,7 @@ _LONGEST_FOR_DIFF = 200_000
 
 
 def common_prefix(left: Sequence[Any], right: Sequence[Any]) -> int:
-    """The length of the part that two texts start with. Bisection leaves the work to C."""
+    """Return the length of the common prefix. Bisection leaves the comparing to C."""
     low, high = 0, min(len(left), len(right))
     while low < high:
         middle = (low + high + 1) // 2
@@ -101,7 +101,7 @@ class _Search:
 
 
 def differences(left: object, right: object) -> list[str]:
-    """A few lines that say where the values differ; none if that is plain to see."""
+    """Return a few lines that say where the values differ, or none if that is obvious."""
     search = _Search()
     try:
         search.visit(left, right, "", 0)
@@ -120,7 +120,7 @@ def _pretty(value: object) -> str:
 
 
 def for_diff_view(left: object, right: object) -> tuple[str, str]:
-    """Both values as text that an IDE can compare line by line."""
+    """Return both values as text that an IDE can compare line by line."""
     if type(left) is str and type(right) is str:
         if max(len(left), len(right)) <= _LONGEST_FOR_DIFF:
             return left, right

@@ -1,4 +1,4 @@
-"""Exceptions, as data for Java."""
+"""Describes exceptions as data for Java."""
 
 import traceback
 
@@ -24,7 +24,7 @@ def _kind(error: BaseException, types: list[str]) -> ErrorKind:
         return error.kind
     if isinstance(error, CpuLimitExceeded):
         return "limit"
-    # By name, so that neither pytest nor unittest has to be imported.
+    # Types are matched by name, so that neither pytest nor unittest has to be imported.
     from_pytest = "_pytest.outcomes.OutcomeException" in types
     names = {name.rpartition(".")[2] for name in types}
     if "unittest.case.SkipTest" in types or (from_pytest and names & {"Skipped", "XFailed"}):
@@ -64,7 +64,7 @@ def _syntax(error: BaseException) -> SyntaxLocation | None:
 
 
 def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
-    """An exception with its frames, notes, cause and group."""
+    """Describe an exception with its frames, notes, cause and group members."""
     seen = set() if seen is None else seen
     seen.add(id(error))
 
@@ -101,7 +101,10 @@ def describe(error: BaseException, seen: set[int] | None = None) -> GuestError:
 
 
 def add_refused_import(errors: list[GuestError], *, checks_modules: bool = True) -> None:
-    """Put first the import that went past a wheel under test, if a test has caught its error."""
+    """Put a refused import of a source file first in `errors`, unless it is reported there.
+
+    This keeps a test from hiding the refusal by catching the ImportError.
+    """
     refusal = _imports.take_refusal(checks_modules=checks_modules)
     if refusal and not any(
         each["kind"] != "skip" and str(refusal) in each["message"] for each in errors

@@ -92,7 +92,7 @@ class _Explanation:
 
 
 def compare(actual: object, expected: object, details: list[str]) -> AssertExplanation:
-    """The explanation of a failed `actual == expected`, with no headline."""
+    """Explain a failed `actual == expected`. The headline is left empty."""
     shown = for_diff_view(actual, expected)
     return {
         "headline": "",
@@ -102,7 +102,7 @@ def compare(actual: object, expected: object, details: list[str]) -> AssertExpla
 
 
 def _failure(line: int, column: int, values: tuple[object, ...], *message: object) -> Exception:
-    """The error that Python would raise, with the explanation beside it."""
+    """Return the AssertionError that Python would raise, with the explanation attached."""
     error = AssertionError(*message)
     source = "".join(linecache.getlines(sys._getframe(1).f_code.co_filename))
     for node in ast.walk(ast.parse(source)):

@@ -1,4 +1,4 @@
-"""Python's frames, as Java shows them."""
+"""Describes Python's frames for Java, and tells the user's frames from internal ones."""
 
 import linecache
 from collections.abc import Iterable, Iterator
@@ -64,7 +64,7 @@ def _describe(places: Iterable[tuple[FrameType, int | None]]) -> list[CodeLocati
 
 
 def of_traceback(entry: TracebackType | None) -> list[CodeLocation]:
-    """The user's frames of a traceback, innermost first."""
+    """Return the user's frames of a traceback, innermost first."""
     places = []
     while entry is not None:
         places.append((entry.tb_frame, entry.tb_lineno))
@@ -73,13 +73,13 @@ def of_traceback(entry: TracebackType | None) -> list[CodeLocation]:
 
 
 def of_stack(frame: FrameType | None) -> list[CodeLocation]:
-    """The user's frames of a live stack, innermost first."""
+    """Return the user's frames of a live stack, innermost first."""
     frames = (each for each in _outwards(frame) if _package(each) not in _EVENT_LOOP)
     return _describe((each, each.f_lineno) for each in frames)
 
 
 def runs_user_code(frame: FrameType | None) -> bool:
-    """Whether the stack holds more than this package and the event loop, and no message to Java."""
+    """Return whether the stack has the user's code on it and is not sending a message to Java."""
     frames = list(_outwards(frame))
     return any(_package(each) not in _EVENT_LOOP for each in frames) and not any(
         each.f_globals is vars(_host) for each in frames
@@ -87,7 +87,7 @@ def runs_user_code(frame: FrameType | None) -> bool:
 
 
 def is_between_tasks(frame: FrameType | None) -> bool:
-    """Whether the event loop or this package is at work for a test runner, and not for a test."""
+    """Return whether the event loop or this package is running, with no test on the stack."""
     return (
         frame is not None
         and _package(frame) in _EVENT_LOOP
@@ -96,5 +96,5 @@ def is_between_tasks(frame: FrameType | None) -> bool:
 
 
 def mentions(frame: FrameType | None, name: str) -> bool:
-    """Whether some of the user's code on the stack uses this name."""
+    """Return whether any of the user's code on the stack uses this name."""
     return any(name in each.f_code.co_names for each in _outwards(frame) if not _hidden(each))

@@ -11,7 +11,7 @@ _CANNOT_BLOCK = ("stack switching not supported", "cannot be called from a runni
 
 
 def choose(error: BaseException, message: str, frames: list[CodeLocation]) -> HintKind | None:
-    """By the error's type or, where only that can tell, by Python's or Pyodide's own text."""
+    """Choose a hint by the error's type, or by its message where the type is not enough."""
     raised_by = frames[0]["function"] if frames else None
     is_import = isinstance(error, ImportError)
     is_missing = isinstance(error, ModuleNotFoundError)

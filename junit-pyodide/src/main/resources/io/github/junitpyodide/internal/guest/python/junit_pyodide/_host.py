@@ -1,4 +1,4 @@
-"""Messages to Java."""
+"""Sends messages to Java, and reads its answers."""
 
 from collections.abc import Callable, Sequence
 from json import JSONDecoder, JSONEncoder
@@ -9,33 +9,36 @@ from pyodide.ffi import JsException
 from ._messages import FileCoverage, Notice, Question
 from ._requests import Answer, as_answer, unexpected
 
-# About 285 years, which Java's `long` of nanoseconds still holds.
+# This is about 285 years, which still fits Java's `long` of nanoseconds.
 _LONGEST_SLEEP = 9e9
-# Below 2 GB by more than the size of a short text.
+# A short string that starts below this address also ends below 2 GB.
 _HIGHEST_ADDRESS_OF_TEXT = 2**31 - 2**16
 
-# Bound here, so that a test that mocks the json module cannot break the protocol.
+# The coders are bound here, so that a test that mocks the json module cannot break the protocol.
 encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
 _decode = JSONDecoder().decode
 _port: Any = None
 
-# Gives what has been covered since the last reply. `suite.measure` replaces it.
+# This function returns the coverage since the last reply. `suite.measure` replaces it.
 new_coverage: Callable[[], list[FileCoverage]] = list
 
 
 def connect(port: Any) -> None:
-    """Take the bridge's port. A snapshot cannot hold it, so this follows the restore."""
+    """Set the bridge's port. A snapshot cannot hold the port, so this runs after the restore."""
     global _port
     _port = port
 
 
 def decode(text: str) -> Any:
-    """Read JSON. This module's frame on the stack keeps a limit from being raised meanwhile."""
+    """Parse JSON. No limit is raised meanwhile, because a frame of this module is on the stack."""
     return _decode(text)
 
 
 def _for_bridge(text: str) -> str | bytes:
-    """A short `str` crosses fastest, but Pyodide turns one that lies above 2 GB into NULs."""
+    """Return the text as `str` if that is safe, and as UTF-8 otherwise.
+
+    A short `str` reaches JavaScript fastest, but Pyodide reads one that lies above 2 GB as NULs.
+    """
     return text if len(text) < 1024 and id(text) < _HIGHEST_ADDRESS_OF_TEXT else text.encode()
 
 
@@ -50,7 +53,7 @@ def ask(question: Question) -> Answer:
 
 
 def sleep(seconds: float) -> str | None:
-    """Let Java wait. If it ends the wait early, return the name of the errno."""
+    """Have Java sleep. Return the name of the errno if Java ends the sleep early."""
     answer = ask({"type": "sleep", "nanos": round(min(seconds, _LONGEST_SLEEP) * 1e9)})
     if answer["type"] == "errno":
         return answer["errno"]
@@ -60,12 +63,12 @@ def sleep(seconds: float) -> str | None:
 
 
 def offer_blobs(blobs: Any) -> None:
-    """Make these the blobs of the last request."""
+    """Set the blobs that `take_blob` reads."""
     _port.blobs = blobs
 
 
 def _to_bytes(array: Any) -> bytes:
-    """The content of a JavaScript array. Pyodide's own method fails above 2 GB of memory."""
+    """Return the bytes of a JavaScript array. Pyodide's `to_bytes` fails above 2 GB of memory."""
     try:
         content: bytes = array.to_bytes()
     except JsException:
@@ -76,12 +79,12 @@ def _to_bytes(array: Any) -> bytes:
 
 
 def take_blob(index: int) -> bytes:
-    """A blob of the last request."""
+    """Return a blob of the last request. Each blob can be taken once."""
     return _to_bytes(_port.take(index))
 
 
 def bytecode(key: str) -> bytes | None:
-    """What Java's cache has under the key."""
+    """Return the bytecode that Java's cache has under the key, if any."""
     code = _port.bytecode(_for_bridge(key))
     return None if code is None else _to_bytes(code)
 

@@ -1,7 +1,8 @@
 """Makes the modules of the wheels under test come from those wheels.
 
-The hooks sit below `sys.meta_path`, since anyone may reorder that list, and since finders such as
-pytest's call `PathFinder` themselves. What gets past the search is refused when it is loaded.
+The hooks are inside `PathFinder` and not on `sys.meta_path`, because anyone may reorder that list,
+and because finders such as pytest's call `PathFinder` directly. A source file that bypasses the
+search is refused when it is loaded.
 """
 
 import importlib
@@ -25,11 +26,12 @@ _init_module_attrs = _bootstrap._init_module_attrs
 _open_code = io.open_code
 _NOT_FOUND = re.compile(r"No module named '([\w.]+)'|cannot import name '(\w+)' from '([\w.]+)'")
 
-# By name, the shipped `conftest.py` files that run from the source, since their place matters.
+# This maps module names to the shipped `conftest.py` files that run from the source tree, because
+# pytest applies a conftest by its directory.
 conftests: dict[str, str] = {}
-# By name, the source files that were asked for, and that no wheel has.
+# This maps module names to the source files that were imported but are in no wheel.
 _missing: dict[str, str] = {}
-# Kept until they are reported, so that catching the exception hides nothing.
+# Refusals are kept until they are reported, so that catching the exception hides nothing.
 _refused: list[ImportError] = []
 _checked_modules: list[object] = []
 
@@ -54,7 +56,7 @@ def _refuse(name: str, file: str, loaded_as: str) -> ImportError:
 
 
 def not_in_wheel(name: str, file: str) -> ModuleNotFoundError:
-    """The error for a source file that the wheel lacks."""
+    """Return the error for a source file that the wheel lacks, and note the file for `explain`."""
     _missing[name] = file
     return ModuleNotFoundError(f"No module named {name!r}", name=name)
 
@@ -95,7 +97,7 @@ def _is_other_portion(directory: str) -> bool:
 
 
 def _is_imported_by_library() -> bool:
-    """Whether an import statement in a wheel, outside its tests, has asked for the module."""
+    """Return whether the current import comes from an import statement in a wheel's library."""
     frame = sys._getframe(1)
     while frame.f_back and frame.f_globals.get("__name__") in {__name__, _bootstrap.__name__}:
         frame = frame.f_back
@@ -113,7 +115,7 @@ def _is_library(name: str) -> bool:
 
 @cache
 def _library_imports(top: str) -> bool:
-    """Whether a wheel, outside its tests, has an import statement for this top-level name."""
+    """Return whether a wheel, outside its tests, has an import statement for a top-level name."""
     return any(_wheels.imports(name, top) for name in _wheels.files if _is_library(name))
 
 
@@ -128,20 +130,21 @@ def _check_source(source: SourceFile, loaded_as: str) -> None:
 
 
 def _check_neighbour(name: str, file: str) -> None:
-    """A top-level module beside the package's source may be one that the wheel should have."""
+    """Refuse a module beside the package's source if the wheel needs it but does not ship it."""
     root = (_wheels.module_path(file) or "").removesuffix("/" + name.replace(".", "/"))
     if any(_source_tree.top_name_at(f"{root}/{top}") for top in _wheels.layouts):
         if any(map(_source_tree.is_named_for_tests, name.split("."))):
             is_needed = _is_imported_by_library()
         else:
-            # Once a test has imported it, the wheel's own import would come to no hook.
+            # The wheel's imports are checked in advance: once a test has imported the module, they
+            # would find it in `sys.modules` and reach no hook.
             is_needed = root == f"{_source_tree.home}/src" or _library_imports(name.split(".")[0])
         if is_needed:
             raise not_in_wheel(name, file)
 
 
 def _is_foreign(name: str, file: object) -> bool:
-    # An origin such as "frozen" is no file.
+    # An origin such as "frozen" is not a file.
     return (
         isinstance(file, str)
         and ("/" in file or file.endswith(".py"))
@@ -151,7 +154,7 @@ def _is_foreign(name: str, file: object) -> bool:
 
 
 def _init_module(spec: ModuleSpec, module: ModuleType, **keywords: Any) -> Any:
-    """Every loader's modules pass through here before their code runs."""
+    """Check where a module comes from. Every loader's modules pass here before their code runs."""
     file = spec.origin
     if file and _is_foreign(spec.name, file):
         _check_load(spec.name, os.path.abspath(file))
@@ -168,7 +171,7 @@ def _check_load(name: str, file: str) -> None:
 
 
 def _open_script(path: str) -> Any:
-    """`runpy.run_path` has no loader."""
+    """Check the file that `runpy.run_path` opens, since that function uses no loader."""
     if sys._getframe(1).f_globals.get("__name__") == "runpy" and (
         source := _source_tree.locate(path)
     ):
@@ -187,11 +190,11 @@ def install(projects: list[str], files: list[str], patched: list[str]) -> None:
 
 
 def _replaced_module() -> ImportError | None:
-    """One that was put into `sys.modules` with no loader."""
+    """Return the error for a wheel's module that was replaced directly in `sys.modules`."""
     modules = list(map(sys.modules.get, _wheels.files))
     if modules != _checked_modules:
         for name, module in zip(_wheels.files, modules, strict=True):
-            # Any other way to read the attribute would wake a lazy module.
+            # Any other way to read the attribute would make a lazy module load.
             if issubclass(type(module), ModuleType):
                 file = object.__getattribute__(module, "__dict__").get("__file__")
                 if _is_foreign(name, file):
@@ -201,16 +204,16 @@ def _replaced_module() -> ImportError | None:
 
 
 def take_refusal(*, checks_modules: bool = True) -> ImportError | None:
-    """The first load since the last call that went past a wheel, even if its error was caught."""
+    """Return the first import since the last call that bypassed a wheel, even if it was caught."""
     refusal = _refused[0] if _refused else None
     _refused.clear()
     return refusal or (_replaced_module() if checks_modules else None)
 
 
 def explain(error: BaseException, message: str) -> str | None:
-    """Why an import has failed, if a wheel lacks a module that the source has."""
+    """Return a note on why an import failed, if the source has a module that the wheel lacks."""
     if isinstance(error, ImportError):
-        # By the text, since that is all that unittest keeps.
+        # The message is matched, because unittest keeps only the text of an import error.
         for module, member, package in _NOT_FOUND.findall(message):
             if file := _missing.get(module or f"{package}.{member}"):
                 return (

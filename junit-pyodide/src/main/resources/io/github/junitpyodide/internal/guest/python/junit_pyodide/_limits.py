@@ -1,4 +1,4 @@
-"""The soft step of a limit: raising CpuLimitExceeded in the user's code. Java keeps the time."""
+"""Raises CpuLimitExceeded in the user's code when Java says that a limit has fired."""
 
 import _signal  # type: ignore[import-not-found]
 import asyncio
@@ -15,12 +15,12 @@ from ._requests import unexpected
 # pytest leaves this module's frames out of a traceback.
 __tracebackhide__ = True
 
-# SIGXCPU. SIGINT is left to the code under test.
+# This is SIGXCPU. SIGINT is left to the code under test.
 _SIGNAL = 24
 
 
 class _Blocked(NamedTuple):
-    """Code that waits in `run_sync` until its gate opens."""
+    """A call that waits in `run_sync` until the future `gate` is done."""
 
     task: asyncio.Task[Any] | None
     gate: asyncio.Future[None]
@@ -71,7 +71,7 @@ class _Driven:
                 error, self.watch.pending = self.watch.pending or thrown, None
 
 
-def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
+def _ask_for_limit(frame: FrameType | None) -> CpuLimitExceeded | None:
     """Ask Java whether a limit has fired, since the signal may be left from an earlier test."""
     blocked = Watch.current.blocked if Watch.current else None
     stacks = [frame, blocked.frame if blocked else None]
@@ -88,7 +88,10 @@ def _ask(frame: FrameType | None) -> CpuLimitExceeded | None:
 
 
 def _on_signal(_number: int, frame: FrameType | None) -> None:
-    """Java repeats the signal. On a slow engine, each would interrupt the handling of the last."""
+    """Handle the signal, unless it is being handled already.
+
+    Java repeats the signal, so on a slow engine each one would interrupt the previous handler.
+    """
     watch = Watch.current
     if watch and not watch.in_signal:
         watch.in_signal = True
@@ -101,7 +104,7 @@ def _on_signal(_number: int, frame: FrameType | None) -> None:
 def _interrupt(watch: Watch, frame: FrameType | None) -> None:
     if watch.task is None and _frames.is_between_tasks(frame):
         return  # The loop would swallow the error before the test's task starts. Java asks again.
-    if not watch.delivered and _frames.runs_user_code(frame) and (error := _ask(frame)):
+    if not watch.delivered and _frames.runs_user_code(frame) and (error := _ask_for_limit(frame)):
         # When a background task takes the error, the body still has to be woken.
         is_body = watch.task is None or asyncio.current_task() is watch.task
         watch.delivered = is_body and not _blocked_body(watch)
@@ -112,13 +115,17 @@ def _interrupt(watch: Watch, frame: FrameType | None) -> None:
 
 
 def _ends_a_loop(frame: FrameType) -> bool:
-    """There, Python up to 3.13 looks for a handler before the loop, and so can miss its `try`."""
+    """Return whether the frame is at the backward jump of a loop, on Python up to 3.13.
+
+    At that instruction, those versions look for the exception handler before the loop, and so can
+    miss a `try` around it.
+    """
     is_old = sys.version_info < (3, 14)
     return is_old and frame.f_code.co_code[frame.f_lasti] == opmap["JUMP_BACKWARD"]
 
 
 def _raise_at_next_instruction(frame: FrameType, error: CpuLimitExceeded) -> None:
-    """Python removes a tracer that raises."""
+    """Raise the error from a tracer at the next instruction. Python then removes the tracer."""
 
     def fire(*_: object) -> None:
         raise error
@@ -137,15 +144,15 @@ def interrupt_waiting() -> None:
     if not watch or watch.delivered:
         return
     if blocked := _blocked_body(watch):
-        if error := _ask(blocked.frame):
+        if error := _ask_for_limit(blocked.frame):
             watch.delivered, watch.pending = True, error
-            _open(blocked.gate)
-    elif watch.task and (error := _ask(None)):
+            _open_gate(blocked.gate)
+    elif watch.task and (error := _ask_for_limit(None)):
         watch.delivered, watch.pending = True, error
         watch.task.cancel()
 
 
-def _open(gate: asyncio.Future[None]) -> None:
+def _open_gate(gate: asyncio.Future[None]) -> None:
     if not gate.done():
         gate.set_result(None)
 
@@ -153,10 +160,10 @@ def _open(gate: asyncio.Future[None]) -> None:
 def block(future: asyncio.Future[Any], suspend: Callable[[asyncio.Future[None]], None]) -> Any:
     """Wait for a future by switching stacks, so that a limit also ends the wait."""
     gate = future.get_loop().create_future()
-    future.add_done_callback(lambda _: _open(gate))
+    future.add_done_callback(lambda _: _open_gate(gate))
     watch, task = Watch.current, asyncio.current_task()
     if not watch or task is not watch.task or _blocked_body(watch):
-        suspend(gate)  # This is background work, which ends with its test.
+        suspend(gate)  # The caller is background work, which is cancelled when its test ends.
         return future.result()
     outer, watch.blocked = watch.blocked, _Blocked(task, gate, sys._getframe())
     try:
@@ -166,7 +173,8 @@ def block(future: asyncio.Future[Any], suspend: Callable[[asyncio.Future[None]],
     error, watch.pending = watch.pending, None
     if error:
         if not future.cancel() and not future.cancelled():
-            future.exception()  # It is the same limit, or has come too late.
+            # The future's own exception is dropped: it is the same limit, or it came too late.
+            future.exception()
         raise error
     if not future.cancelled() and isinstance(future.exception(), CpuLimitExceeded):
         watch.delivered = True
@@ -174,15 +182,16 @@ def block(future: asyncio.Future[Any], suspend: Callable[[asyncio.Future[None]],
 
 
 class Sleep:
-    """Replaces `time.sleep`. Java does the waiting, so it can end it or skip it.
+    """Replaces `time.sleep`. Java does the waiting, so it can shorten or skip the sleep.
 
-    An object and not a function, because a built-in function does not bind as a method.
+    This is an object and not a function because, like a built-in function, it must not bind as a
+    method.
     """
 
     __name__ = __qualname__ = "sleep"
 
     def __call__(self, seconds: float, /) -> None:
-        """Sleep."""
+        """Sleep for the given number of seconds."""
         if not isinstance(seconds, float):
             seconds = operator.index(seconds)
         if not seconds >= 0:
@@ -197,5 +206,5 @@ class Sleep:
 
 
 def listen() -> None:
-    """Take the signal, or take it back from a test. The module `signal` is far slower."""
+    """Install the signal handler, or restore it after a test. The module `signal` is far slower."""
     _signal.signal(_SIGNAL, _on_signal)

@@ -1,4 +1,4 @@
-"""Leads tools that look for a package without importing it to the wheel, and past its source."""
+"""Points tools that locate a package without importing it at the wheel instead of the source."""
 
 import os
 import re
@@ -12,7 +12,10 @@ from . import _source_tree, _wheels
 
 
 def _is_source_metadata(path: object) -> bool:
-    """Such as the `.egg-info` that a build leaves in the source tree."""
+    """Return whether the path is metadata of a project under test outside site-packages.
+
+    An example is the `.egg-info` that a build leaves in the source tree.
+    """
     name = os.path.splitext(os.path.basename(str(path)))[0].partition("-")[0]
     project = re.sub(r"[_.]+", "-", name).lower()
     return project in _wheels.projects and not _wheels.is_installed(str(path))
@@ -38,7 +41,10 @@ def _adapt_metadata_backport(module: ModuleType) -> None:
 
 
 def _installed_directories(directory: str) -> list[str]:
-    """The wheel's directories for one of the source. Any other stands for itself."""
+    """Return what coverage.py should measure for a directory.
+
+    A source directory is mapped to the installed packages. Any other directory is kept.
+    """
     if not os.path.isdir(directory):
         return [directory]
     if source := _source_tree.locate(f"{directory}/__init__.py"):
@@ -50,7 +56,7 @@ def _installed_directories(directory: str) -> list[str]:
 
 
 def _adapt_coverage(module: ModuleType) -> None:
-    """`--cov=pkg` and `source = src` name directories whose files never run."""
+    """Redirect `--cov=pkg` and `source = src`, which name directories whose files never run."""
     start = module.InOrOut.__init__
 
     def init(self: object, config: Any, *arguments: Any, **keywords: Any) -> None:
@@ -68,7 +74,7 @@ _ADAPTERS: dict[str, Callable[[ModuleType], None]] = {
 
 
 def watch(spec: ModuleSpec) -> ModuleSpec:
-    """The spec, which adapts its module after loading it if that is such a tool."""
+    """Return the spec. If it belongs to a tool in `_ADAPTERS`, loading it also adapts the tool."""
     loader, adapt = spec.loader, _ADAPTERS.get(spec.name)
     if adapt and isinstance(loader, SourceFileLoader):
 

@@ -1,4 +1,4 @@
-"""What Python sends to Java. `MessageDecoder.java` reads it, and requires every field."""
+"""The messages from Python to Java. `MessageDecoder.java` reads them, and requires every field."""
 
 from typing import Literal, TypedDict
 
@@ -31,7 +31,7 @@ class CodeLocation(TypedDict):
 
 
 class SyntaxLocation(TypedDict):
-    """Where a syntax error is."""
+    """The position of a syntax error."""
 
     location: CodeLocation
     column: int
@@ -45,7 +45,7 @@ class ComparedValues(TypedDict):
 
 
 class AssertExplanation(TypedDict):
-    """What is known about a failed assertion."""
+    """The details of a failed assertion."""
 
     headline: str
     details: list[str]
@@ -61,7 +61,7 @@ class Rendering(TypedDict):
 
 
 class GuestError(TypedDict):
-    """An exception, or a test's failure or skip that has none."""
+    """An exception, or a test's failure or skip that has no exception."""
 
     kind: ErrorKind
     types: list[str]
@@ -124,14 +124,14 @@ class ConvertedValue(TypedDict):
 
 
 class PreloadState(TypedDict):
-    """Whether the pytest of the snapshot is what an import would give now."""
+    """Whether the snapshot's pytest is the same as a fresh import would give."""
 
     type: Literal["preload"]
     isCurrent: bool
 
 
 class CoverageFormat(TypedDict):
-    """The data file that this coverage.py would write."""
+    """The format of the data file that the guest's coverage.py would write."""
 
     type: Literal["coverageFormat"]
     schema: str
@@ -150,7 +150,7 @@ class SessionSummary(TypedDict):
 
 
 class SuiteEnding(TypedDict):
-    """How a suite's session has ended."""
+    """The way in which a suite's session has ended."""
 
     type: Literal["suiteEnding"]
     status: int
@@ -187,7 +187,7 @@ class AfterCollecting(TypedDict):
 
 
 class Parallelism(TypedDict):
-    """The interpreters that a suite asks for (None is one a core), and each test's group."""
+    """The number of interpreters that a suite wants (None: one per core), and each test's group."""
 
     interpreters: int | None
     most: int | None
@@ -195,7 +195,7 @@ class Parallelism(TypedDict):
 
 
 class Display(TypedDict):
-    """What pytest's options ask of the terminal."""
+    """The settings for the host's terminal output that follow from pytest's options."""
 
     header: str
     command: str | None
@@ -272,7 +272,7 @@ class Computing(TypedDict):
 
 
 class DescribingError(TypedDict):
-    """The user's code has ended with an error, which is now described."""
+    """The user's code has ended with an error, and the guest is now describing that error."""
 
     type: Literal["describingError"]
 
@@ -325,7 +325,7 @@ class WriteOutput(TypedDict):
 
 
 class SessionRecord(TypedDict):
-    """The reports of a test, or else coverage, for a later session."""
+    """The reports of a test, or coverage data if `test` is None, for a later session."""
 
     type: Literal["record"]
     test: str | None
@@ -341,7 +341,7 @@ class TellOutputs(TypedDict):
 
 
 class OutputQuestion(TypedDict):
-    """Whether to replay the records, or whether this session has seen the whole suite."""
+    """Asks whether to replay the records, or whether this session has seen the whole suite."""
 
     type: Literal["askReplay", "askComplete"]
 
@@ -367,7 +367,7 @@ class CallFixture(TypedDict):
 
 
 class LoadIntoFixture(TypedDict):
-    """Install packages there by their names, and those that have these modules."""
+    """Install packages into a fixture's interpreter, by package name or by module name."""
 
     type: Literal["load"]
     interpreter: int
@@ -376,21 +376,21 @@ class LoadIntoFixture(TypedDict):
 
 
 class CloseFixture(TypedDict):
-    """End that interpreter."""
+    """End a fixture's interpreter."""
 
     type: Literal["close"]
     interpreter: int
 
 
 class FindPackage(TypedDict):
-    """Whether a package can be loaded."""
+    """Asks whether a package can be loaded."""
 
     type: Literal["findPackage"]
     name: str
 
 
 class FindOwnPackages(TypedDict):
-    """Whether the user has said where packages come from."""
+    """Asks whether the user has configured where packages come from."""
 
     type: Literal["findOwnPackages"]
 
@@ -409,5 +409,5 @@ Question = Paused | AskOutputs | Sleep | AskLimit | AskFixture
 
 
 def integer(number: object) -> int:
-    """A number from the user's code, as one that fits Java's `int`. Anything else is 0."""
+    """Return a number from the user's code if it fits Java's `int`, and 0 for anything else."""
     return int(number) if isinstance(number, int) and abs(number) < 2**31 else 0

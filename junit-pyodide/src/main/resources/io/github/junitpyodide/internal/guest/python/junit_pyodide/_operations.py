@@ -55,7 +55,7 @@ async def _run(request: Request, code: CodeType) -> None:
     finally:
         if most_steps:
             request.reply["trace"] = list(trace.steps)
-    request.give(value)
+    request.set_result(value)
 
 
 async def _use_object(request: Request, fields: UseObject) -> None:
@@ -69,7 +69,7 @@ async def _use_object(request: Request, fields: UseObject) -> None:
         "self": lambda: target,
         "close": lambda: _scopes.objects.pop(fields["handle"]),
     }
-    request.give(await request.call(actions[action], awaits=action == "call"))
+    request.set_result(await request.call(actions[action], awaits=action == "call"))
 
 
 def _member(module: ModuleType, spellings: list[str]) -> Any:
@@ -96,7 +96,7 @@ async def _invoke(request: Request, fields: InvokeMember) -> None:
         member = _member(import_module(fields["module"]), fields["spellings"])
         return member(*arguments) if arguments or callable(member) else member
 
-    request.give(await request.call(invoke, awaits=True))
+    request.set_result(await request.call(invoke, awaits=True))
 
 
 async def serve(request: Request, operation: Operation) -> None:

@@ -1,4 +1,4 @@
-"""One request from Java, while it is served."""
+"""Holds the state of one request from Java while it is served."""
 
 from collections.abc import Awaitable, Callable, Generator
 from inspect import isawaitable
@@ -36,7 +36,7 @@ class Request:
         self.in_task = False
 
     async def need_task(self) -> None:
-        """Go on inside a task, which real waiting needs."""
+        """Continue inside an asyncio task, which the request needs before it can wait."""
         if not self.in_task:
             self.in_task = True
             await NeedsTask()
@@ -50,7 +50,7 @@ class Request:
                 return await watch.drive(_wait(result))
             return result
 
-    def give(self, value: object) -> None:
+    def set_result(self, value: object) -> None:
         """Reply with a value, or keep it as a handle, as Java asked."""
         if (handle := self.context["keepAs"]) is not None:
             _scopes.objects[handle] = value

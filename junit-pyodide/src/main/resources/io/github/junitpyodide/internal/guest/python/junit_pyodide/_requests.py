@@ -1,18 +1,18 @@
-"""What Java sends to Python: requests, and answers to questions.
+"""The messages from Java to Python: requests, and answers to questions.
 
 `Request.java`, `RequestContext.java` and `HostAnswer.java` explain the fields.
 """
 
 from typing import Any, Literal, TypedDict, get_args
 
-# A value in the JSON form that `_values` reads and writes.
+# A Form is a value in the JSON form that `_values` reads and writes.
 Form = Any
 BodyRole = Literal["test", "shared", "lifecycle"]
 Mode = Literal["statements", "expression", "interactive", "trace"]
 
 
 class Interrupt(TypedDict):
-    """Wake code that awaits while it is over a limit."""
+    """Interrupt code that is waiting in an `await` while it is over a limit."""
 
     type: Literal["interrupt"]
 
@@ -34,7 +34,7 @@ class PreferWheels(TypedDict):
 
 
 class CheckPreload(TypedDict):
-    """Tell whether the pytest of the snapshot is what an import would give now."""
+    """Tell whether the snapshot's pytest is the same as a fresh import would give."""
 
     type: Literal["checkPreload"]
 
@@ -142,7 +142,7 @@ Operation = (
 
 
 class BodyCaching(TypedDict):
-    """A body's key in Java's cache, and the blob with its bytecode if that is there."""
+    """A body's key in Java's cache, and the index of the blob with its bytecode if it is cached."""
 
     key: str
     code: int | None
@@ -150,7 +150,7 @@ class BodyCaching(TypedDict):
 
 
 class Context(TypedDict):
-    """How to serve a request, whatever its type."""
+    """The settings that apply to a request of any type."""
 
     scopes: list[int]
     stdin: int
@@ -184,7 +184,7 @@ class FailWithErrno(TypedDict):
 
 
 class LimitToRaise(TypedDict):
-    """The message of the limit that has fired, if one has."""
+    """The message of the limit that has fired, or None if no limit has."""
 
     type: Literal["limit"]
     limit: str | None
@@ -198,7 +198,7 @@ class CollectFile(TypedDict):
 
 
 class CollectionNoted(TypedDict):
-    """Whether a file's failure is a known one."""
+    """Whether a file's failure to be collected is a known failure."""
 
     type: Literal["noted"]
     expectedToFail: bool
@@ -220,7 +220,7 @@ class FinishSuite(TypedDict):
 
 
 class FixtureAnswer(TypedDict):
-    """Answers `AskFixture`. The text is a call's pickled reply in Base64, or else a reason."""
+    """The answer to `AskFixture`. Its text is a call's pickled reply in Base64, or a reason."""
 
     type: Literal["fixture"]
     status: Literal["done", "refused", "crashed", "over_limit"]
@@ -247,7 +247,7 @@ class Replay(TypedDict):
 
 
 class Completeness(TypedDict):
-    """Whether this session has seen all that the reports must hold."""
+    """Whether this session has seen every test that the report files must hold."""
 
     type: Literal["completeness"]
     complete: bool
@@ -268,7 +268,7 @@ Answer = (
 
 
 class ProtocolError(BaseException):
-    """Java has sent what the protocol does not allow. No `except Exception` hides it."""
+    """Java has sent a message that the protocol forbids. `except Exception` does not hide this."""
 
 
 def _by_type(union: Any) -> dict[str, Any]:
@@ -288,7 +288,7 @@ def _check(message: dict[str, Any], declared: Any) -> None:
 
 
 def as_envelope(message: Any) -> Envelope:
-    """The message, if its request is known and has all of its fields."""
+    """Return the message, after checking that its request is known and has all of its fields."""
     _check(message, Envelope)
     _check(message["context"], Context)
     _check(message["request"], _REQUESTS.get(message["request"].get("type")))
@@ -297,12 +297,12 @@ def as_envelope(message: Any) -> Envelope:
 
 
 def as_answer(message: Any) -> Answer:
-    """The message, if it is a known answer with all of its fields."""
+    """Return the message, after checking that it is a known answer with all of its fields."""
     _check(message, _ANSWERS.get(message.get("type")))
     answer: Answer = message
     return answer
 
 
 def unexpected(answer: Answer) -> ProtocolError:
-    """The error for an answer that does not fit the question."""
+    """Return the error for an answer that does not fit the question."""
     return ProtocolError(f"the answer {answer['type']} does not fit the question")

@@ -11,7 +11,7 @@ from ._background import Background
 
 
 class Scope:
-    """Starts with its parent's names, and leaves streams and directory as it found them."""
+    """A scope starts with its parent's names, and restores the streams and directory at its end."""
 
     def __init__(self, number: int, parent: "Scope | None") -> None:
         self.number = number

@@ -1,4 +1,4 @@
-"""Where the bridge enters Python."""
+"""The entry points through which the bridge calls Python."""
 
 import asyncio
 import gc
@@ -26,7 +26,7 @@ from ._background import Background
 from ._request import Request
 from ._requests import Operation, as_envelope
 
-# Read here, so that a snapshot holds the answer.
+# These facts are read at import, so that a snapshot holds them.
 _RUNTIME = {
     "python": ".".join(map(str, sys.version_info[:3])),
     "emscripten": ".".join(map(str, sys._emscripten_info.emscripten_version)),  # type: ignore[attr-defined]
@@ -38,19 +38,19 @@ _serving: list[asyncio.Task[None]] = []
 
 
 def prepare_snapshot() -> None:
-    """Leave no garbage, which could refer to JavaScript objects."""
+    """Collect all garbage, which could refer to JavaScript objects."""
     gc.collect()
 
 
 @cache
 def _replace_built_ins() -> None:
-    """Once, since modules in a snapshot may hold on to the replacements."""
+    """Replace the built-ins only once, since modules in a snapshot may hold the replacements."""
     _stdio.install()
     _bytecode.install()
     time.sleep = _limits.Sleep()  # type: ignore[assignment]
 
 
-def _take_over(port: Any) -> None:
+def _connect(port: Any) -> None:
     _host.connect(port)
     _replace_built_ins()
     if sys.path[0] == sys.path[1]:  # Pyodide adds the working directory again after a restore.
@@ -59,30 +59,31 @@ def _take_over(port: Any) -> None:
 
 def preload_pytest(port: Any) -> None:
     """Import pytest for a snapshot, with the bytecode that Java has."""
-    _take_over(port)
+    _connect(port)
     from .suite.preload import import_pytest
 
     import_pytest()
     _host.connect(None)
-    # Pyodide holds on to the last method that Python has called, and a snapshot can name this one.
+    # Pyodide holds on to the last JavaScript method that Python has called. This call replaces the
+    # port's method with one that a snapshot can refer to.
     import_module("js").Date.now()
 
 
 def start(port: Any, switches_stacks: bool) -> str:
-    """Take over a new interpreter, and describe it."""
-    _take_over(port)
+    """Set up a new interpreter, and return a description of its runtime as JSON."""
+    _connect(port)
     _explain.install()
     _background.install()
     if switches_stacks:
         _switching.install()
     _limits.listen()
-    if "random" in sys.modules:  # A snapshot holds its state.
+    if "random" in sys.modules:  # A snapshot holds the generator's state.
         sys.modules["random"].seed()
     return _host.encode(_RUNTIME)
 
 
 def _notice_new_files() -> None:
-    """Like `importlib.invalidate_caches`, without reading the standard library's archive again."""
+    """Do as `importlib.invalidate_caches`, but do not reread the standard library's archive."""
     for path, finder in list(sys.path_importer_cache.items()):
         if finder is None:
             del sys.path_importer_cache[path]
@@ -100,7 +101,7 @@ async def _end_scope(request: Request) -> None:
 
 
 async def _serve(request: Request, operation: Operation) -> None:
-    """Java takes nothing but this reply as proof that the user's code ran to its end."""
+    """Serve a request and reply. Only this reply proves to Java that the user's code has ended."""
     try:
         await _operations.serve(request, operation)
     except BaseException as error:
@@ -132,7 +133,7 @@ async def _continue_in_task(serving: Coroutine[Any, Any, None]) -> None:
 
 
 class _Resumed:
-    """Awaits a coroutine that has begun, which `await` itself refuses."""
+    """Makes a coroutine that has already started awaitable, which `await` itself refuses."""
 
     def __init__(self, coroutine: Coroutine[Any, Any, None]) -> None:
         self.coroutine = coroutine
@@ -165,6 +166,9 @@ def dispatch(text: str, new_files: bool) -> None:
 
 
 def dispatch_switching(text: str, new_files: bool, blobs: Any) -> None:
-    """`dispatch` on a stack that can be suspended. Other code may have run since it was called."""
+    """Run `dispatch` on a stack that can be suspended.
+
+    The blobs are passed along because other code may have run since the bridge made this call.
+    """
     _host.offer_blobs(blobs)
     _switching.enter(dispatch, text, new_files)

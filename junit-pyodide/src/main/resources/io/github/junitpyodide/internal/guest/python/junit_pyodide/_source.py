@@ -19,7 +19,7 @@ _files: set[str] = set()
 
 
 def is_from_java(file: str) -> bool:
-    """Whether a file name is that of a body or of a snippet."""
+    """Return whether a file name belongs to a body or a snippet."""
     return file in _files
 
 
@@ -115,23 +115,26 @@ def compile_body(body: RunBody, caching: BodyCaching) -> CodeType:
         code = _bytecode.load(_host.take_blob(caching["code"]))
     else:
         build = partial(_compile_tree, source, file, "statements", body["role"], body["refused"])
-        code = _bytecode.kept(caching["key"], build)
-    return _adopt(code, file)
+        code = _bytecode.compile_and_store(caching["key"], build)
+    return _bind_to_file(code, file)
 
 
 def compile_snippet(snippet: RunSnippet) -> CodeType:
-    """Compile the Python of `run` or `eval`. Only what needs rewriting is worth caching."""
+    """Compile the Python of `run` or `eval`. Only code that needs rewriting is cached."""
     source, file, mode = snippet["source"], snippet["file"], snippet["mode"]
     if mode == "interactive" or "assert" in source:
         build = partial(_compile_tree, source, file, mode, None, None)
         code = _bytecode.cached(source.encode(errors="surrogatepass"), mode, build)
     else:
         code = _compile(source, file, "eval" if mode == "expression" else "exec", _AWAIT)
-    return _adopt(code, file)
+    return _bind_to_file(code, file)
 
 
-def _adopt(code: CodeType, file: str) -> CodeType:
-    """Cached code may come from another file with the same text."""
+def _bind_to_file(code: CodeType, file: str) -> CodeType:
+    """Set the code's file name, since cached code may come from another file with the same text.
+
+    This also starts to watch the code's coroutines.
+    """
     vars(_imp)["_fix_co_filename"](code, file)
     _unawaited.watch(code)
     return code

@@ -14,14 +14,14 @@ _TEST_FILES = ("test_*.py", "*_test.py", "conftest.py", "test.py", "tests.py")
 _TEST_WORDS = frozenset({"test", "tests", "testing", "testsuite", "unittests"})
 _MOST_PROBES = 20
 
-# The guest's first working directory.
+# This is the guest's initial working directory.
 home = ""
-# The running suite's patterns for the files of tests.
+# These are the running suite's patterns for the names of test files.
 test_patterns: list[str] = []
-# By the file of a wheel, the source file in whose place a suite has imported it.
+# This maps a wheel's file to the source file in whose place a suite has imported it.
 collected_as: dict[str, str] = {}
-# By a top-level name, where its source has been met.
-_met: dict[str, set[str]] = {}
+# This maps a top-level name to the places where its source has been found so far.
+_found_bases: dict[str, set[str]] = {}
 
 
 class SourceFile(NamedTuple):
@@ -29,11 +29,11 @@ class SourceFile(NamedTuple):
 
     name: str
     path: str
-    # The directory of its top-level package, or its own path without the suffix.
+    # This is the directory of the top-level package, or a top-level module's path without `.py`.
     base: str
 
     def is_test(self) -> bool:
-        """Whether it is a test, or belongs to a directory of tests."""
+        """Return whether the file is a test, or belongs to a directory of tests."""
         top, *inside = self.name.split(".")
         return bool(inside and _is_test_file(self.path)) or any(
             _is_test_directory(".".join([top, *inside[:end]]), "/".join([self.base, *inside[:end]]))
@@ -41,7 +41,7 @@ class SourceFile(NamedTuple):
         )
 
     def matches_wheel(self) -> bool:
-        """Whether the wheel's file has the same lines."""
+        """Return whether the wheel's copy of the file has the same lines."""
         return _lines(_wheels.files[self.name]) == _lines(self.path)
 
 
@@ -51,7 +51,7 @@ def _lines(path: str) -> list[bytes]:
 
 
 def has_code(path: str) -> bool:
-    """Whether a file has more than comments, a docstring, or what makes a namespace package."""
+    """Return whether a file has code besides a docstring, and does not declare a namespace."""
     text = b"\n".join(_lines(path))
     if b"extend_path" in text or b"declare_namespace" in text:
         return False
@@ -60,17 +60,17 @@ def has_code(path: str) -> bool:
 
 
 def short(path: str) -> str:
-    """A path as a message shows it."""
+    """Return the path as messages show it: relative to `home`, if it lies there."""
     return path.removeprefix(f"{home}/")
 
 
 def shown_path(file: str) -> str:
-    """The source file that a suite has collected with the same text as this one, or else itself."""
+    """Return the source file that a suite has collected in this file's place, or else the file."""
     return collected_as.get(file, file)
 
 
 def is_named_for_tests(name: str) -> bool:
-    """Whether the name of a module or directory has a word such as `tests`."""
+    """Return whether the name of a module or directory has a word such as `tests`."""
     return name == "conftest" or not _TEST_WORDS.isdisjoint(name.replace("-", "_").split("_"))
 
 
@@ -112,14 +112,14 @@ def _is_in_usual_place(top: str) -> bool:
 
 
 def _is_renamed(top: str, base: str) -> bool:
-    """As with `package_dir = {"name": "src"}`."""
+    """Return whether `base` holds the package under another name, as `package_dir` allows."""
     modules = [each for each in _wheels.layouts[top][:_MOST_PROBES] if each != "/__init__.py"]
     present = sum(os.path.isfile(base + each) for each in modules)
     return present * 2 > len(modules) and not _is_in_usual_place(top)
 
 
 def top_name_at(base: str) -> str | None:
-    """The top-level name whose source is this directory, or this path with `.py`."""
+    """Return the top-level name whose source is this directory, or this path plus `.py`."""
     root, _, top = base.rpartition("/")
     usual = [home + each for each in _USUAL_ROOTS]
     if base in usual and os.path.isfile(f"{base}/__init__.py"):
@@ -130,7 +130,7 @@ def top_name_at(base: str) -> str | None:
         return None
     if root in usual:
         return top
-    # Elsewhere it may be a fixture, an example or another package's module of the same name.
+    # Outside the usual roots, the name may belong to a fixture, an example or another package.
     is_temporary = base.startswith("/tmp/") and not base.startswith(f"{home}/")
     is_other = (
         is_temporary
@@ -142,7 +142,7 @@ def top_name_at(base: str) -> str | None:
 
 
 def locate(file: str) -> SourceFile | None:
-    """Which module of a wheel's package this file is the source of, if any."""
+    """Return the module of a wheel's package that this file is the source of, if any."""
     if not _wheels.layouts or _wheels.is_installed(file):
         return None
     return _locate(os.path.abspath(file)) or _locate(os.path.realpath(file))
@@ -158,17 +158,17 @@ def _locate(file: str) -> SourceFile | None:
         if (top := top_name_at(base)) and not any("." in each for each in inside):
             is_in_directory = file.startswith(f"{base}/")
             if is_in_directory == (_wheels.layouts[top] != [".py"]):
-                _met.setdefault(top, set()).add(base)
+                _found_bases.setdefault(top, set()).add(base)
                 return SourceFile(".".join([top, *inside]), file, base)
     return None
 
 
 def files_of(name: str) -> Iterator[SourceFile]:
-    """The source files of a submodule. A package with no `__init__.py` gives the one it lacks."""
+    """Yield the source files of a submodule. For a directory, yield its `__init__.py` path."""
     top, *inside = name.split(".")
     usual = [home + each for each in _USUAL_ROOTS]
     roots = [*usual, *(os.path.abspath(each) for each in sys.path if isinstance(each, str))]
-    bases = [*sorted(_met.get(top, ())), *(f"{root}/{top}" for root in roots), *usual]
+    bases = [*sorted(_found_bases.get(top, ())), *(f"{root}/{top}" for root in roots), *usual]
     for base in dict.fromkeys(bases):
         if not _wheels.is_installed(base) and top_name_at(base) == top:
             path = "/".join([base, *inside])

@@ -1,4 +1,4 @@
-"""`sys.stdin`, `sys.stdout`, `sys.stderr` and `input`."""
+"""Replaces `sys.stdin`, `sys.stdout`, `sys.stderr` and `input`."""
 
 import builtins
 import io
@@ -35,17 +35,17 @@ def _open(name: str) -> None:
 def _usable(stream: Any) -> bool:
     try:
         return not getattr(stream, "closed", False)
-    except ValueError:  # It was detached.
+    except ValueError:  # The stream was detached.
         return False
 
 
 def save() -> list[Any]:
-    """The three streams, for `restore`."""
+    """Return the three standard streams, for `restore`."""
     return [sys.stdin, sys.stdout, sys.stderr]
 
 
 def restore(saved: list[Any]) -> None:
-    """Put the streams back, with new ones for those that were closed."""
+    """Put the saved streams back, and reopen any that were closed."""
     for name, stream in zip(_NAMES, saved, strict=True):
         if (replacement := getattr(sys, name, None)) is not stream:
             with suppress(Exception):
@@ -60,7 +60,7 @@ def restore(saved: list[Any]) -> None:
 
 
 def use_stdin(source: int) -> None:
-    """Drop what was read ahead from another source of input."""
+    """Reopen stdin if its source has changed, which drops input that was read ahead."""
     global _stdin_source
     if source != _stdin_source:
         _stdin_source = source
@@ -68,7 +68,7 @@ def use_stdin(source: int) -> None:
 
 
 def _input(prompt: object = "", /) -> str:
-    """Like the built-in, and tells Java which text is the prompt and which the answer."""
+    """Read a line as the built-in does, and tell Java which text is prompt and which is answer."""
     if sys.stdin is not _own["stdin"] or sys.stdout is not _own["stdout"]:
         return _system_input(prompt)
     if text := str(prompt):

@@ -1,4 +1,4 @@
-"""Stack switching (JSPI), with which synchronous code can wait for the event loop."""
+"""Supports stack switching (JSPI), with which synchronous code can wait for the event loop."""
 
 import asyncio
 import sys
@@ -20,7 +20,7 @@ _hooks: tuple[Any, Any] = (None, None)
 def _save_hooks() -> None:
     global _hooks
     now = (sys.gettrace(), sys.getprofile())
-    # Also for the calls that are suspended, and for those that JavaScript makes directly.
+    # A new hook must also reach suspended calls, and calls that JavaScript makes directly.
     if now[0] is not _hooks[0]:
         vars(sys)["_settraceallthreads"](now[0])
     if now[1] is not _hooks[1]:
@@ -29,7 +29,10 @@ def _save_hooks() -> None:
 
 
 def _with_hooks(function: Callable[..., None], *arguments: Any) -> None:
-    """A call that can switch stacks has a thread state of its own, which knows no tracer."""
+    """Call the function with the saved tracer and profiler.
+
+    A call that can switch stacks gets its own thread state, which starts with neither.
+    """
     if sys.gettrace() is not _hooks[0]:
         sys.settrace(_hooks[0])
     if sys.getprofile() is not _hooks[1]:
@@ -41,7 +44,7 @@ def _with_hooks(function: Callable[..., None], *arguments: Any) -> None:
 
 
 def enter(function: Callable[..., None], *arguments: Any) -> None:
-    """Serve a request with the tracer and the context variables that the last one has left."""
+    """Serve a request with the tracer and the context variables that the last request left."""
     _with_hooks(_CONTEXT.run, function, *arguments)
 
 

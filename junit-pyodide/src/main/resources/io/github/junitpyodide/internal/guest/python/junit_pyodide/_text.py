@@ -1,10 +1,10 @@
-"""Text for failures: bounded, and safe from a broken `__repr__` or `__str__`."""
+"""Makes text for failures that is bounded, and safe from a broken `__repr__` or `__str__`."""
 
 from collections.abc import Callable
 
 
 def cut(text: str, limit: int) -> str:
-    """The text, or its head and tail with a mark between them."""
+    """Return the text, or its head and tail with a mark between them if it exceeds the limit."""
     if len(text) <= limit:
         return text
     head = limit * 3 // 4
@@ -13,7 +13,7 @@ def cut(text: str, limit: int) -> str:
 
 
 def render(value: object, how: Callable[[object], str], limit: int) -> str:
-    """The value as `how` shows it, or what went wrong with that."""
+    """Return `how(value)` within the limit, or a description of the error that it raised."""
     try:
         return cut(how(value), limit)
     except Exception as error:
@@ -21,12 +21,12 @@ def render(value: object, how: Callable[[object], str], limit: int) -> str:
 
 
 def show(value: object, limit: int = 400) -> str:
-    """The value's repr."""
+    """Return the value's repr within the limit."""
     return render(value, repr, limit)
 
 
 def type_name(kind: type) -> str:
-    """A class's name as a traceback prints it."""
+    """Return a class's name as a traceback prints it."""
     if kind.__module__ in {"builtins", "__main__"}:
         return kind.__qualname__
     return f"{kind.__module__}.{kind.__qualname__}"

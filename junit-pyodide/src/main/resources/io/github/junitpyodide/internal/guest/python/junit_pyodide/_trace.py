@@ -54,7 +54,7 @@ class _FrameTrace:
 
 
 class Trace:
-    """While this context is open, it keeps the last steps of the Python that Java sent."""
+    """A context that records the last lines that have run of the Python that Java sent."""
 
     def __init__(self, most_steps: int) -> None:
         self.steps: deque[TraceStep] = deque(maxlen=most_steps)
@@ -67,7 +67,7 @@ class Trace:
         sys.settrace(self._previous)
 
     def _on_call(self, frame: FrameType, _event: str, _argument: object) -> Any:
-        if isinstance(frame.f_trace, _FrameTrace):  # A generator or a coroutine goes on.
+        if isinstance(frame.f_trace, _FrameTrace):  # A generator or a coroutine is resuming.
             return frame.f_trace
         if _source.is_from_java(frame.f_code.co_filename):
             return _FrameTrace(self.steps, frame)

@@ -1,6 +1,6 @@
-"""Finds coroutines of the Python that Java sent which were created and never started.
+"""Finds coroutines that the Python from Java has created and never started.
 
-Python warns of one only when it is freed, which may be in a later test, or never.
+Python warns of such a coroutine only when it is freed, which may be in a later test, or never.
 """
 
 import asyncio
@@ -11,10 +11,10 @@ from types import CodeType, CoroutineType
 from typing import Any
 from weakref import WeakValueDictionary
 
-# Two references are made by the count itself, one by the function, and one by a coroutine.
+# Counting adds two references to a code object, its function a third, and a coroutine a fourth.
 _REFERENCES_WITH_A_COROUTINE = 4
 
-# By id, since code objects with the same content are equal.
+# The key is the id, since code objects with the same content are equal.
 _codes: WeakValueDictionary[int, CodeType] = WeakValueDictionary()
 
 
@@ -28,7 +28,7 @@ def watch(code: CodeType) -> None:
 
 
 def find() -> list[Any]:
-    """The coroutines that have not started, and that no task is about to start."""
+    """Return the coroutines that have not started, and that no task is about to start."""
     if not _codes:
         return []
     codes = list(_codes.values())
@@ -49,6 +49,6 @@ def find() -> list[Any]:
 
 
 def error_for(coroutine: Any) -> RuntimeError:
-    """The failure of the test that has left this coroutine."""
+    """Return the error for a test that has left this coroutine unstarted."""
     name = coroutine.cr_code.co_qualname
     return RuntimeError(f"coroutine {name!r} was never awaited, so its code did not run")

@@ -1,6 +1,7 @@
-"""Values to and from Java, exactly or not at all.
+"""Converts values to and from Java, and refuses any value that would not convert exactly.
 
-None, booleans, strings and small integers are JSON's own. All else is a list with a tag first.
+None, booleans, strings and small integers are plain JSON. Any other value is a list that starts
+with a tag.
 """
 
 import re
@@ -21,26 +22,26 @@ def _refuse(message: str) -> RefusedError:
     return RefusedError("value", message)
 
 
-def _is(value: object, module: str, name: str) -> bool:
-    """An `isinstance` that imports nothing."""
+def _is_instance(value: object, module: str, name: str) -> bool:
+    """Do as `isinstance`, without importing the type's module."""
     return module in sys.modules and isinstance(value, getattr(sys.modules[module], name))
 
 
 def _encode_time(value: Any) -> list[Any]:
-    if _is(value, "datetime", "timedelta"):
+    if _is_instance(value, "datetime", "timedelta"):
         return ["duration", value.days * 86400 + value.seconds, value.microseconds]
     if getattr(value, "nanosecond", 0):
         raise _refuse(f"{show(value)} has nanoseconds, which its datetime would lose")
-    if _is(value, "datetime", "datetime"):
+    if _is_instance(value, "datetime", "datetime"):
         kind = "datetime" if value.utcoffset() is None else "zoned"
         return [kind, value.isoformat(), getattr(value.tzinfo, "key", None)]
-    if _is(value, "datetime", "date"):
+    if _is_instance(value, "datetime", "date"):
         return ["date", value.isoformat()]
     return ["time" if value.utcoffset() is None else "offsettime", value.isoformat()]
 
 
 def encode(value: Any, blobs: list[bytes], depth: int = 0) -> Any:
-    """The JSON form of a value. Its bytes are added to `blobs`."""
+    """Return the JSON form of a value. Any bytes in the value are appended to `blobs`."""
     if depth > _DEEPEST:
         raise _refuse(f"it holds itself, or is nested more than {_DEEPEST} deep")
 
@@ -74,11 +75,11 @@ def encode(value: Any, blobs: list[bytes], depth: int = 0) -> Any:
         return ["dict", *each(part for item in value.items() for part in item)]
     if isinstance(value, Set):
         return ["set", *each(value)]
-    if _is(value, "decimal", "Decimal"):
+    if _is_instance(value, "decimal", "Decimal"):
         if not value.is_finite() or (value.is_zero() and value.is_signed()):
             raise _refuse(f"BigDecimal has no {show(value)}")
         return ["decimal", str(value)]
-    if any(_is(value, "datetime", name) for name in ("date", "time", "timedelta")):
+    if any(_is_instance(value, "datetime", name) for name in ("date", "time", "timedelta")):
         return _encode_time(value)
     if hasattr(type(value), "__dataclass_fields__"):
         names = [field.name for field in sys.modules["dataclasses"].fields(value)]
@@ -111,14 +112,14 @@ def _decode_time(tag: str, parts: list[Any]) -> object:
         ) from None
 
 
-def _whole(collection: Any, size: int) -> object:
+def _require_size(collection: Any, size: int) -> object:
     if len(collection) != size:
         raise _refuse(f"keys that differ in Java are equal in Python: {show(collection)}")
     return collection
 
 
 def decode(form: Any, *, key: bool = False) -> Any:
-    """The value of a JSON form. As a `key`, a list becomes a tuple and a set a frozenset."""
+    """Return the value of a JSON form. With `key`, lists become tuples and sets frozensets."""
     if not isinstance(form, list):
         return form
     tag, *parts = form
@@ -135,12 +136,12 @@ def decode(form: Any, *, key: bool = False) -> Any:
         return tuple(items) if key else items
     if tag == "set":
         members = [decode(part, key=True) for part in parts]
-        return _whole(frozenset(members) if key else set(members), len(members))
+        return _require_size(frozenset(members) if key else set(members), len(members))
     if tag == "dict":
         if key:
             raise _refuse("a map, record or bean cannot be a key or a set's member in Python")
         pairs = zip(parts[::2], parts[1::2], strict=True)
-        return _whole({decode(k, key=True): decode(v) for k, v in pairs}, len(parts) // 2)
+        return _require_size({decode(k, key=True): decode(v) for k, v in pairs}, len(parts) // 2)
     if tag == "handle":
         return _scopes.objects[parts[0]]
     if tag == "decimal":

@@ -1,4 +1,4 @@
-"""The modules that the wheels under test ship."""
+"""Records which modules the wheels under test ship."""
 
 import ast
 import re
@@ -6,42 +6,42 @@ import site
 from importlib.machinery import all_suffixes
 
 SITE = site.getsitepackages()[0]
-# Many wheels hold these by accident, and without their data.
+# Many wheels ship these top-level names by accident, and without their data files.
 _STRAY_NAMES = frozenset({"conftest", "test", "testing", "tests"})
 
-# The canonical names of the projects.
+# These are the canonical names of the projects under test.
 projects: set[str] = set()
-# By a module's name, its installed file.
+# This maps a module's name to its installed file.
 files: dict[str, str] = {}
-# The files that patches have changed.
+# These are the installed files that patches have changed.
 patched: set[str] = set()
-# The packages that have modules, but no `__init__.py`.
+# These are the packages that have modules, but no `__init__.py`.
 namespaces: set[str] = set()
-# By a top-level name, the paths that its modules have after that name, such as `/sub/mod.py`.
+# This maps a top-level name to its modules' paths after that name, such as `/sub/mod.py`.
 layouts: dict[str, list[str]] = {}
 
 
 def is_installed(path: str) -> bool:
-    """Whether a path lies in the standard library or among the installed packages."""
+    """Return whether a path lies in the standard library or among the installed packages."""
     return path.startswith("/lib/") and "/../" not in path
 
 
 def ships(name: str) -> bool:
-    """Whether a wheel has this module or package."""
+    """Return whether a wheel has this module or package."""
     return name in files or name in namespaces
 
 
 def imports(name: str, top: str) -> bool:
-    """Whether a shipped module has an import statement for a top-level name."""
+    """Return whether a shipped module has an import statement for a top-level name."""
     word = top.encode()
     try:
         with open(files[name], "rb") as file:
             text = file.read()
-        # Parsing every file would take seconds.
+        # The text is searched first, because parsing every file would take seconds.
         if word not in text or not re.search(rb"(?:from|import|,)\s+%b\b" % re.escape(word), text):
             return False
         nodes = list(ast.walk(ast.parse(text)))
-    except (OSError, SyntaxError, ValueError):  # Deleted by a patch, or compiled.
+    except (OSError, SyntaxError, ValueError):  # A patch has deleted the file, or it is binary.
         return False
     found = [alias.name for each in nodes if isinstance(each, ast.Import) for alias in each.names]
     found += [
@@ -51,7 +51,7 @@ def imports(name: str, top: str) -> bool:
 
 
 def module_path(file: str) -> str | None:
-    """A module's file without its suffix, or a package's directory. None for other files."""
+    """Return a module's path without its suffix, a package's directory, or None for other files."""
     directory, _, name = file.rpartition("/")
     stem = name.partition(".")[0]
     if not stem or name[len(stem) :] not in all_suffixes():
@@ -60,7 +60,7 @@ def module_path(file: str) -> str | None:
 
 
 def register(names: list[str], installed: list[str], changed: list[str]) -> None:
-    """Take the projects' names, their installed files, and those that patches have changed."""
+    """Record the projects' names, their installed files, and the files that patches changed."""
     projects.update(names)
     patched.update(changed)
     found: dict[str, str] = {}

@@ -1,4 +1,4 @@
-"""What the session asks of a fixture's interpreter, and the replies. Both are pickled."""
+"""The calls from the session to a fixture's interpreter, and their replies. Both are pickled."""
 
 from typing import NamedTuple
 
@@ -9,9 +9,9 @@ class CallFunction(NamedTuple):
     """Calls a `run_in_pyodide` function, which gets nothing from its module but `imports`."""
 
     marshalled_code: bytes
-    # By the global name that rewritten asserts use, the module.
+    # This maps the global names that rewritten asserts use to the names of their modules.
     imports: dict[str, str]
-    # The text of the function's file, unless the interpreter has it.
+    # These are the lines of the function's file, or None if the interpreter has them already.
     source: list[str] | None
     pickled_arguments: bytes
 

@@ -25,7 +25,7 @@ class _RemoteHandle(_transfer.PyodideHandle):
 
 
 class Interpreter:
-    """It serves until it is closed, crashes or exceeds a limit."""
+    """A fixture's interpreter, which serves until it is closed, crashes or exceeds a limit."""
 
     def __init__(self, logs: list[str]) -> None:
         self.number = next(_numbers)
@@ -41,14 +41,14 @@ class Interpreter:
             _java.close(self.number)
 
     def load(self, names: Sequence[str], imports: Sequence[str] = ()) -> None:
-        """Install packages by their names, and those that have these modules."""
+        """Install the named packages, and the packages that provide the modules in `imports`."""
         missing = [name for name in names if name not in self.packages]
         if missing or imports:
             _java.load(self.number, missing, list(imports))
             self.packages += missing
 
     def call(self, call: Call, seconds: float | None) -> Any:
-        """The call's value, or its exception."""
+        """Make a call, and return its value or raise its exception."""
         reply = self._send(call, seconds)
         while isinstance(reply, PackagesNeeded):
             try:
@@ -62,7 +62,7 @@ class Interpreter:
         return self._value(reply)
 
     def function_call(self, function: FunctionType, arguments: object) -> CallFunction:
-        """The call of a function. Both interpreters run the same Python, so its bytecode fits."""
+        """Build the call of a function. Both interpreters can run the same bytecode."""
         file = function.__code__.co_filename
         call = CallFunction(
             marshal.dumps(function.__code__),

@@ -1,4 +1,4 @@
-"""What the session asks Java for, and the errors that can come of it."""
+"""The session's questions to Java, and the errors that they can raise."""
 
 from binascii import a2b_base64, b2a_base64
 from functools import cache
@@ -32,7 +32,7 @@ class InterpreterCrashed(JavascriptException):
 
 
 class LimitExceeded(BaseException):
-    """A call took too long. No `except Exception` hides it."""
+    """A call took too long. `except Exception` does not hide this error."""
 
 
 class LoadError(RuntimeError):
@@ -40,7 +40,7 @@ class LoadError(RuntimeError):
 
 
 class CallResult(NamedTuple):
-    """A pickled reply, or what has ended the interpreter; and what it has printed."""
+    """A call's pickled reply, or the error that ended the interpreter, and the call's output."""
 
     reply: bytes | BaseException
     output: str
@@ -83,7 +83,7 @@ def close(interpreter: int) -> None:
     _ask({"type": "close", "interpreter": interpreter})
 
 
-def _holds(question: FixtureQuestion) -> bool:
+def _ask_yes_or_no(question: FixtureQuestion) -> bool:
     answer = _ask(question)
     if answer["text"]:
         raise LoadError(answer["text"])
@@ -92,8 +92,8 @@ def _holds(question: FixtureQuestion) -> bool:
 
 @cache
 def has_package(name: str) -> bool:
-    return _holds({"type": "findPackage", "name": str(name)})
+    return _ask_yes_or_no({"type": "findPackage", "name": str(name)})
 
 
 def has_own_packages() -> bool:
-    return _holds({"type": "findOwnPackages"})
+    return _ask_yes_or_no({"type": "findOwnPackages"})

@@ -40,7 +40,7 @@ from ._calls import (
 
 _objects: dict[int, object] = {}
 _numbers = itertools.count()
-# The replies of the running call, each with the future that waits for the session's answer.
+# This queue holds the running call's replies, each with any future that awaits an answer.
 _replies: asyncio.Queue[tuple[Reply, asyncio.Future[Any] | None]] = asyncio.Queue()
 _waiting: list[asyncio.Future[Any]] = []
 # The event loop holds its tasks weakly.
@@ -49,7 +49,10 @@ _stock_load_package = pyodide_js.loadPackage
 
 
 class _LazyModule:
-    """Rewritten asserts use pytest only when they fail, and importing it takes long."""
+    """A module that is imported on first use.
+
+    Rewritten asserts use pytest only when they fail, and importing pytest is slow.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -141,7 +144,7 @@ async def _perform(call: Call) -> object:
 
 
 async def _reply_to(work: Coroutine[Any, Any, object]) -> CpuLimitExceeded | None:
-    """Returns the limit that has ended the work, if one has."""
+    """Await the work and queue its reply. If a limit ends the work, return that limit instead."""
     reply: Reply
     try:
         reply = Returned(_transfer.dumps(await work, _keep))
@@ -153,8 +156,8 @@ async def _reply_to(work: Coroutine[Any, Any, object]) -> CpuLimitExceeded | Non
     return None
 
 
-def _where(task: asyncio.Task[CpuLimitExceeded | None]) -> TracebackType | None:
-    """Where a limit has found the call, which was computing or waiting."""
+def _traceback_at_limit(task: asyncio.Task[CpuLimitExceeded | None]) -> TracebackType | None:
+    """Return the traceback of the place where a limit found the call computing or waiting."""
     if task.done():
         limit = task.result()
         return limit.__traceback__ if limit else None
@@ -183,7 +186,7 @@ async def serve(request: bytes) -> bytes:
     try:
         reply, waiting = await _replies.get()
     except CpuLimitExceeded as limit:
-        raise limit.with_traceback(_where(_running[0])) from None
+        raise limit.with_traceback(_traceback_at_limit(_running[0])) from None
     if waiting:
         _waiting.append(waiting)
     return pickle.dumps(reply)

@@ -1,4 +1,4 @@
-"""Values and exceptions on their way between the two interpreters."""
+"""Carries values and exceptions between the session's interpreter and a fixture's."""
 
 import builtins
 import io
@@ -16,9 +16,9 @@ _MOST_CAUSES = 20
 
 
 class PyodideHandle:
-    """Returned from a `run_in_pyodide` function, it keeps an object in that interpreter.
+    """Keeps an object in a fixture's interpreter, when a `run_in_pyodide` function returns it.
 
-    As an argument of a later call, it arrives as the object itself.
+    When the handle is passed to a later call, that call receives the object itself.
     """
 
     def __init__(self, obj: Any) -> None:
@@ -44,7 +44,7 @@ def dumps(value: object, number_of: Callable[[PyodideHandle], int]) -> bytes:
 
 
 def loads(data: bytes, for_number: Callable[[int], object]) -> Any:
-    """The reverse of `dumps`."""
+    """Unpickle what `dumps` has made, with `for_number` giving the value for each handle."""
 
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, key: int | str) -> object:
@@ -64,7 +64,7 @@ class _Frame(NamedTuple):
     text: str
 
     def imitate(self) -> FrameType:
-        """A frame of this interpreter that looks like it."""
+        """Return a frame of this interpreter with the same file, function and source line."""
         if self.text and not linecache.getline(self.file, self.line).strip():
             lines = linecache.getlines(self.file)
             lines = lines + ["\n"] * (self.line - len(lines))
@@ -96,7 +96,7 @@ def _frames(entry: TracebackType | None) -> list[_Frame]:
 
 
 class PackedError(NamedTuple):
-    """An exception with what pickle drops, and enough to stand in for one that it refuses."""
+    """An exception with its frames and cause, and enough to imitate it if pickling fails."""
 
     pickled: bytes | None
     module: str

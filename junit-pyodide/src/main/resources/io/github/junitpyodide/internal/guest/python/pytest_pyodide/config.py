@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 class Config:
-    """Only the script that initializes an interpreter has an effect: Java starts the engines."""
+    """The settings. Only the initialize script has an effect, because Java starts the engines."""
 
     def __init__(self) -> None:
         self.flags: dict[str, list[str]] = defaultdict(list)

@@ -11,7 +11,7 @@ FileEntry = Path | str | tuple[Path | str, Path | str]
 
 
 def _split_glob(source: Path) -> tuple[Path, str]:
-    """The directory before the first wildcard, and the pattern from there on."""
+    """Split a path into the directory before the first wildcard, and the remaining pattern."""
     for index, part in enumerate(source.parts):
         if set(part) & set("*?[") and not source.exists():
             return Path(*source.parts[:index]), "/".join(source.parts[index:])
@@ -35,7 +35,7 @@ def copy_files_to_emscripten_fs(
     install_wheels: bool = True,
     recurse_directories: bool = True,
 ) -> None:
-    """Each entry is a file, a directory or a glob, alone or paired with its destination."""
+    """Copy files. Each entry is a file, directory or glob, alone or paired with its destination."""
     for entry in file_list:
         for file, target in _files(entry, recurse_directories):
             if install_wheels and file.suffix == ".whl":

@@ -1,4 +1,4 @@
-"""The fixtures."""
+"""The fixtures of pytest-pyodide."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -18,7 +18,10 @@ from .utils import (
 
 
 def _refuse_unused_distribution() -> None:
-    """Otherwise the tests could pass on other builds than those that the user means."""
+    """Fail if --dist-dir names a distribution that the run does not use.
+
+    Otherwise the tests could pass on other builds than those that the user means.
+    """
     directory = vars(pytest)["pyodide_dist_dir"]
     has_lockfile = directory and Path(str(directory), "pyodide-lock.json").is_file()
     if has_lockfile and not _java.has_own_packages():
@@ -48,14 +51,14 @@ def _for_test(runner: Runner, request: pytest.FixtureRequest) -> Iterator[Runner
 
 @contextmanager
 def selenium_context_manager(selenium_module_scope: Runner) -> Iterator[Runner]:
-    """For Hypothesis, which refuses fixtures of function scope."""
+    """Lend the module's interpreter to a Hypothesis test, which refuses function fixtures."""
     selenium_module_scope.clean_logs()
     yield selenium_module_scope
 
 
 @pytest.fixture(scope="module", params=[browser_name()])
 def runtime(request: pytest.FixtureRequest) -> str:
-    """A parameter, so that the tests' ids are those of pytest-pyodide."""
+    """Return the engine's name. It is a parameter so that test ids match pytest-pyodide's."""
     return str(request.param)
 
 

@@ -1,4 +1,4 @@
-"""The options and marks. Every pytest session has this plugin, so it must disturb none."""
+"""The options and marks of pytest-pyodide. Every session loads them, so they must disturb none."""
 
 from collections.abc import Generator
 from importlib import import_module
@@ -20,15 +20,15 @@ _MARKS = {
 
 
 def pytest_addoption(pluginmanager: pytest.PytestPluginManager) -> None:
-    """Under the name that `pytest_plugins` and `-p no:` know."""
+    """Register the fixtures under the name that `pytest_plugins` and `-p no:` use."""
     pluginmanager.register(fixture, "pytest_pyodide")
-    # The entry point of an installed pytest-pyodide, which would register this module again.
+    # An installed pytest-pyodide has this entry point, which would register this module again.
     pluginmanager.set_blocked("pytest_pyodide_hook")
 
 
 @pytest.hookimpl(hookwrapper=True, tryfirst=True)
 def pytest_load_initial_conftests(parser: pytest.Parser) -> Generator[None, Any, None]:
-    """After the project's own options, which keep their names."""
+    """Add the options after the project's conftests have, so that their names take precedence."""
     yield
     groups = [parser._anonymous, *parser._groups]
     taken = {name for group in groups for option in group.options for name in option.names()}

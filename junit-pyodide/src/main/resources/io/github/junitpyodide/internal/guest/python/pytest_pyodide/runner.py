@@ -42,7 +42,7 @@ _UNSUPPORTED = frozenset(
 
 
 class Runner:
-    """Runs code in an interpreter of its own. After a crash, the next call gets a new one."""
+    """Runs code in its own interpreter. After a crash, the next call gets a new interpreter."""
 
     browser = ""
     JavascriptException = JavascriptException
@@ -85,7 +85,7 @@ class Runner:
         return self._run_script("run", code)
 
     def run_async(self, code: str) -> Any:
-        """Like `run`, with `await` at the top level and the packages that the code imports."""
+        """Do as `run`, with top-level `await`, after loading the packages that the code imports."""
         self._interpreter().load([], self._call(FindMissingImports(code)))
         return self._run_script("runAsync", code)
 
@@ -98,7 +98,7 @@ class Runner:
 
     @property
     def logs(self) -> str:
-        """What Python and the console have printed since `clean_logs`."""
+        """The text that Python and the console have printed since `clean_logs`."""
         return "".join(self._logs).removesuffix("\n")
 
     def clean_logs(self) -> None:

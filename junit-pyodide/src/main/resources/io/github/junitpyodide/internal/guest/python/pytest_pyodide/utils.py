@@ -1,4 +1,4 @@
-"""Marks, and what is known about the run."""
+"""Reads pytest-pyodide's marks, and answers questions about the run."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,14 +20,14 @@ def skip_unsupported(feature: str) -> NoReturn:
 
 @cache
 def browser_name() -> str:
-    """The engine, as pytest-pyodide calls it. GraalWasm, which has no DOM either, is "node"."""
+    """Return the engine's name in pytest-pyodide. GraalWasm, which has no DOM, counts as "node"."""
     agent = str(getattr(getattr(js, "navigator", None), "userAgent", "")).lower()
-    # In this order, since Chrome also names Safari.
+    # The order matters, since Chrome's user agent also names Safari.
     return next((name for name in ("firefox", "chrome", "safari") if name in agent), "node")
 
 
 def package_is_built(package_name: str, dist_dir: object = None) -> bool:
-    """Whether `load_package` can find it. The run's own lockfile counts, and not `dist_dir`."""
+    """Return whether `load_package` can find the package in this run. `dist_dir` is ignored."""
     return _java.has_package(package_name)
 
 
@@ -48,7 +48,7 @@ def parse_xfail_browsers(node: Any) -> dict[str, str]:
 
 @contextmanager
 def set_webdriver_script_timeout(selenium: Any, script_timeout: float | None) -> Iterator[None]:
-    """Inside, each call into the interpreter may take so many seconds."""
+    """Limit each call into the interpreter to so many seconds, inside this context."""
     before = selenium.script_timeout
     selenium.set_script_timeout(before if script_timeout is None else script_timeout)
     try:

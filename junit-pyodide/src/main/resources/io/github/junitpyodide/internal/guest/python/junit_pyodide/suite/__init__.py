@@ -20,7 +20,7 @@ async def run(request: Request, suite: RunFramework) -> None:
     def session() -> None:
         background.activate()
         try:
-            with loop.taken_over(), in_package.session():
+            with loop.for_session(), in_package.session():
                 pauses = Pauses(request.reply["id"], background, suite)
                 request.reply["result"] = runner.main(pauses, suite["arguments"])
         except BaseException as error:
@@ -31,7 +31,7 @@ async def run(request: Request, suite: RunFramework) -> None:
             background.close()
             request.scope.background.activate()
 
-    # In a callback and not in this task, since no task can run while another one does.
+    # The session runs in a callback and not in this task, since no task can run inside another.
     await request.need_task()
     ended.get_loop().call_soon(session)
     if error := await ended:

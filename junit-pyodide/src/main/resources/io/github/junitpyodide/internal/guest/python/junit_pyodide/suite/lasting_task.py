@@ -1,4 +1,4 @@
-"""One task for several awaits, since a task group or a cancel scope must end where it began."""
+"""Runs several awaits in one task, since a task group or cancel scope must end where it began."""
 
 import asyncio
 from collections.abc import Awaitable
@@ -15,7 +15,7 @@ _NESTED = (
 
 
 class LastingTask:
-    """Awaits what it is given, in turn, until it is closed."""
+    """A task that awaits one awaitable after another until it is closed."""
 
     def __init__(self) -> None:
         self.context = copy_context()
@@ -37,7 +37,7 @@ class LastingTask:
             return False
         awaitable, outcome = job
         try:
-            outcome.set_result((await loop.watched(awaitable), None))
+            outcome.set_result((await loop.under_limits(awaitable), None))
         except BaseException as error:
             outcome.set_result((None, error))
         return True

@@ -1,7 +1,7 @@
-"""Awaits for test runners, which are synchronous.
+"""Lets test runners, which are synchronous, wait for async code.
 
-With stack switching, Pyodide does that. Without it, JavaScript gets no turn while a session runs,
-so the callbacks of Pyodide's event loop are kept here and run by whoever waits.
+With stack switching, Pyodide does the waiting. Without it, JavaScript gets no turn while a session
+runs, so this module queues the event loop's callbacks and the waiting code runs them.
 """
 
 import asyncio
@@ -47,8 +47,8 @@ def _call_later(
     return handle
 
 
-def _turn() -> None:
-    """Run the next callback, or wait for its time."""
+def _run_next_callback() -> None:
+    """Run the next callback, after sleeping until it is due."""
     if not _callbacks:
         raise RuntimeError(_STUCK)
     due, _, handle = _callbacks[0]
@@ -61,7 +61,7 @@ def _turn() -> None:
         handle._run()
 
 
-async def watched(awaitable: Awaitable[Any]) -> Any:
+async def under_limits(awaitable: Awaitable[Any]) -> Any:
     """Await so that a limit can end the waiting."""
 
     async def result() -> Any:
@@ -82,16 +82,16 @@ def wait(future: asyncio.Future[Any]) -> Any:
         return vars(ffi)["run_sync"](future)
     while not future.done():
         try:
-            _turn()
+            _run_next_callback()
         except CpuLimitExceeded:
-            # It hit a callback or this loop. The test is to see it where it waits.
+            # The limit interrupted a callback or this loop. Raise it where the test is waiting.
             _limits.interrupt_waiting()
     return future.result()
 
 
 def run(awaitable: Awaitable[Any], context: Context | None = None) -> Any:
     """Await in a new task on Pyodide's event loop, and return the result."""
-    task = asyncio.Task(watched(awaitable), loop=EVENT_LOOP, context=context)
+    task = asyncio.Task(under_limits(awaitable), loop=EVENT_LOOP, context=context)
     try:
         return wait(task)
     finally:
@@ -100,7 +100,7 @@ def run(awaitable: Awaitable[Any], context: Context | None = None) -> Any:
 
 
 def settle(tasks: set[asyncio.Task[Any]]) -> None:
-    """Give tasks that are about to end a few turns."""
+    """Run a few turns of the event loop, so that tasks that are about to end can do so."""
 
     async def turns() -> None:
         for _ in range(_TURNS_TO_END):
@@ -112,13 +112,13 @@ def settle(tasks: set[asyncio.Task[Any]]) -> None:
 
 
 def cancel(tasks: Iterable[asyncio.Task[Any]]) -> None:
-    """Cancel those that still run."""
+    """Cancel the tasks that still run, and let them end."""
     settle({task for task in tasks if not task.done() and task.cancel()})
 
 
 @contextmanager
 def noting_tasks(tasks: WeakSet[asyncio.Task[Any]]) -> Iterator[None]:
-    """Add the tasks that were started inside and still run."""
+    """On exit, add to `tasks` the tasks that were started in this context and still run."""
     before = WeakSet(asyncio.all_tasks(EVENT_LOOP))
     try:
         yield
@@ -128,7 +128,7 @@ def noting_tasks(tasks: WeakSet[asyncio.Task[Any]]) -> Iterator[None]:
 
 @contextmanager
 def leaving_no_tasks() -> Iterator[None]:
-    """Cancel the tasks that were started inside."""
+    """On exit, cancel the tasks that were started in this context."""
     left: WeakSet[asyncio.Task[Any]] = WeakSet()
     try:
         with noting_tasks(left):
@@ -145,7 +145,7 @@ def _run_alone(awaitable: Awaitable[Any]) -> Any:
 def awaiting(
     test: Callable[..., Any], run_test: Callable[[Awaitable[Any]], Any] = _run_alone
 ) -> Callable[..., Any]:
-    """The test function as one that also awaits its result."""
+    """Wrap a test function so that an awaitable result is awaited."""
 
     @wraps(test)
     def call(*arguments: Any, **keywords: Any) -> Any:
@@ -158,7 +158,7 @@ def awaiting(
 
 
 def await_test_methods() -> None:
-    """A plain `TestCase` would pass an `async def` without running it."""
+    """Make `TestCase` await async tests, which it would otherwise pass without running them."""
     case: Any = sys.modules["unittest"].TestCase
     call = case._callTestMethod
     if call.__module__ != __name__:
@@ -166,7 +166,7 @@ def await_test_methods() -> None:
 
 
 class _Runner:
-    """What a test framework gets for an `asyncio.Runner`, which needs a loop of its own."""
+    """Replaces `asyncio.Runner` for test frameworks, since the real one needs its own loop."""
 
     def __init__(self) -> None:
         self.tasks: WeakSet[asyncio.Task[Any]] = WeakSet()
@@ -189,14 +189,14 @@ class _Runner:
 
 
 def _new_runner(kind: type, *_arguments: object, **_keywords: object) -> Any:
-    # The code under test gets the real one, and fails here as it would for its users.
+    # The code under test gets the real Runner, and fails here as it would for its users.
     caller = str(sys._getframe(1).f_globals.get("__name__")).partition(".")[0]
     return _Runner() if caller in _FRAMEWORKS else object.__new__(kind)
 
 
 @contextmanager
-def taken_over() -> Iterator[None]:
-    """Inside, `run` works."""
+def for_session() -> Iterator[None]:
+    """Prepare the event loop so that `run` and `wait` work inside this context."""
     asyncio.Runner.__new__ = staticmethod(_new_runner)  # type: ignore[method-assign, assignment]
     call_later = EVENT_LOOP.call_later
     if not _can_switch_stacks():

@@ -1,6 +1,7 @@
 """Measures coverage with coverage.py, and passes it on with each reply.
 
-Java writes the data file. Before Pyodide 314 the guest has no sqlite3, and a crash would lose it.
+Java writes the data file, because the guest has no sqlite3 before Pyodide 314, and because a crash
+would lose the data.
 """
 
 import os
@@ -28,7 +29,7 @@ def _import_coverage() -> Any:
 
 
 def _files_of(package: str) -> Iterator[str]:
-    """Without importing it, so that a file that no test imports counts too."""
+    """Yield a package's files without importing it, so that files that no test imports count."""
     top, *inside = package.split(".")
     if spec := find_spec(top):
         for place in spec.submodule_search_locations or [spec.origin or ""]:
@@ -43,7 +44,7 @@ def _import_path(file: str) -> str:
 
 
 class _Measurement:
-    """Replaces `coverage.CoverageData`, and holds what Java has not seen."""
+    """Replaces `coverage.CoverageData`, and holds the coverage that Java has not yet received."""
 
     def __init__(self) -> None:
         self.sent: dict[str, set[Any]] = {}

@@ -1,4 +1,4 @@
-"""How a test did not pass, in the form of `_errors.describe`."""
+"""Builds the failures, errors and skips of tests, in the form of `_errors.describe`."""
 
 from .. import CpuLimitExceeded, _errors, _explain, _host
 from .._messages import AssertExplanation, ErrorKind, GuestError
@@ -31,28 +31,28 @@ def _without_exception(kind: ErrorKind, types: list[str], message: str) -> Guest
 
 
 def skip(reason: str) -> GuestError:
-    """A test that was skipped."""
+    """Describe a skipped test."""
     return _without_exception("skip", ["Skipped"], reason)
 
 
 def expected_failure(reason: str) -> GuestError:
-    """A test that failed as its author expects."""
+    """Describe a test that failed as its author expects."""
     message = f"Expected failure: {reason}" if reason else "Expected failure"
     return {**skip(message), "expectedFailure": True}
 
 
 def failure(message: str) -> GuestError:
-    """A failure that has no exception."""
+    """Describe a failure that has no exception."""
     return _without_exception("assertion", ["Failed"], message)
 
 
 def error(message: str) -> GuestError:
-    """An error that has no exception."""
+    """Describe an error that has no exception."""
     return _without_exception("error", ["RuntimeError", "Exception"], message)
 
 
 def of(raised: BaseException) -> GuestError:
-    """An exception. One from `assertEqual` gets the two values for the IDE's diff."""
+    """Describe an exception. A failed `assertEqual` also gets its two values for the IDE's diff."""
     if isinstance(raised, CpuLimitExceeded):
         _host.send({"type": "describingError"})
     described = _errors.describe(raised)
@@ -60,23 +60,25 @@ def of(raised: BaseException) -> GuestError:
     while entry is not None and described["kind"] == "assertion":
         frame = entry.tb_frame
         if frame.f_code.co_name == "assertEqual" and "__unittest" in frame.f_globals:
-            described["explanation"] = sides(frame.f_locals["first"], frame.f_locals["second"])
+            described["explanation"] = explain_equality(
+                frame.f_locals["first"], frame.f_locals["second"]
+            )
         entry = entry.tb_next
     return described
 
 
-def sides(actual: object, expected: object) -> AssertExplanation:
-    """The explanation of a failed `==`, whose message says already where the two differ."""
+def explain_equality(actual: object, expected: object) -> AssertExplanation:
+    """Explain a failed `==` without details, since its message already says what differs."""
     return {**_explain.compare(actual, expected, []), "details": []}
 
 
 def in_fixture(described: GuestError, phase: str) -> GuestError:
-    """The failure of a set-up or tear-down, which is an error even if an `assert` caused it."""
+    """Mark an error as raised outside the test. There, even a failed `assert` is an error."""
     if described["kind"] == "assertion":
         described["kind"] = "error"
-    return noted({**described, "outsideTest": True}, f"in {phase}")
+    return with_note({**described, "outsideTest": True}, f"in {phase}")
 
 
-def noted(described: GuestError, note: str) -> GuestError:
-    """The same with one more line."""
+def with_note(described: GuestError, note: str) -> GuestError:
+    """Return a copy of the error with one more note."""
     return {**described, "notes": [*described["notes"], note]}

@@ -15,8 +15,11 @@ def _send(path: Path, mode: WriteMode, content: bytes) -> None:
     _host.send({"type": "outputs", "message": message}, [content])
 
 
-def located(name: object) -> Path | None:
-    """The absolute path for an option's value. The guest has devices of its own."""
+def path_of_option(name: object) -> Path | None:
+    """Return the absolute path that an option's value names.
+
+    Return None if the value is not a path, or if it names one of the guest's own devices.
+    """
     if not name or not isinstance(name, str | os.PathLike):
         return None
     path = Path(os.path.abspath(os.path.expanduser(os.path.expandvars(name))))
@@ -24,12 +27,12 @@ def located(name: object) -> Path | None:
 
 
 class Output:
-    """A file or directory. Only what has changed since now is sent."""
+    """A file or directory to send. Only files that change after its creation are sent."""
 
     def __init__(
         self, path: Path, mode: WriteMode = "replace", wanted: Callable[[Path], bool] = bool
     ) -> None:
-        # The guest lacks the directories outside the project.
+        # Directories outside the project do not exist in the guest until they are created here.
         with suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
         self.path = path
@@ -62,7 +65,7 @@ class LiveLog:
         _send(path, self.mode, b"")
 
     def write(self, text: str) -> int:
-        """Write to both."""
+        """Write the text to the host and to the guest's file."""
         _send(self.path, self.mode, text.encode(errors="backslashreplace"))
         return self.stream.write(text)
 

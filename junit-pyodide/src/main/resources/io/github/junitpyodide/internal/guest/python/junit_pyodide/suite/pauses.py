@@ -33,7 +33,7 @@ _NOT_UNDER_TEST = frozenset({"__main__", "conftest", "test", "tests", "testing"}
 
 
 def node(name: str, names: list[str], file: str, line: int = 0) -> SuiteNode:
-    """A test or a file: its id, its path in the tree, and its source."""
+    """Describe a test or a file by its id, its path in the tree, and its source."""
     return {
         "id": str(name),
         "names": [str(each) for each in names],
@@ -50,7 +50,7 @@ def ending(
     cause: GuestError | None = None,
     summary: SessionSummary | None = None,
 ) -> SuiteEnding:
-    """How a session has ended, with a status as pytest's."""
+    """Describe how a session has ended. The status has the meaning of pytest's exit code."""
     return {
         "type": "suiteEnding",
         "status": status,
@@ -63,7 +63,7 @@ def ending(
 
 @dataclass
 class Step:
-    """Java's order to run one test, and what came of it. No error means that it has passed."""
+    """Java's order to run one test, and its result. The test has passed if it has no errors."""
 
     index: int
     following: int | None
@@ -74,7 +74,7 @@ class Step:
 
 
 class Pauses:
-    """One session's pauses."""
+    """The pauses of one session."""
 
     def __init__(self, request_id: int, background: Background, suite: RunFramework) -> None:
         self.terminal = suite["terminal"]
@@ -84,11 +84,11 @@ class Pauses:
         self.directory = os.getcwd()
 
     def short(self, file: str) -> str:
-        """A file's path from the working directory or from the installed packages."""
+        """Return a file's path relative to the working directory or to site-packages."""
         return file.removeprefix(f"{self.directory}/").removeprefix(f"{_SITE}/")
 
     def may_collect(self, file: SuiteNode) -> bool:
-        """Whether to import a file. One that has crashed an interpreter is left out."""
+        """Ask Java whether to import a file. A file that has crashed an interpreter is left out."""
         answer = self._pause({"type": "beforeCollecting", "file": file}, [])
         if answer["type"] == "collect":
             return answer["collect"]
@@ -96,9 +96,9 @@ class Pauses:
         return False
 
     def collected(self, place: SuiteNode, error: GuestError | None) -> bool:
-        """Report on a file or a part of one, and learn whether it is expected to fail."""
+        """Report a collected file or part of one. Return whether it is expected to fail."""
         if error and error["kind"] != "skip":
-            _imports.take_refusal(checks_modules=False)  # The file is red already.
+            _imports.take_refusal(checks_modules=False)  # The file has failed already.
         answer = self._pause({"type": "afterCollecting", "node": place}, [error] if error else [])
         if answer["type"] == "noted":
             return answer["expectedToFail"]
@@ -111,7 +111,10 @@ class Pauses:
         parallelism: Parallelism | None = None,
         display: Display | None = None,
     ) -> Iterator[Step]:
-        """Offer the tests, and give those that Java asks for. Each must be filled in."""
+        """Offer the tests to Java, and yield a step for each test that it wants run.
+
+        The caller must put the test's result into the step before it asks for the next step.
+        """
         if refusal := _imports.take_refusal():
             raise RefusedError("setup", str(refusal))
         _refuse_shadows()
@@ -162,7 +165,10 @@ def _require_finish(answer: Answer) -> None:
 
 
 def _refuse_shadows() -> None:
-    """Tests that import a copy of a package that is not under test would say nothing about it."""
+    """Refuse the session if the tests have imported a copied module that hides an installed one.
+
+    Such tests would say nothing about the installed package.
+    """
     for name, module in list(sys.modules.items()):
         if "." in name or name in _NOT_UNDER_TEST or name.startswith("test_"):
             continue

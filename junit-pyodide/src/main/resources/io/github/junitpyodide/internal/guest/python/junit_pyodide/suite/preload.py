@@ -1,4 +1,4 @@
-"""Imports pytest for a snapshot, and later tells whether importing it now would give the same."""
+"""Imports pytest for a snapshot, and later tells whether a fresh import would give the same."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from typing import Any
 
 from .._bytecode import STANDARD_LIBRARY
 
-# What the imports have depended on: where each top-level name led, and each variable's value.
+# The imports depended on where each top-level name was found, and on these environment variables.
 _origins: dict[str, str | None] = {}
 _variables: dict[str, str | None] = {}
 
@@ -42,7 +42,7 @@ def _recording_variables() -> Iterator[None]:
 
 
 def _origin(name: str) -> str | None:
-    """Where a name leads outside the standard library, which is the same for every project."""
+    """Return where a name is found outside the standard library, which no project can change."""
     path = list(sys.path)
     standard = path.index(STANDARD_LIBRARY)
     is_standard = name in sys.stdlib_module_names and name in sys.modules
@@ -52,7 +52,10 @@ def _origin(name: str) -> str | None:
 
 
 def _compile_ahead() -> None:
-    """Work towards a guest that is importing pytest, from the files that it will need last."""
+    """Fill the bytecode cache for another guest that is importing pytest at the same time.
+
+    The files that the other guest needs last are compiled first, so that little is compiled twice.
+    """
     own = Path(__file__).parent
     spec = PathFinder.find_spec("_pytest")
     of_pytest = (spec and spec.submodule_search_locations) or []
@@ -67,11 +70,11 @@ def import_pytest() -> None:
     recorder = _NameRecorder()
     sys.meta_path.insert(0, recorder)
     with _recording_variables():
-        # Not `pytest_pyodide`, which asks for the engine's name while it is imported.
+        # `pytest_pyodide` is left out, because it asks for the engine's name while it is imported.
         import_module(f"{__package__}.run_pytest")
         for plugin in import_module("_pytest.config").default_plugins:
             import_module(f"_pytest.{plugin}")
-        import_module("pickle")  # For `pytest_pyodide`.
+        import_module("pickle")  # `pytest_pyodide` needs this module.
     sys.meta_path.remove(recorder)
     # This library's own package is not on `sys.path`.
     names = recorder.names - {"junit_pyodide"}
@@ -79,7 +82,7 @@ def import_pytest() -> None:
 
 
 def is_current() -> bool:
-    """Whether no package, file or variable of the user's would have changed those imports."""
+    """Return whether the user's packages, files and variables leave those imports the same."""
     return all(os.environ.get(name) == value for name, value in _variables.items()) and all(
         _origin(name) == origin for name, origin in _origins.items()
     )

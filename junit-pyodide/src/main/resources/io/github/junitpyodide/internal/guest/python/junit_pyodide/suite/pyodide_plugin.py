@@ -9,7 +9,7 @@ from types import ModuleType
 
 _PACKAGE = "pytest_pyodide"
 _ROOT = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
-# Where `Installer.java` puts pytest in the interpreter of a `selenium` fixture.
+# `Installer.java` puts pytest here in the interpreter of a `selenium` fixture.
 _FALLBACK_PACKAGES = f"{_ROOT}/site-packages"
 
 
@@ -24,12 +24,12 @@ def _import(module: str) -> ModuleType:
 
 
 def load() -> ModuleType:
-    """The plugin for a session of pytest."""
+    """Return the plugin for a session of pytest."""
     return _import("hook")
 
 
 async def serve(request: bytes) -> bytes:
-    """Java calls this in the interpreter of a `selenium` fixture."""
+    """Serve a pickled call. Java calls this in the interpreter of a `selenium` fixture."""
     if f"{_PACKAGE}._target" not in sys.modules:
         sys.path.append(_FALLBACK_PACKAGES)
     reply: bytes = await _import("_target").serve(request)

@@ -21,7 +21,7 @@ _Run = Callable[[Awaitable[Any]], Any]
 
 
 class _AnyioTask:
-    """As under anyio: one task for tests and fixtures, which lasts while any of them uses it."""
+    """The one task that anyio's tests and fixtures share. It lasts while any of them uses it."""
 
     def __init__(self) -> None:
         self.task: LastingTask | None = None
@@ -31,7 +31,7 @@ class _AnyioTask:
 
     @contextmanager
     def use(self) -> Iterator[_Run]:
-        # Fixtures of different scopes need not end in the reverse order of their start.
+        # Users are counted, because fixtures of different scopes need not end in reverse order.
         if self.task is None:
             self.cleanup.enter_context(loop.leaving_no_tasks())
             self.cleanup.callback(
@@ -54,7 +54,7 @@ class _AnyioTask:
             self.errors.append(error)
 
     def _run(self, task: LastingTask, awaitable: Awaitable[Any]) -> Any:
-        """What a callback raises meanwhile is an error too."""
+        """Await in the shared task. An exception that a callback raises meanwhile is raised too."""
         try:
             result = task.run(awaitable)
         except StopAsyncIteration:
@@ -69,7 +69,7 @@ class _AnyioTask:
 
 @contextmanager
 def _own_task() -> Iterator[_Run]:
-    """As under pytest-asyncio, tests see the context variables that the fixture sets."""
+    """Give a fixture its own task. As in pytest-asyncio, tests see its context variables."""
     with closing(LastingTask()) as task, ExitStack() as variables:
 
         def run(awaitable: Awaitable[Any]) -> Any:
@@ -114,17 +114,18 @@ def _is_asyncio_automatic(config: pytest.Config) -> bool:
 
 
 class AsyncTests:
-    """The plugin."""
+    """A plugin that awaits async tests and fixtures, and cancels the tasks that they leave."""
 
     def __init__(self, settings: AsyncioSettings) -> None:
         self.settings = settings
         self.anyio = _AnyioTask()
-        # The tasks that tests have left, by the node with which their event loop would end.
+        # The tasks that tests have left are keyed by the node with which their event loop would
+        # end.
         self.left: dict[object, WeakSet[asyncio.Task[Any]]] = {}
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_call(self) -> None:
-        """Only a suite that has imported unittest can have a `TestCase`."""
+        """Make `TestCase` await async tests, if the suite has imported unittest."""
         if "unittest" in sys.modules:
             loop.await_test_methods()
 
@@ -160,13 +161,13 @@ class AsyncTests:
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_fixture_setup(self, fixturedef: Any, request: pytest.FixtureRequest) -> Wrapper:
-        """The same for a fixture, whose set-up and tear-down share a task."""
+        """Give pytest a synchronous fixture in place of an async one. Both halves share a task."""
         fixture = fixturedef.func
         if _is_async(fixture):
             is_anyios = "anyio_backend" in request.fixturenames
             fixturedef.func = _synchronous(fixture, self.anyio.use if is_anyios else _own_task)
             if _is_asyncio_automatic(request.config):
-                # So that pytest-asyncio ends its runner after the fixture, as for an async one.
+                # This makes pytest-asyncio end its runner after the fixture, as for an async one.
                 getattr(fixturedef.func, "__func__", fixturedef.func)._force_asyncio_fixture = True
         yield
         fixturedef.func = fixture

@@ -18,7 +18,7 @@ def _checked(value: Any, setting: str, choices: tuple[str, ...]) -> Any:
 
 
 class _AsyncioHooks:
-    """A conftest may implement this. It is never called, as Pyodide has one event loop."""
+    """A hook that a conftest may implement. It is never called, as Pyodide has one event loop."""
 
     def pytest_asyncio_loop_factories(self, config: object, item: object) -> None: ...
 
@@ -48,7 +48,7 @@ class AsyncioSettings(StandIn):
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> None:
-        """pytest-asyncio warns about the loop that fixtures will get, but Pyodide has only one."""
+        """Ignore pytest-asyncio's warning about the fixtures' loop, since Pyodide has only one."""
         unset = 'The configuration option "asyncio_default_fixture_loop_scope" is unset'
         config.addinivalue_line("filterwarnings", f"ignore:{unset}")
 
@@ -61,7 +61,7 @@ class AsyncioSettings(StandIn):
         self.default_scope = _checked(self.ini(config, key), key, _SCOPES) or "function"
 
     def loop_owner(self, item: pytest.Item) -> Any:
-        """The node with which a test's event loop would end."""
+        """Return the node with which a test's event loop would end."""
         mark = item.get_closest_marker("asyncio")
         given = (mark.kwargs.get("loop_scope") or mark.kwargs.get("scope")) if mark else None
         kinds: dict[str, Any] = {
@@ -75,7 +75,7 @@ class AsyncioSettings(StandIn):
 
 
 class AnyioSettings(StandIn):
-    """A plugin in place of the settings of anyio's."""
+    """A plugin in place of the settings of anyio's plugin."""
 
     project = "anyio"
     module = "anyio"

@@ -17,15 +17,17 @@ class _OfUser(str):
 
 
 class JoinedCommand:
-    """A plugin. Options are added, and the user's paths replace the project's.
+    """A plugin that adds the user's options to the project's, and lets the user's paths win.
 
     Only pytest's parser can tell a path from an option's value, and only once it has loaded the
-    plugins and the first conftests. So pytest starts with both, and each word keeps its origin.
+    plugins and the first conftests. So pytest starts with the words of both, and each word's type
+    records its origin.
     """
 
     def __init__(self, arguments: list[str], of_project: int) -> None:
         typed = [_OfUser(word) for word in arguments[of_project:]]
-        # After the project's last word, a path could become the value of an option such as --cov.
+        # The user's leading paths go first. After the project's last word, a path could become the
+        # value of an option such as --cov.
         paths = list(takewhile(lambda word: not word.startswith("-"), typed))
         self.words: list[str] = [
             *paths,

@@ -9,7 +9,7 @@ from . import records
 
 
 class _Recorder:
-    """Stands before `coverage.CoverageData`, and records what is new."""
+    """Wraps `coverage.CoverageData`, and sends each newly covered line or arc as a record."""
 
     def __init__(self, data: Any) -> None:
         self.data = data
@@ -25,7 +25,7 @@ class _Recorder:
                 news[file] = list(new)
         if news:
             getattr(self.data, method)(news)
-            records.keep((self.context, method, news))
+            records.send((self.context, method, news))
 
     def add_lines(self, files: Mapping[str, Collection[Any]]) -> None:
         self._add("add_lines", files)
@@ -42,7 +42,7 @@ class _Recorder:
 
 
 class CoveragePlugin:
-    """pytest-cov, while it measures."""
+    """The running pytest-cov plugin of a session."""
 
     def __init__(self, plugin: Any) -> None:
         self.options = plugin.options
@@ -52,12 +52,12 @@ class CoveragePlugin:
 
     @staticmethod
     def of(config: pytest.Config) -> "CoveragePlugin | None":
-        """None unless --cov is in force."""
+        """Return the session's plugin, or None unless --cov is in force."""
         plugin = config.pluginmanager.get_plugin("_cov")
         return CoveragePlugin(plugin) if getattr(plugin, "cov_controller", None) else None
 
     def outputs(self) -> Iterator[tuple[object, bool]]:
-        """The paths of its data file and reports, each with whether it is appended to."""
+        """Yield the paths of the data file and the reports, each with whether it is appended to."""
         config = self.session.config
         yield config.data_file, False
         reports = self.options.cov_report
@@ -67,16 +67,16 @@ class CoveragePlugin:
                 yield path or configured, kind.endswith("-append")
 
     def record(self) -> None:
-        """Record what has been reached since the last time."""
+        """Record the coverage since the last call."""
         self.session._collector.flush_data()
 
     def leave_to_another_session(self) -> None:
-        """A part of the suite must neither be reported nor held to --cov-fail-under."""
+        """Turn off the reports and --cov-fail-under, in a session that saw part of the suite."""
         self.options.cov_report, self.options.cov_fail_under = {}, None
         self._silence()
 
     def replay(self, kept: list[str]) -> None:
-        """Add what other sessions have reached."""
+        """Add the coverage that other sessions have recorded."""
         data = self.session._collector.covdata.data
         for context, method, files in map(records.load, kept):
             data.set_context(context)

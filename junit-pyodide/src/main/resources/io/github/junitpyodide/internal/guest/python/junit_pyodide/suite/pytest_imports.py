@@ -27,7 +27,8 @@ def _import_path(path: Any, **options: Any) -> ModuleType:
             root = os.path.dirname(source.base)
         elif in_package.stands_alone(source, root):
             return _original_import_path(path, **options)
-        # As pytest does, since tests may import their neighbours through it.
+        # The root goes on `sys.path` as under pytest, since tests may import their neighbours from
+        # it.
         if mode == "prepend" and sys.path[0] != root:
             sys.path.insert(0, root)
         elif root not in sys.path:
@@ -36,7 +37,10 @@ def _import_path(path: Any, **options: Any) -> ModuleType:
 
 
 def _load_installed_conftests(config: pytest.Config) -> None:
-    """pytest takes the `pkg` of `--pyargs pkg` for a directory too, and would load two of each."""
+    """Make `--pyargs pkg` load only the wheel's conftests.
+
+    pytest also treats `pkg` as a directory, and would load each conftest twice.
+    """
     options, manager = config.known_args_namespace, config.pluginmanager
     packages = options.file_or_dir or config.getini("testpaths")
     load = manager._importconftest
@@ -52,7 +56,7 @@ def _load_installed_conftests(config: pytest.Config) -> None:
 
 @pytest.hookimpl(hookwrapper=True, tryfirst=True)
 def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None, Any, None]:
-    """Take over before the first file is imported."""
+    """Replace pytest's `import_path` before the first file is imported."""
     if _wheels.files:
         for name, module in list(sys.modules.items()):
             is_pytest = name.startswith(("_pytest.", "pytest_"))
@@ -65,7 +69,10 @@ def pytest_load_initial_conftests(early_config: pytest.Config) -> Generator[None
 
 
 def pytest_pycollect_makemodule(module_path: Path, parent: pytest.Collector) -> None:
-    """pytest rewrites the asserts of a file that it was given, which it knows by its path."""
+    """Have pytest rewrite the asserts of the wheel's copy of a file on the command line.
+
+    pytest recognises such a file by its path, which the wheel's copy does not share.
+    """
     source = (
         _source_tree.locate(str(module_path)) if parent.session.isinitpath(module_path) else None
     )

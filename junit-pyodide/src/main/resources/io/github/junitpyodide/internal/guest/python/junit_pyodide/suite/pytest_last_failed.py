@@ -1,4 +1,4 @@
-"""Gives --lf and --ff the failures that the host remembers, crashes among them."""
+"""Gives --lf and --ff the failures that the host remembers, which include crashes."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,7 +7,7 @@ import pytest
 
 
 class LastFailed:
-    """A plugin. The project's own `.pytest_cache` is of runs on the host, and does not count."""
+    """A plugin that replaces the failures in `.pytest_cache`, which come from runs on the host."""
 
     def __init__(self, ids: list[str], identify: Callable[[pytest.Item], str]) -> None:
         self.ids = dict.fromkeys(ids, True)
@@ -26,7 +26,7 @@ class LastFailed:
     def pytest_collection_modifyitems(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> None:
-        """The host has ids of its own for tests outside the root directory."""
+        """Translate the host's ids, which differ from pytest's outside the root directory."""
         if self.is_wanted:
             plugin: Any = config.pluginmanager.get_plugin("lfplugin")
             for item in items:

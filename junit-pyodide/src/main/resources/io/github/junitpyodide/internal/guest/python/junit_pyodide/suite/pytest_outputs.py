@@ -1,7 +1,7 @@
 """Finds the outputs that the options of pytest and its plugins name, and gets them to the host.
 
-A session that has seen only a part of the suite leaves the reports to a last one, which runs no
-test and replays what the others have recorded.
+A session that has seen only a part of the suite leaves the reports to a final session, which runs
+no test and replays what the others have recorded.
 """
 
 from collections.abc import Callable, Generator
@@ -14,7 +14,7 @@ from .. import _host
 from .._messages import WriteMode
 from .._requests import Replay, unexpected
 from . import pytest_replay, records
-from .output_files import LiveLog, Output, located
+from .output_files import LiveLog, Output, path_of_option
 from .pytest_coverage import CoveragePlugin
 from .pytest_reports import Reports
 
@@ -22,11 +22,11 @@ Wrapper = Generator[None, Any, None]
 
 
 def _outputs(*names: object, mode: WriteMode = "replace") -> list[Output]:
-    return [Output(path, mode) for path in map(located, names) if path]
+    return [Output(path, mode) for path in map(path_of_option, names) if path]
 
 
 def _assets_of(page: Path) -> Output:
-    """pytest-html shares this directory with whatever else the project has there."""
+    """Return the assets that the page links to. The project may have other files beside them."""
 
     def is_linked(file: Path) -> bool:
         return page.is_file() and f"assets/{file.name}".encode() in page.read_bytes()
@@ -35,18 +35,18 @@ def _assets_of(page: Path) -> Output:
 
 
 def _report_files(option: Callable[[str], Any]) -> list[Output]:
-    """Those that hold every test."""
+    """Return the outputs that must cover every test of the suite."""
     files = _outputs(option("xmlpath"), mode="junit_xml")
     files += _outputs(option("htmlpath"), option("report_log"))
     if option("json_report") and str(option("json_report_file")).lower() != "none":
         files += _outputs(option("json_report_file"))
-    if page := located(option("htmlpath")):
+    if page := path_of_option(option("htmlpath")):
         files.append(_assets_of(page))
     return files
 
 
 def _session_files(option: Callable[[str], Any]) -> list[Output]:
-    """Those that each session writes for its own tests."""
+    """Return the outputs that each session writes for its own tests."""
     # Older releases of pytest-benchmark open the file while they parse the option.
     benchmarks = option("benchmark_json")
     files = _outputs(benchmarks.name if hasattr(benchmarks, "write") else benchmarks)
@@ -57,13 +57,13 @@ def _session_files(option: Callable[[str], Any]) -> list[Output]:
 
 def _follow_log(config: pytest.Config) -> None:
     logging: Any = config.pluginmanager.get_plugin("logging-plugin")
-    if logging and (path := located(logging.log_file_handler.baseFilename)):
+    if logging and (path := path_of_option(logging.log_file_handler.baseFilename)):
         handler = logging.log_file_handler
         handler.stream = LiveLog(handler.stream, path, appends=handler.mode == "a")
 
 
 class Outputs:
-    """A plugin."""
+    """A plugin that sends the output files to the host, and records or replays the reports."""
 
     def __init__(self, reports: Reports, identify: Callable[[pytest.Item], str]) -> None:
         self.reports = reports
@@ -78,7 +78,7 @@ class Outputs:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_configure(self, config: pytest.Config) -> None:
-        """Note how the outputs are, before any plugin writes them."""
+        """Note the state of the output files before any plugin writes them."""
         option = vars(config.option).get
         self.report_files = _report_files(option)
         self.session_files = _session_files(option)
@@ -92,7 +92,8 @@ class Outputs:
         yield
         self.has_writers = bool(pytest_replay.writers(config))
         if self.has_writers:
-            # A quicker style has replaced it, since Java describes failures itself.
+            # Report files need the user's traceback style, which `_Quiet` has replaced by a quicker
+            # one.
             config.option.tbstyle = self.traceback_style
         self.coverage = CoveragePlugin.of(config)
         for name, appends in self.coverage.outputs() if self.coverage else ():
@@ -112,7 +113,7 @@ class Outputs:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> bool | None:
-        """Replay, in place of the tests."""
+        """Replay the records instead of running tests, if Java has sent any."""
         if self.replay is None:
             return None
         pytest_replay.replay(session, self.replay["tests"])
@@ -123,7 +124,7 @@ class Outputs:
 
     @pytest.hookimpl(hookwrapper=True, trylast=True, specname="pytest_runtestloop")
     def pytest_after_tests(self) -> Wrapper:
-        """Leave the reports out, unless they would be complete."""
+        """Drop the report files if this session has not seen the whole suite."""
         yield
         if self.replay is not None or not self.report_files:
             return
@@ -153,11 +154,11 @@ class Outputs:
                 config.hook.pytest_report_to_serializable(config=config, report=report)
                 for report in (logged if self.has_writers else ())
             ]
-            records.keep(data, self.identify(item), failed=any(each.failed for each in logged))
+            records.send(data, self.identify(item), failed=any(each.failed for each in logged))
         if self.coverage:
             self.coverage.record()
 
     def send(self) -> None:
-        """Send the outputs, once pytest has closed them."""
+        """Send the outputs. Call this after pytest has closed them."""
         for output in self.report_files + self.session_files:
             output.send()

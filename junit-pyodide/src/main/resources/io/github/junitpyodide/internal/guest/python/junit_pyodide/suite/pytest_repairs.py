@@ -1,4 +1,4 @@
-"""Changes to pytest's private parts, where Pyodide breaks them or makes them slow."""
+"""Patches pytest's private parts, where Pyodide breaks them or makes them slow."""
 
 import os
 import tempfile
@@ -15,7 +15,7 @@ from .. import CpuLimitExceeded, _bytecode
 
 
 def _fix_capture() -> None:
-    """Some releases cannot use a file that has been unlinked, and pytest captures into such."""
+    """Make pytest capture into named files, on releases that cannot use an unlinked file."""
     try:
         with tempfile.TemporaryFile() as probe:
             os.fstat(probe.fileno())
@@ -25,24 +25,27 @@ def _fix_capture() -> None:
 
 
 def _fix_umask() -> None:
-    """Some releases start with 0o777, with which pytest cannot use its cache directory."""
+    """Reset the umask 0o777 of some releases, with which pytest cannot use its cache directory."""
     if (mask := os.umask(0o022)) != 0o777:
         os.umask(mask)
 
 
-def _take_limits_for_outcomes() -> None:
-    """Else a fixture that a limit has stopped stays half set up, and fails the next test too."""
+def _treat_limits_as_outcomes() -> None:
+    """Make pytest treat CpuLimitExceeded as a test's outcome.
+
+    Otherwise a fixture that a limit has stopped stays half set up, and fails the next test too.
+    """
     for module in (fixtures, runner):
         vars(module)["TEST_OUTCOME"] += (CpuLimitExceeded,)
 
 
 def _cache_rewritten_tests() -> None:
-    """pytest's own cache would end with the interpreter."""
+    """Cache rewritten test modules in Java, since pytest's own cache ends with the interpreter."""
     rewrite_test = rewrite._rewrite_test
 
     def cached(file: Path, config: pytest.Config) -> tuple[Any, CodeType]:
         purpose = f"{file} {pytest.__version__} {config.getini('enable_assertion_pass_hook')}"
-        # The first value serves only `_write_pyc`.
+        # The first value is used only by `_write_pyc`, which is disabled below.
         return None, _bytecode.cached(
             file.read_bytes(), purpose, lambda: rewrite_test(file, config)[1]
         )
@@ -52,8 +55,8 @@ def _cache_rewritten_tests() -> None:
 
 @cache
 def install() -> None:
-    """Make the changes, once."""
+    """Apply the patches, once for each interpreter."""
     _fix_capture()
     _fix_umask()
-    _take_limits_for_outcomes()
+    _treat_limits_as_outcomes()
     _cache_rewritten_tests()

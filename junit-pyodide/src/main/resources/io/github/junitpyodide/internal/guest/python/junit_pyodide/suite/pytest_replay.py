@@ -12,7 +12,7 @@ _WRITERS = ("_pytest.junitxml", "pytest_html.", "pytest_jsonreport.", "pytest_re
 
 
 def writers(config: pytest.Config) -> list[Any]:
-    """The plugins that write a report of each test."""
+    """Return the plugins that write each test's report to a file."""
     return [
         plugin
         for _, plugin in config.pluginmanager.list_name_plugin()
@@ -21,8 +21,8 @@ def writers(config: pytest.Config) -> list[Any]:
     ]
 
 
-def _made_up(test: ReplayedTest) -> Iterator[pytest.TestReport]:
-    """For a test that has crashed, was killed or did not run."""
+def _substitute_reports(test: ReplayedTest) -> Iterator[pytest.TestReport]:
+    """Yield reports for a test that has none, because it crashed, was killed or did not run."""
     file, _, name = test["id"].partition("::")
 
     def report(
@@ -42,7 +42,7 @@ def _made_up(test: ReplayedTest) -> Iterator[pytest.TestReport]:
 
 def _reports(config: pytest.Config, test: ReplayedTest) -> list[Any]:
     if test["data"] is None:
-        return list(_made_up(test))
+        return list(_substitute_reports(test))
     reports = [
         config.hook.pytest_report_from_serializable(config=config, data=data)
         for data in records.load(test["data"])
@@ -50,14 +50,14 @@ def _reports(config: pytest.Config, test: ReplayedTest) -> list[Any]:
     if test["failed"] and not any(report.failed for report in reports):
         last = next((each for each in reversed(reports) if each.when != "teardown"), None)
         if last is None:
-            return list(_made_up(test))
+            return list(_substitute_reports(test))
         last.outcome, last.longrepr = "failed", test["message"]
         vars(last).pop("wasxfail", None)
     return reports
 
 
 def replay(session: pytest.Session, tests: list[ReplayedTest]) -> None:
-    """Tell the writers of these tests. One that is red for Java is red in every report."""
+    """Pass the tests' reports to the writers. A test that failed for Java fails in every file."""
     config = session.config
     plugins = writers(config)
     for test in tests if plugins else ():

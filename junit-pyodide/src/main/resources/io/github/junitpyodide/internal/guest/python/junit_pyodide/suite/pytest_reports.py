@@ -23,7 +23,7 @@ def _skip_reason(report: Any) -> str:
 
 
 class Reports:
-    """A plugin. What pytest logs counts, so that other plugins can change an outcome."""
+    """A plugin that reads outcomes from the logged reports, so other plugins can change them."""
 
     def __init__(self, text: TerminalText | None) -> None:
         self.text = text
@@ -34,7 +34,7 @@ class Reports:
 
     @contextmanager
     def filling(self, step: Step) -> Iterator[None]:
-        """Fill a step in from the reports that are logged inside."""
+        """Fill in a step from the reports that are logged inside this context."""
         self.step, self.was_called = step, False
         yield
         if not self.was_called and not step.errors:
@@ -47,7 +47,7 @@ class Reports:
         return {**error, "message": message, "rendering": self.text.render(report)}
 
     def of_collection(self, report: Any) -> GuestError | None:
-        """Why a file or class gave no tests."""
+        """Return the skip or error of a file or class that was not collected, or else None."""
         if report.skipped:
             return self._rendered(outcomes.skip(_skip_reason(report)), report)
         if not report.failed:
@@ -63,7 +63,7 @@ class Reports:
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
         """Keep the sides of what may turn out to be the failed comparison."""
-        self.compared = outcomes.sides(left, right) if op == "==" else None
+        self.compared = outcomes.explain_equality(left, right) if op == "==" else None
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtest_makereport(self, call: Any) -> Generator[None, Any, None]:
@@ -85,7 +85,7 @@ class Reports:
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_runtest_logreport(self, report: Any) -> Generator[None, Any, None]:
-        """Take one phase of the test, or one subtest, before pytest counts it."""
+        """Record the report of one phase or subtest, before pytest counts it."""
         self._take(report)
         yield
 
@@ -96,12 +96,12 @@ class Reports:
             error = getattr(report, "junit_pyodide_error", None)
             error = error or outcomes.failure(report.longreprtext)
             if is_subtest:
-                error = outcomes.noted(error, f"in the subtest {report.head_line}")
+                error = outcomes.with_note(error, f"in the subtest {report.head_line}")
             elif report.when in _PHASES:
                 error = outcomes.in_fixture(error, _PHASES[report.when])
             errors.append(self._rendered(error, report))
             if self.step.expected_to_fail:
-                # So that it counts neither for --maxfail nor for pytest's exit status.
+                # As an xfail, a known failure counts neither for --maxfail nor for the exit status.
                 report.outcome, report.wasxfail = "skipped", "known failure"
             self.any_failed |= report.failed
         elif is_subtest:

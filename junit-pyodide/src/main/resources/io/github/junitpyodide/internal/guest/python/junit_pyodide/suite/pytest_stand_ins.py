@@ -1,6 +1,7 @@
 """The base of plugins that accept another plugin's configuration, whether it is installed or not.
 
-Options are declared after the first conftests, so a project's own of the same name stay its own.
+Options are declared after the first conftests are loaded, so a project's option of the same name
+keeps its meaning.
 """
 
 import re
@@ -15,19 +16,19 @@ Wrapper = Generator[None, Any, None]
 
 
 class StandIn:
-    """Subclasses describe the plugin, and give its settings their meaning."""
+    """A stand-in for a plugin. Subclasses describe the plugin, and interpret its settings."""
 
     project: ClassVar[str]
     module: ClassVar[str]
-    # The names under which pytest loads it, with the entry point's first.
+    # pytest loads the real plugin under these names. The first is the name of its entry point.
     names: ClassVar[Sequence[str]]
-    # Whether the real plugin is kept from loading. If not, it takes over where it is installed.
+    # If this is true, the real plugin never loads. Otherwise it takes over where it is installed.
     replaces: ClassVar[bool]
     options: ClassVar[Mapping[tuple[str, ...], Mapping[str, Any]]] = {}
-    # Each key's type.
+    # This maps each ini key to its type.
     ini_keys: ClassVar[Mapping[str, Any]] = {}
     marks: ClassVar[Sequence[str]] = ()
-    # A class that declares the hooks which a conftest may implement.
+    # This class declares the plugin's hooks, which a conftest may implement.
     hooks: ClassVar[type | None] = None
 
     def __init__(self) -> None:
@@ -68,7 +69,7 @@ class StandIn:
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_load_initial_conftests(self, early_config: Any, args: list[str]) -> Wrapper:
-        """Declare what neither the real plugin nor the project has."""
+        """Declare the options and keys that neither the real plugin nor the project declares."""
         early = early_config.known_args_namespace
         is_disabled = any(f"no:{name}" in early.plugins for name in self.names)
         self._drop_values(early.file_or_dir, args)
@@ -81,7 +82,10 @@ class StandIn:
                 early_config.pluginmanager.add_hookspecs(self.hooks)
 
     def _drop_values(self, paths: list[str], arguments: list[str]) -> None:
-        """pytest has taken the `4` of an unknown `-n 4` for a path, and would miss conftests."""
+        """Remove option values from pytest's early list of paths.
+
+        pytest takes the `4` of an unknown `-n 4` for a path, and would then miss conftests.
+        """
         for flags, details in self.options.items():
             if details.get("action", "store") in {"store", "append"}:
                 for flag, value in pairwise(arguments):
@@ -111,17 +115,17 @@ class StandIn:
                 config.addinivalue_line("markers", f"{mark}: as in {self.project}")
 
     def option(self, config: pytest.Config, dest: str) -> Any:
-        """The value of one of the plugin's options, or None."""
+        """Return the value of one of the plugin's options, or None."""
         return config.getoption(dest) if dest in self._declared else None
 
     def ini(self, config: Any, key: str) -> Any:
-        """The value of one of the plugin's ini keys, or None."""
+        """Return the value of one of the plugin's ini keys, or None."""
         if f"ini {key}" not in self._declared:
             return None
         try:
             try:
                 value = config.getini(key)
-                return None if value == [] else value  # pytest 7 gives that for an unset key.
+                return None if value == [] else value  # pytest 7 gives [] for an unset key.
             except (TypeError, pytest.UsageError):
                 if self.ini_keys[key] != "string":
                     raise

@@ -10,7 +10,7 @@ from .._messages import GuestError, HintKind
 from . import outcomes
 from .pytest_stand_ins import Wrapper
 
-# How the options and configuration keys of well-known plugins begin.
+# These patterns match the start of the options and configuration keys of well-known plugins.
 _PLUGINS = {
     "hypothesis": r"--hypothesis-",
     "pytest-bdd": r"bdd_|--gherkin-|--cucumber-?json",
@@ -38,12 +38,12 @@ _PLUGINS = {
 
 
 def _is_installed(project: str) -> bool:
-    from importlib.metadata import distributions  # Slow, and rarely needed.
+    from importlib.metadata import distributions  # This import is slow, and rarely needed.
 
     return any(distributions(name=project))
 
 
-def _owners(settings: list[str]) -> Iterator[str]:
+def _notes_on_plugins(settings: list[str]) -> Iterator[str]:
     for project, pattern in _PLUGINS.items():
         own = [setting for setting in dict.fromkeys(settings) if re.match(pattern, setting)]
         if own:
@@ -52,7 +52,7 @@ def _owners(settings: list[str]) -> Iterator[str]:
 
 
 def _underlying(error: BaseException) -> BaseException | None:
-    """The exception of a conftest or plugin that pytest has wrapped."""
+    """Return the exception behind pytest's wrapper, or None for a usage error of pytest's own."""
     is_wrapper = type(error).__name__ in {"ConftestImportFailure", "PluginImportFailure"}
     if is_wrapper:
         return error.__cause__
@@ -83,11 +83,16 @@ def _describe(error: BaseException, config: Any) -> GuestError:
     elif text.startswith("module or package not found"):
         hint = "missing_module"
     described = outcomes.error(text)
-    return {**described, "types": ["UsageError"], "notes": [*_owners(settings)], "hint": hint}
+    return {
+        **described,
+        "types": ["UsageError"],
+        "notes": [*_notes_on_plugins(settings)],
+        "hint": hint,
+    }
 
 
-def _keep_quiet(outcome: Any) -> None:
-    """pytest would print its own errors, and the user would read the same text twice."""
+def _suppress_message(outcome: Any) -> None:
+    """Keep pytest from printing its error, which the user would otherwise read twice."""
     if hasattr(outcome, "force_exception"):
         outcome.force_exception(RuntimeError("pytest did not start"))
 
@@ -100,23 +105,23 @@ class Start:
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_cmdline_parse(self, pluginmanager: Any) -> Wrapper:
-        """Here pytest reads its options, and imports plugins and the first conftests."""
+        """Catch errors in reading the options, and in importing plugins and the first conftests."""
         outcome = yield
         if raised := outcome.excinfo:
             self.error = _describe(raised[1], pluginmanager.get_plugin("pytestconfig"))
-            _keep_quiet(outcome)
+            _suppress_message(outcome)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> Wrapper:
-        """Here plugins refuse options."""
+        """Catch the errors with which plugins refuse options."""
         outcome = yield
         if outcome.excinfo and isinstance(outcome.excinfo[1], pytest.UsageError):
             self.error = self.error or _describe(outcome.excinfo[1], config)
-            _keep_quiet(outcome)
+            _suppress_message(outcome)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> Wrapper:
-        """Here it checks paths and configuration keys."""
+        """Catch the errors about paths and configuration keys, which pytest checks here."""
         raised = (yield).excinfo
         if raised and isinstance(raised[1], pytest.UsageError | pytest.PytestConfigWarning):
             self.error = _describe(raised[1], session.config)

@@ -19,7 +19,7 @@ _BEFORE_HEADING = re.compile(
 
 
 class Summary:
-    """A plugin. Without a terminal it only counts, and the notes are printed at once."""
+    """A plugin that keeps the summary. Without a terminal, it only counts the warnings."""
 
     def __init__(self, text: TerminalText | None) -> None:
         self.text = text
@@ -31,7 +31,7 @@ class Summary:
         self.most_warnings: int | None = None
 
     def pytest_warning_recorded(self) -> None:
-        """Each session repeats the warnings of its configuration and its collection."""
+        """Count a warning. Those before the tests count apart, since each session repeats them."""
         if self.has_collected:
             self.warnings_of_tests += 1
         else:
@@ -39,7 +39,7 @@ class Summary:
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtestloop(self, session: pytest.Session) -> Wrapper:
-        """The host applies --max-warnings, to the sum of the sessions."""
+        """Take --max-warnings from pytest, since the host applies it to the sum of all sessions."""
         self.has_collected = True
         reporter: Any = session.config.pluginmanager.get_plugin("terminalreporter")
         if hasattr(reporter, "_get_max_warnings"):
@@ -49,7 +49,7 @@ class Summary:
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True, optionalhook=True)
     def pytest_terminal_summary(self, terminalreporter: Any) -> Wrapper:
-        """Take what pytest and its plugins print between the failures and the short summary."""
+        """Capture what pytest and its plugins print between the failures and the short summary."""
         if self.text is None:
             yield
             return
@@ -61,7 +61,7 @@ class Summary:
             yield
 
     def result(self, *, has_replayed: bool) -> SessionSummary:
-        """A session that only replays has no warnings of its own."""
+        """Return the summary. A session that only replays has no warnings of its own."""
         notes = _BEFORE_HEADING.split(cut(self.notes.getvalue(), _LONGEST_NOTES))
         # The first line is the heading, and the last paragraph is a link.
         warnings = cut(self.warnings.getvalue(), _LONGEST_NOTES).partition("\n")[2].split("\n\n")

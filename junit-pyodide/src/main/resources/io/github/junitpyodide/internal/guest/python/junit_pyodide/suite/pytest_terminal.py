@@ -55,7 +55,7 @@ def _title(report: Any) -> str:
 
 
 class TerminalText:
-    """A plugin. It decides, for each part of a session, where pytest's reporter writes."""
+    """A plugin that decides, for each part of a session, where pytest's reporter writes."""
 
     def __init__(self, terminal: Terminal) -> None:
         self.terminal = terminal
@@ -65,7 +65,7 @@ class TerminalText:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> None:
-        """Refuse what cannot work, and choose the colour before the reporter does."""
+        """Refuse options that cannot work, and choose the colour before the reporter does."""
         for name, (option, reason) in _REFUSED.items():
             if getattr(config.option, name, None):
                 raise pytest.UsageError(f"{option} is not supported, since it {reason}.")
@@ -74,7 +74,7 @@ class TerminalText:
 
     @pytest.hookimpl(trylast=True)
     def pytest_configure(self, config: pytest.Config) -> None:
-        """Silence the reporter, and take from it the parts that the host prints."""
+        """Silence the reporter, and disable the parts of it that the host prints."""
         self.reporter = reporter = config.pluginmanager.get_plugin("terminalreporter")
         if reporter is None:
             raise pytest.UsageError("-p no:terminal is not supported. Use -qq for less output.")
@@ -126,15 +126,15 @@ class TerminalText:
             yield
 
     def pytest_enter_pdb(self) -> None:
-        """A person may take any time."""
+        """Suspend the time limit while a person uses the debugger."""
         time_limit.suspend()
 
     def pytest_leave_pdb(self) -> None:
-        """The limit counts again from here."""
+        """Start the default time limit again."""
         time_limit.end()
 
     def display(self, command: str | None) -> Display:
-        """What the options ask of the host's part."""
+        """Return the settings for the part of the output that the host prints."""
         reporter = self.reporter
         option = reporter.config.option
         return {
@@ -150,11 +150,11 @@ class TerminalText:
         }
 
     def plain(self, text: str) -> str:
-        """Without the colour that pytest has added."""
+        """Return the text without the colour that pytest has added."""
         return _COLOUR.sub("", text) if self.reporter._tw.hasmarkup else text
 
     def render(self, report: Any) -> Rendering | None:
-        """A failure as pytest shows it, or the place of a skip as the title."""
+        """Render a failure as pytest shows it. For a skip, give only its place, as the title."""
         if not report.failed:
             if not isinstance(report.longrepr, tuple):
                 return None

@@ -19,7 +19,7 @@ class _Limit(NamedTuple):
 
 
 class _Hooks:
-    """A conftest may implement these. They are never called."""
+    """The hooks of pytest-timeout, which a conftest may implement. They are never called."""
 
     @pytest.hookspec(firstresult=True)
     def pytest_timeout_set_timer(self, item: object, settings: object) -> None: ...
@@ -29,7 +29,10 @@ class _Hooks:
 
 
 def _first_limit(*settings: tuple[Any, str]) -> _Limit | None:
-    """The first that has a value. Zero turns it off, which leaves the library's own."""
+    """Return the limit of the first setting that has a value.
+
+    A value of zero or less gives None, which leaves the library's own limit in force.
+    """
     for value, setting in settings:
         if value is None or value == "":
             continue
@@ -146,7 +149,7 @@ class Timeouts(StandIn):
             item.session.shouldfail = f"it ran for longer than {seconds:g} s ({setting})"
 
     def pytest_runtest_setup(self) -> None:
-        """A wrong mark fails its own test only."""
+        """Fail the test if its mark is wrong. Other tests are not affected."""
         if self.bad_mark:
             pytest.fail(self.bad_mark, pytrace=False)
 
@@ -158,6 +161,6 @@ class Timeouts(StandIn):
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_makereport(self, call: Any) -> None:
-        """Describing a failure can take longer than a short limit, and is not the test's doing."""
+        """End the limit when a test fails, since describing the failure may outlast it."""
         if call.excinfo:
             self._end()

@@ -15,13 +15,13 @@ from .._messages import Parallelism
 from .pytest_stand_ins import StandIn
 
 _MODES = ["each", "load", "loadscope", "loadfile", "loadgroup", "worksteal", "no"]
-# A file's functions are cut into runs of this share of the suite, as xdist sends them in chunks.
+# A file's functions are grouped in chunks of 1/16 of the suite, much as xdist sends them.
 _CHUNKS = 16
 _LARGEST_COUNT = 1_000_000
 
 
 class _Hooks:
-    """A conftest may implement these. Only the first is called."""
+    """The hooks of pytest-xdist, which a conftest may implement. Only the first is called."""
 
     @pytest.hookspec(firstresult=True)
     def pytest_xdist_auto_num_workers(self, config: object) -> None: ...
@@ -83,7 +83,7 @@ class Xdist(StandIn):
     def __init__(self) -> None:
         super().__init__()
         self.mode = "no"
-        # None stands for one a core.
+        # None means one interpreter for each core.
         self.count: int | None = 1
         self.most: int | None = None
 
@@ -120,10 +120,10 @@ class Xdist(StandIn):
         return max(1, _count(os.environ[variable], variable)) if os.getenv(variable) else None
 
     def parallelism(self, session: pytest.Session) -> Parallelism | None:
-        """What the settings ask for, or None if they ask for nothing."""
+        """Return the parallelism that the settings ask for, or None if they ask for none."""
         if self.count == 1 and self.mode == "no":
             return None
-        # With `each`, every test is to run on every kind of Python, and there is one.
+        # The mode `each` runs every test on every kind of Python, and a cell has only one kind.
         count = 1 if self.mode == "each" else self.count
         size = ceil(len(session.items) / _CHUNKS)
         groups = [self._group(item, at // size) for at, item in enumerate(session.items)]

@@ -1,4 +1,4 @@
-"""Records that Java keeps for a later session, as text."""
+"""Encodes the records that Java keeps, as text, for a later session."""
 
 from base64 import b64decode, b64encode
 from marshal import dumps, loads
@@ -9,7 +9,7 @@ from .._messages import SessionRecord
 
 
 def _plain(value: object) -> object:
-    """Plugins put any object into a report. One that is no plain data becomes its text."""
+    """Reduce a value to plain data. Any other object that a plugin has added becomes its text."""
     if value is None or type(value) in {bool, int, float, str, bytes}:
         return value
     if isinstance(value, dict):
@@ -20,13 +20,13 @@ def _plain(value: object) -> object:
     return "".join(str(value))
 
 
-def keep(value: object, test: str | None = None, *, failed: bool = False) -> None:
-    """Send a record: the reports of a test, or else coverage."""
+def send(value: object, test: str | None = None, *, failed: bool = False) -> None:
+    """Send a record: the reports of a test or, if no test is named, coverage data."""
     data = b64encode(dumps(_plain(value))).decode()  # type: ignore[arg-type]
     record: SessionRecord = {"type": "record", "test": test, "failed": failed, "data": data}
     _host.send({"type": "outputs", "message": record})
 
 
 def load(data: str) -> Any:
-    """The value of a record."""
+    """Return the value of a record."""
     return loads(b64decode(data))

@@ -27,14 +27,14 @@ Wrapper = Generator[None, Any, None]
 
 
 class _Quiet:
-    """JUnit reports on the tests, so of pytest's own text only the closing notes are shown."""
+    """A plugin that hides pytest's text except its closing notes, since JUnit reports the tests."""
 
     @pytest.hookimpl(trylast=True)
     def pytest_configure(self, config: pytest.Config) -> None:
         if reporter := config.pluginmanager.get_plugin("terminalreporter"):
             reporter._tw._file = Nowhere()
             reporter.showfspath = reporter._show_progress_info = False
-            # The default style parses the source of every frame.
+            # The default style is slow, because it parses the source of every frame.
             if config.option.tbstyle == "auto":
                 config.option.tbstyle = "native"
 
@@ -48,7 +48,7 @@ class _Quiet:
 
 
 class _Limits:
-    """A limit may interrupt only where pytest takes an exception for the test's own."""
+    """A plugin that lets limits interrupt only where pytest blames an exception on the test."""
 
     @pytest.hookimpl(hookwrapper=True, trylast=True)
     def pytest_runtest_setup(self) -> Wrapper:
@@ -134,7 +134,7 @@ class _Session:
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> None:
-        # JUnit has skipped the test for which the last one kept its fixtures.
+        # The previous test kept its fixtures for a test that JUnit has then skipped.
         if self.has_skipped_ahead:
             item.session._setupstate.teardown_exact(item)
 
@@ -180,7 +180,7 @@ def main(pauses: Pauses, arguments: list[str]) -> SuiteEnding:
     try:
         status = pytest.main(arguments, plugins)
     except Exception:
-        # `start` has described it.
+        # If pytest did not start, `start` has described the error already.
         if not start.error:
             raise
     finally:

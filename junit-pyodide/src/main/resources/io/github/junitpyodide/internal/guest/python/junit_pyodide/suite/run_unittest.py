@@ -29,7 +29,7 @@ def _node(test: Any) -> SuiteNode:
     kind, method = type(test), getattr(test, "_testMethodName", "")
     if test.id() != f"{kind.__module__}.{kind.__qualname__}.{method}":
         return node(test.id(), [test.id()], "")
-    if kind.__module__ == "unittest.loader":  # It stands for a module that cannot be imported.
+    if kind.__module__ == "unittest.loader":  # This test stands for an unimportable module.
         return node(method, [method], "")
     code = getattr(unwrap(getattr(kind, method, object)), "__code__", None)
     file, line = (code.co_filename, code.co_firstlineno) if code else ("", 0)
@@ -56,7 +56,7 @@ class _Result(unittest.TestResult):
     def addSubTest(self, test: Any, subtest: Any, err: Any) -> None:
         if err:
             name = subtest.id().removeprefix(test.id()).strip()
-            self.found.append(outcomes.noted(outcomes.of(err[1]), f"in the subtest {name}"))
+            self.found.append(outcomes.with_note(outcomes.of(err[1]), f"in the subtest {name}"))
 
     def addSkip(self, test: Any, reason: str) -> None:
         if hasattr(test, "test_case"):  # Only a subtest is skipped.
@@ -72,14 +72,18 @@ class _Result(unittest.TestResult):
 
 
 def _boundary(module: str) -> unittest.TestCase:
-    """A test that does nothing. Reaching it, unittest tears down a class, or a module too."""
+    """Return a test that does nothing.
+
+    When unittest reaches this test, it tears down the previous class, and also the previous module
+    if `module` is another one.
+    """
     members = {"__module__": module, "run": lambda *_: None}
     test: unittest.TestCase = type("Boundary", (unittest.TestCase,), members)()
     return test
 
 
 class _Ordered(unittest.TestSuite):
-    """The tests that Java asks for. unittest itself sets classes and modules up between them."""
+    """The tests in Java's order. unittest itself sets up classes and modules between them."""
 
     _cleanup = False
 
@@ -91,15 +95,15 @@ class _Ordered(unittest.TestSuite):
     def __iter__(self) -> Iterator[Any]:
         for step in self.pauses.steps([_node(test) for test in self.tests]):
             with Watch():
-                yield from self.take(step)
+                yield from self.run_step(step)
         self.result.found = []
 
-    def take(self, step: Step) -> Iterator[Any]:
+    def run_step(self, step: Step) -> Iterator[Any]:
         result, test = self.result, self.tests[step.index]
         result.found, result.has_passed, runs = step.errors, False, result.testsRun
         yield test
         if result.testsRun == runs:
-            # unittest tells of a failed set-up once, and then skips its tests without a report.
+            # unittest reports a failed set-up once, and then skips its tests without a report.
             step.errors += [] if step.errors else self.failed_set_up
             self.failed_set_up = list(step.errors)
         if not step.errors and not result.has_passed:
@@ -149,7 +153,10 @@ class _InPackageLoader(unittest.TestLoader):
 
 
 def _module_name(argument: str) -> str:
-    """unittest would import `src/pkg/test_it.py` as `src.pkg.test_it`."""
+    """Return the module name for a source file, and any other argument unchanged.
+
+    unittest itself would import `src/pkg/test_it.py` as `src.pkg.test_it`.
+    """
     is_file = argument.endswith(".py") and os.path.isfile(argument)
     if is_file and (source := _source_tree.locate(argument)):
         in_package.file_to_run(source)

@@ -2,7 +2,7 @@
 
 from .. import _host
 
-# About 31 years, which leaves room in Java's `long` of nanoseconds.
+# This is about 31 years, which leaves room in Java's `long` of nanoseconds.
 _LONGEST = 1e9
 
 
@@ -18,5 +18,5 @@ def suspend() -> None:
 
 
 def end() -> None:
-    """Give the rest of the test the library's own limit. The next test has that in any case."""
+    """Give the rest of the test the library's own limit, with which every test starts."""
     _host.send({"type": "defaultTimeLimit"})
