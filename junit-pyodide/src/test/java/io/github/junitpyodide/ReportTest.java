@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -27,6 +29,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.launcher.EngineFilter;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestPlan;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
@@ -36,15 +40,21 @@ class ReportTest {
   private String shard = "";
 
   private void launch(Class<?>... fixtures) {
+    launch(List.of(fixtures), directory, shard);
+  }
+
+  private static void launch(
+      List<Class<?>> fixtures, Path directory, String shard, TestExecutionListener... listeners) {
     LauncherFactory.create()
         .execute(
             LauncherDiscoveryRequestBuilder.request()
-                .selectors(Stream.of(fixtures).map(DiscoverySelectors::selectClass).toList())
+                .selectors(fixtures.stream().map(DiscoverySelectors::selectClass).toList())
                 .filters(EngineFilter.includeEngines("junit-jupiter"))
                 .configurationParameter("junit.pyodide.engine", "NODE")
                 .configurationParameter("junit.pyodide.report.dir", directory.toString())
                 .configurationParameter("junit.pyodide.shard", shard)
-                .build());
+                .build(),
+            listeners);
   }
 
   private Fields json() throws IOException {
@@ -194,6 +204,30 @@ class ReportTest {
     }
     assertThat(rows()).containsExactly("test() 0:passed");
     assertThat(json().texts("cells")).hasSize(1);
+  }
+
+  @Test
+  void twoRunsAtOnceDoNotSeeEachOthersNotes(@TempDir Path elsewhere) throws IOException {
+    Phaser both = new Phaser(2);
+    TestExecutionListener inStep =
+        new TestExecutionListener() {
+          @Override
+          public void testPlanExecutionStarted(TestPlan plan) {
+            both.arriveAndAwaitAdvance();
+          }
+
+          @Override
+          public void testPlanExecutionFinished(TestPlan plan) {
+            both.arriveAndAwaitAdvance();
+          }
+        };
+    List<String> shards = shardsWithTheEmptyOneFirst();
+    CompletableFuture<Void> empty =
+        CompletableFuture.runAsync(
+            () -> launch(List.of(Sharded.class), elsewhere, shards.get(0), inStep));
+    launch(List.of(Sharded.class), directory, shards.get(1), inStep);
+    empty.join();
+    assertThat(rows()).containsExactly("test() 0:passed");
   }
 
   @Test

@@ -1,9 +1,11 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.cli.Screen.Style;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.ResultListener;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.util.ArrayList;
@@ -98,39 +100,40 @@ final class ConsoleReporter implements ResultListener {
 
   @Override
   public void testFinished(TestResult result) {
-    ResultKind kind = ResultKind.of(result);
-    anyRed |= result.status().isRed();
-    if (ResultKind.isInterrupt(result)) {
+    OutcomeLook look = OutcomeLook.of(result.outcome());
+    anyRed |= result.outcome().isRed();
+    if (result.hasFailure(FailureKind.INTERRUPT)) {
       // The terminal has echoed ^C, so the column is not known. pytest shows no percentage either.
       total = 0;
     }
     if (result.isOfSession()) {
       endProgressLine();
       showHeading();
-      if (hasSeveralRecipes || !result.status().isRed()) {
-        String reason = result.status().isRed() ? "" : " " + FailureText.headline(result);
+      if (hasSeveralRecipes || !result.outcome().isRed()) {
+        String reason = result.outcome().isRed() ? "" : " " + FailureText.headline(result);
         screen
             .write(Style.PLAIN, result.id() + " ")
-            .write(kind.style, kind.letter + reason)
+            .write(look.style(), look.letter() + reason)
             .endLine();
       }
-    } else if (kind != ResultKind.NOT_RUN) {
+    } else if (result.outcome() != Outcome.NOT_RUN) {
       finished++;
-      showOutcome(result, kind);
+      showOutcome(result, look);
     }
   }
 
-  private void showOutcome(TestResult result, ResultKind kind) {
+  private void showOutcome(TestResult result, OutcomeLook look) {
     hasLetters = true;
     if (display.verbosity() > 0) {
-      boolean hasReason = kind == ResultKind.SKIPPED || kind == ResultKind.XFAILED;
+      boolean hasReason =
+          result.outcome() == Outcome.SKIPPED || result.outcome() == Outcome.XFAILED;
       screen.write(Style.PLAIN, screen.column() == 0 ? result.id() + " " : "");
-      screen.write(kind.style, kind.word);
+      screen.write(look.style(), look.word());
       screen.write(Style.PLAIN, hasReason ? " (" + FailureText.headline(result) + ")" : "");
       endProgressLine();
       return;
     }
-    screen.write(kind.style, String.valueOf(kind.letter));
+    screen.write(look.style(), String.valueOf(look.letter()));
     if (finished == total || screen.column() + PERCENTAGE_WIDTH + 1 >= screen.width()) {
       showPercentage();
     }

@@ -4,12 +4,14 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.cli.Screen.Span;
 import io.github.junitpyodide.internal.cli.Screen.Style;
-import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.run.CellResults;
 import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.PatchVerdict;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -31,7 +33,7 @@ final class ConsoleSummary {
   private final ConsoleReporter progress;
   private final Display display;
   private final List<CellResults> cells;
-  private final Map<ResultKind, Long> totals;
+  private final Map<Outcome, Long> totals;
 
   /** A result, and the cells in which it reads the same. */
   private record SharedResult(TestResult result, List<String> cells) {}
@@ -45,19 +47,21 @@ final class ConsoleSummary {
   }
 
   void print(List<PatchVerdict> patches, Duration took) {
-    failures("ERRORS", ResultKind.ERROR);
-    failures("FAILURES", ResultKind.FAILED);
+    failures("ERRORS", Outcome.ERROR);
+    failures("FAILURES", Outcome.FAILED);
     closingNotes();
     if (!isOneSessionError()) {
       shortSummary();
     }
     cells.stream()
         .flatMap(cell -> cell.results().stream())
-        .filter(result -> ResultKind.of(result) == ResultKind.NOT_RUN)
+        .filter(result -> result.outcome() == Outcome.NOT_RUN)
         .map(FailureText::headline)
         .distinct()
         .forEach(reason -> screen.heading('!', Style.RED, reason));
-    if (cells.stream().flatMap(cell -> cell.red().stream()).anyMatch(ResultKind::isInterrupt)) {
+    if (cells.stream()
+        .flatMap(cell -> cell.red().stream())
+        .anyMatch(result -> result.hasFailure(FailureKind.INTERRUPT))) {
       screen.heading('!', Style.RED, "KeyboardInterrupt");
     }
     if (!patches.isEmpty()) {
@@ -70,11 +74,11 @@ final class ConsoleSummary {
     lastLine(patches, took);
   }
 
-  private Collection<SharedResult> shared(ResultKind kind) {
+  private Collection<SharedResult> shared(Outcome outcome) {
     Map<List<Object>, SharedResult> shared = new LinkedHashMap<>();
     for (CellResults cell : cells) {
       for (TestResult result : cell.results()) {
-        if (ResultKind.of(result) == kind) {
+        if (result.outcome() == outcome) {
           Object key = cells.size() > 1 ? comparableText(result, cell) : shared.size();
           shared
               .computeIfAbsent(
@@ -89,7 +93,7 @@ final class ConsoleSummary {
 
   /** Addresses, wasm frames and the lines of each Python's own library make no difference. */
   private static String comparableText(TestResult result, CellResults cell) {
-    String frames = result.failure().map(StackTraces::traceback).orElse("");
+    String frames = result.failure().map(Failure::traceback).orElse("");
     String ownFrames = frames.replaceAll(FRAME_OF_PYTHON, "");
     String text =
         ownFrames.equals(frames)
@@ -103,10 +107,10 @@ final class ConsoleSummary {
     return cells.size() > 1 ? " on " + String.join(", ", shared.cells()) : "";
   }
 
-  private void failures(String title, ResultKind kind) {
+  private void failures(String title, Outcome outcome) {
     // No option hides why a whole session has failed.
     List<SharedResult> shown =
-        shared(kind).stream()
+        shared(outcome).stream()
             .filter(each -> display.showsFailures() || each.result().isOfSession())
             .toList();
     if (!shown.isEmpty()) {
@@ -127,7 +131,7 @@ final class ConsoleSummary {
 
   /** Such as a refused option. A summary would only repeat the lines above it. */
   private boolean isOneSessionError() {
-    Collection<SharedResult> errors = shared(ResultKind.ERROR);
+    Collection<SharedResult> errors = shared(Outcome.ERROR);
     return totals.size() == 1
         && errors.size() == 1
         && errors.iterator().next().result().isOfSession();
@@ -160,24 +164,25 @@ final class ConsoleSummary {
   }
 
   private void shortSummary() {
-    List<ResultKind> kinds = new ArrayList<>();
+    List<Outcome> outcomes = new ArrayList<>();
     for (char wanted : display.summarized().toCharArray()) {
-      for (ResultKind kind : ResultKind.values()) {
-        if (kind.reportChar == wanted && totals.containsKey(kind)) {
-          kinds.add(kind);
+      for (Outcome outcome : Outcome.values()) {
+        if (OutcomeLook.of(outcome).reportChar() == wanted && totals.containsKey(outcome)) {
+          outcomes.add(outcome);
         }
       }
     }
-    if (!kinds.isEmpty()) {
+    if (!outcomes.isEmpty()) {
       screen.heading('=', Style.CYAN, "short test summary info");
     }
-    for (ResultKind kind : kinds) {
+    for (Outcome outcome : outcomes) {
       List<String> lines =
-          kind == ResultKind.SKIPPED
+          outcome == Outcome.SKIPPED
               ? foldedSkips()
-              : shared(kind).stream().map(this::summaryOf).toList();
+              : shared(outcome).stream().map(this::summaryOf).toList();
+      OutcomeLook look = OutcomeLook.of(outcome);
       lines.forEach(
-          line -> screen.write(kind.style, kind.word).write(Style.PLAIN, " " + line).endLine());
+          line -> screen.write(look.style(), look.word()).write(Style.PLAIN, " " + line).endLine());
     }
   }
 
@@ -189,7 +194,7 @@ final class ConsoleSummary {
   /** One line for the skips of one place and reason. */
   private List<String> foldedSkips() {
     Map<String, Integer> skips = new LinkedHashMap<>();
-    for (SharedResult shared : shared(ResultKind.SKIPPED)) {
+    for (SharedResult shared : shared(Outcome.SKIPPED)) {
       TestResult skip = shared.result();
       String place = skip.renderings().isEmpty() ? skip.id() : skip.renderings().get(0).title();
       skips.merge(place + where(shared) + ": " + FailureText.headline(skip), 1, Integer::sum);
@@ -256,7 +261,7 @@ final class ConsoleSummary {
                 + " deselected)"
             : listed + (listed == 1 ? " test" : " tests") + " collected";
     List<Span> parts = new ArrayList<>(List.of(new Span(Style.GREEN, text)));
-    totals.forEach((kind, count) -> parts.add(new Span(kind.style, kind.count(count))));
+    totals.forEach((outcome, count) -> parts.add(count(outcome, count)));
     return parts;
   }
 
@@ -266,14 +271,14 @@ final class ConsoleSummary {
       parts.add(new Span(Style.YELLOW, line(totals)));
     }
     int warnings = warningCount();
-    for (ResultKind kind : ResultKind.values()) {
-      if (kind == ResultKind.XFAILED && progress.deselected() > 0) {
+    for (Outcome outcome : Outcome.values()) {
+      if (outcome == Outcome.XFAILED && progress.deselected() > 0) {
         parts.add(new Span(Style.YELLOW, progress.deselected() + " deselected"));
-      } else if (kind == ResultKind.ERROR && warnings > 0) {
+      } else if (outcome == Outcome.ERROR && warnings > 0) {
         parts.add(new Span(Style.YELLOW, warnings + (warnings == 1 ? " warning" : " warnings")));
       }
-      if (totals.containsKey(kind)) {
-        parts.add(new Span(kind.style, kind.count(totals.get(kind))));
+      if (totals.containsKey(outcome)) {
+        parts.add(count(outcome, totals.get(outcome)));
       }
     }
     return parts;
@@ -287,8 +292,8 @@ final class ConsoleSummary {
     if (counts.stream().anyMatch(count -> count.style() == Style.RED)) {
       return Style.RED;
     }
-    boolean isClean = warningCount() == 0 && !totals.containsKey(ResultKind.XPASSED);
-    return display.collectsOnly() || (isClean && totals.containsKey(ResultKind.PASSED))
+    boolean isClean = warningCount() == 0 && !totals.containsKey(Outcome.XPASSED);
+    return display.collectsOnly() || (isClean && totals.containsKey(Outcome.PASSED))
         ? Style.GREEN
         : Style.YELLOW;
   }
@@ -306,19 +311,24 @@ final class ConsoleSummary {
             took.toSecondsPart());
   }
 
-  private static Map<ResultKind, Long> counts(List<CellResults> cells) {
-    Map<ResultKind, Long> counts = new EnumMap<>(ResultKind.class);
+  private static Map<Outcome, Long> counts(List<CellResults> cells) {
+    Map<Outcome, Long> counts = new EnumMap<>(Outcome.class);
     cells.forEach(
-        cell ->
-            cell.results().forEach(result -> counts.merge(ResultKind.of(result), 1L, Long::sum)));
+        cell -> cell.results().forEach(result -> counts.merge(result.outcome(), 1L, Long::sum)));
     return counts;
   }
 
-  private static String line(Map<ResultKind, Long> counts) {
+  /** Returns a count as the last line shows it, such as {@code 2 errors}. */
+  private static Span count(Outcome outcome, long count) {
+    String plural = outcome == Outcome.ERROR && count > 1 ? "s" : "";
+    return new Span(OutcomeLook.of(outcome).style(), count + " " + outcome.word() + plural);
+  }
+
+  private static String line(Map<Outcome, Long> counts) {
     return counts.isEmpty()
         ? "no tests in this shard"
         : counts.entrySet().stream()
-            .map(count -> count.getKey().count(count.getValue()))
+            .map(count -> count(count.getKey(), count.getValue()).text())
             .collect(joining(", "));
   }
 }

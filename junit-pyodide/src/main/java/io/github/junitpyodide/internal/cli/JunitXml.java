@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.PythonException;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.run.CellResults;
 import io.github.junitpyodide.internal.run.FailureText;
 import io.github.junitpyodide.internal.run.report.XmlSuite;
@@ -52,16 +52,10 @@ final class JunitXml {
         className(result.id()) + suffixOfClass,
         result.id(),
         result.duration(),
-        result.outcome(),
-        result.failure().map(JunitXml::typeOf).orElse(""),
+        result.outcome().basic(),
+        result.failure().map(Failure::typeName).orElse(""),
         FailureText.headline(result),
         FailureText.explanation(result));
-  }
-
-  private static String typeOf(Throwable failure) {
-    return failure instanceof PythonException python
-        ? python.pythonType()
-        : failure.getClass().getSimpleName();
   }
 
   /** As pytest makes it: the dotted path of the file, and the classes. */

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.run.CellResults;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.Hashes;
@@ -41,7 +42,7 @@ final class LastFailures {
     Set<String> before = Set.copyOf(ids);
     for (CellResults cell : cells) {
       for (TestResult result : cell.results()) {
-        if (ResultKind.of(result) != ResultKind.NOT_RUN) {
+        if (result.outcome() != Outcome.NOT_RUN) {
           ids.remove(result.id());
           ids.remove(result.id().split("::", 2)[0]);
         }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -264,10 +265,7 @@ final class TestCommand implements Callable<Integer> {
   private static int exitStatus(List<CellResults> cells) {
     List<TestResult> red = cells.stream().flatMap(cell -> cell.red().stream()).toList();
     if (red.stream()
-        .anyMatch(
-            result ->
-                result.isOfSession()
-                    && result.failure().orElseThrow() instanceof PyodideSetupException)) {
+        .anyMatch(result -> result.isOfSession() && result.hasFailure(FailureKind.SETUP))) {
       return Main.BAD_INPUT;
     }
     return red.isEmpty() ? 0 : Main.FAILED;

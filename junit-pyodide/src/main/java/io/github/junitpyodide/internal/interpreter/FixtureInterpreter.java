@@ -7,6 +7,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FixtureAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.FixtureStatus;
@@ -107,7 +108,7 @@ final class FixtureInterpreter implements AutoCloseable {
             cpuLimit == null ? null : new CpuBudget(cpuLimit));
     // The session prints the output, so the failure need not repeat it.
     output.clear();
-    Optional<Throwable> failure = ReplyTranslator.ofCall(ready, scope, output, result);
+    Optional<Failure> failure = ReplyTranslator.ofCall(ready, scope, output, result);
     String printed =
         log.parts().stream()
             .filter(part -> part.kind() != OutputPart.Kind.TRACEBACK)
@@ -118,7 +119,7 @@ final class FixtureInterpreter implements AutoCloseable {
     }
     return new FixtureAnswer(
         result.overrun() != null ? FixtureStatus.OVER_LIMIT : FixtureStatus.CRASHED,
-        String.valueOf(failure.orElseThrow().getMessage()),
+        failure.orElseThrow().message(),
         printed);
   }
 

@@ -4,7 +4,9 @@ import io.github.junitpyodide.OutputPart;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
 import io.github.junitpyodide.internal.interpreter.exchange.Overrun;
 import io.github.junitpyodide.internal.interpreter.failure.Crashes;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.interpreter.failure.FailureContext;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.failure.PythonErrors;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ErrorKind;
@@ -18,11 +20,9 @@ import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.support.Durations;
 import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.TestAbortedException;
 
 /** Decides whether a call has failed, and with what. Only a reply with no error is a success. */
 final class ReplyTranslator {
@@ -42,22 +42,23 @@ final class ReplyTranslator {
   }
 
   /** As {@link #ofSuite}, for a call that must not pause. With no failure, the reply is "done". */
-  static Optional<Throwable> ofCall(
+  static Optional<Failure> ofCall(
       RunningGuest guest, Scope scope, OutputRouter output, ExchangeResult result) {
     if (result.reply() instanceof Paused) {
       guest.connection().kill();
-      return Optional.of(new ProtocolViolationException("it paused outside a suite"));
+      return Optional.of(
+          Failure.caught(new ProtocolViolationException("it paused outside a suite")));
     }
     return ofSuite(guest, scope, output, result);
   }
 
   /** Ends the output of a call or of a suite's step, and returns its failure. */
-  static Optional<Throwable> ofSuite(
+  static Optional<Failure> ofSuite(
       RunningGuest guest, Scope scope, OutputRouter output, ExchangeResult result) {
     return new ReplyTranslator(guest, scope, output, result).decide();
   }
 
-  private Optional<Throwable> decide() {
+  private Optional<Failure> decide() {
     GuestError error = reply.errors().isEmpty() ? null : reply.errors().get(0);
     if (error != null && !error.kind().isRefusal()) {
       boolean syntax = error.syntax() != null && error.frames().isEmpty();
@@ -66,24 +67,25 @@ final class ReplyTranslator {
           errors().traceback(error));
     }
     Optional<Throwable> handler = output.endCall();
-    List<Throwable> failures = new ArrayList<>();
-    Throwable main = mainFailure(error);
+    List<Failure> failures = new ArrayList<>();
+    Failure main = mainFailure(error);
     if (main != null) {
       failures.add(main);
     }
     if (handler.isPresent()) {
-      if (failures.isEmpty() || failures.get(0) instanceof TestAbortedException) {
+      if (failures.isEmpty() || failures.get(0).isSkip()) {
         failures.add(
-            0, new IllegalStateException("A stream's handler or listener threw " + handler.get()));
+            0,
+            Failure.of(FailureKind.OTHER, "A stream's handler or listener threw " + handler.get()));
       }
-      addCause(failures.get(0), handler.get());
+      failures.set(0, failures.get(0).withRootCause(Failure.caught(handler.get())));
     }
     for (int index = 1; index < reply.errors().size(); index++) {
-      failures.add(errors().toJava(reply.errors().get(index), List.of()));
+      failures.add(errors().failure(reply.errors().get(index)));
     }
     if (reply instanceof Done done) {
       for (GuestError unseen : done.unseen()) {
-        failures.add(errors().unseenToJava(unseen));
+        failures.add(errors().backgroundFailure(unseen));
       }
     }
     for (UncaughtError uncaught : result.uncaught()) {
@@ -93,53 +95,44 @@ final class ReplyTranslator {
         Progress.say("JavaScript that an earlier test left behind threw " + uncaught.error());
       }
     }
-    if (failures.isEmpty()) {
-      return Optional.empty();
+    // A skip must not hide a failure, so the first failure that is no skip comes first.
+    for (int index = 0; index < failures.size(); index++) {
+      if (!failures.get(index).isSkip()) {
+        failures.add(0, failures.remove(index));
+        break;
+      }
     }
-    // A skip must not hide a failure.
-    Optional<Throwable> first =
-        failures.stream().min(Comparator.comparing(TestAbortedException.class::isInstance));
-    first.ifPresent(
-        shown -> failures.stream().filter(other -> other != shown).forEach(shown::addSuppressed));
-    return first;
+    return failures.isEmpty() ? Optional.empty() : Failure.join(failures);
   }
 
-  private @Nullable Throwable mainFailure(@Nullable GuestError error) {
+  private @Nullable Failure mainFailure(@Nullable GuestError error) {
     Overrun overrun = result.overrun();
     if (reply instanceof Crashed crash && (overrun == null || !overrun.killed())) {
       return Crashes.crash(crash, failureContext());
     }
     GuestError raisedLimit = error != null && error.kind() == ErrorKind.LIMIT ? error : null;
     if (overrun != null && (overrun.killed() || raisedLimit != null || !overrun.expected())) {
-      Throwable failure =
+      Failure failure =
           Crashes.limit(
               overrun.limit(),
               raisedLimit != null ? raisedLimit.frames() : overrun.where(),
               overrun.killed() ? Durations.format(guest.options().grace()) : null,
               failureContext());
-      if (error != null && raisedLimit == null) {
-        failure.addSuppressed(errors().toJava(error, List.of()));
-      }
-      return failure;
+      return error != null && raisedLimit == null
+          ? failure.followedBy(List.of(errors().failure(error)))
+          : failure;
     }
     if (error == null) {
       return null;
     }
     return switch (error.kind()) {
-      case SETUP -> scope.setupError(error.message(), null);
+      case SETUP -> scope.setupFailure(error.message(), null);
       case VALUE ->
-          new IllegalArgumentException("The value cannot cross exactly: " + error.message() + ".");
-      case BINDING -> new IllegalArgumentException(error.message());
-      case ERROR, ASSERTION, SKIP, LIMIT -> errors().toJava(error, List.of());
+          Failure.of(
+              FailureKind.REFUSAL, "The value cannot cross exactly: " + error.message() + ".");
+      case BINDING -> Failure.of(FailureKind.REFUSAL, error.message());
+      case ERROR, ASSERTION, SKIP, LIMIT -> errors().failure(error);
     };
-  }
-
-  private static void addCause(Throwable failure, Throwable cause) {
-    Throwable last = failure;
-    while (last.getCause() != null) {
-      last = last.getCause();
-    }
-    last.initCause(cause);
   }
 
   private PythonErrors errors() {

@@ -4,6 +4,9 @@ import io.github.junitpyodide.PyodideRuntime;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureExceptions;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.NoOperation;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,11 +38,11 @@ public final class Scope implements AutoCloseable {
   private final CallJournal journal;
   private final OutputRouter output = new OutputRouter(true);
   private final List<String> snippets = new ArrayList<>();
-  private final List<Runnable> closers = new CopyOnWriteArrayList<>();
+  private final List<Supplier<Optional<Failure>>> closers = new CopyOnWriteArrayList<>();
   private volatile boolean replays;
   private volatile @Nullable Scope activeChild;
   private volatile @Nullable CpuBudget budget;
-  private volatile @Nullable Throwable lastOverrun;
+  private volatile @Nullable ThrownFailure lastThrown;
   private volatile boolean started;
   private volatile boolean closed;
   private volatile boolean lostGuest;
@@ -52,6 +56,16 @@ public final class Scope implements AutoCloseable {
 
   /** A reply, with the handle that the call asked for. */
   public record CallResult(Done reply, @Nullable Handle handle) {}
+
+  /**
+   * A failure that has been thrown to JUnit or to the user's Java code.
+   *
+   * @param overran whether the host had to stop the call
+   */
+  public record ThrownFailure(Failure failure, Throwable exception, boolean overran) {}
+
+  /** The guest's answer to a call, and the failure that follows from that answer. */
+  record CallEnding(ExchangeResult result, Optional<Failure> failure) {}
 
   /** Opens a scope. Until it is closed, it is its parent's {@link #active} one. */
   public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Lifetime lifetime) {
@@ -79,13 +93,18 @@ public final class Scope implements AutoCloseable {
     return Interpreter.setupError(name, message, cause);
   }
 
+  /** Returns the same error as {@link #setupError}, as a value. */
+  public Failure setupFailure(String message, @Nullable Failure cause) {
+    return Failure.of(FailureKind.SETUP, name.isEmpty() ? message : name + ": " + message, cause);
+  }
+
   /** What it stands for. */
   public Lifetime lifetime() {
     return lifetime;
   }
 
-  /** Adds work to do before it closes. What that throws, {@link #close} throws. */
-  public void onClose(Runnable closer) {
+  /** Adds work to do before the scope ends. A failure of that work is a failure of the scope. */
+  public void onClose(Supplier<Optional<Failure>> closer) {
     closers.add(closer);
   }
 
@@ -121,9 +140,28 @@ public final class Scope implements AutoCloseable {
     return lostGuest;
   }
 
-  /** Waits for a call that is being stopped, and returns the failure of the last one that was. */
+  /** Waits for a call that is being stopped, and returns its exception if the last one was. */
   public Optional<Throwable> lastOverrun() {
-    return interpreter.exclusively(() -> Optional.ofNullable(lastOverrun));
+    return interpreter
+        .exclusively(this::lastThrown)
+        .filter(ThrownFailure::overran)
+        .map(ThrownFailure::exception);
+  }
+
+  /** Returns the failure that this scope has thrown last. */
+  public Optional<ThrownFailure> lastThrown() {
+    return Optional.ofNullable(lastThrown);
+  }
+
+  /** Turns a failure into its exception. Use it as {@code throw scope.raise(failure)}. */
+  public RuntimeException raise(Failure failure) {
+    return raise(failure, false);
+  }
+
+  private RuntimeException raise(Failure failure, boolean overran) {
+    Throwable exception = FailureExceptions.of(failure);
+    lastThrown = new ThrownFailure(failure, exception, overran);
+    return Throwables.unchecked(exception);
   }
 
   /** Gives the calls from here on a shared CPU limit, or none. */
@@ -161,9 +199,17 @@ public final class Scope implements AutoCloseable {
           if (recording != null) {
             output.record(recording);
           }
-          return new CallResult(
-              execute(guest, handle == null ? call : call.keeping(handle)), handle);
+          CallEnding ending = execute(guest, handle == null ? call : call.keeping(handle));
+          if (ending.failure().isPresent()) {
+            throw raise(ending.failure().get(), ending.result().overrun() != null);
+          }
+          return new CallResult((Done) ending.result().reply(), handle);
         });
+  }
+
+  /** Makes a call, and returns its failure. An interpreter that cannot boot still throws. */
+  public Optional<Failure> attempt(Call call) {
+    return interpreter.exclusively(() -> execute(ready(interpreter), call).failure());
   }
 
   /** Makes a call and closes the scope, in one round trip. */
@@ -171,12 +217,12 @@ public final class Scope implements AutoCloseable {
     call(call.endingScope());
   }
 
-  private Done execute(RunningGuest guest, Call call) {
+  private CallEnding execute(RunningGuest guest, Call call) {
     if (call.request() instanceof RunSnippet snippet) {
       snippets.add(snippet.source().guestFile());
     }
     ExchangeResult result = guest.exchange(this, call, output, guest.options().timeout(), budget);
-    Optional<Throwable> failure = ReplyTranslator.ofCall(guest, this, output, result);
+    Optional<Failure> failure = ReplyTranslator.ofCall(guest, this, output, result);
     if (!guest.connection().isAlive()) {
       lostGuest = true;
       interpreter.stop();
@@ -186,11 +232,7 @@ public final class Scope implements AutoCloseable {
       journal.add(new CallJournal.RecordedCall(call, failure.isPresent(), null));
       guest.caughtUp().put(this, journal.count());
     }
-    if (failure.isPresent()) {
-      lastOverrun = result.overrun() != null ? failure.get() : null;
-      throw Throwables.unchecked(failure.get());
-    }
-    return (Done) result.reply();
+    return new CallEnding(result, failure);
   }
 
   /** From here on, a new guest repeats the calls of a test too, as it does those of a class. */
@@ -202,6 +244,16 @@ public final class Scope implements AutoCloseable {
    * A guest that is free and has this scope's state, on its own interpreter or on a further one.
    */
   RunningGuest ready(Interpreter on) {
+    RunningGuest guest = freeGuest(on);
+    CallEnding failed = catchUp(on, guest);
+    if (failed != null) {
+      throw raise(failed.failure().orElseThrow());
+    }
+    return guest;
+  }
+
+  /** Returns a guest that can take a request. It may still lack this scope's state. */
+  RunningGuest freeGuest(Interpreter on) {
     if (closed) {
       throw new IllegalStateException(
           "This Pyodide belongs to "
@@ -214,15 +266,17 @@ public final class Scope implements AutoCloseable {
       Progress.say("The interpreter died before " + name + ", which gets a new one.");
       on.stop();
     }
-    guest = on.getOrStart();
-    catchUp(on, guest);
-    return guest;
+    return on.getOrStart();
   }
 
-  /** Does again on this guest what the classes around this scope have done on others. */
-  private void catchUp(Interpreter on, RunningGuest guest) {
-    if (parent != null) {
-      parent.catchUp(on, guest);
+  /**
+   * Repeats on this guest the calls that this scope and its parents have made on earlier guests.
+   * Returns null if that succeeds. Otherwise it stops the guest, and returns the call that failed.
+   */
+  @Nullable CallEnding catchUp(Interpreter on, RunningGuest guest) {
+    CallEnding failedInParent = parent == null ? null : parent.catchUp(on, guest);
+    if (failedInParent != null) {
+      return failedInParent;
     }
     int count = journal.count();
     int seen = guest.caughtUp().getOrDefault(this, 0);
@@ -231,32 +285,49 @@ public final class Scope implements AutoCloseable {
       OutputRouter quiet = new OutputRouter(false);
 
       CpuBudget limit = entry.cpuLimit() == null ? null : new CpuBudget(entry.cpuLimit());
-      Optional<Throwable> failure =
-          ReplyTranslator.ofCall(
-              guest,
-              this,
-              quiet,
-              guest.exchange(this, entry.call(), quiet, guest.options().timeout(), limit));
+      ExchangeResult result =
+          guest.exchange(this, entry.call(), quiet, guest.options().timeout(), limit);
+      Optional<Failure> failure = ReplyTranslator.ofCall(guest, this, quiet, result);
       if (failure.isPresent() && !(entry.mayFail() && guest.connection().isAlive())) {
         on.stop();
-        throw Throwables.unchecked(failure.get());
+        return new CallEnding(result, failure);
       }
     }
     guest.caughtUp().put(this, count);
     started = true;
+    return null;
   }
 
-  /** Ends the scope in the guest, and throws the errors of its background work. */
+  /** Ends the scope as {@link #finish} does, and throws the failure. */
   @Override
   public void close() {
+    Optional<Failure> failure = finish();
+    if (failure.isPresent()) {
+      throw raise(failure.get());
+    }
+  }
+
+  /** Ends the scope in the guest, and returns what its closers or background work failed with. */
+  public Optional<Failure> finish() {
     if (closed) {
-      return;
+      return Optional.empty();
     }
     boolean interrupted = Thread.interrupted();
     try {
-      List<Runnable> steps = new ArrayList<>(closers);
+      List<Supplier<Optional<Failure>>> steps = new ArrayList<>(closers);
       steps.add(this::end);
-      Throwables.runAll(steps);
+      List<Failure> failures = new ArrayList<>();
+      for (Supplier<Optional<Failure>> step : steps) {
+        try {
+          Optional<Failure> failure = step.get();
+          if (failure.isPresent()) {
+            failures.add(failure.get());
+          }
+        } catch (RuntimeException | AssertionError e) {
+          failures.add(Failure.caught(e));
+        }
+      }
+      return failures.isEmpty() ? Optional.empty() : Failure.join(failures);
     } finally {
       journal.close();
       if (interrupted) {
@@ -265,16 +336,16 @@ public final class Scope implements AutoCloseable {
     }
   }
 
-  private void end() {
-    interpreter.exclusively(
+  private Optional<Failure> end() {
+    return interpreter.exclusively(
         () -> {
           closed = true;
           budget = null;
           interpreter.finishPausedSuite();
           RunningGuest guest = interpreter.current();
           return guest != null && guest.caughtUp().containsKey(this)
-              ? execute(guest, Call.of(new NoOperation()).endingScope())
-              : this;
+              ? execute(guest, Call.of(new NoOperation()).endingScope()).failure()
+              : Optional.empty();
         });
   }
 

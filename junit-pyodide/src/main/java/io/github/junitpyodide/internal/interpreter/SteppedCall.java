@@ -3,11 +3,12 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.exchange.CpuBudget;
 import io.github.junitpyodide.internal.interpreter.exchange.ExchangeResult;
 import io.github.junitpyodide.internal.interpreter.exchange.OutputHost;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.failure.PythonErrors;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
@@ -53,7 +54,7 @@ public final class SteppedCall {
    * @param alive whether the guest can go on
    * @param failure what went wrong during the step
    */
-  public record StepResult(Reply reply, boolean alive, Optional<Throwable> failure, String output) {
+  public record StepResult(Reply reply, boolean alive, Optional<Failure> failure, String output) {
     /** Where the guest waits for an answer, or null if it does not. */
     public @Nullable PausePoint pausedAt() {
       return alive && reply instanceof Paused paused ? paused.point() : null;
@@ -107,8 +108,12 @@ public final class SteppedCall {
    */
   public StepResult begin(
       RunFramework request, Optional<String> tool, PackageSource packages, OutputHost outputs) {
-    RunningGuest ready = scope.ready(interpreter);
+    RunningGuest ready = scope.freeGuest(interpreter);
     guest = ready;
+    Scope.CallEnding failed = scope.catchUp(interpreter, ready);
+    if (failed != null) {
+      return new StepResult(failed.result().reply(), false, failed.failure(), "");
+    }
     try {
       ready.supply(tool);
     } catch (PyodideSetupException e) {
@@ -163,30 +168,29 @@ public final class SteppedCall {
     return requireNonNull(guest).copies().sourceOf(guestPath);
   }
 
-  /** The exception for the error that has ended a session. */
-  public Throwable toJava(GuestError error) {
-    return new PythonErrors(requireNonNull(guest).failureContext(output, List.of()))
-        .toJava(error, List.of());
+  /** Returns the failure for the error that has ended a session. */
+  public Failure failureOf(GuestError error) {
+    return errors().failure(error);
   }
 
-  /** pytest's text for each error of a step; none unless that tells the whole failure. */
+  /** Returns pytest's text for each error of a step, or nothing if that would leave a part out. */
   public List<Rendering> renderings(StepResult step) {
     List<GuestError> errors = step.reply().errors();
-    boolean isLimitOfHost =
-        step.failure().orElse(null) instanceof PyodideLimitException
-            && errors.stream().noneMatch(error -> error.kind() == GuestError.ErrorKind.LIMIT);
-    if (!step.alive() || isLimitOfHost || errors.isEmpty() || errors.get(0).rendering() == null) {
+    Failure failure = step.failure().orElse(null);
+    if (failure == null || !step.alive() || errors.isEmpty() || errors.get(0).rendering() == null) {
       return List.of();
     }
-    PythonErrors described =
-        new PythonErrors(requireNonNull(guest).failureContext(output, List.of()));
+    boolean isLimitOfHost =
+        failure.kind() == FailureKind.LIMIT
+            && errors.stream().noneMatch(error -> error.kind() == GuestError.ErrorKind.LIMIT);
+    PythonErrors described = errors();
     List<Rendering> rendered =
         errors.stream().flatMap(error -> described.rendering(error).stream()).toList();
-    int parts =
-        step.failure()
-            .map(failure -> 1 + failure.getSuppressed().length - errors.get(0).group().size())
-            .orElse(0);
-    return rendered.size() == parts ? rendered : List.of();
+    return !isLimitOfHost && rendered.size() == 1 + failure.others().size() ? rendered : List.of();
+  }
+
+  private PythonErrors errors() {
+    return new PythonErrors(requireNonNull(guest).failureContext(output, List.of()));
   }
 
   private Duration setUpTime() {
@@ -199,7 +203,7 @@ public final class SteppedCall {
       output.output(1, test.stdout().getBytes(UTF_8), true);
       output.output(2, test.stderr().getBytes(UTF_8), true);
     }
-    Optional<Throwable> failure = ReplyTranslator.ofSuite(current, scope, output, result);
+    Optional<Failure> failure = ReplyTranslator.ofSuite(current, scope, output, result);
     boolean alive = current.connection().isAlive();
     current.setPausedIn(alive && result.reply() instanceof Paused ? this : null);
     if (fixtures != null && !isPaused()) {

@@ -63,6 +63,9 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
     scope.limitCpu(CpuLimits.of(factory.getRequiredTestMethod(), factory, true));
     try {
       java.proceed();
+    } catch (Throwable e) {
+      ReportNotes.threw(context, scope, e);
+      throw e;
     } finally {
       scope.limitCpu(null);
       DynamicSuite.takeResult(test.getExecutable())
@@ -101,13 +104,14 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
       ExtensionContext context,
       boolean isTest)
       throws Throwable {
-    return invoke(
-        java,
-        invocation.getExecutable(),
-        invocation.getArguments(),
-        StoredScope.of(context),
-        context,
-        isTest);
+    StoredScope stored = StoredScope.of(context);
+    try {
+      return invoke(
+          java, invocation.getExecutable(), invocation.getArguments(), stored, context, isTest);
+    } catch (Throwable e) {
+      ReportNotes.threw(context, stored.scope(), e);
+      throw e;
+    }
   }
 
   /** Runs a method's Python in a scope, and then its Java. */

@@ -1,8 +1,9 @@
 package io.github.junitpyodide.internal.jupiter;
 
-import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
+import java.util.Optional;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.DynamicTestInvocationContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -26,7 +27,7 @@ record CellLabels(String name) implements AfterEachCallback, InvocationIntercept
 
   @Override
   public void afterEach(ExtensionContext context) {
-    context.getExecutionException().ifPresent(this::label);
+    context.getExecutionException().ifPresent(failure -> label(context, failure));
   }
 
   @Override
@@ -36,14 +37,15 @@ record CellLabels(String name) implements AfterEachCallback, InvocationIntercept
     try {
       java.proceed();
     } catch (Throwable e) {
-      label(e);
+      label(context, e);
       throw e;
     }
   }
 
   /** A failure in Python names its runtime already, and one in Java does not. */
-  private void label(Throwable failure) {
-    if (!StackTraces.isFromPython(failure)
+  private void label(ExtensionContext context, Throwable failure) {
+    Optional<Failure> known = ReportNotes.failureOf(context, failure);
+    if (known.filter(Failure::isFromGuest).isEmpty()
         && Arrays.stream(failure.getSuppressed()).noneMatch(Label.class::isInstance)) {
       failure.addSuppressed(new Label(name));
     }

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.interpreter.source.JavaFiles;
 import io.github.junitpyodide.internal.run.MatrixEntry;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
@@ -55,7 +56,7 @@ public final class DynamicSuite {
     return test instanceof DynamicSuite.SuiteExecutable;
   }
 
-  /** The result of a suite's dynamic test that has just run. */
+  /** Returns the result of a suite's dynamic test that has just run, and forgets it. */
   static Optional<TestResult> takeResult(Executable test) {
     return test instanceof DynamicSuite.SuiteExecutable own
         ? Optional.ofNullable(own.result.getAndSet(null))
@@ -64,18 +65,15 @@ public final class DynamicSuite {
 
   private List<DynamicNode> collect(TestFramework runner, List<String> arguments) {
     wasRead = true;
-    List<CollectedTest> tests =
+    TestCollector.Selected suite =
         TestCollector.collect(
-                SuiteSettings.of(
-                    scope,
-                    py.cell().spec(),
-                    runner,
-                    arguments,
-                    false,
-                    knownFailuresOfClass(),
-                    null),
-                true)
-            .tests();
+            SuiteSettings.of(
+                scope, py.cell().spec(), runner, arguments, false, knownFailuresOfClass(), null),
+            true);
+    if (suite.failure().isPresent()) {
+      throw scope.raise(suite.failure().get());
+    }
+    List<CollectedTest> tests = suite.tests();
     hasTests = !tests.isEmpty();
     return DynamicTree.of(tests, this::displayName, SuiteExecutable::new);
   }
@@ -107,13 +105,15 @@ public final class DynamicSuite {
     return files;
   }
 
-  private void requireRun() {
+  private Optional<Failure> requireRun() {
     // JUnit may run one test of a factory alone, and skip a whole suite for that.
     if (!wasRead || (hasTests && !hasRun && scope.lifetime() != Scope.Lifetime.FACTORY)) {
-      throw scope.setupError(
-          "No test of its PythonSuite has run. Return the stream from a @TestFactory method.",
-          null);
+      return Optional.of(
+          scope.setupFailure(
+              "No test of its PythonSuite has run. Return the stream from a @TestFactory method.",
+              null));
     }
+    return Optional.empty();
   }
 
   private final class SuiteExecutable implements Executable {
@@ -125,13 +125,12 @@ public final class DynamicSuite {
     }
 
     @Override
-    public void execute() throws Throwable {
+    public void execute() throws InterruptedException {
       hasRun = true;
       TestResult ended = test.execution().run();
       result.set(ended);
-      Optional<Throwable> failure = ended.failure();
-      if (failure.isPresent()) {
-        throw failure.get();
+      if (ended.failure().isPresent()) {
+        throw scope.raise(ended.failure().get());
       }
     }
   }

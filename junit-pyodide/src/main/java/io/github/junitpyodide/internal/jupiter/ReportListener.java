@@ -1,9 +1,12 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.run.RunReport;
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
+import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,19 +16,29 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.junit.platform.engine.ConfigurationParameters;
 import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.support.store.Namespace;
+import org.junit.platform.engine.support.store.NamespacedHierarchicalStore;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.TestPlan;
 
 /**
- * Writes the report when a run ends. JUnit's launcher finds it as a service. An extension would not
- * do: it is never called for a skipped class, or of a parameterized test whose source fails.
+ * Writes the report when a test plan ends. An extension could not do this alone, because JUnit
+ * calls none for a skipped class, or for a parameterized test whose source fails.
  */
-public final class ReportListener implements TestExecutionListener {
+final class ReportListener implements TestExecutionListener {
+  private static final Namespace NAMESPACE = Namespace.create(ReportNotes.class);
+
+  private final NamespacedHierarchicalStore<Namespace> sessionStore;
   private final long since = System.currentTimeMillis();
   private final Map<String, Long> starts = new ConcurrentHashMap<>();
   private final Map<String, ReportEntry> results = new ConcurrentHashMap<>();
-  private @Nullable ReportNotes notes;
+  private ReportNotes notes = new ReportNotes(null);
+  private boolean isFirstPlan = true;
+
+  ReportListener(NamespacedHierarchicalStore<Namespace> sessionStore) {
+    this.sessionStore = sessionStore;
+  }
 
   @Override
   public void testPlanExecutionStarted(TestPlan plan) {
@@ -35,7 +48,10 @@ public final class ReportListener implements TestExecutionListener {
         classes.add(child.getUniqueId());
       }
     }
-    notes = ReportNotes.open(classes);
+    // With several forks, Surefire gives each class a plan of its own, so more may follow a second.
+    notes = new ReportNotes(isFirstPlan && classes.size() == 1 ? classes.get(0) : null);
+    isFirstPlan = false;
+    sessionStore.put(NAMESPACE, ReportNotes.class, notes);
   }
 
   @Override
@@ -45,43 +61,58 @@ public final class ReportListener implements TestExecutionListener {
 
   @Override
   public void executionSkipped(TestIdentifier test, @Nullable String reason) {
-    results.put(test.getUniqueId(), ReportEntry.of(Outcome.SKIPPED, 0, reason));
+    results.put(
+        test.getUniqueId(), ReportEntry.of(Outcome.SKIPPED, 0, reason == null ? "" : reason));
   }
 
   @Override
   public void executionFinished(TestIdentifier test, TestExecutionResult result) {
     Long start = starts.remove(test.getUniqueId());
     long millis = start == null ? 0 : TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-    Throwable thrown = result.getThrowable().orElse(null);
-    if (notes == null || notes.usingPyodide.isEmpty()) {
-      return;
+    if (!notes.usingPyodide.isEmpty()) {
+      results.put(test.getUniqueId(), entryOf(test.getUniqueId(), result, millis));
     }
-    results.put(
-        test.getUniqueId(),
-        switch (result.getStatus()) {
-          case SUCCESSFUL -> ReportEntry.of(Outcome.PASSED, millis, "");
-          case ABORTED -> ReportEntry.of(Outcome.SKIPPED, millis, thrown);
-          case FAILED ->
-              ReportEntry.of(
-                  thrown instanceof AssertionError ? Outcome.FAILED : Outcome.ERROR,
-                  millis,
-                  thrown);
-        });
+  }
+
+  /**
+   * JUnit decides whether a test is red, since a tear-down or another extension can change what
+   * happened in Python. The result or failure that the extensions have noted says the rest.
+   */
+  private ReportEntry entryOf(String uniqueId, TestExecutionResult result, long millis) {
+    Outcome outcome = Outcome.PASSED;
+    FailureKind kind = null;
+    String detail = "";
+    if (result.getStatus() != TestExecutionResult.Status.SUCCESSFUL) {
+      boolean isSkip = result.getStatus() == TestExecutionResult.Status.ABORTED;
+      Throwable thrown = result.getThrowable().orElse(null);
+      if (thrown != null) {
+        kind =
+            notes
+                .takeFailure(uniqueId, thrown)
+                .map(Failure::kind)
+                .orElseGet(() -> FailureKind.of(thrown));
+        detail = ReportedTrace.of(thrown, isSkip);
+      }
+      outcome =
+          isSkip ? Outcome.SKIPPED : kind == FailureKind.ASSERTION ? Outcome.FAILED : Outcome.ERROR;
+    }
+    // For JUnit every exception is an error, and for pytest only one outside the test.
+    TestResult ofSuite = notes.suiteTests.get(uniqueId);
+    if (ofSuite != null
+        && (outcome == ofSuite.outcome().basic()
+            || (outcome.isRed() && ofSuite.outcome().isRed()))) {
+      return RunReport.entryOf(ofSuite, millis, detail);
+    }
+    return ReportEntry.of(outcome, kind, millis, detail);
   }
 
   @Override
   public void testPlanExecutionFinished(TestPlan plan) {
-    ReportNotes taken = notes;
-    if (taken == null) {
-      return;
-    }
-    taken.close();
-    notes = null;
     try {
-      if (!taken.usingPyodide.isEmpty()) {
+      if (!notes.usingPyodide.isEmpty()) {
         ConfigurationParameters parameters = plan.getConfigurationParameters();
         RunReport.write(
-            new ReportRows(plan, taken, results).collect(),
+            new ReportRows(plan, notes, results).collect(),
             new Configuration(parameters::get, parameters::keySet),
             Path.of(""),
             since,
@@ -89,6 +120,8 @@ public final class ReportListener implements TestExecutionListener {
             BuildTool.current() == BuildTool.GRADLE);
       }
     } finally {
+      sessionStore.remove(NAMESPACE, ReportNotes.class);
+      notes = new ReportNotes(null);
       results.clear();
     }
   }

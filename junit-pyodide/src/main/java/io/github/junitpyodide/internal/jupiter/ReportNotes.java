@@ -1,89 +1,113 @@
 package io.github.junitpyodide.internal.jupiter;
 
+import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.interpreter.Scope.ThrownFailure;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.run.Cell;
-import io.github.junitpyodide.internal.run.report.Outcome;
-import io.github.junitpyodide.internal.run.report.OutcomeMark;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArraySet;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ExtensionContext.Namespace;
+import org.junit.jupiter.api.extension.ExtensionContext.Store;
+import org.junit.jupiter.api.extension.ExtensionContext.StoreScope;
 
 /**
- * What the extensions tell the {@link ReportListener}, by unique id. JUnit's report entries would
- * carry it too, but IDEs and Gradle print each of those.
+ * What the extensions tell the {@link ReportListener} about one test plan, by unique id. The notes
+ * are kept in the store of the launcher's session, under this class as both namespace and key.
+ * JUnit's report entries could carry them too, but IDEs and Gradle print every such entry.
  */
 final class ReportNotes {
-  /** One for each test plan that is running. */
-  private static final Set<ReportNotes> OPEN = new CopyOnWriteArraySet<>();
+  private static final Namespace NAMESPACE = Namespace.create(ReportNotes.class);
 
-  private static final AtomicBoolean ANY_HAS_OPENED = new AtomicBoolean();
-
-  /** The unique id of the only class of the JVM's first test plan. */
-  private volatile @Nullable String onlyClass;
+  private final @Nullable String onlyClass;
 
   final Set<String> inOtherShard = ConcurrentHashMap.newKeySet();
   final Set<String> usingPyodide = ConcurrentHashMap.newKeySet();
   final Map<String, Cell> cells = new ConcurrentHashMap<>();
   final Map<String, Path> guarded = new ConcurrentHashMap<>();
-  final Map<String, SuiteTestNote> suiteTests = new ConcurrentHashMap<>();
+  final Map<String, TestResult> suiteTests = new ConcurrentHashMap<>();
+  private final Map<String, ThrownFailure> failures = new ConcurrentHashMap<>();
 
   /**
-   * A test of a Python suite, as its runner names and counts it.
-   *
-   * @param path its names in JUnit's tree, below the factory method
+   * {@code onlyClass} is the unique id of the one class that is expected to run, if it is known.
    */
-  record SuiteTestNote(String id, List<String> path, Outcome outcome, OutcomeMark mark) {}
-
-  /** Starts the notes of a test plan with these top-level classes, given by their unique ids. */
-  static ReportNotes open(List<String> classes) {
-    ReportNotes notes = new ReportNotes();
-    // With several forks, Surefire gives each class a plan of its own.
-    if (!ANY_HAS_OPENED.getAndSet(true) && classes.size() == 1) {
-      notes.onlyClass = classes.get(0);
-    }
-    OPEN.add(notes);
-    return notes;
+  ReportNotes(@Nullable String onlyClass) {
+    this.onlyClass = onlyClass;
   }
 
-  void close() {
-    OPEN.remove(this);
+  private static ReportNotes of(ExtensionContext context) {
+    Store store = context.getStore(StoreScope.LAUNCHER_SESSION, NAMESPACE);
+    ReportNotes notes = store.get(ReportNotes.class, ReportNotes.class);
+    // A launcher that loads no services, such as that of JUnit's test kit, has no listener.
+    return notes != null
+        ? notes
+        : store.getOrComputeIfAbsent(
+            ReportNotes.class, unused -> new ReportNotes(null), ReportNotes.class);
   }
 
-  /** Whether no other class is expected to run in this JVM. */
+  /** Returns whether no other class is expected to run in the launcher's session. */
   static boolean isOnlyClass(ExtensionContext context) {
-    return OPEN.stream().anyMatch(notes -> context.getUniqueId().equals(notes.onlyClass));
+    return context.getUniqueId().equals(of(context).onlyClass);
   }
 
-  /** A class or test uses this library, so it and all in it belong in the report. */
+  /** Notes that a class or test uses this library, so that it and its children are reported. */
   static void usesPyodide(ExtensionContext context) {
-    OPEN.forEach(notes -> notes.usingPyodide.add(context.getUniqueId()));
+    of(context).usingPyodide.add(context.getUniqueId());
   }
 
-  /** A class or test is skipped because another job runs it, so it has no row here. */
+  /** Notes that a class or test is skipped because another job runs it. It gets no row here. */
   static void isInOtherShard(ExtensionContext context) {
-    OPEN.forEach(notes -> notes.inOtherShard.add(context.getUniqueId()));
+    of(context).inOtherShard.add(context.getUniqueId());
   }
 
-  /** A class or test, and all that is in it, runs in this cell. */
+  /** Notes the cell in which a class or test and its children run. */
   static void runsOn(ExtensionContext context, Cell cell) {
-    OPEN.forEach(notes -> notes.cells.put(context.getUniqueId(), cell));
+    of(context).cells.put(context.getUniqueId(), cell);
   }
 
-  /** A dynamic test has run a test of a suite. */
+  /** Notes the result of the suite's test that a dynamic test has run. */
   static void hasRun(ExtensionContext context, TestResult result) {
-    SuiteTestNote note =
-        new SuiteTestNote(result.id(), result.names(), result.outcome(), result.mark());
-    OPEN.forEach(notes -> notes.suiteTests.put(context.getUniqueId(), note));
+    of(context).suiteTests.put(context.getUniqueId(), result);
   }
 
-  /** A test has failed without a patch, and passed with it. */
+  /** Notes that a test has failed without a patch, and passed with it. */
   static void guards(ExtensionContext context, Path patch) {
-    OPEN.forEach(notes -> notes.guarded.put(context.getUniqueId(), patch));
+    of(context).guarded.put(context.getUniqueId(), patch);
+  }
+
+  /**
+   * Notes the failure with which a method ends, if the exception that leaves the method is the one
+   * that its scope has thrown. Like JUnit, this keeps the first failure of a test.
+   */
+  static void threw(ExtensionContext context, Scope scope, Throwable exception) {
+    scope
+        .lastThrown()
+        .filter(last -> last.exception() == exception)
+        .ifPresent(last -> of(context).failures.putIfAbsent(context.getUniqueId(), last));
+  }
+
+  /** Returns the failure of a running test, if its scope has thrown this exception. */
+  static Optional<Failure> failureOf(ExtensionContext test, Throwable exception) {
+    StoredScope.at(StoredScope.factoryOf(test))
+        .ifPresent(stored -> threw(test, stored.scope(), exception));
+    return ifThrownAs(of(test).failures.get(test.getUniqueId()), exception);
+  }
+
+  /**
+   * Forgets the failure of a test that has ended, and returns it if JUnit ended the test with it.
+   */
+  Optional<Failure> takeFailure(String uniqueId, Throwable exception) {
+    return ifThrownAs(failures.remove(uniqueId), exception);
+  }
+
+  private static Optional<Failure> ifThrownAs(@Nullable ThrownFailure noted, Throwable exception) {
+    return Optional.ofNullable(noted)
+        .filter(each -> each.exception() == exception)
+        .map(ThrownFailure::failure);
   }
 }

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.run;
 
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +18,7 @@ public record CellJob(Cell cell, List<String> arguments, boolean hasSuite) {
   }
 
   /** The result for a failure or skip outside its tests. */
-  TestResult sessionResult(Throwable reason) {
+  TestResult sessionResult(Failure reason) {
     String recipe = cell.spec().recipe();
     return recipe == null ? TestResult.ofSession(reason) : TestResult.ofSession(recipe, reason);
   }

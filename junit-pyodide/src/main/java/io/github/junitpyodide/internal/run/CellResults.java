@@ -37,6 +37,6 @@ public record CellResults(Cell cell, String runtime, boolean hasBooted, List<Tes
 
   /** The failures and errors. */
   public List<TestResult> red() {
-    return results.stream().filter(result -> result.status().isRed()).toList();
+    return results.stream().filter(result -> result.outcome().isRed()).toList();
   }
 }

@@ -1,30 +1,30 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.PyodideCrashException;
-import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
-import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
+import io.github.junitpyodide.internal.interpreter.api.Values;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureExceptions;
+import io.github.junitpyodide.internal.interpreter.protocol.Request.InvokeMember;
+import io.github.junitpyodide.internal.interpreter.value.ToPython;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.TestResult;
-import io.github.junitpyodide.internal.run.suite.TestResult.Status;
+import io.github.junitpyodide.internal.run.suite.TestResult.ResultSubject;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.opentest4j.TestAbortedException;
 
 /** Imports a recipe's modules on an interpreter of its own, so that tests find none imported. */
 final class ImportCheck {
-  /** How the name of an import's test begins. No function's name has a space. */
-  private static final String NAME = "import ";
 
   private static final Set<List<Object>> PASSED = ConcurrentHashMap.newKeySet();
 
@@ -46,12 +46,12 @@ final class ImportCheck {
     try (Interpreter interpreter = new Interpreter(nameOf(recipe), () -> plan)) {
       Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST);
       for (String module : recipe.imports()) {
-        Throwable failure = tryImport(scope, module).orElse(null);
+        Failure failure = tryImport(scope, module).orElse(null);
         if (failure != null) {
           throw new PyodideSetupException(
               "The module %s, which %s lists, cannot be imported. Patch the package, add what it needs to requirements/run, or correct the list.\n%s"
-                  .formatted(module, recipe.file(), failure.getMessage()),
-              failure);
+                  .formatted(module, recipe.file(), failure.message()),
+              FailureExceptions.of(failure));
         }
       }
     }
@@ -67,47 +67,42 @@ final class ImportCheck {
     List<TestResult> results = new ArrayList<>();
     try (Interpreter interpreter = new Interpreter("", () -> plan)) {
       for (String module : recipe.imports()) {
-        List<String> names = List.of(file, NAME + module);
+        List<String> names = List.of(file, "import " + module);
         String id = String.join("::", names);
         if (!shard.holds(id)) {
           continue;
         }
         long start = System.nanoTime();
-        Optional<Throwable> failure;
-        Status status;
-        try (Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST)) {
+        Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST);
+        Optional<Failure> failure = Optional.empty();
+        List<Failure> errors = new ArrayList<>();
+        try {
           failure = tryImport(scope, module);
-          status = failure.isEmpty() ? Status.PASSED : Status.FAILED;
         } catch (RuntimeException | AssertionError e) {
-          failure = Optional.of(e);
-          status = Status.ERROR;
+          errors.add(Failure.caught(e));
         }
+        scope.finish().ifPresent(errors::add);
+        Outcome outcome = failure.isEmpty() ? Outcome.PASSED : Outcome.FAILED;
+        if (!errors.isEmpty()) {
+          outcome = Outcome.ERROR;
+          failure = Failure.join(errors);
+        }
+        Duration took = Duration.ofNanos(System.nanoTime() - start);
         results.add(
-            new TestResult(
-                id, names, status, Duration.ofNanos(System.nanoTime() - start), failure));
+            new TestResult(ResultSubject.IMPORT, id, names, outcome, took, failure, List.of()));
       }
     }
     return results;
-  }
-
-  static boolean isImport(TestResult result) {
-    return result.names().size() == 2 && result.names().get(1).startsWith(NAME);
   }
 
   private static String nameOf(Recipe recipe) {
     return "The import check of " + recipe.name();
   }
 
-  private static Optional<Throwable> tryImport(Scope scope, String module) {
-    try {
-      new ScopedPyodide(scope).eval("__import__").call(module);
-      return Optional.empty();
-    } catch (PythonException
-        | PyodideCrashException
-        | PyodideLimitException
-        | TestAbortedException
-        | AssertionError e) {
-      return Optional.of(e);
-    }
+  private static Optional<Failure> tryImport(Scope scope, String module) {
+    ToPython values = Values.writer(scope);
+    InvokeMember request =
+        new InvokeMember("builtins", List.of("__import__"), values.writeEach(List.of(module)));
+    return scope.attempt(Call.of(request, values.blobs()));
   }
 }

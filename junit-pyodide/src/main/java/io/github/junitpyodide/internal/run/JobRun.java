@@ -1,14 +1,16 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
-import io.github.junitpyodide.internal.interpreter.failure.StackTraces;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.plan.patching.InseparablePatchException;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.CollectedTest;
 import io.github.junitpyodide.internal.run.suite.Shard;
@@ -29,7 +31,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.TestAbortedException;
 
 /** Runs one job: the imports of its recipe, and its suite. */
 final class JobRun {
@@ -43,7 +44,9 @@ final class JobRun {
   private @Nullable CellResults started;
   private @Nullable Display display;
   private @Nullable SuiteSettings request;
+  private List<CollectedTest> tests = List.of();
   private Supplier<List<TestResult>> finishedAhead = List::of;
+  private @Nullable String whyPatchIsInseparable;
   private boolean wasInterrupted;
   private boolean isOnlyJob;
 
@@ -75,6 +78,11 @@ final class JobRun {
   /** Whether an interrupt of its thread has ended it. Its last result then says where. */
   boolean wasInterrupted() {
     return wasInterrupted;
+  }
+
+  /** Returns why the job could not leave out the patch that it was to run without. */
+  Optional<String> whyPatchIsInseparable() {
+    return Optional.ofNullable(whyPatchIsInseparable);
   }
 
   /** Its results, once it has begun. */
@@ -117,42 +125,63 @@ final class JobRun {
     Cell cell = job.cell();
     Optional<String> pytest = job.hasSuite() ? runner.requirement() : Optional.empty();
     BootHints hints = new BootHints(pytest.orElse(null), isOnlyJob);
-    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(hints);
-        Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY)) {
-      Optional<Recipe> recipe =
-          cell.spec().recipe() == null ? Optional.empty() : cell.patches().recipe();
-      Optional<String> skip = recipe.flatMap(this::reasonToSkip);
-      if (skip.isPresent()) {
-        throw new TestAbortedException(skip.get());
-      }
-      begin(scope.start().toString());
-      CompletableFuture<List<TestResult>> imports = checkImports(cell, recipe, interpreter.plan());
-      List<CollectedTest> tests = List.of();
+    List<Failure> failures = new ArrayList<>();
+    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(hints)) {
+      Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY);
       try {
-        tests = job.hasSuite() ? collect(scope) : List.of();
+        runIn(scope).ifPresent(failures::add);
       } finally {
-        if (listener != null && display != null) {
-          listener.collected(display, tests.size() + imports.join().size());
-        }
-        for (TestResult result : imports.join()) {
-          announce(result.id());
-          add(result);
-        }
+        scope.finish().ifPresent(failures::add);
       }
-      runTests(tests);
     } catch (RuntimeException | AssertionError e) {
-      // After an interrupt, a session that ends badly says nothing new.
-      if (!wasInterrupted) {
-        endSession(e);
+      failures.add(0, Failure.caught(e));
+      if (e.getCause() instanceof InseparablePatchException inseparable) {
+        whyPatchIsInseparable = inseparable.getMessage();
       }
     }
+    // After an interrupt, a session that ends badly says nothing new.
     if (!wasInterrupted && Thread.currentThread().isInterrupted()) {
-      endSession(new RunInterruptedException());
+      wasInterrupted = true;
+      endSession(Failure.interrupt(Failure.join(failures).orElse(null)));
+    } else if (!wasInterrupted && !failures.isEmpty()) {
+      endSession(Failure.join(failures).orElseThrow());
     }
     return Objects.requireNonNull(started);
   }
 
-  private void runTests(List<CollectedTest> tests) {
+  /**
+   * Runs the imports and the suite. Returns the failure or skip that keeps the suite from running.
+   */
+  private Optional<Failure> runIn(Scope scope) {
+    Cell cell = job.cell();
+    Optional<Recipe> recipe =
+        cell.spec().recipe() == null ? Optional.empty() : cell.patches().recipe();
+    Optional<String> skip = recipe.flatMap(this::reasonToSkip);
+    if (skip.isPresent()) {
+      return Optional.of(Failure.of(FailureKind.SKIP, skip.get()));
+    }
+    begin(scope.start().toString());
+    CompletableFuture<List<TestResult>> imports =
+        checkImports(cell, recipe, scope.interpreter().plan());
+    Optional<Failure> failure;
+    try {
+      failure = job.hasSuite() ? collect(scope) : Optional.empty();
+    } finally {
+      if (listener != null && display != null) {
+        listener.collected(display, tests.size() + imports.join().size());
+      }
+      for (TestResult result : imports.join()) {
+        announce(result.id());
+        add(result);
+      }
+    }
+    if (failure.isEmpty()) {
+      runTests();
+    }
+    return failure;
+  }
+
+  private void runTests() {
     for (CollectedTest test : tests) {
       if (wasInterrupted || (collectsOnly() && !test.item().isFile())) {
         continue;
@@ -163,12 +192,12 @@ final class JobRun {
         result = test.execution().run();
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        result = test.item().notRun(e);
+        result = test.item().notRun(Failure.interrupt(null));
       }
       wasInterrupted = Thread.currentThread().isInterrupted();
       add(
           wasInterrupted
-              ? result.with(TestResult.Status.ERROR, interruptedAt(result.failure().orElse(null)))
+              ? result.with(Outcome.ERROR, Failure.interrupt(result.failure().orElse(null)))
               : result);
     }
     for (TestResult result : finishedAhead.get()) {
@@ -177,18 +206,11 @@ final class JobRun {
     }
   }
 
-  private void endSession(Throwable reason) {
+  private void endSession(Failure reason) {
     if (started == null) {
       begin(null);
     }
-    wasInterrupted = Thread.currentThread().isInterrupted();
-    add(job.sessionResult(wasInterrupted ? interruptedAt(reason) : reason));
-  }
-
-  /** An interrupt stops Python as a limit does, and that failure knows where Python was. */
-  private static Throwable interruptedAt(@Nullable Throwable failure) {
-    Throwable interrupted = new RunInterruptedException();
-    return failure == null ? interrupted : StackTraces.copy(failure, interrupted);
+    add(job.sessionResult(reason));
   }
 
   private Optional<String> reasonToSkip(Recipe recipe) {
@@ -214,7 +236,8 @@ final class JobRun {
         () -> ImportCheck.results(recipe.get(), file, plan, shard), Threads::execute);
   }
 
-  private List<CollectedTest> collect(Scope scope) {
+  /** Collects the tests of the suite. Returns the failure that keeps them from running. */
+  private Optional<Failure> collect(Scope scope) {
     InputStream stdin = terminal == null ? null : terminal.stdin();
     if (stdin != null) {
       scope.output().settings().stdin(stdin);
@@ -232,15 +255,20 @@ final class JobRun {
     // A filter may select another recipe's tests, and a file may skip itself without a patch.
     TestCollector.Selected suite =
         TestCollector.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
+    if (suite.failure().isPresent()) {
+      return suite.failure();
+    }
     display = suite.display();
     finishedAhead = suite.finishedAhead();
     if (display.command() != null) {
       Progress.sayOnce("With your arguments: " + display.command());
     }
     if (display.debugs() && stdin == null) {
-      throw new PyodideSetupException("--pdb and --trace need one job at a time. Add --jobs 1.");
+      return Optional.of(
+          Failure.of(FailureKind.SETUP, "--pdb and --trace need one job at a time. Add --jobs 1."));
     }
-    return suite.tests();
+    tests = suite.tests();
+    return Optional.empty();
   }
 
   /** The runtime is null if no interpreter has booted. */

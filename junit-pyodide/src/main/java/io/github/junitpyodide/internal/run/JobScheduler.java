@@ -1,10 +1,12 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.run.suite.TestResult.ResultSubject;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,7 +94,7 @@ public final class JobScheduler {
       if (stopped.stream().noneMatch(JobRun::wasInterrupted)) {
         CellJob awaited = rest.get(0).job();
         begin(new CellResults(awaited.cell(), awaited.cell().name(), false, new ArrayList<>()));
-        addToLastJob(awaited.sessionResult(new RunInterruptedException()));
+        addToLastJob(awaited.sessionResult(Failure.interrupt(null)));
       }
       Thread.currentThread().interrupt();
     }
@@ -116,7 +118,7 @@ public final class JobScheduler {
       xml.write();
     } catch (IOException e) {
       String problem = "pytest's output " + e.getMessage() + ". Name another path.";
-      addToLastJob(TestResult.ofSession(new PyodideSetupException(problem, e)));
+      addToLastJob(TestResult.ofSession(Failure.of(FailureKind.SETUP, problem, Failure.caught(e))));
     }
   }
 
@@ -140,10 +142,12 @@ public final class JobScheduler {
     if (started.stream()
         .flatMap(each -> each.results().stream())
         .noneMatch(
-            result -> !result.isOfSession() && !(anySuite && ImportCheck.isImport(result)))) {
+            result ->
+                !result.isOfSession() && !(anySuite && result.subject() == ResultSubject.IMPORT))) {
       TestResult error =
           last.sessionResult(
-              new PyodideSetupException(
+              Failure.of(
+                  FailureKind.SETUP,
                   "No recipe has a test to run. Check pytest's filters, and that a recipe has test_*.py files or lists its modules in package/top-level."));
       addToLastJob(error);
     }

@@ -1,10 +1,9 @@
 package io.github.junitpyodide.internal.run;
 
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.plan.patching.InseparablePatchException;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
-import io.github.junitpyodide.internal.run.suite.TestResult.Status;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +11,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Finds the tests that guard each patch, by running them again without it. */
 public final class PatchGuards {
@@ -53,21 +53,20 @@ public final class PatchGuards {
       return PatchVerdict.notChecked(name, "the run with all patches was skipped");
     }
     Progress.say("Running without " + name + ", with " + baseline.cell().name());
-    CellResults without = new JobRun(job.withoutPatch(patch), runner, false, null).runQuietly();
+    JobRun run = new JobRun(job.withoutPatch(patch), runner, false, null);
+    CellResults without = run.runQuietly();
+    Optional<String> inseparable = run.whyPatchIsInseparable();
+    if (inseparable.isPresent()) {
+      return PatchVerdict.notChecked(name, inseparable.get());
+    }
     for (TestResult result : without.red()) {
-      Throwable failure = result.failure().orElseThrow();
       // A session that refuses to start does so for its conftest.py, which may need the patch.
-      boolean provesNothing =
-          !without.hasBooted()
-              || (failure instanceof PyodideSetupException && !result.isOfSession());
-      if (failure.getCause() instanceof InseparablePatchException inseparable) {
-        return PatchVerdict.notChecked(name, String.valueOf(inseparable.getMessage()));
-      } else if (provesNothing) {
+      if (!without.hasBooted() || (result.hasFailure(FailureKind.SETUP) && !result.isOfSession())) {
         return new PatchVerdict(
             name,
             PatchVerdict.Finding.SETUP_FAILED,
             List.of(),
-            "the run without it cannot be set up. " + failure.getMessage());
+            "the run without it cannot be set up. " + result.failure().orElseThrow().message());
       }
     }
     return PatchVerdict.checked(name, guards(baseline, without));
@@ -75,16 +74,16 @@ public final class PatchGuards {
 
   /** The tests that have passed, and now fail or lie in a file or session that does not load. */
   private static List<TestResult> guards(CellResults baseline, CellResults without) {
-    Map<String, Status> statuses = new HashMap<>();
-    without.results().forEach(result -> statuses.put(result.id(), result.status()));
+    Map<String, Outcome> outcomes = new HashMap<>();
+    without.results().forEach(result -> outcomes.put(result.id(), result.outcome()));
     List<TestResult> red = without.red();
     return baseline.results().stream()
-        .filter(test -> test.status() == Status.PASSED)
+        .filter(test -> test.outcome().basic() == Outcome.PASSED)
         .filter(
             test -> {
-              Status status = statuses.get(test.id());
-              return status != null
-                  ? status.isRed()
+              Outcome outcome = outcomes.get(test.id());
+              return outcome != null
+                  ? outcome.isRed()
                   : red.stream().anyMatch(failed -> contains(failed, test));
             })
         .toList();

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
@@ -15,56 +16,126 @@ import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Writes the report of a run, where the configuration says. */
+/** Builds and writes the report of a run, for the command line and for JUnit. */
 public final class RunReport {
-  private RunReport() {}
+  private final Report report = new Report();
 
   /**
-   * The report of a suite's results, and of any runs without its patches.
+   * A place in the tree of tests, in one cell. It becomes a row of the report if it gets a result.
+   */
+  public final class ReportNode {
+    private final String id;
+    private final List<String> names;
+    private final String cell;
+    private final RowIds idsOfChildren = new RowIds();
+
+    private ReportNode(String id, List<String> names, String cell) {
+      this.id = id;
+      this.names = names;
+      this.cell = cell;
+    }
+
+    /**
+     * Returns a new node below this one.
+     *
+     * @param keys the path to the child, which must be the same in every cell, job and shard
+     * @param name the name that the report shows after the names of this node
+     */
+    public ReportNode child(List<String> keys, String name) {
+      return new ReportNode(idsOfChildren.next(id, keys), namesWith(0, name), cell);
+    }
+
+    /** Returns this node in a cell, and notes what that cell has run with. */
+    public ReportNode in(Cell other) {
+      addInputs(other);
+      return new ReportNode(id, names, other.name());
+    }
+
+    /** Returns this node with its last {@code count} names replaced by one name. */
+    public ReportNode renamed(int count, String name) {
+      return new ReportNode(id, namesWith(count, name), cell);
+    }
+
+    private List<String> namesWith(int dropped, String last) {
+      List<String> all = new ArrayList<>(names.subList(0, Math.max(0, names.size() - dropped)));
+      all.add(last);
+      return all;
+    }
+
+    /** Gives the node its result, and the command that runs its test again if there is one. */
+    public void add(ReportEntry result, @Nullable Rerun rerun) {
+      report.add(id, names, cell, result);
+      if (rerun != null) {
+        report.addRerun(id, rerun);
+      }
+    }
+
+    /** Notes that the node's test fails without the patch of this name, and passes with it. */
+    public void guards(String patch) {
+      report.addGuard(patch, id);
+    }
+  }
+
+  /** Returns the top of a tree of tests. Results outside any cell go into the named column. */
+  public ReportNode root(String column) {
+    return new ReportNode("", List.of(), column);
+  }
+
+  /** Returns all that has been added so far. */
+  public Report build() {
+    return report;
+  }
+
+  /**
+   * Returns the report of the command line's results, and of any runs without a patch.
    *
-   * @param rerunCommand as {@link Rerun#command}
+   * @param rerunCommand the {@link Rerun#command} for every test
    */
   public static Report of(
       List<CellResults> cells, List<PatchVerdict> verdicts, String rerunCommand) {
-    IdentityHashMap<TestResult, String> rowIds = new IdentityHashMap<>();
-    Report report = new Report();
+    RunReport builder = new RunReport();
+    IdentityHashMap<TestResult, ReportNode> nodes = new IdentityHashMap<>();
     for (CellResults cell : cells) {
-      RowIds ids = new RowIds();
+      ReportNode root = builder.root("").in(cell.cell());
       for (TestResult result : cell.results()) {
-        String id = ids.next("", result.names());
-        rowIds.put(result, id);
-        report.add(id, List.of(result.id()), cell.cell().name(), entryOf(result));
-        if (!result.isOfSession()) {
-          report.addRerun(id, new Rerun(rerunCommand, result.id()));
-        }
+        ReportNode node = root.child(result.names(), result.id());
+        node.add(
+            entryOf(result), result.isOfSession() ? null : new Rerun(rerunCommand, result.id()));
+        nodes.put(result, node);
       }
-      addInputs(report, cell.cell());
     }
     for (PatchVerdict verdict : verdicts) {
       for (TestResult guard : verdict.guards()) {
-        report.addGuard(verdict.patch(), Objects.requireNonNull(rowIds.get(guard)));
+        Objects.requireNonNull(nodes.get(guard)).guards(verdict.patch());
       }
       if (!verdict.reason().isEmpty()) {
-        report.addUncheckedPatch(verdict.patch(), verdict.reason());
+        builder.report.addUncheckedPatch(verdict.patch(), verdict.reason());
       }
     }
-    return report;
+    return builder.build();
   }
 
   private static ReportEntry entryOf(TestResult result) {
     String headline = FailureText.headline(result);
     String explanation = FailureText.explanation(result);
     String detail = explanation.startsWith(headline) ? explanation : headline + "\n" + explanation;
-    return ReportEntry.of(result.outcome(), result.duration().toMillis(), detail)
-        .with(result.outcome(), result.mark());
+    return entryOf(result, result.duration().toMillis(), detail);
+  }
+
+  /** Returns the entry for a suite's test, with the time and text that its front end shows. */
+  public static ReportEntry entryOf(TestResult result, long millis, String detail) {
+    FailureKind kind = result.failure().isPresent() ? result.failure().get().kind() : null;
+    return ReportEntry.of(result.outcome(), kind, millis, detail);
   }
 
   /** Adds the release, patches and packages that a cell has run with. */
-  public static void addInputs(Report report, Cell cell) {
+  private void addInputs(Cell cell) {
     try {
       Target target = cell.release().target();
       report.describeCell(cell.name(), target.python(), target.emscripten());

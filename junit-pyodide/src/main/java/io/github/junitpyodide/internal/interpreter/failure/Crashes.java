@@ -1,7 +1,5 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
-import io.github.junitpyodide.PyodideCrashException;
-import io.github.junitpyodide.PyodideLimitException;
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
@@ -26,8 +24,8 @@ public final class Crashes {
 
   private Crashes() {}
 
-  /** The exception for a crash. */
-  public static PyodideCrashException crash(Crashed report, FailureContext context) {
+  /** Returns the failure for a crash. */
+  public static Failure crash(Crashed report, FailureContext context) {
     Integer status = report.status();
     String error = FailureMessage.cut(report.error(), 2000);
     List<PythonFrame> frames = PythonFrame.of(withSource(report.pythonFrames(), context), context);
@@ -47,16 +45,16 @@ public final class Crashes {
     text.line(RESTART)
         .addContext(context)
         .section("wasm frames", status == null ? wasmFrames(report.wasmFrames()) : "");
-    return StackTraces.set(new PyodideCrashException(text.toString(), status), frames, true);
+    return Failure.stopped(FailureKind.CRASH, text.toString(), frames, status);
   }
 
   /**
-   * The exception for a limit.
+   * Returns the failure for a limit.
    *
    * @param where the frames that were running, if the guest could tell
    * @param killedAfter the grace period, if the guest had to be killed
    */
-  public static PyodideLimitException limit(
+  public static Failure limit(
       String limit,
       List<CodeLocation> where,
       @Nullable String killedAfter,
@@ -73,8 +71,7 @@ public final class Crashes {
               + ". "
               + RESTART);
     }
-    return StackTraces.set(
-        new PyodideLimitException(text.addContext(context).toString()), frames, true);
+    return Failure.stopped(FailureKind.LIMIT, text.addContext(context).toString(), frames, null);
   }
 
   /** A guest that has crashed cannot read its files, but the host has those of the user. */

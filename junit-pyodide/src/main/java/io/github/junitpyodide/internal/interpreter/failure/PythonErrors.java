@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.interpreter.failure;
 
-import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.AssertExplanation;
@@ -14,10 +13,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.AssertionFailedError;
-import org.opentest4j.TestAbortedException;
 
-/** Python's exceptions as Java's. */
+/** Turns the errors that a guest reports into failures. */
 public final class PythonErrors {
   private final FailureContext context;
 
@@ -26,71 +23,66 @@ public final class PythonErrors {
     this.context = context;
   }
 
-  /** The exception that a test gets. {@code notes} say more about when it happened. */
-  public Throwable toJava(GuestError error, List<String> notes) {
-    return convert(error, notes, true);
+  /** Returns the failure for an error that a call has raised. */
+  public Failure failure(GuestError error) {
+    return convert(error, kindOf(error, true), List.of(), true);
   }
 
-  /** The exception for an error of background work. A skip there is an error too. */
-  public Throwable unseenToJava(GuestError error) {
+  /** Returns the failure for an error of background work, where a skip counts as an error. */
+  public Failure backgroundFailure(GuestError error) {
     List<String> note = List.of("raised in the background, and nothing retrieved it");
-    return error.kind() == ErrorKind.ASSERTION
-        ? toJava(error, note)
-        : finish(exception(error, note, true), error, true);
+    return convert(error, kindOf(error, false), note, true);
   }
 
-  private Throwable convert(GuestError error, List<String> notes, boolean outermost) {
-    ErrorKind kind = error.kind();
-    Throwable failure;
-    if (kind == ErrorKind.ASSERTION) {
-      failure = assertion(error, notes, outermost);
-    } else if (kind == ErrorKind.SKIP && outermost) {
-      failure = new TestAbortedException(error.message());
-    } else {
-      failure = exception(error, notes, outermost);
+  private Failure nested(GuestError error) {
+    return convert(error, kindOf(error, false), List.of(), false);
+  }
+
+  private static FailureKind kindOf(GuestError error, boolean maySkip) {
+    if (error.kind() == ErrorKind.ASSERTION) {
+      return FailureKind.ASSERTION;
     }
-    return finish(failure, error, outermost);
+    return error.kind() == ErrorKind.SKIP && maySkip ? FailureKind.SKIP : FailureKind.EXCEPTION;
   }
 
-  private Throwable finish(Throwable failure, GuestError error, boolean outermost) {
-    if (error.cause() != null) {
-      failure.initCause(convert(error.cause(), List.of(), false));
+  private Failure convert(
+      GuestError error, FailureKind kind, List<String> notes, boolean outermost) {
+    List<PythonFrame> frames = frames(error);
+    AssertExplanation explanation = error.explanation();
+    String message = error.message();
+    if (kind != FailureKind.SKIP) {
+      FailureMessage text =
+          new FailureMessage(
+              kind == FailureKind.ASSERTION ? assertionHeadline(error) : headline(error));
+      text.lines(error.notes()).place(frames).lines(caret(error.syntax()));
+      if (explanation != null) {
+        text.lines(explanation.details());
+      }
+      if (outermost) {
+        text.lines(notes).lines(Hints.forError(error, context)).addContext(context);
+      }
+      message = text.toString();
     }
-    error.group().forEach(member -> failure.addSuppressed(convert(member, List.of(), false)));
-    return StackTraces.set(failure, frames(error), outermost);
+    ComparedValues compared = explanation == null ? null : explanation.compared();
+    return new Failure(
+        kind,
+        message,
+        frames,
+        error.cause() == null ? null : nested(error.cause()),
+        error.group().stream().map(this::nested).toList(),
+        List.of(),
+        new Failure.RaisedException(error.types(), error.message(), traceback(error), compared),
+        null,
+        null);
   }
 
-  private Throwable assertion(GuestError error, List<String> notes, boolean outermost) {
+  private static String assertionHeadline(GuestError error) {
     AssertExplanation explanation = error.explanation();
     List<String> heads =
         Stream.of(error.message(), explanation == null ? "" : explanation.headline())
             .filter(head -> !head.isEmpty())
             .toList();
-    FailureMessage text =
-        new FailureMessage(heads.isEmpty() ? error.types().get(0) : String.join("\n  ", heads));
-    String message = complete(text, error, notes, outermost);
-    ComparedValues compared = explanation == null ? null : explanation.compared();
-    return compared != null
-        ? new AssertionFailedError(message, compared.expected(), compared.actual())
-        : new AssertionFailedError(message);
-  }
-
-  private Throwable exception(GuestError error, List<String> notes, boolean outermost) {
-    String message = complete(new FailureMessage(headline(error)), error, notes, outermost);
-    return new PythonException(message, error.types(), error.message(), traceback(error));
-  }
-
-  private String complete(
-      FailureMessage text, GuestError error, List<String> notes, boolean outermost) {
-    text.lines(error.notes()).place(frames(error));
-    text.lines(caret(error.syntax()));
-    if (error.explanation() != null) {
-      text.lines(error.explanation().details());
-    }
-    if (outermost) {
-      text.lines(notes).lines(Hints.forError(error, context)).addContext(context);
-    }
-    return text.toString();
+    return heads.isEmpty() ? error.types().get(0) : String.join("\n  ", heads);
   }
 
   private static String headline(GuestError error) {
@@ -151,19 +143,22 @@ public final class PythonErrors {
     return text.toString();
   }
 
-  /** An error that JavaScript threw and nothing caught. */
-  public Throwable uncaught(String error) {
+  /** Returns the failure for an error that JavaScript threw and nothing caught. */
+  public Failure uncaught(String error) {
     FailureMessage text =
         new FailureMessage("JsException: " + error)
             .line("thrown in a JavaScript callback, and nothing caught it")
             .addContext(context);
-    return StackTraces.set(
-        new PythonException(
-            text.toString(),
-            List.of("pyodide.ffi.JsException", "Exception", "BaseException"),
-            error,
-            error),
+    List<String> types = List.of("pyodide.ffi.JsException", "Exception", "BaseException");
+    return new Failure(
+        FailureKind.EXCEPTION,
+        text.toString(),
         List.of(),
-        true);
+        null,
+        List.of(),
+        List.of(),
+        new Failure.RaisedException(types, error, error, null),
+        null,
+        null);
   }
 }

@@ -12,7 +12,7 @@ import java.util.List;
  * @param path the file as a traceback names it
  * @param shortPath the file from the working directory or from its entry of {@code sys.path}
  */
-record PythonFrame(
+public record PythonFrame(
     StackTraceElement element,
     String path,
     String function,

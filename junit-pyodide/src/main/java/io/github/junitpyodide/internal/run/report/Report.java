@@ -57,7 +57,7 @@ public final class Report {
     /** A cell that lacks the test makes no difference: its class has another matrix. */
     boolean differs() {
       return results.size() > 1
-          && results.values().stream().map(ReportEntry::outcome).distinct().count() > 1;
+          && results.values().stream().map(each -> each.outcome().basic()).distinct().count() > 1;
     }
   }
 
@@ -68,7 +68,7 @@ public final class Report {
     ReportEntry other = row == null ? null : row.results().get(cell);
     if (row == null) {
       rows.put(id, new Row(id, List.copyOf(names), Map.of(cell, result)));
-    } else if (other == null || result.outcome().compareTo(other.outcome()) > 0) {
+    } else if (other == null || result.outweighs(other)) {
       // An immutable map takes a fraction of the memory, which counts with 100,000 rows.
       Map<String, ReportEntry> results = new HashMap<>(row.results());
       results.put(cell, result);
@@ -203,13 +203,14 @@ public final class Report {
     return reruns.get(row.id());
   }
 
-  /** A cell's results, counted as the terminal counts them, by {@link ReportEntry#column}. */
+  /** Returns how many of a cell's results have each outcome, by {@link Outcome#word}. */
   Map<String, Integer> counts(String cell) {
     Map<String, Integer> counts = new HashMap<>();
     for (Row row : rows()) {
       ReportEntry result = row.results().get(cell);
       if (result != null) {
-        counts.put(result.column(), counts.getOrDefault(result.column(), 0) + 1);
+        String word = result.outcome().word();
+        counts.put(word, counts.getOrDefault(word, 0) + 1);
       }
     }
     return counts;

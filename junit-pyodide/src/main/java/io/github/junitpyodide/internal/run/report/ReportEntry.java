@@ -1,81 +1,71 @@
 package io.github.junitpyodide.internal.run.report;
 
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One test in one cell.
+ * The result of one test in one cell.
  *
- * @param detail why it was skipped, or its failure with the traceback
+ * @param failure the kind of its failure. A stored report keeps this only for a crash or a limit
+ * @param detail why the test was skipped, or its failure with the traceback
  */
-public record ReportEntry(Outcome outcome, OutcomeMark mark, long millis, String detail) {
-  private static final int LONGEST_DETAIL = 20_000;
-  private static final int MOST_FRAMES = 40;
-  private static final List<String> HARNESS =
-      List.of(
-          "org.junit.",
-          "java.",
-          "jdk.",
-          "org.apache.maven.",
-          "org.gradle.",
-          "io.github.junitpyodide.internal.");
+public record ReportEntry(
+    Outcome outcome, @Nullable FailureKind failure, long millis, String detail) {
+  /** The number of characters above which a detail loses its middle. */
+  public static final int LONGEST_DETAIL = 20_000;
 
-  /** With a text, of which the middle is cut if it is long. */
-  public static ReportEntry of(Outcome outcome, long millis, @Nullable String detail) {
-    return new ReportEntry(
-        outcome, OutcomeMark.NONE, millis, cut(Objects.requireNonNullElse(detail, "")));
+  private static final String CRASHED = "crashed";
+  private static final String TIMED_OUT = "timed out";
+
+  /** Of two results for one test and cell, the report keeps the one that is later in this list. */
+  private static final List<Outcome> BY_WEIGHT =
+      List.of(Outcome.SKIPPED, Outcome.PASSED, Outcome.FAILED, Outcome.ERROR);
+
+  /** Returns an entry whose kind of failure is unknown. A long detail is cut. */
+  public static ReportEntry of(Outcome outcome, long millis, String detail) {
+    return of(outcome, null, millis, detail);
   }
 
-  /** With an exception, its causes and those that it suppresses. */
-  public static ReportEntry of(Outcome outcome, long millis, @Nullable Throwable thrown) {
-    StringBuilder text = new StringBuilder();
-    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    if (thrown != null && outcome == Outcome.SKIPPED) {
-      text.append(Objects.requireNonNullElse(thrown.getMessage(), "")).append('\n');
-      describe("Caused by: ", thrown.getCause(), text, seen);
-    } else {
-      describe("", thrown, text, seen);
+  /** Returns an entry, in which a long detail is cut. */
+  public static ReportEntry of(
+      Outcome outcome, @Nullable FailureKind failure, long millis, String detail) {
+    return new ReportEntry(outcome, failure, millis, cut(detail));
+  }
+
+  /** Returns the entry that a stored result stands for. A mark of a later release is ignored. */
+  static ReportEntry stored(Outcome basic, String mark, long millis, String detail) {
+    if (mark.equals(CRASHED) || mark.equals(TIMED_OUT)) {
+      FailureKind failure = mark.equals(CRASHED) ? FailureKind.CRASH : FailureKind.LIMIT;
+      return new ReportEntry(basic, failure, millis, detail);
     }
-    return of(outcome, millis, text.toString().stripTrailing())
-        .with(outcome, OutcomeMark.of(thrown));
+    for (Outcome outcome : Outcome.values()) {
+      if (outcome.basic() == basic && outcome.word().equals(mark)) {
+        return new ReportEntry(outcome, null, millis, detail);
+      }
+    }
+    return new ReportEntry(basic, null, millis, detail);
   }
 
-  /** The same text and time with another outcome. */
-  public ReportEntry with(Outcome other, OutcomeMark itsMark) {
-    return new ReportEntry(other, itsMark, millis, detail);
-  }
-
-  /** The word that shows the result. */
+  /** Returns the word that shows the result. It is stored as the mark, unless it is the outcome. */
   String label() {
-    return mark == OutcomeMark.NONE ? outcome.word() : mark.word;
-  }
-
-  /** The word under which it is counted. */
-  String column() {
-    return mark.isCountedApart ? mark.word : outcome.word();
-  }
-
-  private static void describe(
-      String label, @Nullable Throwable thrown, StringBuilder text, Set<Throwable> seen) {
-    if (thrown == null || text.length() > 2 * LONGEST_DETAIL || !seen.add(thrown)) {
-      return;
+    if (failure == null) {
+      return outcome.word();
     }
-    text.append(label).append(cut(thrown.toString())).append('\n');
-    List.of(thrown.getStackTrace()).stream()
-        .filter(frame -> HARNESS.stream().noneMatch(frame.getClassName()::startsWith))
-        .limit(MOST_FRAMES)
-        .forEach(frame -> text.append("    at ").append(frame).append('\n'));
-    for (Throwable suppressed : thrown.getSuppressed()) {
-      describe("Suppressed: ", suppressed, text, seen);
-    }
-    describe("Caused by: ", thrown.getCause(), text, seen);
+    return switch (failure) {
+      case CRASH -> CRASHED;
+      case LIMIT -> TIMED_OUT;
+      default -> outcome.word();
+    };
   }
 
-  private static String cut(String text) {
+  /** Returns whether this result replaces another one of the same test and cell. */
+  boolean outweighs(ReportEntry other) {
+    return BY_WEIGHT.indexOf(outcome.basic()) > BY_WEIGHT.indexOf(other.outcome.basic());
+  }
+
+  /** Returns the text without its middle if it is longer than {@link #LONGEST_DETAIL}. */
+  public static String cut(String text) {
     int half = LONGEST_DETAIL / 2;
     return text.length() <= LONGEST_DETAIL
         ? text

@@ -104,10 +104,11 @@ final class ReportJson {
     for (int cell = 0; cell < cells.size(); cell++) {
       ReportEntry result = row.results().get(cells.get(cell));
       if (result != null) {
+        String outcome = result.outcome().basic().word();
         Map<String, Object> fields =
-            object("cell", cell, "outcome", result.outcome().word(), "millis", result.millis());
-        if (result.mark() != OutcomeMark.NONE) {
-          fields.put("mark", result.mark().word);
+            object("cell", cell, "outcome", outcome, "millis", result.millis());
+        if (!result.label().equals(outcome)) {
+          fields.put("mark", result.label());
         }
         if (!result.detail().isEmpty()) {
           fields.put("detail", result.detail());

@@ -174,9 +174,9 @@ public final class ReportReader {
           id,
           names,
           cells.get(cell.intValue()),
-          new ReportEntry(
+          ReportEntry.stored(
               outcome(text(result, "outcome")),
-              OutcomeMark.named(text(result, "mark")),
+              text(result, "mark"),
               millis,
               text(result, "detail")));
     }
@@ -184,7 +184,7 @@ public final class ReportReader {
 
   private Outcome outcome(String word) {
     for (Outcome outcome : Outcome.values()) {
-      if (outcome.word().equals(word)) {
+      if (outcome == outcome.basic() && outcome.word().equals(word)) {
         return outcome;
       }
     }

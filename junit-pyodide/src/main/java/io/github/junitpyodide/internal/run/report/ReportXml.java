@@ -35,7 +35,7 @@ final class ReportXml {
               className,
               name + (count > 1 ? " #" + count : "") + " [" + cell + "]",
               Duration.ofMillis(result.millis()),
-              result.outcome(),
+              result.outcome().basic(),
               result.label(),
               result.detail().lines().findFirst().orElse(""),
               result.detail()));

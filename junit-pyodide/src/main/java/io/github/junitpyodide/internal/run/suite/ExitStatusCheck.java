@@ -1,7 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.SteppedCall;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +16,7 @@ final class ExitStatusCheck {
   private ExitStatusCheck() {}
 
   /** What is wrong with the last step of a session that has offered its tests. */
-  static Optional<Throwable> fault(
+  static Optional<Failure> fault(
       SuiteSettings request, SteppedCall call, SteppedCall.StepResult step) {
     SuiteEnding ending = step.ending();
     boolean explained =
@@ -29,24 +30,25 @@ final class ExitStatusCheck {
   }
 
   /** The failure for a session that has ended where it should not have. */
-  static Throwable unexpectedEnding(
+  static Failure unexpectedEnding(
       SuiteSettings request, SteppedCall call, SteppedCall.StepResult step, String when) {
     if (step.failure().isPresent()) {
       return step.failure().get();
     }
     SuiteEnding ending = step.ending();
     if (ending == null) {
-      return new IllegalStateException(
-          "`" + request.name() + "` stopped " + when + ", with no exit status.");
+      return Failure.of(
+          FailureKind.OTHER, "`" + request.name() + "` stopped " + when + ", with no exit status.");
     }
     String printed = (step.output() + "\n" + notesOf(ending)).strip();
     String output = printed.isEmpty() ? "" : "\n" + printed.indent(2).stripTrailing();
-    Throwable cause = ending.cause() != null ? call.toJava(ending.cause()) : null;
+    Failure cause = ending.cause() != null ? call.failureOf(ending.cause()) : null;
     if (ending.status() == BAD_ARGUMENTS) {
-      String reason = cause == null ? "." + output : ": " + cause.getMessage();
-      return request.scope().setupError("`" + request.name() + "` did not start" + reason, cause);
+      String reason = cause == null ? "." + output : ": " + cause.message();
+      return request.scope().setupFailure("`" + request.name() + "` did not start" + reason, cause);
     }
-    return new IllegalStateException(
+    return Failure.of(
+        FailureKind.OTHER,
         "`"
             + request.name()
             + "` ended with status "
@@ -54,7 +56,7 @@ final class ExitStatusCheck {
             + " "
             + when
             + (cause != null
-                ? ": " + String.valueOf(cause.getMessage()).lines().findFirst().orElse("")
+                ? ": " + cause.headline()
                 : ending.stopReason() != null ? ": " + ending.stopReason() : ".")
             + output,
         cause);
@@ -66,10 +68,10 @@ final class ExitStatusCheck {
     return String.join("\n", notes).replaceAll("\033\\[[0-9;]*m", "");
   }
 
-  static PyodideSetupException noTests(SuiteSettings request) {
+  static Failure noTests(SuiteSettings request) {
     return request
         .scope()
-        .setupError(
+        .setupFailure(
             "`"
                 + request.name()
                 + (request.selection().id().isEmpty()

@@ -2,7 +2,10 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,8 +18,6 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.opentest4j.AssertionFailedError;
-import org.opentest4j.TestAbortedException;
 
 /** The tests that a text file says to skip or to expect to fail. */
 final class KnownFailures {
@@ -70,22 +71,23 @@ final class KnownFailures {
 
     /** The outcome of a test that this entry covers and that has run. */
     TestResult judge(TestResult result) {
-      Throwable thrown = result.failure().orElse(null);
-      if (thrown == null) {
+      Failure failure = result.failure().orElse(null);
+      if (failure == null) {
         return result.with(
-            TestResult.Status.FAILED,
-            new AssertionFailedError(
+            Outcome.FAILED,
+            Failure.of(
+                FailureKind.ASSERTION,
                 "The test passed, but "
                     + place
                     + " expects it to fail ("
                     + reason
                     + "). Remove or narrow that line."));
       }
-      return thrown instanceof TestAbortedException || thrown instanceof PyodideSetupException
+      return failure.isSkip() || failure.kind() == FailureKind.SETUP
           ? result
           : result.with(
-              TestResult.Status.XFAILED,
-              new TestAbortedException("Expected failure: " + reason, thrown));
+              Outcome.XFAILED,
+              Failure.of(FailureKind.SKIP, "Expected failure: " + reason, failure));
     }
   }
 

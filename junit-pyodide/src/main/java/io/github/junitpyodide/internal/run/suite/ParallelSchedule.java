@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.support.Threads;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
@@ -30,7 +31,7 @@ final class ParallelSchedule implements Schedule {
 
   private final List<Thread> workers = new ArrayList<>();
   private final CountDownLatch asked = new CountDownLatch(1);
-  private final Consumer<Throwable> onBadEnding;
+  private final Consumer<Failure> onBadEnding;
   private List<SuiteItem> tests = List.of();
   private volatile List<CompletableFuture<TestResult>> results = List.of();
 
@@ -45,7 +46,7 @@ final class ParallelSchedule implements Schedule {
 
   /** The further sessions start to collect at once. */
   ParallelSchedule(
-      SuiteSettings request, int interpreters, TestWorker first, Consumer<Throwable> onBadEnding) {
+      SuiteSettings request, int interpreters, TestWorker first, Consumer<Failure> onBadEnding) {
     this.onBadEnding = onBadEnding;
     nextGroup = new AtomicInteger(interpreters);
     for (int number = 0; number < interpreters; number++) {
@@ -116,12 +117,12 @@ final class ParallelSchedule implements Schedule {
     } catch (Throwable e) {
       workerFailure = stopped(e);
       failUnfinishedIfBroken();
-      onBadEnding.accept(stopped(e));
+      onBadEnding.accept(Failure.caught(stopped(e)));
     }
     try {
       session.close();
     } catch (Throwable e) {
-      onBadEnding.accept(stopped(e));
+      onBadEnding.accept(Failure.caught(stopped(e)));
     }
   }
 

@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.SuiteNode;
+import io.github.junitpyodide.internal.run.suite.TestResult.ResultSubject;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -34,12 +36,19 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
     return names.subList(0, Math.max(1, names.size() - (function().equals(id) ? 1 : 2)));
   }
 
-  TestResult result(Duration duration, Optional<Throwable> failure, boolean outsideTest) {
-    return new TestResult(id, names, TestResult.Status.of(failure, outsideTest), duration, failure);
+  TestResult result(Duration duration, Optional<Failure> failure, boolean outsideTest) {
+    return new TestResult(
+        ResultSubject.TEST,
+        id,
+        names,
+        TestResult.outcomeOf(failure, outsideTest),
+        duration,
+        failure,
+        List.of());
   }
 
   /** Its result if its own code has not run. */
-  public TestResult notRun(Throwable reason) {
+  public TestResult notRun(Failure reason) {
     return result(Duration.ZERO, Optional.of(reason), true);
   }
 }

@@ -1,6 +1,8 @@
 package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.internal.interpreter.exchange.OutputHost;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Completeness;
 import io.github.junitpyodide.internal.interpreter.protocol.HostAnswer.Proceed;
@@ -86,13 +88,13 @@ final class SuiteOutputs implements OutputHost {
     return sessions == 1
         && !isParallel
         && results.stream()
-            .filter(result -> result.status().isRed())
+            .filter(result -> result.outcome().isRed())
             .map(result -> tests.get(result.id()))
             .allMatch(record -> record != null && record.failed());
   }
 
   /** Returns whether a last session must write the reports. If so, the next one does. */
-  synchronized boolean prepareReplay(List<Throwable> sessionFailures) {
+  synchronized boolean prepareReplay(List<Failure> sessionFailures) {
     if (sessions == 0
         || (hasCompleteSession && hasOneSessionSeenAll())
         || (results.isEmpty() && !hasPartialSession)) {
@@ -107,9 +109,9 @@ final class SuiteOutputs implements OutputHost {
     SessionRecord record = tests.get(result.id());
     return new ReplayedTest(
         result.id(),
-        result.status().isRed(),
+        result.outcome().isRed(),
         result.duration().toNanos() / 1e9,
-        result.failure().map(failure -> String.valueOf(failure.getMessage())).orElse(""),
+        result.failure().map(Failure::message).orElse(""),
         record == null ? null : record.data());
   }
 
@@ -123,13 +125,14 @@ final class SuiteOutputs implements OutputHost {
   }
 
   /** Applies {@code --max-warnings} to all sessions together. */
-  synchronized Optional<Throwable> excessOfWarnings() {
+  synchronized Optional<Failure> excessOfWarnings() {
     Integer most = summaries.isEmpty() ? null : summaries.get(0).mostWarnings();
     int count = closingNotes().warningCount();
     return most == null || count <= most
         ? Optional.empty()
         : Optional.of(
-            new IllegalStateException(
+            Failure.of(
+                FailureKind.OTHER,
                 "Too many warnings: " + count + ", and --max-warnings allows " + most + "."));
   }
 

@@ -1,8 +1,9 @@
 package io.github.junitpyodide.internal.run.suite;
 
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
-import io.github.junitpyodide.internal.support.Throwables;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,15 +13,14 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.TestAbortedException;
 
 /**
  * One run of a suite: collects its tests, applies the shard and the known failures, and schedules
- * the rest. It ends with its scope, whose {@code close} throws what went wrong outside the tests.
+ * the rest. The run ends with its scope, which then reports what went wrong outside the tests.
  */
 public final class TestCollector {
   private final SuiteSettings request;
-  private final List<Throwable> sessionFailures = new CopyOnWriteArrayList<>();
+  private final List<Failure> sessionFailures = new CopyOnWriteArrayList<>();
   private final TestWorker session;
   private Schedule schedule;
   private final Map<String, Optional<Path>> sources = new HashMap<>();
@@ -43,17 +43,26 @@ public final class TestCollector {
    * @param tests in order, after one for each file that could not be collected
    * @param finishedAhead after an interrupt, the results of later tests that other interpreters had
    *     finished
+   * @param failure why the suite cannot run at all. If it is present, there are no tests
    */
   public record Selected(
-      List<CollectedTest> tests, Display display, Supplier<List<TestResult>> finishedAhead) {}
+      List<CollectedTest> tests,
+      Display display,
+      Supplier<List<TestResult>> finishedAhead,
+      Optional<Failure> failure) {}
 
   /** Unless it {@code needsTests}, a suite with no test is no error. */
   public static Selected collect(SuiteSettings request, boolean needsTests) {
     TestCollector suite = new TestCollector(request);
     request.scope().onClose(suite::close);
     TestWorker.Collected collected = suite.session.collect();
-    return new Selected(
-        suite.select(collected, needsTests), collected.display(), suite::finishedAhead);
+    Optional<Failure> failure = collected.failure();
+    if (failure.isEmpty() && collected.display().debugs() && request.interpreters().orElse(1) > 1) {
+      String problem = "--pdb and --trace need one interpreter. Remove suite.interpreters.";
+      failure = Optional.of(request.scope().setupFailure(problem, null));
+    }
+    List<CollectedTest> tests = failure.isEmpty() ? suite.select(collected, needsTests) : List.of();
+    return new Selected(tests, collected.display(), suite::finishedAhead, failure);
   }
 
   private List<TestResult> finishedAhead() {
@@ -68,8 +77,7 @@ public final class TestCollector {
         collected.problems().stream().filter(each -> selection.overlaps(each.item().id())).toList();
     if (needsTests
         && items.isEmpty()
-        && problems.stream()
-            .allMatch(problem -> problem.failure() instanceof TestAbortedException)) {
+        && problems.stream().allMatch(problem -> problem.failure().isSkip())) {
       sessionFailures.add(ExitStatusCheck.noTests(request));
     }
     List<CollectedTest> tests = new ArrayList<>();
@@ -90,7 +98,7 @@ public final class TestCollector {
           request.known().find(test.id()).filter(KnownFailures.Rule::skips);
       if (skip.isPresent()) {
         tests.add(
-            collected(test, () -> test.notRun(new TestAbortedException(skip.get().reason()))));
+            collected(test, () -> test.notRun(Failure.of(FailureKind.SKIP, skip.get().reason()))));
       } else {
         int index = scheduled.size();
         scheduled.add(test);
@@ -98,11 +106,7 @@ public final class TestCollector {
       }
     }
     boolean debugs = collected.display().debugs();
-    if (debugs && request.interpreters().orElse(1) > 1) {
-      throw request
-          .scope()
-          .setupError("--pdb and --trace need one interpreter. Remove suite.interpreters.", null);
-    }
+
     plan(scheduled, debugs || collected.display().collectsOnly() ? null : collected.parallelism());
     return tests;
   }
@@ -127,11 +131,11 @@ public final class TestCollector {
     try {
       return schedule.resultOf(index, request.scope().cpuLimit());
     } catch (RuntimeException | AssertionError e) {
-      return test.notRun(e);
+      return test.notRun(Failure.caught(e));
     }
   }
 
-  private void close() {
+  private Optional<Failure> close() {
     schedule.close();
     request.outputs().excessOfWarnings().ifPresent(sessionFailures::add);
     if (!Thread.currentThread().isInterrupted()
@@ -141,7 +145,7 @@ public final class TestCollector {
     request
         .outputs()
         .problem()
-        .ifPresent(problem -> sessionFailures.add(request.scope().setupError(problem, null)));
-    Throwables.throwFirst(sessionFailures);
+        .ifPresent(problem -> sessionFailures.add(request.scope().setupFailure(problem, null)));
+    return Failure.join(List.copyOf(sessionFailures));
   }
 }

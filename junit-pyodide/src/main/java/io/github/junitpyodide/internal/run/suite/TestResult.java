@@ -1,120 +1,102 @@
 package io.github.junitpyodide.internal.run.suite;
 
-import io.github.junitpyodide.PythonException;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.run.report.Outcome;
-import io.github.junitpyodide.internal.run.report.OutcomeMark;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
-import org.opentest4j.TestAbortedException;
 
 /**
- * How a test of a suite has ended. The terminal, the XML and the report all count its status.
+ * How a test of a suite has ended. The terminal, JUnit, the XML and the report all show this value.
  *
- * @param id as its runner names it, such as pytest's node id
- * @param names its path in the tree of files, classes and functions
- * @param failure none if it has passed, and a {@link TestAbortedException} if it was skipped
- * @param renderings pytest's text for each part of the failure; none if it has not rendered them
- *     all
+ * @param id the runner's name for the test, such as pytest's node id
+ * @param names the test's path in the tree of files, classes and functions
+ * @param failure why the test failed or was skipped. It is empty for a pass
+ * @param renderings pytest's text for each part of the failure. It is empty unless pytest has
+ *     rendered every part
  */
 public record TestResult(
+    ResultSubject subject,
     String id,
     List<String> names,
-    Status status,
+    Outcome outcome,
     Duration duration,
-    Optional<Throwable> failure,
-    OutcomeMark mark,
+    Optional<Failure> failure,
     List<Rendering> renderings) {
   private static final String SESSION = "session";
 
-  /** An outcome as pytest names it. */
-  public enum Status {
-    FAILED,
-    PASSED,
-    SKIPPED,
-    XFAILED,
-    ERROR;
-
-    /**
-     * A crash and a limit, which pytest does not know, are errors.
-     *
-     * @param outsideTest whether the failure comes from collection, set-up or tear-down
-     */
-    static Status of(Optional<Throwable> failure, boolean outsideTest) {
-      Throwable thrown = failure.orElse(null);
-      if (thrown == null) {
-        return PASSED;
-      } else if (thrown instanceof TestAbortedException) {
-        return SKIPPED;
-      }
-      return !outsideTest && (thrown instanceof AssertionError || thrown instanceof PythonException)
-          ? FAILED
-          : ERROR;
-    }
-
-    /** Whether it fails the run. */
-    public boolean isRed() {
-      return this == FAILED || this == ERROR;
-    }
+  /** What a result is about. */
+  public enum ResultSubject {
+    /** A test, or a file or class that could not be collected. */
+    TEST,
+    /** The import of a module that a recipe lists. */
+    IMPORT,
+    /** A whole session, which failed or was skipped outside its tests. */
+    SESSION
   }
 
-  /** With the mark that follows from the status and the failure, and no text of pytest. */
-  public TestResult(
-      String id,
-      List<String> names,
-      Status status,
-      Duration duration,
-      Optional<Throwable> failure) {
-    this(
+  /** Returns the result of a session that failed or was skipped as a whole. */
+  public static TestResult ofSession(Failure reason) {
+    return ofSession(SESSION, List.of(SESSION), reason);
+  }
+
+  /** Returns the same for one of several sessions, such as that of a recipe. */
+  public static TestResult ofSession(String id, Failure reason) {
+    return ofSession(id, List.of(SESSION, id), reason);
+  }
+
+  private static TestResult ofSession(String id, List<String> names, Failure reason) {
+    Optional<Failure> failure = Optional.of(reason);
+    return new TestResult(
+        ResultSubject.SESSION,
         id,
         names,
-        status,
-        duration,
+        outcomeOf(failure, true),
+        Duration.ZERO,
         failure,
-        status == Status.XFAILED ? OutcomeMark.XFAILED : OutcomeMark.of(failure.orElse(null)),
         List.of());
   }
 
-  /** For a failure or skip of a whole session. */
-  public static TestResult ofSession(Throwable reason) {
-    Optional<Throwable> failure = Optional.of(reason);
-    return new TestResult(
-        SESSION, List.of(SESSION), Status.of(failure, true), Duration.ZERO, failure);
-  }
-
-  /** The same for one session of several, such as a recipe's. */
-  public static TestResult ofSession(String id, Throwable reason) {
-    Optional<Throwable> failure = Optional.of(reason);
-    return new TestResult(
-        id, List.of(SESSION, id), Status.of(failure, true), Duration.ZERO, failure);
-  }
-
-  /** Whether it belongs to a whole session, and to none of its tests. */
-  public boolean isOfSession() {
-    return names.equals(List.of(SESSION)) || names.equals(List.of(SESSION, id));
-  }
-
-  /** Its status as a report stores it. */
-  public Outcome outcome() {
-    return switch (status) {
-      case PASSED -> Outcome.PASSED;
-      case FAILED -> Outcome.FAILED;
-      case ERROR -> Outcome.ERROR;
-      case SKIPPED, XFAILED -> Outcome.SKIPPED;
+  /**
+   * Returns the outcome as pytest would count it. Crashes and limits, which pytest does not know,
+   * are errors.
+   *
+   * @param outsideTest whether the failure comes from collection, set-up or tear-down
+   */
+  static Outcome outcomeOf(Optional<Failure> failure, boolean outsideTest) {
+    if (failure.isEmpty()) {
+      return Outcome.PASSED;
+    }
+    return switch (failure.get().kind()) {
+      case SKIP -> Outcome.SKIPPED;
+      case ASSERTION, EXCEPTION -> outsideTest ? Outcome.ERROR : Outcome.FAILED;
+      default -> Outcome.ERROR;
     };
   }
 
-  TestResult marked(OutcomeMark other) {
-    return new TestResult(id, names, status, duration, failure, other, renderings);
+  /** Returns whether the result belongs to a whole session, and to none of its tests. */
+  public boolean isOfSession() {
+    return subject == ResultSubject.SESSION;
+  }
+
+  /** Returns whether the test has a failure of this kind. */
+  public boolean hasFailure(FailureKind kind) {
+    return failure.isPresent() && failure.get().kind() == kind;
   }
 
   TestResult rendered(List<Rendering> texts) {
-    return new TestResult(id, names, status, duration, failure, mark, texts);
+    return new TestResult(subject, id, names, outcome, duration, failure, texts);
   }
 
-  /** The same test with another outcome. */
-  public TestResult with(Status other, Throwable reason) {
-    return new TestResult(id, names, other, duration, Optional.of(reason));
+  /** Returns this result with another outcome, and without pytest's text. */
+  TestResult with(Outcome other) {
+    return new TestResult(subject, id, names, other, duration, failure, List.of());
+  }
+
+  /** Returns this result with another outcome and failure, and without pytest's text. */
+  public TestResult with(Outcome other, Failure reason) {
+    return new TestResult(subject, id, names, other, duration, Optional.of(reason), List.of());
   }
 }

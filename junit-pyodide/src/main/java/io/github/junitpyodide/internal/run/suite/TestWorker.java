@@ -2,6 +2,8 @@ package io.github.junitpyodide.internal.run.suite;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.SteppedCall;
+import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Paused;
@@ -20,8 +22,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationExc
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunFramework;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteEnding;
-import io.github.junitpyodide.internal.run.report.OutcomeMark;
-import io.github.junitpyodide.internal.support.Throwables;
+import io.github.junitpyodide.internal.run.report.Outcome;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -35,13 +36,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.TestAbortedException;
 
 /** A suite on one interpreter. After a crash it collects again on a new one, and goes on. */
 final class TestWorker {
   private final SuiteSettings request;
   private final SteppedCall call;
-  private final Consumer<Throwable> onBadEnding;
+  private final Consumer<Failure> onBadEnding;
 
   /** By id, the files that have given no tests, with the reason. */
   private final Map<String, Problem> problems = new LinkedHashMap<>();
@@ -56,17 +56,22 @@ final class TestWorker {
   private @Nullable String stopped;
 
   /** A file or class that has failed or was skipped while it was collected. */
-  record Problem(SuiteItem item, Throwable failure, List<Rendering> renderings) {}
+  record Problem(SuiteItem item, Failure failure, List<Rendering> renderings) {}
 
-  /** What a suite consists of. */
+  /**
+   * What a suite consists of.
+   *
+   * @param failure why the session ended before it could offer its tests
+   */
   record Collected(
       List<Problem> problems,
       List<SuiteItem> tests,
       @Nullable Parallelism parallelism,
-      Display display) {}
+      Display display,
+      Optional<Failure> failure) {}
 
   /** With {@code beside}, it gets an interpreter of its own. */
-  TestWorker(SuiteSettings request, boolean beside, Consumer<Throwable> onBadEnding) {
+  TestWorker(SuiteSettings request, boolean beside, Consumer<Failure> onBadEnding) {
     this.request = request;
     this.onBadEnding = onBadEnding;
     if (beside) {
@@ -81,8 +86,9 @@ final class TestWorker {
   Collected collect() {
     return call.exclusively(
         () -> {
-          start();
-          return new Collected(List.copyOf(problems.values()), tests, parallelism, display);
+          Optional<Failure> failure = start();
+          return new Collected(
+              List.copyOf(problems.values()), tests, parallelism, display, failure);
         });
   }
 
@@ -101,11 +107,12 @@ final class TestWorker {
     try {
       finished(call.exclusively(this::begin));
     } catch (PyodideSetupException e) {
-      onBadEnding.accept(e);
+      onBadEnding.accept(Failure.caught(e));
     }
   }
 
-  private void start() {
+  /** Starts a session and collects its tests. Returns the failure that leaves nothing to run. */
+  private Optional<Failure> start() {
     SteppedCall.StepResult step = begin();
     SuiteItem file = null;
     while (true) {
@@ -115,7 +122,7 @@ final class TestWorker {
         setTests(offer.tests());
         display = Objects.requireNonNullElse(offer.display(), Display.USUAL);
         parallelism = offer.parallelism();
-        return;
+        return Optional.empty();
       } else if (point instanceof BeforeCollecting before) {
         file = SuiteItem.of(before.file(), -1);
         step = call.answer(new CollectFile(mayCollect(file)));
@@ -133,8 +140,7 @@ final class TestWorker {
         file = null;
         step = begin();
       } else {
-        endedEarly(step);
-        return;
+        return endedEarly(step);
       }
     }
   }
@@ -151,11 +157,11 @@ final class TestWorker {
   private boolean mayCollect(SuiteItem file) {
     Optional<KnownFailures.Rule> skip =
         request.known().find(file.id()).filter(KnownFailures.Rule::skips);
-    skip.ifPresent(entry -> note(file, new TestAbortedException(entry.reason())));
+    skip.ifPresent(entry -> note(file, Failure.of(FailureKind.SKIP, entry.reason())));
     return skip.isEmpty() && !fatal.contains(file.id()) && request.selection().mayBeIn(file.id());
   }
 
-  private void note(SuiteItem place, Throwable failure) {
+  private void note(SuiteItem place, Failure failure) {
     problems.putIfAbsent(place.id(), new Problem(place, failure, List.of()));
   }
 
@@ -163,14 +169,14 @@ final class TestWorker {
    * Handles a session that ends while it collects, as with --exitfirst after a file that has
    * failed, or with a bad option.
    */
-  private void endedEarly(SteppedCall.StepResult step) {
+  private Optional<Failure> endedEarly(SteppedCall.StepResult step) {
     keepSummary(step);
-    Throwable failure =
-        ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
+    Failure failure = ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
     if (problems.isEmpty() || !tests.isEmpty()) {
-      throw Throwables.unchecked(failure);
+      return Optional.of(failure);
     }
     onBadEnding.accept(failure);
+    return Optional.empty();
   }
 
   /** Runs a test. Fixtures that the {@code next} one needs stay set up. */
@@ -178,7 +184,10 @@ final class TestWorker {
     return call.exclusively(
         () -> {
           if (stopped == null && !call.isPaused()) {
-            start();
+            Optional<Failure> failure = start();
+            if (failure.isPresent()) {
+              return test.notRun(failure.get());
+            }
           }
           return stopped != null ? skipped(test) : runPaused(test, next, cpuLimit);
         });
@@ -189,7 +198,8 @@ final class TestWorker {
     Integer position = positionOf(test);
     if (position == null) {
       return test.notRun(
-          new PyodideSetupException(
+          Failure.of(
+              FailureKind.SETUP,
               "Another interpreter did not collect "
                   + test.id()
                   + " again. Make the suite's tests and their ids the same in each run."));
@@ -215,18 +225,17 @@ final class TestWorker {
                   step.failure(),
                   error != null && error.outsideTest())
               .rendered(call.renderings(step));
-      if (result.status() == TestResult.Status.SKIPPED
-          && error != null
-          && error.expectedFailure()) {
-        return result.with(TestResult.Status.XFAILED, step.failure().orElseThrow());
+      if (result.outcome() == Outcome.SKIPPED && error != null && error.expectedFailure()) {
+        return result.with(Outcome.XFAILED);
       }
       if (known.isPresent()) {
         return known.get().judge(result);
       }
       boolean isUnexpected = step.pausedAt() instanceof AfterTest ended && ended.unexpectedPass();
-      return isUnexpected && step.failure().isEmpty() ? result.marked(OutcomeMark.XPASSED) : result;
+      return isUnexpected && step.failure().isEmpty() ? result.with(Outcome.XPASSED) : result;
     } else if (reply instanceof Paused) {
-      return test.notRun(new ProtocolViolationException("it did not report on " + test.id()));
+      return test.notRun(
+          Failure.caught(new ProtocolViolationException("it did not report on " + test.id())));
     } else if (ending != null && ending.stopReason() != null && ending.anyFailed()) {
       stopped = ending.stopReason();
       return skipped(test);
@@ -237,9 +246,10 @@ final class TestWorker {
 
   private TestResult skipped(SuiteItem test) {
     return test.notRun(
-            new TestAbortedException(
+            Failure.of(
+                FailureKind.SKIP,
                 "Not run, since " + request.runner() + " has stopped: " + stopped))
-        .marked(OutcomeMark.NOT_RUN);
+        .with(Outcome.NOT_RUN);
   }
 
   /** By its id or, if its parameters differ from one collection to the next, by its place. */

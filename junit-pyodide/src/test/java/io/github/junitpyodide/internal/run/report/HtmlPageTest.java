@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run.report;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import java.io.IOException;
@@ -33,7 +34,7 @@ class HtmlPageTest {
         markup,
         List.of(markup),
         "two",
-        new ReportEntry(Outcome.ERROR, OutcomeMark.CRASHED, 2500, "Traceback " + markup));
+        new ReportEntry(Outcome.ERROR, FailureKind.CRASH, 2500, "Traceback " + markup));
     report.addRerun(markup, new Rerun("run {test} -x", "it's $&"));
     report.describeCell("two", "3.14.2", "5.0.3");
     report.addPackage(new ReportPackage("two", "a", "1", "a.whl", "00", "index", markup, true));

@@ -21,7 +21,7 @@ class ReportProperties {
       @ForAll Outcome outcome)
       throws IOException {
     Report report = new Report();
-    report.add("/" + names, names, cell, ReportEntry.of(outcome, 1, detail));
+    report.add("/" + names, names, cell, ReportEntry.of(outcome.basic(), 1, detail));
     report.addGuard(detail, "/" + names);
     Path file =
         Files.write(
