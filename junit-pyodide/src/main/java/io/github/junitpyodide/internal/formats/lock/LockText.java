@@ -1,9 +1,11 @@
 package io.github.junitpyodide.internal.formats.lock;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
@@ -15,17 +17,26 @@ final class LockText {
 
   private LockText() {}
 
+  /** Reads UTF-8, UTF-16 or UTF-32. No other encoding is guessed, since it could change a URL. */
   static String read(Path file) throws IOException {
-    byte[] bytes;
-    try (InputStream in = Files.newInputStream(file)) {
-      bytes = in.readNBytes(MAX_BYTES + 1);
-    }
-    if (bytes.length > MAX_BYTES) {
+    byte[] bytes =
+        TextFiles.readAtMost(file, MAX_BYTES)
+            .orElseThrow(
+                () ->
+                    new PyodideSetupException(
+                        file
+                            + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file."));
+    Charset charset = TextFiles.unicodeCharset(bytes);
+    CharBuffer buffer = CharBuffer.allocate(bytes.length);
+    boolean failed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), buffer, true).isError();
+    String text = buffer.flip().toString();
+    if (failed) {
+      long line = text.chars().filter(c -> c == '\n').count() + 1;
       throw new PyodideSetupException(
-          file
-              + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file.");
+          "%s, line %s, column %s: the lockfile is not valid %s. Save it as UTF-8."
+              .formatted(file, line, text.length() - text.lastIndexOf('\n'), charset));
     }
-    return Encodings.decode(bytes, file);
+    return TextFiles.withoutByteOrderMarks(text);
   }
 
   /** The error for a file that could not be read. */

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.formats.patch;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.FileDiff.Operation;
+import io.github.junitpyodide.internal.support.TextFiles;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -186,7 +187,7 @@ final class PatchParser {
         throw refusal(
             "the hunk " + ranges.group() + " does not have the lines that its @@ line counts.");
       }
-      body.add(line.startsWith(LosslessText.MARK, 1) ? sign + line.substring(2) : line);
+      body.add(line.startsWith(TextFiles.BYTE_ORDER_MARK, 1) ? sign + line.substring(2) : line);
       if (peek(1).startsWith("\\")) {
         oldIsOpen |= sign != '+';
         newIsOpen |= sign != '-';

@@ -2,17 +2,13 @@ package io.github.junitpyodide.internal.formats.patch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.junitpyodide.internal.support.TextFiles;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** An installed file as lines. It keeps its encoding, its byte-order mark and its line ends. */
 final class SourceFile {
-  private static final Pattern CODING =
-      Pattern.compile("(?:.*\\R)??[ \t]*#.*?coding[:=][ \t]*(?:(latin[-_]?1)\\b|(\\w[-\\w.]*))");
-
   private final Charset charset;
   private final String mark;
   private final String lineEnd;
@@ -26,7 +22,7 @@ final class SourceFile {
     charset = LosslessText.charsetOf(bytes);
     String text = new String(bytes, charset);
     isAscii = charset.equals(UTF_8) && text.length() == bytes.length;
-    mark = text.startsWith(LosslessText.MARK) ? LosslessText.MARK : "";
+    mark = text.startsWith(TextFiles.BYTE_ORDER_MARK) ? TextFiles.BYTE_ORDER_MARK : "";
     for (int start = mark.length(), end; start < text.length(); start = end) {
       int feed = text.indexOf('\n', start);
       end = feed < 0 ? text.length() : feed + 1;
@@ -75,16 +71,9 @@ final class SourceFile {
 
   /** A file that was ASCII, or is new, gets the encoding that its coding comment declares. */
   private byte[] encode(String text) {
-    Charset wanted = charset;
-    Matcher coding = CODING.matcher(text).region(0, Math.min(text.length(), 1000));
-    if (isAscii && coding.lookingAt()) {
-      String name = coding.group(1) != null ? "latin1" : coding.group(2);
-      wanted =
-          name.matches("[A-Za-z0-9].*") && Charset.isSupported(name)
-              ? Charset.forName(name)
-              : UTF_8;
-    }
-    // Python then rejects the file. Replacing the character with "?" would go unnoticed.
+    Charset wanted = isAscii ? TextFiles.declaredCharset(text).orElse(UTF_8) : charset;
+    // If the encoding lacks a character, UTF-8 makes Python reject the file. A "?" in place of the
+    // character would go unnoticed.
     return text.getBytes(
         wanted.canEncode() && wanted.newEncoder().canEncode(text) ? wanted : UTF_8);
   }

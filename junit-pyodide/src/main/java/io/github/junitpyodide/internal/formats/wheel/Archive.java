@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.formats.wheel;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -119,7 +120,7 @@ public abstract class Archive {
           }
           text.append(new String(start, UTF_8));
         });
-    return text.indexOf("\uFEFF") == 0 ? text.substring(1) : text.toString();
+    return TextFiles.withoutByteOrderMarks(text.toString());
   }
 
   final void admit(String rawName, long size, boolean directory) {
