@@ -1,11 +1,11 @@
 package io.github.junitpyodide.internal.fetch;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.formats.toml.TomlDocument;
+import io.github.junitpyodide.internal.formats.toml.TomlException;
 import io.github.junitpyodide.internal.support.Background;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.tomlj.TomlTable;
 
 /** Resolves requirements with uv. */
 public final class Uv {
@@ -109,11 +110,12 @@ public final class Uv {
               .toString());
       run(command, env);
       List<Pin> pins = new ArrayList<>();
-      for (JsonNode project : new TomlMapper().readTree(output.toFile()).path("packages")) {
+      TomlTable answer = TomlDocument.parse(Files.readString(output)).root();
+      for (TomlTable project : tables(answer, "packages")) {
         pins.add(pin(project, scratch.directory()));
       }
       return pins;
-    } catch (IOException e) {
+    } catch (IOException | TomlException e) {
       throw new FetchException("its answer cannot be read: " + e.getMessage(), e);
     }
   }
@@ -181,27 +183,30 @@ public final class Uv {
     return text.append("]\n").toString();
   }
 
-  private static Pin pin(JsonNode project, Path base) {
-    List<JsonNode> files = new ArrayList<>();
-    project.path("wheels").forEach(files::add);
-    files.add(project.path("archive"));
+  private static Pin pin(TomlTable project, Path base) {
+    List<TomlTable> files = new ArrayList<>(tables(project, "wheels"));
+    files.add(project.getTableOrEmpty("archive"));
     List<Link> wheels = new ArrayList<>();
-    for (JsonNode file : files) {
+    for (TomlTable file : files) {
       String address =
-          file.has("path")
-              ? base.resolve(file.path("path").asText()).normalize().toUri().toString()
-              : file.path("url").asText();
+          file.contains("path")
+              ? base.resolve(text(file, "path")).normalize().toUri().toString()
+              : text(file, "url");
       String path = Urls.decode(address.split("[?#]", -1)[0]);
-      String name = file.path("name").asText(path.substring(path.lastIndexOf('/') + 1));
+      String name = file.getString("name", () -> path.substring(path.lastIndexOf('/') + 1));
       if (name.endsWith(".whl")) {
-        wheels.add(
-            new Link(WheelName.parse(name), address, file.path("hashes").path("sha256").asText()));
+        wheels.add(new Link(WheelName.parse(name), address, text(file, "hashes.sha256")));
       }
     }
-    return new Pin(
-        ProjectNames.canonical(project.path("name").asText()),
-        project.path("version").asText(),
-        wheels);
+    return new Pin(ProjectNames.canonical(text(project, "name")), text(project, "version"), wheels);
+  }
+
+  private static List<TomlTable> tables(TomlTable table, String key) {
+    return table.getArrayOrEmpty(key).toList().stream().map(TomlTable.class::cast).toList();
+  }
+
+  private static String text(TomlTable table, String dottedKey) {
+    return table.getString(dottedKey, () -> "");
   }
 
   /** The local files among the links, and the local directories in which uv has looked. */

@@ -34,11 +34,11 @@ public record LockEntry(
   private static final Pattern SCHEME = Pattern.compile("(?i)[a-z][a-z0-9+.-]+:/");
 
   static LockEntry read(String key, CheckedFields fields) {
-    String sha256 = fields.text("sha256", "").toLowerCase(Locale.ROOT);
+    String sha256 = fields.text("sha256").toLowerCase(Locale.ROOT);
     if (!sha256.isEmpty() && !SHA256.matcher(sha256).matches()) {
       throw fields.invalid("sha256", "is \"" + sha256 + "\", and must be 64 hexadecimal digits");
     }
-    String location = fields.text("file_name");
+    String location = fields.requiredText("file_name");
     LockEntry entry =
         new LockEntry(
             fields.text("name", key),
@@ -48,7 +48,7 @@ public record LockEntry(
             fields.choice("install_dir", INSTALL_DIRS),
             fields.choice("package_type", TYPES),
             Boolean.TRUE.equals(fields.values().get("shared_library")),
-            fields.texts("depends"));
+            fields.jsonTexts("depends"));
     if (!isFileName(entry.fileName())) {
       throw fields.invalid(
           "file_name", "is \"" + entry.location + "\", and must end in the name of a file");

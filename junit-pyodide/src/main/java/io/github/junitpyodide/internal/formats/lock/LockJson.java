@@ -29,12 +29,13 @@ import java.util.TreeMap;
  * load.
  */
 final class LockJson {
+  private static final int MAX_DEPTH = 64;
+  private static final int MAX_TOKENS = 1_000_000;
   private static final JsonFactory FACTORY =
       JsonFactory.builder()
           .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
-          .streamReadConstraints(
-              StreamReadConstraints.builder().maxNestingDepth(LockText.MAX_DEPTH).build())
+          .streamReadConstraints(StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
           .build();
 
   /** A number or null, kept as it was written. */
@@ -171,7 +172,7 @@ final class LockJson {
     @Override
     public JsonToken nextToken() throws IOException {
       JsonToken token = super.nextToken();
-      if (token != null && ++tokens > LockText.MAX_TOKENS) {
+      if (token != null && ++tokens > MAX_TOKENS) {
         throw new StreamConstraintsException("Too many tokens");
       }
       return token;

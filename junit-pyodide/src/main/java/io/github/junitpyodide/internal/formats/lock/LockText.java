@@ -9,11 +9,9 @@ import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** Reads a lockfile's text, and has the limits that hold for every format. */
+/** Reads the text of a lockfile in either format. */
 final class LockText {
-  static final int MAX_BYTES = 16 << 20;
-  static final int MAX_DEPTH = 64;
-  static final int MAX_TOKENS = 1_000_000;
+  private static final int MAX_BYTES = 16 << 20;
 
   private LockText() {}
 

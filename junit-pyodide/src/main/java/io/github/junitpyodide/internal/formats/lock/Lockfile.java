@@ -32,10 +32,10 @@ public final class Lockfile {
 
   private Lockfile(Path file, Object json) {
     this.file = file;
-    root = CheckedFields.of(json, file, "its content").values();
-    info = CheckedFields.of(root.get("info"), file, "\"info\"");
+    root = CheckedFields.ofJson(json, file, "its content").values();
+    info = CheckedFields.ofJson(root.get("info"), file, "\"info\"");
     target = readTarget(info);
-    CheckedFields packages = CheckedFields.of(root.get("packages"), file, "\"packages\"");
+    CheckedFields packages = CheckedFields.ofJson(root.get("packages"), file, "\"packages\"");
     packages
         .values()
         .forEach(
@@ -43,7 +43,7 @@ public final class Lockfile {
               String key = ProjectNames.canonical(spelling.strip());
               LockEntry entry =
                   LockEntry.read(
-                      key, CheckedFields.of(raw, file, "the package \"" + spelling + "\""));
+                      key, CheckedFields.ofJson(raw, file, "the package \"" + spelling + "\""));
               if (entries.put(key, entry) != null) {
                 throw packages.invalid(spelling, "is there twice, in different spellings");
               }
@@ -62,7 +62,7 @@ public final class Lockfile {
   }
 
   private static Lockfile of(Path file, Object json) {
-    Map<String, Object> root = CheckedFields.of(json, file, "its content").values();
+    Map<String, Object> root = CheckedFields.ofJson(json, file, "its content").values();
     ForeignFormats.refuseJson(file, root);
     try {
       return new Lockfile(file, root);
@@ -107,16 +107,16 @@ public final class Lockfile {
 
   private static Target readTarget(CheckedFields info) {
     info.choice("arch", List.of("wasm32"));
-    String python = info.text("python");
+    String python = info.requiredText("python");
     if (!python.matches("3\\.[0-9]{1,3}(\\..*)?")) {
       throw info.invalid("python", "is \"" + python + "\", and must be a version such as 3.13.2");
     }
-    String platform = info.text("platform");
+    String platform = info.requiredText("platform");
     if (!platform.startsWith(PLATFORM_PREFIX)) {
       throw info.invalid(
           "platform", "is \"" + platform + "\", and must have the form emscripten_4_0_9");
     }
-    String abi = info.text("abi_version", "");
+    String abi = info.text("abi_version");
     return new Target(
         python,
         platform.substring(PLATFORM_PREFIX.length()).replace('_', '.'),
@@ -135,7 +135,7 @@ public final class Lockfile {
 
   /** The Pyodide version that it names, or "". */
   public String pyodideVersion() {
-    return info.text("version", "");
+    return info.text("version");
   }
 
   /** Its entries, sorted by their canonical keys. */

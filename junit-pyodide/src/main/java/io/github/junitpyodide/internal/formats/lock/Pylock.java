@@ -5,7 +5,10 @@ import io.github.junitpyodide.internal.formats.packaging.Marker;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.formats.toml.TomlDocument;
+import io.github.junitpyodide.internal.formats.toml.TomlException;
 import io.github.junitpyodide.internal.support.FileMemo;
+import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -45,7 +48,7 @@ public final class Pylock {
     if (!HAS_VERSION_LINE.matcher(text).find()) {
       ForeignFormats.refuseText(file, text);
     }
-    TomlTable root = TomlTable.parse(text, file);
+    CheckedFields root = parse(file, text);
     lockVersion = root.requiredText("lock-version");
     if (!lockVersion.matches("1(\\.[0-9]+)?")) {
       throw new PyodideSetupException(
@@ -55,13 +58,30 @@ public final class Pylock {
               + ", and only 1.x can be read. Upgrade junit-pyodide, or lock with an older tool.");
     }
     requiresPython = root.parsed("requires-python", root.text("requires-python"), Specifier::parse);
-    for (String marker : root.texts("environments")) {
+    for (String marker : root.tomlTexts("environments")) {
       environments.put(marker, root.parsed("environments", marker, Marker::parseInLockfile));
     }
-    extras = canonical(root.texts("extras"));
-    groups = canonical(root.texts("dependency-groups"));
-    defaultGroups = canonical(root.texts("default-groups"));
+    extras = canonical(root.tomlTexts("extras"));
+    groups = canonical(root.tomlTexts("dependency-groups"));
+    defaultGroups = canonical(root.tomlTexts("default-groups"));
     packages = root.tables("packages").stream().map(PylockPackage::read).toList();
+  }
+
+  private static CheckedFields parse(Path file, String text) {
+    try {
+      return CheckedFields.ofToml(TomlDocument.parse(text).root(), file, "the file");
+    } catch (TomlException e) {
+      String place = file + ", line " + e.line();
+      String problem = ": the lockfile " + Urls.redact(String.valueOf(e.getMessage())) + ".";
+      if (e.isPastLimit()) {
+        throw new PyodideSetupException(place + problem);
+      }
+      String remedy =
+          LockText.hasMergeConflict(text)
+              ? " Resolve the merge conflict in it."
+              : " Correct it there, or lock again.";
+      throw new PyodideSetupException(place + ", column " + e.column() + problem + remedy);
+    }
   }
 
   /** Whether a file is meant to be one, by its name or else by its content. */

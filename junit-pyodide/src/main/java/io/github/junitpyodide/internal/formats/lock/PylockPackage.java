@@ -32,12 +32,12 @@ public record PylockPackage(
     String otherSource) {
   private static final int TAGS_SHOWN = 3;
 
-  static PylockPackage read(TomlTable item) {
+  static PylockPackage read(CheckedFields item) {
     String name = ProjectNames.canonical(item.requiredText("name"));
     if (!name.matches("[a-z0-9]([a-z0-9-]*[a-z0-9])?")) {
       throw item.invalid("name", "is \"" + name + "\", which is not the name of a project");
     }
-    TomlTable table = item.named("the package \"" + name + "\"");
+    CheckedFields table = item.named("the package \"" + name + "\"");
     requireOneSource(table);
     List<PylockWheel> wheels = new ArrayList<>();
     table.tables("wheels").forEach(wheel -> wheels.add(PylockWheel.read(wheel)));
@@ -72,7 +72,7 @@ public record PylockPackage(
         otherSourceIn(table));
   }
 
-  private static void requireOneSource(TomlTable table) {
+  private static void requireOneSource(CheckedFields table) {
     List<String> sources =
         Stream.of("vcs", "directory", "archive", table.has("wheels") ? "wheels" : "sdist")
             .filter(table::has)
@@ -82,7 +82,7 @@ public record PylockPackage(
     }
   }
 
-  private static String otherSourceIn(TomlTable table) {
+  private static String otherSourceIn(CheckedFields table) {
     if (table.has("directory")) {
       return "the directory \"" + table.table("directory").text("path") + "\"";
     }

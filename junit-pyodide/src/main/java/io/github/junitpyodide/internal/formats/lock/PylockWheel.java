@@ -42,7 +42,7 @@ public record PylockWheel(
           "sha3_512", "SHA3-512");
 
   /** The name of the file that a wheel's or an archive's table stands for. */
-  static String fileNameIn(TomlTable table) {
+  static String fileNameIn(CheckedFields table) {
     if (table.text("path").isEmpty() && table.text("url").isEmpty()) {
       throw table.invalid("url", "is missing, and so is \"path\"");
     }
@@ -54,7 +54,7 @@ public record PylockWheel(
             : path.substring(path.lastIndexOf('/') + 1);
   }
 
-  static PylockWheel read(TomlTable table) {
+  static PylockWheel read(CheckedFields table) {
     String fileName = fileNameIn(table);
     if (!LockEntry.isFileName(fileName)) {
       throw table.invalid("name", "is \"" + fileName + "\", and must be the name of a file");
@@ -67,9 +67,9 @@ public record PylockWheel(
           "name",
           "is \"" + fileName + "\", and must have the form name-version-python-abi-platform.whl");
     }
-    TomlTable written = table.table("hashes");
+    CheckedFields written = table.table("hashes");
     Map<String, String> hashes = new TreeMap<>();
-    for (String key : written.keys()) {
+    for (String key : written.values().keySet()) {
       String algorithm = key.toLowerCase(Locale.ROOT);
       String hash = written.text(key).toLowerCase(Locale.ROOT);
       if (!hash.matches(algorithm.equals("sha256") ? "[0-9a-f]{64}" : "[0-9a-f]+")) {

@@ -1,147 +1,128 @@
 package io.github.junitpyodide.internal.formats.project;
 
-import com.fasterxml.jackson.core.JsonLocation;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import com.fasterxml.jackson.dataformat.toml.TomlMapper;
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.formats.toml.TomlDocument;
+import io.github.junitpyodide.internal.formats.toml.TomlException;
 import java.nio.file.Path;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlEntry;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
 
 /** A value in a TOML file, which knows its key and its line. It may be absent. */
 final class TomlValue {
-  private final Path file;
   private final String path;
-  private final JsonNode node;
-  private final TomlLines.Entry lines;
+  private final Position position;
+  private final @Nullable Object value;
+  private final ToIntFunction<TomlPosition> lineOf;
 
-  private TomlValue(Path file, String path, JsonNode node, TomlLines.Entry lines) {
-    this.file = file;
+  private TomlValue(
+      String path, Position position, @Nullable Object value, ToIntFunction<TomlPosition> lineOf) {
     this.path = path;
-    this.node = node;
-    this.lines = lines;
+    this.position = position;
+    this.value = value;
+    this.lineOf = lineOf;
   }
 
-  /** The root table of a file. */
+  /** Reads the root table of a file. */
   static TomlValue read(Path file) {
-    String text = ProjectText.read(file);
     try {
-      return new TomlValue(file, "", new TomlMapper().readTree(text), TomlLines.scan(text));
-    } catch (JsonProcessingException e) {
-      JsonLocation location = e.getLocation();
-      throw new Position(file, location == null ? 1 : lineOfMistake(text, location.getLineNr()))
-          .error("this is not valid TOML: " + e.getOriginalMessage() + ". Correct the file.");
-    } catch (NumberFormatException | StackOverflowError e) {
-      throw new PyodideSetupException(
-          file + " is nested too deeply, or has an invalid number. Correct the file.", e);
+      TomlDocument document = TomlDocument.parse(ProjectText.read(file));
+      return new TomlValue("", new Position(file, 1), document.root(), document::lineOf);
+    } catch (TomlException e) {
+      throw new Position(file, e.line())
+          .error("this " + e.getMessage() + (e.isPastLimit() ? "." : ". Correct the file."));
     }
   }
 
-  /** Jackson notices a duplicate key only at the next token, which may be lines further down. */
-  private static int lineOfMistake(String text, int reported) {
-    List<String> lines = text.lines().limit(Math.max(1, reported)).toList();
-    int previous = lines.size() - 1;
-    while (previous > 0 && lines.get(previous - 1).strip().matches("(#.*)?")) {
-      previous--;
-    }
-    boolean isEarlier =
-        previous > 0 && isValid(lines.subList(0, previous - 1)) && isDuplicate(lines, previous);
-    return isEarlier ? previous : Math.max(1, lines.size());
-  }
-
-  /** Whether a line is valid alone, and not after the lines before it. */
-  private static boolean isDuplicate(List<String> lines, int line) {
-    return isValid(lines.subList(line - 1, line)) && !isValid(lines.subList(0, line));
-  }
-
-  private static boolean isValid(List<String> lines) {
-    try {
-      return new TomlMapper().readTree(String.join("\n", lines)) != null;
-    } catch (JsonProcessingException e) {
-      return false;
-    }
-  }
-
-  /** Stands for a file that does not exist. */
+  /** Returns the root of a file that does not exist. */
   static TomlValue absent(Path file) {
-    return new TomlValue(file, "", MissingNode.getInstance(), new TomlLines.Entry(1));
+    return new TomlValue("", new Position(file, 1), null, TomlPosition::line);
   }
 
-  /** A key of this table. */
+  /** Returns the value of a key of this table. An absent value has the table's line. */
   TomlValue get(String key) {
-    if (isPresent() && !isTable()) {
-      throw mustBe("a table");
-    }
-    return new TomlValue(
-        file, path.isEmpty() ? key : path + "." + key, node.path(key), linesOf(key));
+    TomlTable table = table();
+    return child(
+        path.isEmpty() ? key : path + "." + key, table == null ? null : table.entry(List.of(key)));
   }
 
-  private TomlLines.Entry linesOf(String key) {
-    return lines.children.getOrDefault(key, new TomlLines.Entry(lines.line));
-  }
-
-  /** The keys of this table, in the file's order. */
+  /** Returns the keys of this table, in the file's order. */
   List<String> keys() {
+    TomlTable table = table();
+    return table == null ? List.of() : List.copyOf(table.keySet());
+  }
+
+  private @Nullable TomlTable table() {
     if (isPresent() && !isTable()) {
       throw mustBe("a table");
     }
-    List<String> keys = new ArrayList<>();
-    node.fieldNames().forEachRemaining(keys::add);
-    return keys;
+    return (TomlTable) value;
   }
 
-  /** The elements of this array. */
+  /** Returns the elements of this array. */
   List<TomlValue> elements() {
-    if (isPresent() && !isArray()) {
-      throw mustBe("an array");
-    }
     List<TomlValue> elements = new ArrayList<>();
-    for (int i = 0; i < node.size(); i++) {
-      elements.add(
-          new TomlValue(file, path + "[" + i + "]", node.get(i), linesOf(String.valueOf(i))));
+    if (value instanceof TomlArray array) {
+      for (int i = 0; i < array.size(); i++) {
+        elements.add(child(path + "[" + i + "]", array.entry(i)));
+      }
+    } else if (isPresent()) {
+      throw mustBe("an array");
     }
     return elements;
   }
 
-  String string() {
-    if (!node.isTextual()) {
-      throw mustBe("a string");
+  private TomlValue child(String childPath, @Nullable TomlEntry entry) {
+    if (entry == null) {
+      return new TomlValue(childPath, position, null, lineOf);
     }
-    return node.asText();
+    Position start = new Position(position.file(), lineOf.applyAsInt(entry.position()));
+    return new TomlValue(childPath, start, entry.value().get(), lineOf);
   }
 
-  /** A string, number or boolean, as Python's {@code str} gives it. */
-  String scalar() {
-    if (node.isBoolean()) {
-      return node.asBoolean() ? "True" : "False";
+  String string() {
+    if (!(value instanceof String text)) {
+      throw mustBe("a string");
     }
-    return node.isNumber() ? node.asText() : string();
+    return text;
+  }
+
+  /** Returns a string, number, boolean or date as text. A boolean is spelt as in Python. */
+  String scalar() {
+    if (value instanceof Boolean flag) {
+      return flag ? "True" : "False";
+    }
+    return value instanceof Number || value instanceof Temporal ? String.valueOf(value) : string();
   }
 
   boolean isPresent() {
-    return !node.isMissingNode();
+    return value != null;
   }
 
   boolean isTable() {
-    return node.isObject();
+    return value instanceof TomlTable;
   }
 
   boolean isArray() {
-    return node.isArray();
+    return value instanceof TomlArray;
   }
 
-  /** Its dotted key, such as {@code tool.cibuildwheel.overrides[0].select}. */
+  /** Returns the dotted key, such as {@code tool.cibuildwheel.overrides[0].select}. */
   String path() {
     return path;
   }
 
   Position position() {
-    return new Position(file, lines.line);
+    return position;
   }
 
   PyodideSetupException mustBe(String expected) {
-    return position().error(path + " must be " + expected + ".");
+    return position.error(path + " must be " + expected + ".");
   }
 }

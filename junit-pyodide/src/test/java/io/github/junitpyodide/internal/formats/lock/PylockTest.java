@@ -94,6 +94,13 @@ class PylockTest {
   }
 
   @Test
+  void readsTomlOneDotOne() throws IOException {
+    String text =
+        TEXT.replace("02T03:04:05Z, size = 3,", "02t03:04:05z,\n size = 1234567890123456789,\n");
+    assertThat(read(text).packages().get(0).wheels().get(0).size()).isEqualTo(1234567890123456789L);
+  }
+
+  @Test
   void saysWhatItWasMadeFor() throws IOException {
     assertThat(read(TEXT).whyNotFor(OLD)).isEmpty();
     assertThat(read(TEXT).whyNotFor(new Target("3.12.0a1", "1", null))).isEmpty();

@@ -72,6 +72,36 @@ class PyprojectTest {
   }
 
   @Test
+  void readsTomlOneDotOneAndEveryKindOfScalar() throws IOException {
+    Pyproject file =
+        read(
+            """
+            [tool.cibuildwheel]
+            test-environment = {
+              # Since TOML 1.1, an inline table may have several lines and a last comma.
+              Z = 9223372036854775807,
+              MIN = -9223372036854775808,
+
+              AT = 1979-05-27t07:32:01z,
+              DAY = 2026-01-02,
+              ON = true,
+              RATE = 1.5,
+              HEX = "\\x41",
+            }
+            """);
+    assertThat(file.cibuildwheel(PYTHON_313).testEnvironment())
+        .flatMap(part -> ShellWords.split(part.text()))
+        .containsExactly(
+            "Z=9223372036854775807",
+            "MIN=-9223372036854775808",
+            "AT=1979-05-27T07:32:01Z",
+            "DAY=2026-01-02",
+            "ON=True",
+            "RATE=1.5",
+            "HEX=A");
+  }
+
+  @Test
   void aGroupThatIsIncludedManyTimesIsReadOnce() throws IOException {
     StringBuilder text = new StringBuilder("[dependency-groups]\nunused = [1]\ng0 = ['a']\n");
     for (int i = 1; i <= 200; i++) {
