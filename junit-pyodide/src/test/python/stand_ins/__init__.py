@@ -1,0 +1,1 @@
+"""Stand-ins for Java and for the guest's file system, as pytest plugins."""
