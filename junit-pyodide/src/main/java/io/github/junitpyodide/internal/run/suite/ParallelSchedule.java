@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run.suite;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.internal.interpreter.failure.Failure;
+import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.support.Threads;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
@@ -36,7 +37,7 @@ final class ParallelSchedule implements Schedule {
   private volatile List<CompletableFuture<TestResult>> results = List.of();
 
   /** Set when a worker has died, and may have left tests that no other will run. */
-  private volatile @Nullable RuntimeException workerFailure;
+  private volatile @Nullable Failure workerFailure;
 
   private @Nullable Duration cpuLimit;
   private List<List<Integer>> groups = List.of();
@@ -70,7 +71,7 @@ final class ParallelSchedule implements Schedule {
       this.cpuLimit = cpuLimit;
       asked.countDown();
     }
-    failUnfinishedIfBroken();
+    failUnfinished(workerFailure);
     try {
       return results.get(index).get();
     } catch (ExecutionException e) {
@@ -113,16 +114,16 @@ final class ParallelSchedule implements Schedule {
       runGroups(session, firstGroup);
     } catch (InterruptedException e) {
       // It has run no test, and the tests of the others still get to say where they were.
-      group(firstGroup).forEach(index -> results.get(index).completeExceptionally(stopped(e)));
+      group(firstGroup).forEach(index -> fail(index, stopped(e)));
     } catch (Throwable e) {
       workerFailure = stopped(e);
-      failUnfinishedIfBroken();
-      onBadEnding.accept(Failure.caught(stopped(e)));
+      failUnfinished(workerFailure);
+      onBadEnding.accept(stopped(e));
     }
     try {
       session.close();
     } catch (Throwable e) {
-      onBadEnding.accept(Failure.caught(stopped(e)));
+      onBadEnding.accept(stopped(e));
     }
   }
 
@@ -145,14 +146,22 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private static RuntimeException stopped(Throwable cause) {
-    return new IllegalStateException("An interpreter of the suite has stopped: " + cause, cause);
+  private static Failure stopped(Throwable cause) {
+    return Failure.of(
+        FailureKind.OTHER,
+        "An interpreter of the suite has stopped: " + cause,
+        Failure.caught(cause));
   }
 
-  private void failUnfinishedIfBroken() {
-    RuntimeException failure = workerFailure;
-    if (failure != null) {
-      results.forEach(result -> result.completeExceptionally(failure));
+  private void failUnfinished(@Nullable Failure failure) {
+    for (int index = 0; failure != null && index < results.size(); index++) {
+      fail(index, failure);
+    }
+  }
+
+  private void fail(int index, Failure failure) {
+    if (!results.get(index).isDone()) {
+      results.get(index).complete(tests.get(index).notRun(failure));
     }
   }
 
@@ -180,7 +189,6 @@ final class ParallelSchedule implements Schedule {
       workers.forEach(Thread::interrupt);
       Thread.currentThread().interrupt();
     }
-    results.forEach(
-        result -> result.completeExceptionally(new IllegalStateException("The suite has ended.")));
+    failUnfinished(Failure.of(FailureKind.OTHER, "The suite has ended."));
   }
 }
