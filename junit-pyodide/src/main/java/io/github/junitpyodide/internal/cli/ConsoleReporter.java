@@ -36,13 +36,16 @@ final class ConsoleReporter implements ResultListener {
   /** The closing notes of a job, and its cell. */
   record NotesOfJob(String runtime, ClosingNotes notes) {}
 
-  /** Of several recipes, each has a session of its own, so headers and percentages are left out. */
+  /**
+   * Creates a reporter. With several recipes it prints no headers or percentages, because each
+   * recipe has a session of its own.
+   */
   ConsoleReporter(Screen screen, boolean hasSeveralRecipes) {
     this.screen = screen;
     this.hasSeveralRecipes = hasSeveralRecipes;
   }
 
-  /** What the last session's options have asked for. */
+  /** Returns the display that the options of the last session have asked for. */
   Display display() {
     return display;
   }
@@ -51,12 +54,12 @@ final class ConsoleReporter implements ResultListener {
     return deselected;
   }
 
-  /** How many tests {@code --collect-only} has listed. */
+  /** Returns how many tests {@code --collect-only} has listed. */
   int listed() {
     return listed;
   }
 
-  /** Those of each job that has ended, in order. */
+  /** Returns the closing notes of each job that has ended, in order. */
   List<NotesOfJob> notes() {
     return notes;
   }

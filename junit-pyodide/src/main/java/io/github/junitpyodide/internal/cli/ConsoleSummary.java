@@ -35,7 +35,7 @@ final class ConsoleSummary {
   private final List<CellResults> cells;
   private final Map<Outcome, Long> totals;
 
-  /** A result, and the cells in which it reads the same. */
+  /** A result, and the cells in which the test has ended with the same text. */
   private record SharedResult(TestResult result, List<String> cells) {}
 
   ConsoleSummary(Screen screen, ConsoleReporter progress, List<CellResults> cells) {
@@ -91,7 +91,10 @@ final class ConsoleSummary {
     return shared.values();
   }
 
-  /** Addresses, wasm frames and the lines of each Python's own library make no difference. */
+  /**
+   * Returns a failure's text for comparing cells. It lacks what differs between releases anyway:
+   * addresses, wasm frames, and frames in the standard library.
+   */
   private static String comparableText(TestResult result, CellResults cell) {
     String frames = result.failure().map(Failure::traceback).orElse("");
     String ownFrames = frames.replaceAll(FRAME_OF_PYTHON, "");
@@ -108,7 +111,7 @@ final class ConsoleSummary {
   }
 
   private void failures(String title, Outcome outcome) {
-    // No option hides why a whole session has failed.
+    // The failure of a whole session is shown even if pytest's options hide failures.
     List<SharedResult> shown =
         shared(outcome).stream()
             .filter(each -> display.showsFailures() || each.result().isOfSession())
@@ -129,7 +132,10 @@ final class ConsoleSummary {
     }
   }
 
-  /** Such as a refused option. A summary would only repeat the lines above it. */
+  /**
+   * Returns whether the only result is an error of the session, such as a refused option. A summary
+   * would then only repeat the lines above it.
+   */
   private boolean isOneSessionError() {
     Collection<SharedResult> errors = shared(Outcome.ERROR);
     return totals.size() == 1
@@ -137,7 +143,10 @@ final class ConsoleSummary {
         && errors.iterator().next().result().isOfSession();
   }
 
-  /** What several jobs have in common is shown once. */
+  /**
+   * Prints the warnings and pytest's other closing sections. What several jobs share is printed
+   * once.
+   */
   private void closingNotes() {
     Set<String> warnings = new LinkedHashSet<>();
     Map<List<String>, Set<String>> cellsBySections = new LinkedHashMap<>();
@@ -191,7 +200,7 @@ final class ConsoleSummary {
     return shared.result().id() + where(shared) + (headline.isEmpty() ? "" : " - " + headline);
   }
 
-  /** One line for the skips of one place and reason. */
+  /** Returns one line for all skips that have the same place and reason. */
   private List<String> foldedSkips() {
     Map<String, Integer> skips = new LinkedHashMap<>();
     for (SharedResult shared : shared(Outcome.SKIPPED)) {

@@ -20,7 +20,10 @@ import java.util.List;
 final class JunitXml {
   private JunitXml() {}
 
-  /** Finds out before the run that the file can be written, and leaves no stale results in it. */
+  /**
+   * Writes an empty document before the run. That shows whether the file can be written, and
+   * removes stale results.
+   */
   static void prepare(Path file) {
     write(file, List.of());
   }
@@ -58,7 +61,9 @@ final class JunitXml {
         FailureText.explanation(result));
   }
 
-  /** As pytest makes it: the dotted path of the file, and the classes. */
+  /**
+   * Returns the class name as pytest makes it, from the dotted path of the file and the classes.
+   */
   private static String className(String id) {
     List<String> parts =
         new ArrayList<>(List.of(id.replaceFirst("(?s)(::[^\\[]*)\\[.*", "$1").split("::", -1)));

@@ -37,7 +37,10 @@ final class LastFailures {
     return List.copyOf(ids);
   }
 
-  /** A test that has not run stays as it was, and one that is red in any cell counts as red. */
+  /**
+   * Stores the results of a run. A test that has not run keeps its state, and a test that is red in
+   * any cell counts as red.
+   */
   void update(List<CellResults> cells) {
     Set<String> before = Set.copyOf(ids);
     for (CellResults cell : cells) {
@@ -57,7 +60,7 @@ final class LastFailures {
         AtomicFiles.write(file, Json.write(ids));
       }
     } catch (IOException readOnlyCache) {
-      // The run's outcome does not depend on it.
+      // Ignored: the run's outcome does not depend on this file.
     }
   }
 }

@@ -84,8 +84,8 @@ final class ReportCommand {
   }
 
   /**
-   * An earlier merge's output further down is left out, or its old failures would be merged in
-   * again.
+   * Returns the reports below a directory. The output of an earlier merge is left out, so that its
+   * old failures are not merged in again.
    */
   private static List<Path> reportsIn(Path directory, Path output) {
     List<Path> found;

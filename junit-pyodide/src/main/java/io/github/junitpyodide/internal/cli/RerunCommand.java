@@ -10,7 +10,8 @@ final class RerunCommand {
   private RerunCommand() {}
 
   /**
-   * A report is sent to others, so it gets no secret of a URL and no value of a variable.
+   * Returns the command. It has no secret of a URL and no value of a variable, because a report is
+   * sent to other people.
    *
    * @param arguments the command line, which starts with {@code test}
    */

@@ -41,7 +41,10 @@ final class ReplyTranslator {
     this.reply = result.reply();
   }
 
-  /** As {@link #ofSuite}, for a call that must not pause. With no failure, the reply is "done". */
+  /**
+   * Does the same as {@link #ofSuite} for a call that must not pause. If there is no failure, the
+   * reply is a {@link Done}.
+   */
   static Optional<Failure> ofCall(
       RunningGuest guest, Scope scope, OutputRouter output, ExchangeResult result) {
     if (result.reply() instanceof Paused) {

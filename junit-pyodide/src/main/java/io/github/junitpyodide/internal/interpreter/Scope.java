@@ -54,7 +54,7 @@ public final class Scope implements AutoCloseable {
     FACTORY
   }
 
-  /** A reply, with the handle that the call asked for. */
+  /** The reply to a call, with the handle that the call asked for. */
   public record CallResult(Done reply, @Nullable Handle handle) {}
 
   /**
@@ -67,7 +67,7 @@ public final class Scope implements AutoCloseable {
   /** The guest's answer to a call, and the failure that follows from that answer. */
   record CallEnding(ExchangeResult result, Optional<Failure> failure) {}
 
-  /** Opens a scope. Until it is closed, it is its parent's {@link #active} one. */
+  /** Opens a scope. Until the scope is closed, it is the {@link #active} scope of its parent. */
   public Scope(String name, @Nullable Scope parent, Interpreter interpreter, Lifetime lifetime) {
     this.name = name;
     this.parent = parent;
@@ -83,12 +83,12 @@ public final class Scope implements AutoCloseable {
     }
   }
 
-  /** The class or test; empty on the command line. */
+  /** Returns the name of the class or test. The name is empty on the command line. */
   public String name() {
     return name;
   }
 
-  /** A set-up error that names this scope. */
+  /** Returns a set-up error that names this scope. */
   public PyodideSetupException setupError(String message, @Nullable Throwable cause) {
     return Interpreter.setupError(name, message, cause);
   }
@@ -98,7 +98,7 @@ public final class Scope implements AutoCloseable {
     return Failure.of(FailureKind.SETUP, name.isEmpty() ? message : name + ": " + message, cause);
   }
 
-  /** What it stands for. */
+  /** Returns what the scope stands for. */
   public Lifetime lifetime() {
     return lifetime;
   }
@@ -108,39 +108,42 @@ public final class Scope implements AutoCloseable {
     closers.add(closer);
   }
 
-  /** The present CPU limit. */
+  /** Returns the present CPU limit, or null if there is none. */
   public @Nullable Duration cpuLimit() {
     CpuBudget present = budget;
     return present == null ? null : present.limit();
   }
 
-  /** The innermost scope that is open inside this one, or else this one. */
+  /** Returns the innermost scope that is open inside this scope, or this scope if none is. */
   public Scope active() {
     Scope child = activeChild;
     return child == null || child.closed ? this : child.active();
   }
 
-  /** What the scope runs on. */
+  /** Returns the interpreter that the scope runs on. */
   public Interpreter interpreter() {
     return interpreter;
   }
 
-  /** Where its output goes. */
+  /** Returns the router that gets the scope's output. */
   public OutputRouter output() {
     return output;
   }
 
-  /** Whether a guest has ever been ready for it. */
+  /** Returns whether a guest has ever been ready for this scope. */
   public boolean hasStarted() {
     return started;
   }
 
-  /** Whether a guest has died during one of its calls. */
+  /** Returns whether a guest has died during a call of this scope. */
   public boolean hasLostGuest() {
     return lostGuest;
   }
 
-  /** Waits for a call that is being stopped, and returns its exception if the last one was. */
+  /**
+   * Waits for the running call to end. If the host had to stop the last call that failed, returns
+   * that call's exception.
+   */
   public Optional<Throwable> lastOverrun() {
     return interpreter
         .exclusively(this::lastThrown)
@@ -164,17 +167,17 @@ public final class Scope implements AutoCloseable {
     return Throwables.unchecked(exception);
   }
 
-  /** Gives the calls from here on a shared CPU limit, or none. */
+  /** Gives all later calls one CPU limit to share. Null removes the limit. */
   public void limitCpu(@Nullable Duration limit) {
     budget = limit == null ? null : new CpuBudget(limit);
   }
 
-  /** Boots if that is needed, and says what the guest is. */
+  /** Boots a guest if none is running, and returns its runtime. */
   public PyodideRuntime start() {
     return interpreter.exclusively(() -> ready(interpreter).runtime());
   }
 
-  /** Notes a call for each guest that a scope inside this one will run on. */
+  /** Records a call without making it. Each guest of a scope inside this scope makes it first. */
   public void defer(Call call) {
     journal.add(new CallJournal.RecordedCall(call, false, cpuLimit()));
   }
@@ -235,13 +238,16 @@ public final class Scope implements AutoCloseable {
     return new CallEnding(result, failure);
   }
 
-  /** From here on, a new guest repeats the calls of a test too, as it does those of a class. */
+  /**
+   * Makes a new guest repeat this scope's calls. By default, only the calls of a class are
+   * repeated.
+   */
   void surviveRestarts() {
     replays = true;
   }
 
   /**
-   * A guest that is free and has this scope's state, on its own interpreter or on a further one.
+   * Returns a guest of the given interpreter that can take a request and has this scope's state.
    */
   RunningGuest ready(Interpreter on) {
     RunningGuest guest = freeGuest(on);

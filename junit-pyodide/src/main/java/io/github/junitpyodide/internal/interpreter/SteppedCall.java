@@ -35,10 +35,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One long call in which the guest pauses, and waits to be told what to do next. Each step between
- * two pauses has limits of its own. Any other call on the guest first tells it to finish.
+ * two pauses has limits of its own. Any other call on the same guest first makes this call finish.
  */
 public final class SteppedCall {
-  /** The least time limit of a step that is no test, since collection may import much. */
+  /** A step that is no test gets at least this much time, because collection may import a lot. */
   private static final Duration LEAST_FOR_SET_UP = Duration.ofMinutes(5);
 
   private final Scope scope;
@@ -55,12 +55,12 @@ public final class SteppedCall {
    * @param failure what went wrong during the step
    */
   public record StepResult(Reply reply, boolean alive, Optional<Failure> failure, String output) {
-    /** Where the guest waits for an answer, or null if it does not. */
+    /** Returns where the guest waits for an answer, or null if it does not wait. */
     public @Nullable PausePoint pausedAt() {
       return alive && reply instanceof Paused paused ? paused.point() : null;
     }
 
-    /** How the session has ended, or null if it has not run to its end. */
+    /** Returns how the session has ended, or null if it has not run to its end. */
     public @Nullable SuiteEnding ending() {
       return reply instanceof Done done && done.result() instanceof SuiteEnding ending
           ? ending
@@ -78,25 +78,28 @@ public final class SteppedCall {
   }
 
   /**
-   * On the scope's interpreter. {@code onFinish} gets the last step of a call that was told to
-   * finish.
+   * Returns a call that runs on the scope's interpreter. {@code onFinish} gets the last step of a
+   * call that was told to finish.
    */
   public static SteppedCall on(Scope scope, Consumer<StepResult> onFinish) {
     return new SteppedCall(scope, scope.interpreter(), scope.output(), onFinish);
   }
 
-  /** On a further interpreter, which gets the scope's state. */
-  public static SteppedCall beside(Scope scope, Consumer<StepResult> onFinish) {
+  /** Returns a call that runs on a new interpreter, which gets the scope's state. */
+  public static SteppedCall onNewInterpreter(Scope scope, Consumer<StepResult> onFinish) {
     return new SteppedCall(
         scope, scope.interpreter().withSamePlan(), new OutputRouter(true), onFinish);
   }
 
-  /** Does work that no other call interrupts. The methods below are for use inside it. */
+  /**
+   * Does work while no other call can use the interpreter. Call the methods below only from such
+   * work.
+   */
   public <T> T exclusively(Supplier<T> work) {
     return interpreter.exclusively(work);
   }
 
-  /** Whether the guest waits for an answer. */
+  /** Returns whether the guest waits for an answer. */
   public boolean isPaused() {
     return guest != null && guest.pausedIn() == this;
   }
@@ -143,7 +146,7 @@ public final class SteppedCall {
             cpuLimit == null ? null : new CpuBudget(cpuLimit)));
   }
 
-  /** Tells a guest that waits to finish. */
+  /** Tells the guest to finish the call, if the guest is paused. */
   public void finish() {
     if (isPaused()) {
       output.clear();
@@ -155,7 +158,7 @@ public final class SteppedCall {
     }
   }
 
-  /** Finishes, and ends an interpreter that served only this. */
+  /** Finishes the call, and stops the interpreter if it was started for this call alone. */
   public void close() {
     finish();
     if (interpreter != scope.interpreter()) {
@@ -163,7 +166,7 @@ public final class SteppedCall {
     }
   }
 
-  /** The host's file that a file of the guest was copied from. */
+  /** Returns the host's file that a file of the guest was copied from. */
   public Optional<Path> sourceOf(String guestPath) {
     return requireNonNull(guest).copies().sourceOf(guestPath);
   }

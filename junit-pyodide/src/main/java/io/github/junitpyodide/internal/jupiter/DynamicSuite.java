@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.function.Executable;
 
-/** A suite as dynamic tests. It fails its method if JUnit never gets to run them. */
+/**
+ * A Python suite as dynamic tests. The method that made the suite fails if JUnit never runs those
+ * tests.
+ */
 public final class DynamicSuite {
   private final InjectedPyodide py;
   private final Scope scope;
@@ -40,7 +43,7 @@ public final class DynamicSuite {
     this.scope = py.scope();
   }
 
-  /** The tests are collected when the stream is read. */
+  /** Returns the suite's tests. They are collected when the stream is read. */
   public static Stream<DynamicNode> of(Pyodide py, TestFramework runner, List<String> arguments) {
     if (!(py instanceof InjectedPyodide injected)) {
       throw new IllegalArgumentException("PythonSuite needs the Pyodide that JUnit has injected.");
@@ -51,7 +54,7 @@ public final class DynamicSuite {
         () -> suite.collect(runner, arguments).spliterator(), Spliterator.ORDERED, false);
   }
 
-  /** Whether a dynamic test is one of a suite. */
+  /** Returns whether a dynamic test belongs to a Python suite. */
   static boolean owns(Executable test) {
     return test instanceof DynamicSuite.SuiteExecutable;
   }
@@ -78,7 +81,10 @@ public final class DynamicSuite {
     return DynamicTree.of(tests, this::displayName, SuiteExecutable::new);
   }
 
-  /** Gradle's XML has only a test's own name, so there the name says its file and cell. */
+  /**
+   * Returns a test's name. Under Gradle it includes the file and the cell, because Gradle's XML
+   * leaves out the names of the containers.
+   */
   private String displayName(SuiteItem test) {
     if (BuildTool.current() != BuildTool.GRADLE) {
       return test.names().get(test.names().size() - 1);
@@ -87,7 +93,10 @@ public final class DynamicSuite {
     return test.id() + (isInMatrix ? " [" + py.cell().name() + "]" : "");
   }
 
-  /** The file that is named after the test class: among its resources, and beside its source. */
+  /**
+   * Finds the known failures that are named after the test class, among its resources and beside
+   * its source.
+   */
   private List<URL> knownFailuresOfClass() {
     Class<?> type = py.testClass().getNestHost();
     String name = type.getSimpleName() + "-known-failures.txt";
@@ -106,7 +115,7 @@ public final class DynamicSuite {
   }
 
   private Optional<Failure> requireRun() {
-    // JUnit may run one test of a factory alone, and skip a whole suite for that.
+    // If one dynamic test is selected, JUnit rightly runs no test of the factory's other suites.
     if (!wasRead || (hasTests && !hasRun && scope.lifetime() != Scope.Lifetime.FACTORY)) {
       return Optional.of(
           scope.setupFailure(

@@ -59,7 +59,7 @@ final class DynamicTree {
     return item.names().size() > depth + 1 && item.names().get(depth).equals(name);
   }
 
-  /** JUnit refuses a blank name. */
+  /** Puts a blank name in quotes, because JUnit refuses it otherwise. */
   private static String shown(String name) {
     return name.trim().isBlank() ? "'" + name + "'" : name;
   }

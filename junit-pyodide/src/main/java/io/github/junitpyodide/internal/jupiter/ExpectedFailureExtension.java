@@ -11,7 +11,10 @@ import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
-/** Applies {@link ExpectedFailureOnPyodide}. On a factory, it holds for each dynamic test. */
+/**
+ * Applies {@link ExpectedFailureOnPyodide}. On a factory, the annotation applies to each dynamic
+ * test.
+ */
 final class ExpectedFailureExtension implements InvocationInterceptor {
   @Override
   public void interceptTestMethod(

@@ -20,7 +20,7 @@ import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /**
- * The two runs of a test with {@link RegressionFor}. The one without the patch comes first. So Java
+ * The two runs of a test with {@link RegressionFor}. The run without the patch comes first. So Java
  * state that one run leaves for the other can make the test red, but never fakes the failure.
  */
 final class RegressionRun {
@@ -58,7 +58,10 @@ final class RegressionRun {
     without = stored.redirectTo(stored.cell().withoutPatch(name, wheels));
   }
 
-  /** Boots the other. A class's {@code @BeforeAll} Python may be what fails without the patch. */
+  /**
+   * Boots the interpreter without the patch. A failure of the class's {@code @BeforeAll} Python
+   * there counts as the test's failure.
+   */
   void startWithoutPatch() {
     attempt(without.scope()::start);
   }
@@ -148,7 +151,10 @@ final class RegressionRun {
     }
   }
 
-  /** Records the first failure. Those that prove nothing about the patch are thrown. */
+  /**
+   * Runs a step without the patch, and records the first failure. A failure that proves nothing
+   * about the patch is thrown.
+   */
   private void attempt(Executable step) {
     try {
       step.execute();

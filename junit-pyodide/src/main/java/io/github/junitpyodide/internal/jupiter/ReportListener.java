@@ -48,7 +48,7 @@ final class ReportListener implements TestExecutionListener {
         classes.add(child.getUniqueId());
       }
     }
-    // With several forks, Surefire gives each class a plan of its own, so more may follow a second.
+    // With several forks, Surefire gives each class a plan. After a second plan, expect more.
     notes = new ReportNotes(isFirstPlan && classes.size() == 1 ? classes.get(0) : null);
     isFirstPlan = false;
     sessionStore.put(NAMESPACE, ReportNotes.class, notes);
@@ -75,8 +75,9 @@ final class ReportListener implements TestExecutionListener {
   }
 
   /**
-   * JUnit decides whether a test is red, since a tear-down or another extension can change what
-   * happened in Python. The result or failure that the extensions have noted says the rest.
+   * Returns the entry for a test that has ended. JUnit decides whether the test is red, since a
+   * tear-down or another extension can change what happened in Python. The result or failure that
+   * the extensions have noted says the rest.
    */
   private ReportEntry entryOf(String uniqueId, TestExecutionResult result, long millis) {
     Outcome outcome = Outcome.PASSED;

@@ -79,7 +79,10 @@ final class ReportRows {
     visitChildren(test, new Parent(node, isOurs, isSkipped ? result : null, method));
   }
 
-  /** The invocation of a matrix's class is a column of the report, and adds no name to a row. */
+  /**
+   * Returns the node of a class or test. The invocation of a matrix's class is a column of the
+   * report, and adds no name to a row.
+   */
   private ReportNode nodeOf(TestIdentifier test, ReportNode parent) {
     UniqueId.Segment segment = test.getUniqueIdObject().getLastSegment();
     Cell cell = notes.cells.get(test.getUniqueId());
@@ -92,7 +95,9 @@ final class ReportRows {
     return cell == null ? node : node.in(cell);
   }
 
-  /** Under Gradle, the display name of a suite's test also has its file and cell. */
+  /**
+   * Returns a dynamic test's name without the file and cell that a suite's test has under Gradle.
+   */
   private String ownName(TestIdentifier dynamic) {
     TestResult ofSuite = notes.suiteTests.get(dynamic.getUniqueId());
     return ofSuite != null && tool == BuildTool.GRADLE

@@ -9,7 +9,8 @@ import java.util.stream.Stream;
 /**
  * The results of a suite in one cell.
  *
- * @param runtime what the interpreter says that it is, or the cell's name if none has booted
+ * @param runtime the interpreter's description of itself, or the cell's name if no interpreter has
+ *     booted
  */
 public record CellResults(Cell cell, String runtime, boolean hasBooted, List<TestResult> results) {
   /** Joins the results of the recipes that have run in the same cell. */
@@ -35,7 +36,7 @@ public record CellResults(Cell cell, String runtime, boolean hasBooted, List<Tes
         Stream.concat(results.stream(), other.results.stream()).toList());
   }
 
-  /** The failures and errors. */
+  /** Returns the results that are failures or errors. */
   public List<TestResult> red() {
     return results.stream().filter(result -> result.outcome().isRed()).toList();
   }

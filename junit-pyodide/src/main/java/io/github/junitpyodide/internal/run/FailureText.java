@@ -14,12 +14,14 @@ import java.util.List;
 public final class FailureText {
   private FailureText() {}
 
-  /** The first line of the reason; empty for a pass. */
+  /** Returns the first line of the failure's message, or an empty string for a pass. */
   public static String headline(TestResult result) {
     return result.failure().map(Failure::headline).orElse("");
   }
 
-  /** As pytest has rendered it or, if it has not, the traceback and the message. */
+  /**
+   * Returns pytest's text for the failure. If there is none, returns the traceback and the message.
+   */
   public static String explanation(TestResult result) {
     if (result.outcome().isRed() && !result.renderings().isEmpty()) {
       return result.renderings().stream()

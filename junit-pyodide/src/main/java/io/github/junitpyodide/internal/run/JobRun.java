@@ -50,7 +50,7 @@ final class JobRun {
   private boolean wasInterrupted;
   private boolean isOnlyJob;
 
-  /** With no terminal, pytest renders no text. */
+  /** Creates a run that has not started. If {@code terminal} is null, pytest renders no text. */
   JobRun(
       CellJob job,
       TestFramework runner,
@@ -75,7 +75,9 @@ final class JobRun {
     return display != null && display.collectsOnly();
   }
 
-  /** Whether an interrupt of its thread has ended it. Its last result then says where. */
+  /**
+   * Returns whether an interrupt has ended the run. If so, one of its results says where it was.
+   */
   boolean wasInterrupted() {
     return wasInterrupted;
   }
@@ -85,29 +87,29 @@ final class JobRun {
     return Optional.ofNullable(whyPatchIsInseparable);
   }
 
-  /** Its results, once it has begun. */
+  /** Returns the job's results so far. Empty until the job has begun. */
   Optional<CellResults> results() {
     return Optional.ofNullable(started);
   }
 
-  /** Of its suite, once that has ended. */
+  /** Returns pytest's final summary sections. Empty until the suite ends. */
   ClosingNotes closingNotes() {
     return request == null ? ClosingNotes.NONE : request.closingNotes();
   }
 
-  /** What it has written for pytest's {@code --junitxml}, by file. */
+  /** Returns what the job has written for pytest's {@code --junitxml}, by file. */
   Map<Path, byte[]> junitXml() {
     return request == null ? Map.of() : request.junitXml();
   }
 
-  /** Runs it, and passes on each result as it comes. */
+  /** Runs the job, and passes each result to the listener as it comes. */
   void run(Consumer<CellResults> onStart, ResultListener listener) {
     this.onStart = onStart;
     this.listener = listener;
     runQuietly();
   }
 
-  /** Tells a listener of a run that has ended. */
+  /** Passes the results of a job that has already ended to a listener. */
   void replay(ResultListener late) {
     if (display != null) {
       late.collected(display, (int) results.stream().filter(each -> !each.isOfSession()).count());
@@ -120,7 +122,7 @@ final class JobRun {
     }
   }
 
-  /** Any failure is among the results. */
+  /** Runs the job and returns its results. A failure becomes a result, and is not thrown. */
   CellResults runQuietly() {
     Cell cell = job.cell();
     Optional<String> pytest = job.hasSuite() ? runner.requirement() : Optional.empty();
@@ -224,7 +226,7 @@ final class JobRun {
         : Optional.empty();
   }
 
-  /** In the background, since collecting the tests takes as long. */
+  /** Checks the recipe's imports in the background, while the tests are being collected. */
   private static CompletableFuture<List<TestResult>> checkImports(
       Cell cell, Optional<Recipe> recipe, Plan plan) {
     if (recipe.isEmpty()) {
@@ -271,7 +273,7 @@ final class JobRun {
     return Optional.empty();
   }
 
-  /** The runtime is null if no interpreter has booted. */
+  /** Announces the start of the job. {@code runtime} is null if no interpreter has booted. */
   private void begin(@Nullable String runtime) {
     Cell cell = job.cell();
     started =

@@ -25,7 +25,7 @@ import org.xml.sax.SAXException;
 final class JoinedJunitXml {
   private final Map<Path, List<XmlOfCell>> files = new LinkedHashMap<>();
 
-  @SuppressWarnings("ArrayRecordComponent") // It is neither compared nor changed.
+  @SuppressWarnings("ArrayRecordComponent") // The array is never compared or changed.
   private record XmlOfCell(String cell, byte[] xml) {}
 
   void add(String cell, Map<Path, byte[]> written) {
@@ -34,7 +34,9 @@ final class JoinedJunitXml {
             files.computeIfAbsent(file, unused -> new ArrayList<>()).add(new XmlOfCell(cell, xml)));
   }
 
-  /** Gives each file that several jobs have written the test suites of them all. */
+  /**
+   * Rewrites each file that several jobs have written, so that it has the suites of all of them.
+   */
   void write() throws IOException {
     for (Map.Entry<Path, List<XmlOfCell>> file : files.entrySet()) {
       if (file.getValue().size() > 1) {
@@ -65,7 +67,7 @@ final class JoinedJunitXml {
     for (XmlOfCell part : parts) {
       Document own = parser.parse(new ByteArrayInputStream(part.xml()));
       if (isMatrix) {
-        // CI servers merge the cases of one class and name.
+        // CI servers merge cases with the same class and name, so the cell is added to the class.
         label(own.getElementsByTagName("testcase"), "classname", part.cell());
         label(own.getElementsByTagName("testsuite"), "name", part.cell());
       }
@@ -78,7 +80,7 @@ final class JoinedJunitXml {
   }
 
   private static void label(NodeList live, String attribute, String cell) {
-    // A change to the document makes the list search it again, so it is read first.
+    // A NodeList searches the document again after each change, so its elements are copied first.
     List<Element> elements =
         IntStream.range(0, live.getLength()).mapToObj(at -> (Element) live.item(at)).toList();
     for (Element element : elements) {

@@ -20,7 +20,7 @@ public final class PatchGuards {
   private record PatchOfJob(Path patch, CellJob job, CellResults baseline) {}
 
   /**
-   * One verdict for each patch, in the order in which they apply.
+   * Returns one verdict for each patch, in the order in which the patches apply.
    *
    * @param baselines the results of the jobs with all patches, in the order of the jobs
    * @param atOnce how many runs may go on at the same time
@@ -60,7 +60,7 @@ public final class PatchGuards {
       return PatchVerdict.notChecked(name, inseparable.get());
     }
     for (TestResult result : without.red()) {
-      // A session that refuses to start does so for its conftest.py, which may need the patch.
+      // A session's own set-up error counts as a failure, since conftest.py may need the patch.
       if (!without.hasBooted() || (result.hasFailure(FailureKind.SETUP) && !result.isOfSession())) {
         return new PatchVerdict(
             name,
@@ -72,7 +72,10 @@ public final class PatchGuards {
     return PatchVerdict.checked(name, guards(baseline, without));
   }
 
-  /** The tests that have passed, and now fail or lie in a file or session that does not load. */
+  /**
+   * Returns the tests that pass with the patch, and without it fail or lie in a file or session
+   * that does not load.
+   */
   private static List<TestResult> guards(CellResults baseline, CellResults without) {
     Map<String, Outcome> outcomes = new HashMap<>();
     without.results().forEach(result -> outcomes.put(result.id(), result.outcome()));

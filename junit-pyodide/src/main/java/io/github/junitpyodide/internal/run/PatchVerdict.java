@@ -7,16 +7,19 @@ import java.util.stream.Stream;
 /**
  * What the runs without a patch have shown.
  *
- * @param patch its name in the report
- * @param guards the passes, with all patches, of the tests that fail without this one
- * @param reason why it was not checked; empty if it was
+ * @param patch the patch's name in the report
+ * @param guards the tests that fail without this patch, as their results in the run with all
+ *     patches
+ * @param reason why the patch was not checked, or an empty string if it was
  */
 public record PatchVerdict(String patch, Finding finding, List<TestResult> guards, String reason) {
-  /** Of the findings in several cells, the last in this order counts. */
+  /**
+   * What was found out about a patch. If cells disagree, the constant that is declared last wins.
+   */
   public enum Finding {
     NOT_CHECKED,
     UNGUARDED,
-    /** The run without it could not be set up, for a reason that is not the patch's. */
+    /** The run without the patch could not be set up, for a reason unrelated to the patch. */
     SETUP_FAILED,
     GUARDED
   }
@@ -30,7 +33,10 @@ public record PatchVerdict(String patch, Finding finding, List<TestResult> guard
     return new PatchVerdict(patch, Finding.NOT_CHECKED, List.of(), reason);
   }
 
-  /** With another cell's. A patch that only one release needs is guarded. */
+  /**
+   * Joins this verdict with that of another cell. A patch that only one release needs counts as
+   * guarded.
+   */
   PatchVerdict and(PatchVerdict other) {
     PatchVerdict decisive = other.finding.compareTo(finding) > 0 ? other : this;
     return new PatchVerdict(

@@ -5,8 +5,7 @@ import io.github.junitpyodide.internal.run.suite.ClosingNotes;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 
 /**
- * Receives the results of a {@link JobScheduler} as they come, in order, on the thread that runs
- * it.
+ * Receives the results of a {@link JobScheduler} as they come, in order, on the scheduler's thread.
  */
 public interface ResultListener {
   /** The results that follow are those of a new cell. */

@@ -160,7 +160,8 @@ public final class RunReport {
   }
 
   /**
-   * A report that cannot be written is a warning, so that it never changes a run's outcome.
+   * Writes a report where the configuration says. A report that cannot be written gives a warning,
+   * and never changes the run's outcome.
    *
    * @param since when the run began, in milliseconds since the epoch
    * @param withXml whether to write the results as JUnit XML too
@@ -186,7 +187,7 @@ public final class RunReport {
     }
   }
 
-  /** A patch's name, which is the same in every job of a build. */
+  /** Returns a patch's name in the report, which is the same in every job of a build. */
   public static String nameOf(Path patch) {
     Path here = Path.of("").toAbsolutePath();
     Path above = here.getParent() == null ? here : here.getParent();

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The failures of a guest that died or was stopped. */
+/** Makes the failures of a guest that died or was stopped. */
 public final class Crashes {
   /** In a browser, a frame names its module by a URL, which holds the server's token. */
   private static final String SERVER = "https?://\\S*/";
@@ -74,7 +74,9 @@ public final class Crashes {
     return Failure.stopped(FailureKind.LIMIT, text.addContext(context).toString(), frames, null);
   }
 
-  /** A guest that has crashed cannot read its files, but the host has those of the user. */
+  /**
+   * Adds each frame's line of source from the host's copy, since a crashed guest cannot read it.
+   */
   private static List<CodeLocation> withSource(List<CodeLocation> frames, FailureContext context) {
     Map<String, List<String>> files = new HashMap<>();
     List<CodeLocation> completed = new ArrayList<>();
@@ -105,7 +107,7 @@ public final class Crashes {
     return Hints.unresolved(library, symbols);
   }
 
-  /** The first frames, with each run of equal ones as one line. */
+  /** Returns the first frames as text, in which a run of equal frames is one line. */
   private static String wasmFrames(List<String> frames) {
     List<String> shown = new ArrayList<>();
     for (int start = 0; start < frames.size() && shown.size() < MOST_WASM_FRAMES; ) {

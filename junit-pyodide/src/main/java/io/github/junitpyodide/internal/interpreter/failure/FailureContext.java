@@ -10,12 +10,12 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a failure tells besides the error itself.
+ * What the message of a failure needs besides the error itself.
  *
  * @param runtime the release and the engine
  * @param sources the Python that Java sent, by its file name in the guest
  * @param copies where the guest's files come from
- * @param unresolved by library, the symbols that nothing provides
+ * @param unresolved the symbols that nothing provides, by the library that needs them
  * @param trace the last lines that ran
  * @param screenshot gives a line about a picture of the page, or no line if there is no page
  */

@@ -4,7 +4,10 @@ import io.github.junitpyodide.internal.interpreter.protocol.TraceStep;
 import java.util.List;
 import java.util.stream.Collectors;
 
-/** The message of a failure. It holds everything, because Surefire shows nothing else. */
+/**
+ * Builds the message of a failure. The message holds everything, because Surefire shows nothing
+ * else.
+ */
 final class FailureMessage {
   private final StringBuilder text;
 
@@ -36,7 +39,9 @@ final class FailureMessage {
                     .replace("\n", "\n  "));
   }
 
-  /** Where it happened and, if that is in other code, the user's line that led there. */
+  /**
+   * Adds the line that failed. If that line is in other code, adds the user's line that led there.
+   */
   FailureMessage place(List<PythonFrame> frames) {
     if (!frames.isEmpty()) {
       line(frames.get(0).summary());

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class PythonErrors {
   private final FailureContext context;
 
-  /** For the failures of one call. */
+  /** Creates a translator for the errors of one call. */
   public PythonErrors(FailureContext context) {
     this.context = context;
   }
@@ -111,13 +111,15 @@ public final class PythonErrors {
         : List.of("  " + FailureMessage.cut(line.strip(), 400), "  " + " ".repeat(column) + "^");
   }
 
-  /** An error as pytest has rendered it, with this library's remedies; none if it has not. */
+  /**
+   * Returns pytest's text for an error, with this library's remedies, if pytest has rendered one.
+   */
   public Optional<Rendering> rendering(GuestError error) {
     return Optional.ofNullable(error.rendering())
         .map(rendering -> rendering.followedBy(Hints.forError(error, context)));
   }
 
-  /** The error as Python prints it. */
+  /** Returns the error as Python prints it. */
   public String traceback(GuestError error) {
     StringBuilder text = new StringBuilder();
     if (error.cause() != null) {

@@ -5,12 +5,12 @@ import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import java.util.List;
 
 /**
- * A frame of Python.
+ * A frame of Python's stack.
  *
  * @param text its line of source, if that is known
- * @param fromJava whether it belongs to a body or snippet
+ * @param fromJava whether the frame belongs to a body or snippet that Java sent
  * @param path the file as a traceback names it
- * @param shortPath the file from the working directory or from its entry of {@code sys.path}
+ * @param shortPath the file, relative to the working directory or to its entry of {@code sys.path}
  */
 public record PythonFrame(
     StackTraceElement element,
@@ -55,12 +55,12 @@ public record PythonFrame(
         shortPath);
   }
 
-  /** One line for a message: the file, the line number and the source. */
+  /** Returns one line for a message, with the file, the line number and the source. */
   String summary() {
     return shortPath + ":" + element.getLineNumber() + (text.isEmpty() ? "" : ": " + text);
   }
 
-  /** Frames, which are given innermost first, as Python prints them. */
+  /** Returns frames as Python prints them. They are given innermost first. */
   static String traceback(List<PythonFrame> frames) {
     StringBuilder text =
         new StringBuilder(frames.isEmpty() ? "" : "Traceback (most recent call last):\n");

@@ -1,4 +1,4 @@
-/** Turns what went wrong in the guest into the exceptions that a user reads. */
+/** Turns what went wrong in the guest into failures, and failures into exceptions. */
 @NullMarked
 package io.github.junitpyodide.internal.interpreter.failure;
 

@@ -14,7 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One page with its style, script and data. The script makes text nodes of all that users wrote.
+ * Writes the report as one page that holds its style, script and data. The script shows users' text
+ * only in text nodes, so that it cannot become markup.
  */
 final class HtmlPage {
   private HtmlPage() {}

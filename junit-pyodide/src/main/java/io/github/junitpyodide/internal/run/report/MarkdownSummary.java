@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** What needs attention, short enough for a CI job's summary page. */
+/**
+ * The parts of a report that need attention, in Markdown that is short enough for a CI job's
+ * summary page.
+ */
 final class MarkdownSummary {
   private static final int MOST_ROWS = 50;
   private static final int MOST_DETAILS = 10;
@@ -128,7 +131,7 @@ final class MarkdownSummary {
         ReportEntry result = row.results().get(cell);
         if (result != null && result.outcome().isRed()) {
           text.append("\nIn ").append(code(cell)).append(", ").append(name(row)).append(":\n\n");
-          // Nothing can end an indented block but a line without the indentation.
+          // The text is indented and not fenced, because no content can end an indented block.
           cut(result.detail(), LONGEST_DETAIL)
               .lines()
               .forEach(line -> text.append("    ").append(visible(line)).append('\n'));
@@ -153,7 +156,10 @@ final class MarkdownSummary {
     return code(String.join(" > ", row.names()));
   }
 
-  /** Text as inline code. Renderers disagree about a code span with a bar or a backtick in it. */
+  /**
+   * Returns text as inline code. Text with a bar or a backtick becomes HTML, because renderers
+   * disagree about such a code span.
+   */
   private static String code(String raw) {
     String line = visible(cut(raw, LONGEST_NAME));
     if (!line.isBlank() && line.indexOf('`') < 0 && line.indexOf('|') < 0) {
@@ -170,7 +176,7 @@ final class MarkdownSummary {
     return escaped.append("</code>").toString();
   }
 
-  /** With escapes for control characters and lone surrogates. */
+  /** Returns the text with control characters and lone surrogates escaped. */
   private static String visible(String raw) {
     StringBuilder line = new StringBuilder();
     for (int c : raw.codePoints().toArray()) {

@@ -40,9 +40,9 @@ public final class Report {
   /**
    * A test, or a class or template that failed by itself.
    *
-   * @param id the same in every cell, job and shard
+   * @param id the row's key, which is the same in every cell, job and shard
    * @param names the display names, from its class down
-   * @param results by cell
+   * @param results the row's result in each cell, by the cell's name
    */
   record Row(String id, List<String> names, Map<String, ReportEntry> results) {
     boolean isRed() {
@@ -54,14 +54,20 @@ public final class Report {
       return false;
     }
 
-    /** A cell that lacks the test makes no difference: its class has another matrix. */
+    /**
+     * Returns whether the outcome differs between cells. A cell without a result is ignored, since
+     * the test's class may have another matrix.
+     */
     boolean differs() {
       return results.size() > 1
           && results.values().stream().map(each -> each.outcome().basic()).distinct().count() > 1;
     }
   }
 
-  /** Adds a result. Of two for one test and cell, a red one wins, and then one that ran. */
+  /**
+   * Adds a result. If the test already has a result in this cell, a red result wins over a pass,
+   * and a pass over a skip.
+   */
   public void add(String id, List<String> names, String cell, ReportEntry result) {
     cells.add(cell);
     Row row = rows.get(id);
@@ -86,7 +92,7 @@ public final class Report {
     versions.putIfAbsent(cell, new CellVersions(python, emscripten));
   }
 
-  /** Notes how to run a row's test again. Of the commands of several jobs, the first is kept. */
+  /** Notes how to run a row's test again. If several jobs give a command, the first is kept. */
   public void addRerun(String id, Rerun rerun) {
     reruns.putIfAbsent(id, rerun);
   }
@@ -128,12 +134,12 @@ public final class Report {
     return rows.isEmpty();
   }
 
-  /** Whether any test failed or had an error. */
+  /** Returns whether any test failed or had an error. */
   public boolean isRed() {
     return rows().stream().anyMatch(Row::isRed);
   }
 
-  /** One sentence with the counts. */
+  /** Returns one sentence with the counts. */
   public String summary() {
     int red = 0;
     int differing = 0;
@@ -154,7 +160,7 @@ public final class Report {
     cells.add(cell);
   }
 
-  /** From the oldest release to the newest, whichever class or job came first. */
+  /** Returns the cells from the oldest release to the newest, in whatever order they were added. */
   List<String> cells() {
     List<String> sorted = new ArrayList<>(cells);
     if (sorted.size() > 1) {
@@ -177,19 +183,21 @@ public final class Report {
     return packages;
   }
 
-  /** The ids of each patch's guards. */
+  /** Returns the ids of the tests that guard each patch. */
   Map<String, Set<String>> patches() {
     return patches;
   }
 
-  /** Why a patch was not checked. It is empty if a test of any job guards the patch. */
+  /**
+   * Returns why a patch was not checked. The reason is empty if a test of any job guards the patch.
+   */
   String reasonNotChecked(String patch) {
     return patches.getOrDefault(patch, Set.of()).isEmpty()
         ? reasonsNotChecked.getOrDefault(patch, "")
         : "";
   }
 
-  /** A test's display names, or its id if the report lacks it. */
+  /** Returns a test's display names, or its id if the report lacks it. */
   List<String> namesOf(String id) {
     Row row = rows.get(id);
     return row == null ? List.of(id) : row.names();

@@ -31,13 +31,14 @@ public final class ReportDirectory {
 
   private ReportDirectory() {}
 
-  /** The place under the build directory. */
+  /** Returns the default place of the report, which is in the project's build directory. */
   public static Path usual(Path project) {
     return BuildDirectory.of(project).resolve(NAME);
   }
 
   /**
-   * Adds to the report of this build, or replaces that of an earlier one, and gives the page.
+   * Adds to the report of this build, or replaces the report of an earlier build. Returns the path
+   * of the HTML page.
    *
    * @param since when this run began; a report that was written later is from a parallel JVM
    * @param withXml whether to write the results as JUnit XML too
@@ -87,7 +88,7 @@ public final class ReportDirectory {
     }
   }
 
-  /** Writes the three files, and gives the page. */
+  /** Writes the JSON, the Markdown and the HTML page, and returns the path of the page. */
   public static Path write(Path directory, Report report) throws IOException {
     Path page = directory.resolve("index.html").toAbsolutePath().normalize();
     AtomicFiles.write(directory.resolve(JSON), out -> Json.write(ReportJson.toJson(report), out));

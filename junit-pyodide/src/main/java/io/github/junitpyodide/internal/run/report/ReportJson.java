@@ -20,7 +20,10 @@ final class ReportJson {
 
   private ReportJson() {}
 
-  /** Each test is converted when it is read, so writing needs no second copy of the report. */
+  /**
+   * Returns the report as JSON values. Each test is converted only when it is read, so writing
+   * needs no second copy of the report.
+   */
   static Map<String, Object> toJson(Report report) {
     List<String> cells = report.cells();
     List<Row> rows = List.copyOf(report.rows());
@@ -119,7 +122,7 @@ final class ReportJson {
     return object("id", row.id(), "names", row.names(), "results", results);
   }
 
-  /** Alternating keys and values, in an order that does not change from run to run. */
+  /** Returns a map of alternating keys and values, which keeps their order. */
   static Map<String, Object> object(Object... entries) {
     Map<String, Object> object = new LinkedHashMap<>();
     for (int index = 0; index < entries.length; index += 2) {

@@ -7,7 +7,7 @@ import java.util.Locale;
  * A package that was installed in a cell.
  *
  * @param source {@code wheel}, {@code distribution}, {@code lockfile} or {@code index}
- * @param location which one of that kind
+ * @param location the wheel, lockfile, release or index that supplied the package
  */
 public record ReportPackage(
     String cell,
@@ -20,7 +20,10 @@ public record ReportPackage(
     boolean underTest)
     implements Comparable<ReportPackage> {
 
-  /** By name, and then so that the order of jobs makes no difference to a merged report. */
+  /**
+   * Compares by name and then by every other field, so that the order of jobs makes no difference
+   * to a merged report.
+   */
   @Override
   public int compareTo(ReportPackage other) {
     return Arrays.compare(sortKey(), other.sortKey());

@@ -21,15 +21,15 @@ public final class ReportReader {
   private static final int MAX_BYTES = 256 << 20;
 
   /**
-   * Reports of the {@code test} command may have their rows below this class and method. It is
-   * removed, so that they merge with the rows of reports that lack it.
+   * Reports of the {@code test} command may have their rows below this class and method. The reader
+   * removes this prefix, so that those rows merge with the rows of reports that lack it.
    */
   private static final String GENERATED_CLASS = "/pytest/tests(io.github.junitpyodide.Pyodide)";
 
   private final Path file;
   private final Report report;
 
-  /** Thousands of rows repeat the names of their file and class. */
+  /** One copy of each name of a file or class, since thousands of rows repeat those names. */
   private final Map<String, String> sharedNames = new HashMap<>();
 
   private List<String> commands = List.of();
@@ -46,7 +46,10 @@ public final class ReportReader {
     return report;
   }
 
-  /** Adds a file's results to a report. After a refusal, that may hold a part of them. */
+  /**
+   * Adds a file's results to a report. If the file is refused, the report may already hold some of
+   * its results.
+   */
   public static void readInto(Report report, Path file) {
     ReportReader reader = new ReportReader(file, report);
     try {
@@ -191,7 +194,7 @@ public final class ReportReader {
     throw refusal("has the unknown outcome \"" + word + "\"");
   }
 
-  /** An absent key reads as empty. */
+  /** Returns the text of a key, or an empty string if the key is absent. */
   private String text(Map<?, ?> object, String key) {
     Object value = object.get(key);
     return value == null ? "" : checked(value, key, String.class);

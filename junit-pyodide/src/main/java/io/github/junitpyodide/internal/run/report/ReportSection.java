@@ -7,7 +7,7 @@ import java.util.List;
 /** Rows that belong together, in the order in which a reader needs them. */
 record ReportSection(String title, List<Row> rows, boolean needsAttention) {
 
-  /** Those that have rows. */
+  /** Returns the sections of a report that have any rows. */
   static List<ReportSection> of(Report report) {
     boolean isMatrix = report.cells().size() > 1;
     List<Row> differing = new ArrayList<>();

@@ -12,7 +12,7 @@ import java.util.Map;
 final class ReportXml {
   private ReportXml() {}
 
-  /** One suite for each cell. */
+  /** Returns the XML document, which has one suite for each cell. */
   static byte[] of(Report report) throws IOException {
     return XmlSuite.document(report.cells().stream().map(cell -> suite(report, cell)).toList());
   }

@@ -8,7 +8,9 @@ import java.util.Map;
 public final class RowIds {
   private final Map<String, Integer> seen = new HashMap<>();
 
-  /** The id for a path of names below a parent's id. A path that is repeated gets a number. */
+  /**
+   * Returns the id for a path of names below a parent's id. A path that is repeated gets a number.
+   */
   public String next(String parent, List<String> names) {
     StringBuilder id = new StringBuilder(parent);
     for (String name : names) {
@@ -18,7 +20,7 @@ public final class RowIds {
     return count > 1 ? id + "%" + count + "." : id.toString();
   }
 
-  /** The name that an id starts with. For a test in Java, that is its class. */
+  /** Returns the name that an id starts with. For a test in Java, that name is its class. */
   static String firstName(String id) {
     return id.replaceFirst("(?s)^/([^/]*).*", "$1");
   }

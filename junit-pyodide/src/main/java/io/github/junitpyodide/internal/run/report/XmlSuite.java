@@ -11,7 +11,10 @@ import javax.xml.stream.XMLStreamWriter;
 
 /** A {@code testsuite} of JUnit XML. */
 public record XmlSuite(String name, List<XmlCase> cases) {
-  /** A {@code testcase}. Of one that has passed, the last three parts are not written. */
+  /**
+   * A {@code testcase}. Its outcome is a {@link Outcome#basic} one. The type, message and text are
+   * not written for a pass.
+   */
   public record XmlCase(
       String className,
       String name,
@@ -21,7 +24,7 @@ public record XmlSuite(String name, List<XmlCase> cases) {
       String message,
       String text) {}
 
-  /** A whole file, in UTF-8. */
+  /** Returns a whole XML file with these suites, in UTF-8. */
   public static byte[] document(List<XmlSuite> suites) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -94,7 +97,7 @@ public record XmlSuite(String name, List<XmlCase> cases) {
     return String.format(Locale.ROOT, "%.3f", duration.toNanos() / 1e9);
   }
 
-  /** XML has no way to hold most control characters, or half of a surrogate pair. */
+  /** Escapes what XML cannot hold: most control characters, and half of a surrogate pair. */
   private static String legal(String text) {
     StringBuilder legal = new StringBuilder();
     text.codePoints()

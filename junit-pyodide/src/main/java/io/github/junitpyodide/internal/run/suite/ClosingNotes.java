@@ -9,13 +9,13 @@ import java.util.Set;
  * What pytest prints between the failures and the short summary, for all sessions of a suite.
  *
  * @param warnings the paragraphs of the warnings summary
- * @param sections the rest, such as durations and coverage
+ * @param sections the other sections, such as durations and coverage
  */
 public record ClosingNotes(List<String> warnings, int warningCount, List<String> sections) {
-  /** For a job in which pytest has not started. */
+  /** The notes of a job in which pytest has not started. */
   public static final ClosingNotes NONE = new ClosingNotes(List.of(), 0, List.of());
 
-  /** What several sessions repeat is kept once. */
+  /** Joins the summaries of several sessions. What they repeat is kept once. */
   static ClosingNotes of(List<SessionSummary> sessions) {
     Set<String> warnings = new LinkedHashSet<>();
     Set<String> sections = new LinkedHashSet<>();

@@ -7,7 +7,10 @@ import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.SuiteE
 import java.util.List;
 import java.util.Optional;
 
-/** Judges how a session has ended. Only an ending that its tests explain is in order. */
+/**
+ * Judges how a session has ended. An exit status is accepted only if the session's tests explain
+ * it.
+ */
 final class ExitStatusCheck {
   private static final int TESTS_FAILED = 1;
   private static final int BAD_ARGUMENTS = 4;
@@ -15,9 +18,9 @@ final class ExitStatusCheck {
 
   private ExitStatusCheck() {}
 
-  /** What is wrong with the last step of a session that has offered its tests. */
+  /** Returns what is wrong with the last step of a session that has offered its tests. */
   static Optional<Failure> fault(
-      SuiteSettings request, SteppedCall call, SteppedCall.StepResult step) {
+      SuiteSettings settings, SteppedCall call, SteppedCall.StepResult step) {
     SuiteEnding ending = step.ending();
     boolean explained =
         ending != null
@@ -26,31 +29,34 @@ final class ExitStatusCheck {
                 || (ending.status() == TESTS_FAILED && ending.anyFailed()));
     return step.failure().isEmpty() && explained
         ? Optional.empty()
-        : Optional.of(unexpectedEnding(request, call, step, "after its tests"));
+        : Optional.of(unexpectedEnding(settings, call, step, "after its tests"));
   }
 
-  /** The failure for a session that has ended where it should not have. */
+  /** Returns the failure for a session that has ended where it should not have. */
   static Failure unexpectedEnding(
-      SuiteSettings request, SteppedCall call, SteppedCall.StepResult step, String when) {
+      SuiteSettings settings, SteppedCall call, SteppedCall.StepResult step, String when) {
     if (step.failure().isPresent()) {
       return step.failure().get();
     }
     SuiteEnding ending = step.ending();
     if (ending == null) {
       return Failure.of(
-          FailureKind.OTHER, "`" + request.name() + "` stopped " + when + ", with no exit status.");
+          FailureKind.OTHER,
+          "`" + settings.name() + "` stopped " + when + ", with no exit status.");
     }
     String printed = (step.output() + "\n" + notesOf(ending)).strip();
     String output = printed.isEmpty() ? "" : "\n" + printed.indent(2).stripTrailing();
     Failure cause = ending.cause() != null ? call.failureOf(ending.cause()) : null;
     if (ending.status() == BAD_ARGUMENTS) {
       String reason = cause == null ? "." + output : ": " + cause.message();
-      return request.scope().setupFailure("`" + request.name() + "` did not start" + reason, cause);
+      return settings
+          .scope()
+          .setupFailure("`" + settings.name() + "` did not start" + reason, cause);
     }
     return Failure.of(
         FailureKind.OTHER,
         "`"
-            + request.name()
+            + settings.name()
             + "` ended with status "
             + ending.status()
             + " "
@@ -62,22 +68,25 @@ final class ExitStatusCheck {
         cause);
   }
 
-  /** A plugin that fails a session, as for --cov-fail-under, says why in its closing note. */
+  /**
+   * Returns the session's closing notes without colours. A plugin that fails a session, as for
+   * {@code --cov-fail-under}, says why in those notes.
+   */
   private static String notesOf(SuiteEnding ending) {
     List<String> notes = ending.summary() == null ? List.of() : ending.summary().notes();
     return String.join("\n", notes).replaceAll("\033\\[[0-9;]*m", "");
   }
 
-  static Failure noTests(SuiteSettings request) {
-    return request
+  static Failure noTests(SuiteSettings settings) {
+    return settings
         .scope()
         .setupFailure(
             "`"
-                + request.name()
-                + (request.selection().id().isEmpty()
+                + settings.name()
+                + (settings.selection().id().isEmpty()
                     ? "` found no test, so nothing would run. Check its paths and filters."
                     : "` has no test "
-                        + request.selection().id()
+                        + settings.selection().id()
                         + ". Correct "
                         + TestSelection.KEY
                         + ", and select only the suite that has it."),

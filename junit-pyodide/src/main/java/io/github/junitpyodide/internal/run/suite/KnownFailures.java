@@ -32,12 +32,13 @@ final class KnownFailures {
       Pattern.compile(
           "[<>=!~]++\\s*+[^\\s,]++(?:\\s*+,\\s*+[<>=!~]++\\s*+[^\\s,]++){0,9}|[^\\s,]++");
 
-  private final List<Rule> entries;
+  private final List<Rule> rules;
 
-  /** One line. {@code pieces} are the parts of its pattern between the stars. */
+  /** One line of the file. {@code pieces} are the parts of its pattern between the stars. */
   record Rule(boolean skips, List<String> pieces, String reason, String place) {
     /**
-     * A pattern also covers what is inside the directory, file, class or function that it names.
+     * Returns whether the pattern matches a test. A pattern also covers what is inside the
+     * directory, file, class or function that it names.
      */
     boolean covers(String id) {
       if (!id.startsWith(pieces.get(0))) {
@@ -69,7 +70,10 @@ final class KnownFailures {
           || ((parameters < 0 || at <= parameters) && "/:[.".indexOf(id.charAt(at)) >= 0);
     }
 
-    /** The outcome of a test that this entry covers and that has run. */
+    /**
+     * Returns the result of a test that this rule expects to fail: a pass becomes a failure, and a
+     * failure becomes an expected one.
+     */
     TestResult judge(TestResult result) {
       Failure failure = result.failure().orElse(null);
       if (failure == null) {
@@ -91,23 +95,21 @@ final class KnownFailures {
     }
   }
 
-  KnownFailures(List<Rule> entries) {
-    this.entries = entries;
+  KnownFailures(List<Rule> rules) {
+    this.rules = rules;
   }
 
-  /** A result after the entry for its test, if there is one, has been applied. */
+  /** Applies the rule for a result's test to the result, if there is such a rule. */
   TestResult judge(TestResult result) {
-    return find(result.id()).map(entry -> entry.judge(result)).orElse(result);
+    return find(result.id()).map(rule -> rule.judge(result)).orElse(result);
   }
 
-  /** The entry for a test. One that skips wins. */
+  /** Returns the rule for a test. A rule that skips wins over a rule that expects a failure. */
   Optional<Rule> find(String id) {
-    return entries.stream()
-        .filter(entry -> entry.covers(id))
-        .max(Comparator.comparing(Rule::skips));
+    return rules.stream().filter(rule -> rule.covers(id)).max(Comparator.comparing(Rule::skips));
   }
 
-  /** Reads the entries that apply to an engine and a release. */
+  /** Reads the rules that apply to an engine and a release. */
   static List<Rule> read(
       String name, InputStream file, Engine engine, Predicate<String> namesRelease)
       throws IOException {
@@ -116,20 +118,20 @@ final class KnownFailures {
       throw new PyodideSetupException(
           name + " is larger than 4 MB. Cover many tests with one pattern.");
     }
-    List<Rule> entries = new ArrayList<>();
+    List<Rule> rules = new ArrayList<>();
     List<String> lines = TextFiles.decode(bytes).lines().toList();
     for (int number = 1; number <= lines.size(); number++) {
       String line = lines.get(number - 1).replace('\u00a0', ' ').strip();
       String place = name + ":" + number;
       try {
         if (!line.isEmpty() && !line.startsWith("#")) {
-          parse(line, place, engine, namesRelease).ifPresent(entries::add);
+          parse(line, place, engine, namesRelease).ifPresent(rules::add);
         }
       } catch (PyodideSetupException e) {
         throw new PyodideSetupException(place + ": " + e.getMessage(), e);
       }
     }
-    return entries;
+    return rules;
   }
 
   private static Optional<Rule> parse(

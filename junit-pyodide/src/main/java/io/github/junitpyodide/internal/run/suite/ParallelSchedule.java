@@ -23,20 +23,20 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the tests on several interpreters, ahead of whoever asks for the results. Each starts with a
- * group of its own, and then takes the next that is free.
+ * Runs the tests on several interpreters, without waiting to be asked for each result. Each
+ * interpreter starts with a group of tests of its own, and then takes the next free group.
  */
 final class ParallelSchedule implements Schedule {
-  /** Longer than the usual time from the interrupt of a guest to its kill. */
+  /** How long to wait for an interrupted test. A guest is usually killed sooner than this. */
   private static final long SECONDS_TO_STOP = 10;
 
-  private final List<Thread> workers = new ArrayList<>();
-  private final CountDownLatch asked = new CountDownLatch(1);
+  private final List<Thread> threads = new ArrayList<>();
+  private final CountDownLatch firstResultWanted = new CountDownLatch(1);
   private final Consumer<Failure> onBadEnding;
   private List<SuiteItem> tests = List.of();
   private volatile List<CompletableFuture<TestResult>> results = List.of();
 
-  /** Set when a worker has died, and may have left tests that no other will run. */
+  /** Why a worker has died, if one has. It may have left tests that no other worker will run. */
   private volatile @Nullable Failure workerFailure;
 
   private @Nullable Duration cpuLimit;
@@ -45,17 +45,17 @@ final class ParallelSchedule implements Schedule {
   private volatile boolean closed;
   private List<TestResult> finishedAhead = List.of();
 
-  /** The further sessions start to collect at once. */
+  /** Starts a thread for each interpreter. All workers but the first begin to collect at once. */
   ParallelSchedule(
-      SuiteSettings request, int interpreters, TestWorker first, Consumer<Failure> onBadEnding) {
+      SuiteSettings settings, int interpreters, TestWorker first, Consumer<Failure> onBadEnding) {
     this.onBadEnding = onBadEnding;
     nextGroup = new AtomicInteger(interpreters);
     for (int number = 0; number < interpreters; number++) {
       int firstGroup = number;
-      TestWorker session = number > 0 ? new TestWorker(request, true, onBadEnding) : first;
-      workers.add(Threads.daemon("suite", () -> work(session, firstGroup), 0));
+      TestWorker worker = number > 0 ? new TestWorker(settings, true, onBadEnding) : first;
+      threads.add(Threads.daemon("suite", () -> work(worker, firstGroup), 0));
     }
-    workers.forEach(Thread::start);
+    threads.forEach(Thread::start);
   }
 
   @Override
@@ -67,9 +67,9 @@ final class ParallelSchedule implements Schedule {
 
   @Override
   public TestResult resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException {
-    if (asked.getCount() > 0) {
+    if (firstResultWanted.getCount() > 0) {
       this.cpuLimit = cpuLimit;
-      asked.countDown();
+      firstResultWanted.countDown();
     }
     failUnfinished(workerFailure);
     try {
@@ -81,7 +81,7 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  /** Passes an interrupt on, so that the awaited test's result says where it was. */
+  /** Interrupts the workers, so that the result of the awaited test says where Python was. */
   private Optional<TestResult> interruptWorkers(int awaited) throws InterruptedException {
     closed = true;
     finishedAhead =
@@ -90,7 +90,7 @@ final class ParallelSchedule implements Schedule {
             .filter(result -> result.isDone() && !result.isCompletedExceptionally())
             .map(CompletableFuture::join)
             .toList();
-    workers.forEach(Thread::interrupt);
+    threads.forEach(Thread::interrupt);
     try {
       return Optional.of(results.get(awaited).get(SECONDS_TO_STOP, TimeUnit.SECONDS));
     } catch (ExecutionException | TimeoutException noResult) {
@@ -105,15 +105,15 @@ final class ParallelSchedule implements Schedule {
     return finishedAhead;
   }
 
-  private void work(TestWorker session, int firstGroup) {
+  private void work(TestWorker worker, int firstGroup) {
     try {
       if (firstGroup > 0) {
-        collect(session);
+        collect(worker);
       }
-      asked.await();
-      runGroups(session, firstGroup);
+      firstResultWanted.await();
+      runGroups(worker, firstGroup);
     } catch (InterruptedException e) {
-      // It has run no test, and the tests of the others still get to say where they were.
+      // This worker has run no test. Only its group fails, so the others can say where they were.
       group(firstGroup).forEach(index -> fail(index, stopped(e)));
     } catch (Throwable e) {
       workerFailure = stopped(e);
@@ -121,13 +121,13 @@ final class ParallelSchedule implements Schedule {
       onBadEnding.accept(stopped(e));
     }
     try {
-      session.close();
+      worker.close();
     } catch (Throwable e) {
       onBadEnding.accept(stopped(e));
     }
   }
 
-  private void runGroups(TestWorker session, int firstGroup) {
+  private void runGroups(TestWorker worker, int firstGroup) {
     Deque<Integer> claimed = new ArrayDeque<>(group(firstGroup));
     while (!claimed.isEmpty() && !closed) {
       int index = claimed.remove();
@@ -139,7 +139,7 @@ final class ParallelSchedule implements Schedule {
         results
             .get(index)
             .complete(
-                session.run(tests.get(index), next == null ? null : tests.get(next), cpuLimit));
+                worker.run(tests.get(index), next == null ? null : tests.get(next), cpuLimit));
       } catch (RuntimeException | Error e) {
         results.get(index).completeExceptionally(e);
       }
@@ -165,11 +165,11 @@ final class ParallelSchedule implements Schedule {
     }
   }
 
-  private static void collect(TestWorker session) {
+  private static void collect(TestWorker worker) {
     try {
-      session.collect();
+      worker.collect();
     } catch (RuntimeException | Error e) {
-      // The first session reports the same, or else this one does with its first test.
+      // Ignored: the first worker reports the same error, or this worker does with its first test.
     }
   }
 
@@ -180,13 +180,13 @@ final class ParallelSchedule implements Schedule {
   @Override
   public void close() {
     closed = true;
-    asked.countDown();
+    firstResultWanted.countDown();
     try {
-      for (Thread worker : workers) {
-        worker.join();
+      for (Thread thread : threads) {
+        thread.join();
       }
     } catch (InterruptedException e) {
-      workers.forEach(Thread::interrupt);
+      threads.forEach(Thread::interrupt);
       Thread.currentThread().interrupt();
     }
     failUnfinished(Failure.of(FailureKind.OTHER, "The suite has ended."));

@@ -9,10 +9,10 @@ interface Schedule {
   /** Sets the tests to run, in order, and the groups of their indexes that stay together. */
   void plan(List<SuiteItem> tests, List<List<Integer>> groups);
 
-  /** The result of the test at this place in the plan. */
+  /** Returns the result of the test at this place in the plan. */
   TestResult resultOf(int index, @Nullable Duration cpuLimit) throws InterruptedException;
 
-  /** The results that were there, and had not been asked for, when a wait was interrupted. */
+  /** Returns the results that were ready, but not yet asked for, when a wait was interrupted. */
   List<TestResult> finishedAhead();
 
   /** Ends all sessions. */

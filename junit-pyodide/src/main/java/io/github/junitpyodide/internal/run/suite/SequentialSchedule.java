@@ -6,11 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs each test when it is asked for, so that JUnit's durations and output are the test's own. */
 final class SequentialSchedule implements Schedule {
-  private final TestWorker session;
+  private final TestWorker worker;
   private List<SuiteItem> tests = List.of();
 
-  SequentialSchedule(TestWorker session) {
-    this.session = session;
+  SequentialSchedule(TestWorker worker) {
+    this.worker = worker;
   }
 
   @Override
@@ -20,7 +20,7 @@ final class SequentialSchedule implements Schedule {
 
   @Override
   public TestResult resultOf(int index, @Nullable Duration cpuLimit) {
-    return session.run(
+    return worker.run(
         tests.get(index), index + 1 < tests.size() ? tests.get(index + 1) : null, cpuLimit);
   }
 
@@ -31,6 +31,6 @@ final class SequentialSchedule implements Schedule {
 
   @Override
   public void close() {
-    session.close();
+    worker.close();
   }
 }

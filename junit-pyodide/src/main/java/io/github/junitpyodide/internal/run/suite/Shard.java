@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 public record Shard(int number, int count) {
   private static final Pattern FORM = Pattern.compile("(\\d{1,6}) */ *(\\d{1,6})");
 
-  /** The configured shard, or one that holds everything. */
+  /** Returns the configured shard, or a shard that holds every test if none is configured. */
   public static Shard of(Configuration configuration) {
     return configuration
         .read("shard", "k/n with k from 1 to n, such as 2/4", Shard::parse)
@@ -25,12 +25,15 @@ public record Shard(int number, int count) {
         .filter(shard -> shard.number >= 1 && shard.number <= shard.count);
   }
 
-  /** Whether it holds this test or class. That depends on the name alone, on any machine. */
+  /**
+   * Returns whether the shard holds this test or class. The answer depends on the name alone, so it
+   * is the same on every machine.
+   */
   public boolean holds(String name) {
     return count == 1 || numberOf(name) == number;
   }
 
-  /** The number of the shard that holds this test or class. */
+  /** Returns the number of the shard that holds this test or class. */
   public int numberOf(String name) {
     return (int) (Long.parseLong(Hashes.sha256(name).substring(0, 12), 16) % count) + 1;
   }

@@ -10,7 +10,7 @@ import java.util.Optional;
 /**
  * A Python test, or a file that has given no tests.
  *
- * @param id as its runner names it
+ * @param id the runner's name for it
  * @param names its path in the tree
  * @param file its source in the guest
  * @param position its place among the tests that were collected; -1 for a file
@@ -20,18 +20,18 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
     return new SuiteItem(node.id(), node.names(), node.file(), node.line(), position);
   }
 
-  /** Whether it stands for a file or class that has given no tests. */
+  /** Returns whether the item stands for a file or class that has given no tests. */
   public boolean isFile() {
     return position < 0;
   }
 
-  /** The id without parameters. */
+  /** Returns the id without its parameters. */
   String function() {
     int parameters = id.indexOf('[', Math.max(0, id.indexOf("::")));
     return parameters < 0 ? id : id.substring(0, parameters);
   }
 
-  /** Its class, or its file if it has no class. */
+  /** Returns the path of the test's class, or of its file if it has no class. */
   List<String> group() {
     return names.subList(0, Math.max(1, names.size() - (function().equals(id) ? 1 : 2)));
   }
@@ -47,7 +47,7 @@ public record SuiteItem(String id, List<String> names, String file, int line, in
         List.of());
   }
 
-  /** Its result if its own code has not run. */
+  /** Returns the item's result for the case that its own code has not run. */
   public TestResult notRun(Failure reason) {
     return result(Duration.ZERO, Optional.of(reason), true);
   }

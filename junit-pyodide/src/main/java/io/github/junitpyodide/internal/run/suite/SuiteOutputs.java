@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The outputs that pytest's options name. A report must hold the whole suite, and a crash or a
- * second interpreter splits that into sessions. So their records are kept here, and a last session
- * replays them to the plugins that write the reports.
+ * second interpreter splits that into sessions. So the records of all sessions are kept here, and a
+ * last session replays them to the plugins that write the reports.
  */
 final class SuiteOutputs implements OutputHost {
-  private final boolean reachHost;
+  private final boolean writesHostFiles;
   private final OutputFiles files = new OutputFiles();
   private final List<TestResult> results = new ArrayList<>();
   private final Map<String, SessionRecord> tests = new HashMap<>();
@@ -38,7 +38,7 @@ final class SuiteOutputs implements OutputHost {
 
   private final List<SessionSummary> summaries = new ArrayList<>();
 
-  /** Only sessions that have reports to write are counted. */
+  /** The number of sessions that have had reports to write. */
   private int sessions;
 
   private boolean isParallel;
@@ -46,14 +46,16 @@ final class SuiteOutputs implements OutputHost {
   private boolean hasPartialSession;
   private @Nullable Replay replay;
 
-  /** {@code reachHost} is false for a run that is meant to fail, such as one without a patch. */
-  SuiteOutputs(boolean reachHost) {
-    this.reachHost = reachHost;
+  /**
+   * {@code writesHostFiles} is false for a run that is meant to fail, such as one without a patch.
+   */
+  SuiteOutputs(boolean writesHostFiles) {
+    this.writesHostFiles = writesHostFiles;
   }
 
   @Override
   public synchronized Optional<HostAnswer> serve(OutputMessage message, @Nullable HostTree tree) {
-    if (message instanceof WriteOutput output && tree != null && reachHost) {
+    if (message instanceof WriteOutput output && tree != null && writesHostFiles) {
       files.write(output, tree);
     } else if (message instanceof SessionRecord record) {
       if (record.test() == null) {
@@ -83,7 +85,10 @@ final class SuiteOutputs implements OutputHost {
     return result;
   }
 
-  /** A test can be red for a reason that pytest has not seen, such as a limit. */
+  /**
+   * Returns whether a single session has seen every result. A test can be red for a reason that
+   * pytest has not seen, such as a limit.
+   */
   private boolean hasOneSessionSeenAll() {
     return sessions == 1
         && !isParallel
@@ -93,7 +98,10 @@ final class SuiteOutputs implements OutputHost {
             .allMatch(record -> record != null && record.failed());
   }
 
-  /** Returns whether a last session must write the reports. If so, the next one does. */
+  /**
+   * Returns whether a last session must write the reports. If so, the next session that starts is
+   * given the results to replay.
+   */
   synchronized boolean prepareReplay(List<Failure> sessionFailures) {
     if (sessions == 0
         || (hasCompleteSession && hasOneSessionSeenAll())
@@ -140,7 +148,7 @@ final class SuiteOutputs implements OutputHost {
     return files.junitXml();
   }
 
-  /** Why the first output that could not be written was not. */
+  /** Returns why an output could not be written. If several could not, this is about the first. */
   synchronized Optional<String> problem() {
     return files.problem();
   }

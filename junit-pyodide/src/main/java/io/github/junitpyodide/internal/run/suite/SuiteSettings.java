@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A suite as the user has asked for it, with the configuration that affects it.
  *
- * @param ofProject how many of the first arguments are the project's, if the user's follow
+ * @param ofProject how many of the first arguments come from the project. It is 0 unless the user's
+ *     arguments follow them
  */
 public record SuiteSettings(
     Scope scope,
@@ -48,11 +49,12 @@ public record SuiteSettings(
   /**
    * Boots the scope's interpreter, and reads the configuration and the known failures.
    *
-   * @param words the runner's arguments, with any {@code --known-failures}. If there are no others,
-   *     pytest gets the project's
-   * @param extendsProject whether others are joined with the project's, and do not replace them
+   * @param words the runner's arguments, with any {@code --known-failures}. If there are no other
+   *     arguments, pytest gets those of the project
+   * @param extendsProject whether the user's arguments are added to the project's, instead of
+   *     replacing them
    * @param knownFailures further files of known failures
-   * @param terminal null unless pytest is to render its text
+   * @param terminal the terminal for which pytest renders its text, or null if no text is wanted
    */
   public static SuiteSettings of(
       Scope scope,
@@ -104,7 +106,10 @@ public record SuiteSettings(
         new SuiteOutputs(spec.omittedPatch() == null));
   }
 
-  /** How many interpreters a suite's own settings come to on this machine. */
+  /**
+   * Returns how many interpreters the suite's own options, such as xdist's {@code -n}, mean on this
+   * machine.
+   */
   static int interpretersFor(@Nullable Parallelism asked) {
     if (asked == null) {
       return 1;
@@ -149,17 +154,17 @@ public record SuiteSettings(
     return new KnownFailures(entries);
   }
 
-  /** Of the sessions that have ended. */
+  /** Returns pytest's final summary sections, from the sessions that have ended. */
   public ClosingNotes closingNotes() {
     return outputs.closingNotes();
   }
 
-  /** What has been written for pytest's {@code --junitxml}, by file. */
+  /** Returns what has been written for pytest's {@code --junitxml}, by file. */
   public Map<Path, byte[]> junitXml() {
     return outputs.junitXml();
   }
 
-  /** The suite, for messages. */
+  /** Returns the suite's command, which names it in messages. */
   String name() {
     return (runner + " " + String.join(" ", arguments)).strip();
   }

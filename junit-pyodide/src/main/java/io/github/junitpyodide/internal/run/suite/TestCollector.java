@@ -19,28 +19,29 @@ import org.jspecify.annotations.Nullable;
  * the rest. The run ends with its scope, which then reports what went wrong outside the tests.
  */
 public final class TestCollector {
-  private final SuiteSettings request;
+  private final SuiteSettings settings;
   private final List<Failure> sessionFailures = new CopyOnWriteArrayList<>();
-  private final TestWorker session;
+  private final TestWorker worker;
   private Schedule schedule;
   private final Map<String, Optional<Path>> sources = new HashMap<>();
 
-  private TestCollector(SuiteSettings request) {
-    this.request = request;
-    session = new TestWorker(request, false, sessionFailures::add);
-    schedule = scheduleOn(request.interpreters().orElse(1));
+  private TestCollector(SuiteSettings settings) {
+    this.settings = settings;
+    worker = new TestWorker(settings, false, sessionFailures::add);
+    schedule = scheduleOn(settings.interpreters().orElse(1));
   }
 
   private Schedule scheduleOn(int interpreters) {
     return interpreters <= 1
-        ? new SequentialSchedule(session)
-        : new ParallelSchedule(request, interpreters, session, sessionFailures::add);
+        ? new SequentialSchedule(worker)
+        : new ParallelSchedule(settings, interpreters, worker, sessionFailures::add);
   }
 
   /**
-   * What is to run in this shard.
+   * The tests that this shard runs.
    *
-   * @param tests in order, after one for each file that could not be collected
+   * @param tests first an entry for each file that could not be collected, and then the tests in
+   *     order
    * @param finishedAhead after an interrupt, the results of later tests that other interpreters had
    *     finished
    * @param failure why the suite cannot run at all. If it is present, there are no tests
@@ -51,15 +52,20 @@ public final class TestCollector {
       Supplier<List<TestResult>> finishedAhead,
       Optional<Failure> failure) {}
 
-  /** Unless it {@code needsTests}, a suite with no test is no error. */
-  public static Selected collect(SuiteSettings request, boolean needsTests) {
-    TestCollector suite = new TestCollector(request);
-    request.scope().onClose(suite::close);
-    TestWorker.Collected collected = suite.session.collect();
+  /**
+   * Collects a suite's tests. A suite without any test is an error only if {@code needsTests} is
+   * set.
+   */
+  public static Selected collect(SuiteSettings settings, boolean needsTests) {
+    TestCollector suite = new TestCollector(settings);
+    settings.scope().onClose(suite::close);
+    TestWorker.Collected collected = suite.worker.collect();
     Optional<Failure> failure = collected.failure();
-    if (failure.isEmpty() && collected.display().debugs() && request.interpreters().orElse(1) > 1) {
+    if (failure.isEmpty()
+        && collected.display().debugs()
+        && settings.interpreters().orElse(1) > 1) {
       String problem = "--pdb and --trace need one interpreter. Remove suite.interpreters.";
-      failure = Optional.of(request.scope().setupFailure(problem, null));
+      failure = Optional.of(settings.scope().setupFailure(problem, null));
     }
     List<CollectedTest> tests = failure.isEmpty() ? suite.select(collected, needsTests) : List.of();
     return new Selected(tests, collected.display(), suite::finishedAhead, failure);
@@ -70,7 +76,7 @@ public final class TestCollector {
   }
 
   private List<CollectedTest> select(TestWorker.Collected collected, boolean needsTests) {
-    TestSelection selection = request.selection();
+    TestSelection selection = settings.selection();
     List<SuiteItem> items =
         collected.tests().stream().filter(test -> selection.holds(test.id())).toList();
     List<TestWorker.Problem> problems =
@@ -78,24 +84,24 @@ public final class TestCollector {
     if (needsTests
         && items.isEmpty()
         && problems.stream().allMatch(problem -> problem.failure().isSkip())) {
-      sessionFailures.add(ExitStatusCheck.noTests(request));
+      sessionFailures.add(ExitStatusCheck.noTests(settings));
     }
     List<CollectedTest> tests = new ArrayList<>();
     for (TestWorker.Problem problem : problems) {
       SuiteItem file = problem.item();
       TestResult result =
-          request.known().judge(file.notRun(problem.failure()).rendered(problem.renderings()));
-      if (request.shard().holds(file.id())) {
+          settings.known().judge(file.notRun(problem.failure()).rendered(problem.renderings()));
+      if (settings.shard().holds(file.id())) {
         tests.add(collected(file, () -> result));
       }
     }
     List<SuiteItem> scheduled = new ArrayList<>();
     for (SuiteItem test : items) {
-      if (!request.shard().holds(test.id())) {
+      if (!settings.shard().holds(test.id())) {
         continue;
       }
       Optional<KnownFailures.Rule> skip =
-          request.known().find(test.id()).filter(KnownFailures.Rule::skips);
+          settings.known().find(test.id()).filter(KnownFailures.Rule::skips);
       if (skip.isPresent()) {
         tests.add(
             collected(test, () -> test.notRun(Failure.of(FailureKind.SKIP, skip.get().reason()))));
@@ -113,8 +119,9 @@ public final class TestCollector {
 
   private void plan(List<SuiteItem> tests, @Nullable Parallelism asked) {
     List<List<Integer>> groups = TestGroups.of(tests, asked == null ? List.of() : asked.groups());
-    // With the key, further interpreters have started already. The suite's wish is known only now.
-    if (request.interpreters().isEmpty()) {
+    // If suite.interpreters is set, the workers are already running. Otherwise use xdist's -n,
+    // which is known only after collection.
+    if (settings.interpreters().isEmpty()) {
       schedule = scheduleOn(Math.min(SuiteSettings.interpretersFor(asked), groups.size()));
     }
     schedule.plan(tests, groups);
@@ -123,13 +130,13 @@ public final class TestCollector {
   private CollectedTest collected(SuiteItem item, CollectedTest.Execution execution) {
     return new CollectedTest(
         item,
-        sources.computeIfAbsent(item.file(), file -> session.sourceOf(item)),
-        () -> request.outputs().add(execution.run()));
+        sources.computeIfAbsent(item.file(), file -> worker.sourceOf(item)),
+        () -> settings.outputs().add(execution.run()));
   }
 
   private TestResult run(SuiteItem test, int index) throws InterruptedException {
     try {
-      return schedule.resultOf(index, request.scope().cpuLimit());
+      return schedule.resultOf(index, settings.scope().cpuLimit());
     } catch (RuntimeException | AssertionError e) {
       return test.notRun(Failure.caught(e));
     }
@@ -137,15 +144,15 @@ public final class TestCollector {
 
   private Optional<Failure> close() {
     schedule.close();
-    request.outputs().excessOfWarnings().ifPresent(sessionFailures::add);
+    settings.outputs().excessOfWarnings().ifPresent(sessionFailures::add);
     if (!Thread.currentThread().isInterrupted()
-        && request.outputs().prepareReplay(sessionFailures)) {
-      session.replay();
+        && settings.outputs().prepareReplay(sessionFailures)) {
+      worker.replay();
     }
-    request
+    settings
         .outputs()
         .problem()
-        .ifPresent(problem -> sessionFailures.add(request.scope().setupFailure(problem, null)));
+        .ifPresent(problem -> sessionFailures.add(settings.scope().setupFailure(problem, null)));
     return Failure.join(List.copyOf(sessionFailures));
   }
 }

@@ -9,10 +9,13 @@ public enum TestFramework {
   UNITTEST,
   DOCTEST;
 
-  /** Those that this library is tested with, since it changes private parts of pytest. */
+  /**
+   * The versions of pytest that this library is tested with. It changes private parts of pytest, so
+   * it accepts no others.
+   */
   private static final String PYTEST_VERSIONS = "pytest>=7.2,<9.3";
 
-  /** The tool that it needs in the guest. */
+  /** Returns the requirement that must be installed in the guest, if the framework has one. */
   public Optional<String> requirement() {
     return this == PYTEST ? Optional.of(PYTEST_VERSIONS) : Optional.empty();
   }

@@ -10,10 +10,10 @@ final class TestGroups {
   private TestGroups() {}
 
   /**
-   * The groups, as indexes of {@code tests}.
+   * Returns the groups, as indexes of {@code tests}.
    *
-   * @param named by position, the group that the runner has given each collected test. If it is
-   *     empty, a group is a class, or the tests between the classes of a file
+   * @param named the group that the runner has given each collected test, by position. If the list
+   *     is empty, a group is a class, or the tests between the classes of a file
    */
   static List<List<Integer>> of(List<SuiteItem> tests, List<String> named) {
     Map<Object, List<Integer>> groups = new LinkedHashMap<>();

@@ -7,7 +7,7 @@ import java.util.Optional;
  * The key {@code suite.test}, which narrows every suite to one test, or to one file, class or
  * parameterized function.
  *
- * @param id empty if all tests run
+ * @param id the selected id, or an empty string if all tests run
  */
 public record TestSelection(String id) {
   /** The configuration key, without its prefix. */
@@ -21,12 +21,15 @@ public record TestSelection(String id) {
     return id.isEmpty() || isWithin(test, id);
   }
 
-  /** Whether a file or class has a selected test, or may have one. */
+  /** Returns whether a file or class has a selected test, or may have one. */
   boolean overlaps(String part) {
     return holds(part) || isWithin(id, part);
   }
 
-  /** Only pytest's ids tell their file. */
+  /**
+   * Returns whether a file may have a selected test. Only pytest's ids name their file, so any
+   * other id may be in any file.
+   */
   boolean mayBeIn(String file) {
     return !id.contains("::") || overlaps(file);
   }

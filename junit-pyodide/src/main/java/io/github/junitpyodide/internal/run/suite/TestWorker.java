@@ -37,23 +37,26 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A suite on one interpreter. After a crash it collects again on a new one, and goes on. */
+/**
+ * Runs a suite's tests on one interpreter. After a crash, the worker collects again on a new guest
+ * and goes on.
+ */
 final class TestWorker {
-  private final SuiteSettings request;
+  private final SuiteSettings settings;
   private final SteppedCall call;
   private final Consumer<Failure> onBadEnding;
 
-  /** By id, the files that have given no tests, with the reason. */
+  /** The files that have given no tests, with the reason, by id. */
   private final Map<String, Problem> problems = new LinkedHashMap<>();
 
   /** The files whose import has killed an interpreter. */
-  private final Set<String> fatal = new HashSet<>();
+  private final Set<String> crashingFiles = new HashSet<>();
 
   private List<SuiteItem> tests = List.of();
   private Map<String, Integer> positions = Map.of();
   private @Nullable Parallelism parallelism;
   private Display display = Display.USUAL;
-  private @Nullable String stopped;
+  private @Nullable String stopReason;
 
   /** A file or class that has failed or was skipped while it was collected. */
   record Problem(SuiteItem item, Failure failure, List<Rendering> renderings) {}
@@ -70,17 +73,20 @@ final class TestWorker {
       Display display,
       Optional<Failure> failure) {}
 
-  /** With {@code beside}, it gets an interpreter of its own. */
-  TestWorker(SuiteSettings request, boolean beside, Consumer<Failure> onBadEnding) {
-    this.request = request;
+  /**
+   * Creates a worker on the scope's interpreter or, with {@code hasOwnInterpreter}, on an
+   * interpreter of its own.
+   */
+  TestWorker(SuiteSettings settings, boolean hasOwnInterpreter, Consumer<Failure> onBadEnding) {
+    this.settings = settings;
     this.onBadEnding = onBadEnding;
-    if (beside) {
-      request.outputs().setParallel();
+    if (hasOwnInterpreter) {
+      settings.outputs().setParallel();
     }
     this.call =
-        beside
-            ? SteppedCall.beside(request.scope(), this::finished)
-            : SteppedCall.on(request.scope(), this::finished);
+        hasOwnInterpreter
+            ? SteppedCall.onNewInterpreter(settings.scope(), this::finished)
+            : SteppedCall.on(settings.scope(), this::finished);
   }
 
   Collected collect() {
@@ -95,11 +101,12 @@ final class TestWorker {
   private SteppedCall.StepResult begin() {
     RunFramework run =
         new RunFramework(
-            request.runner().toString(),
-            request.arguments(),
-            request.ofProject(),
-            request.terminal());
-    return call.begin(run, request.runner().requirement(), request.packages(), request.outputs());
+            settings.runner().toString(),
+            settings.arguments(),
+            settings.ofProject(),
+            settings.terminal());
+    return call.begin(
+        run, settings.runner().requirement(), settings.packages(), settings.outputs());
   }
 
   /** Runs the session that {@link SuiteOutputs#prepareReplay} has called for. */
@@ -133,9 +140,9 @@ final class TestWorker {
               item.id(), new Problem(item, step.failure().get(), call.renderings(step)));
         }
         file = null;
-        step = call.answer(new CollectionNoted(request.known().find(item.id()).isPresent()));
+        step = call.answer(new CollectionNoted(settings.known().find(item.id()).isPresent()));
       } else if (!step.alive() && file != null && step.failure().isPresent()) {
-        fatal.add(file.id());
+        crashingFiles.add(file.id());
         note(file, step.failure().get());
         file = null;
         step = begin();
@@ -156,9 +163,11 @@ final class TestWorker {
 
   private boolean mayCollect(SuiteItem file) {
     Optional<KnownFailures.Rule> skip =
-        request.known().find(file.id()).filter(KnownFailures.Rule::skips);
+        settings.known().find(file.id()).filter(KnownFailures.Rule::skips);
     skip.ifPresent(entry -> note(file, Failure.of(FailureKind.SKIP, entry.reason())));
-    return skip.isEmpty() && !fatal.contains(file.id()) && request.selection().mayBeIn(file.id());
+    return skip.isEmpty()
+        && !crashingFiles.contains(file.id())
+        && settings.selection().mayBeIn(file.id());
   }
 
   private void note(SuiteItem place, Failure failure) {
@@ -171,7 +180,8 @@ final class TestWorker {
    */
   private Optional<Failure> endedEarly(SteppedCall.StepResult step) {
     keepSummary(step);
-    Failure failure = ExitStatusCheck.unexpectedEnding(request, call, step, "before it ran a test");
+    Failure failure =
+        ExitStatusCheck.unexpectedEnding(settings, call, step, "before it ran a test");
     if (problems.isEmpty() || !tests.isEmpty()) {
       return Optional.of(failure);
     }
@@ -179,17 +189,17 @@ final class TestWorker {
     return Optional.empty();
   }
 
-  /** Runs a test. Fixtures that the {@code next} one needs stay set up. */
+  /** Runs a test. Fixtures that the {@code next} test needs stay set up. */
   TestResult run(SuiteItem test, @Nullable SuiteItem next, @Nullable Duration cpuLimit) {
     return call.exclusively(
         () -> {
-          if (stopped == null && !call.isPaused()) {
+          if (stopReason == null && !call.isPaused()) {
             Optional<Failure> failure = start();
             if (failure.isPresent()) {
               return test.notRun(failure.get());
             }
           }
-          return stopped != null ? skipped(test) : runPaused(test, next, cpuLimit);
+          return stopReason != null ? skipped(test) : runPaused(test, next, cpuLimit);
         });
   }
 
@@ -204,7 +214,7 @@ final class TestWorker {
                   + test.id()
                   + " again. Make the suite's tests and their ids the same in each run."));
     }
-    Optional<KnownFailures.Rule> known = request.known().find(test.id());
+    Optional<KnownFailures.Rule> known = settings.known().find(test.id());
     RunTest order =
         new RunTest(position, next == null ? null : positionOf(next), known.isPresent());
     long start = System.nanoTime();
@@ -237,22 +247,25 @@ final class TestWorker {
       return test.notRun(
           Failure.caught(new ProtocolViolationException("it did not report on " + test.id())));
     } else if (ending != null && ending.stopReason() != null && ending.anyFailed()) {
-      stopped = ending.stopReason();
+      stopReason = ending.stopReason();
       return skipped(test);
     }
-    stopped = "it ended in " + test.id();
-    return test.notRun(ExitStatusCheck.unexpectedEnding(request, call, step, "in this test"));
+    stopReason = "it ended in " + test.id();
+    return test.notRun(ExitStatusCheck.unexpectedEnding(settings, call, step, "in this test"));
   }
 
   private TestResult skipped(SuiteItem test) {
     return test.notRun(
             Failure.of(
                 FailureKind.SKIP,
-                "Not run, since " + request.runner() + " has stopped: " + stopped))
+                "Not run, since " + settings.runner() + " has stopped: " + stopReason))
         .with(Outcome.NOT_RUN);
   }
 
-  /** By its id or, if its parameters differ from one collection to the next, by its place. */
+  /**
+   * Finds a test in this worker's collection by its id. If its parameters differ from one
+   * collection to the next, finds it by its place.
+   */
   private @Nullable Integer positionOf(SuiteItem test) {
     SuiteItem there = test.position() < tests.size() ? tests.get(test.position()) : null;
     if (there != null && there.id().equals(test.id())) {
@@ -268,7 +281,7 @@ final class TestWorker {
     return call.sourceOf(item.file());
   }
 
-  /** Lets the runner finish. A later test would start it again. */
+  /** Lets the runner finish. A later test would start a new session. */
   void close() {
     call.exclusively(
         () -> {
@@ -279,13 +292,13 @@ final class TestWorker {
 
   private void finished(SteppedCall.StepResult step) {
     keepSummary(step);
-    ExitStatusCheck.fault(request, call, step).ifPresent(onBadEnding);
+    ExitStatusCheck.fault(settings, call, step).ifPresent(onBadEnding);
   }
 
   private void keepSummary(SteppedCall.StepResult step) {
     SuiteEnding ending = step.ending();
     if (ending != null && ending.summary() != null) {
-      request.outputs().add(ending.summary());
+      settings.outputs().add(ending.summary());
     }
   }
 }
