@@ -112,11 +112,6 @@ public final class Pylock {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Installers compare requires-python with the release alone, so 3.15.0a1 meets >=3.15. */
-  static String pythonRelease(Target target) {
-    return target.python().replaceFirst("[^0-9.].*", "");
-  }
-
   /** Where it was read from. */
   public Path file() {
     return file;
@@ -144,7 +139,7 @@ public final class Pylock {
 
   /** What it was made for, if that rules out the guest; as the end of a sentence about the file. */
   public Optional<String> whyNotFor(Target target) {
-    if (!requiresPython.contains(pythonRelease(target))) {
+    if (!requiresPython.contains(target.python())) {
       return Optional.of("needs Python " + requiresPython + ", not " + target.python());
     }
     if (!environments.isEmpty()

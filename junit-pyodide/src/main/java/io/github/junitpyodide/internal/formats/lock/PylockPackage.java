@@ -94,7 +94,7 @@ public record PylockPackage(
 
   /** The wheel that pip would take: the one with the best tag, then with the highest build tag. */
   public Optional<PylockWheel> wheelFor(Target target) {
-    if (!requiresPython.contains(Pylock.pythonRelease(target))) {
+    if (!requiresPython.contains(target.python())) {
       return Optional.empty();
     }
     return wheels.stream()
@@ -109,7 +109,7 @@ public record PylockPackage(
 
   /** Why no wheel fits, as the end of a sentence about this package. */
   public String whyNoWheelFor(Target target) {
-    if (!requiresPython.contains(Pylock.pythonRelease(target))) {
+    if (!requiresPython.contains(target.python())) {
       return "needs Python " + requiresPython;
     }
     if (wheels.isEmpty()) {

@@ -71,10 +71,7 @@ final class PatchParser {
     if (line.startsWith(GIT)) {
       readGitDiff();
     } else if (isAtNames()) {
-      String from = PatchPaths.ofHeader(line.substring(4));
-      String to = PatchPaths.ofHeader(peek(1).substring(4));
-      next += 2;
-      diffs.add(between(from, to, hunks(), true));
+      diffs.add(readNamesAndHunks(true));
     } else if (line.length() < 10_000 && binary.matches()) {
       String name = PatchPaths.unquote(binary.group(1));
       diffs.add(between(name, name, List.of(), false));
@@ -92,6 +89,13 @@ final class PatchParser {
 
   private boolean isAtNames() {
     return peek(0).startsWith("--- ") && peek(1).startsWith("+++ ");
+  }
+
+  private FileDiff readNamesAndHunks(boolean isText) {
+    String from = PatchPaths.ofHeader(peek(0).substring(4));
+    String to = PatchPaths.ofHeader(peek(1).substring(4));
+    next += 2;
+    return between(from, to, hunks(), isText);
   }
 
   private String peek(int ahead) {
@@ -120,10 +124,7 @@ final class PatchParser {
     }
     FileDiff diff;
     if (isAtNames()) {
-      String from = PatchPaths.ofHeader(peek(0).substring(4));
-      String to = PatchPaths.ofHeader(peek(1).substring(4));
-      next += 2;
-      diff = between(from, to, hunks(), isText);
+      diff = readNamesAndHunks(isText);
     } else {
       if (peek(0).startsWith("Binary files ") || peek(0).startsWith("GIT binary patch")) {
         isText = false;

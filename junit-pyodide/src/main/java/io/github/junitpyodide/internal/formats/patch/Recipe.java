@@ -69,7 +69,7 @@ public record Recipe(
 
   /** Whether a wheel is of this recipe's package and version. */
   public boolean builds(WheelName wheel) {
-    return ProjectNames.canonical(name).equals(ProjectNames.canonical(wheel.project()))
+    return ProjectNames.canonical(name).equals(wheel.project())
         && Version.tryParse(version).equals(Optional.of(wheel.version()));
   }
 
