@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 
-/** Recognises files that people give as a lockfile, but which are none that can be read. */
+/**
+ * Recognises files of other formats that people give as a lockfile, and says what to do instead.
+ */
 final class ForeignFormats {
-  /** Every one of these formats shows itself within this many characters. */
+  /** Each of the text formats can be recognised from this many characters at its start. */
   private static final int HEAD_LENGTH = 1 << 16;
 
   private static final String NAME_IT = ", and name that file.";

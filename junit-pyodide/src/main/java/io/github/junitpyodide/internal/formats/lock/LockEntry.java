@@ -56,14 +56,17 @@ public record LockEntry(
     return entry;
   }
 
-  /** Whether a file of this name can be made in a directory, on every system. */
+  /** Returns whether a file of this name can be made in a directory, on every system. */
   static boolean isFileName(String name) {
     return !name.isEmpty()
         && !name.startsWith(".")
         && name.chars().noneMatch(c -> c < ' ' || "<>:\"|?*/\\".indexOf(c) >= 0);
   }
 
-  /** Pyodide's loader needs no version, so lockfiles that are written by hand leave it out. */
+  /**
+   * Finds the version in a file name. Lockfiles that are written by hand leave the version out,
+   * since Pyodide's loader does not need it.
+   */
   private static String versionIn(String fileName) {
     String[] parts = fileName.replaceFirst("\\.(whl|zip|tar(\\.\\w+)?)$", "").split("-", -1);
     return Stream.of(parts)
@@ -81,7 +84,7 @@ public record LockEntry(
     return SCHEME.matcher(location).lookingAt();
   }
 
-  /** Its location as a path. A web server would ignore the query. */
+  /** Returns the location as a path, without the query, which a web server would ignore. */
   public String path() {
     return pathOf(location);
   }
@@ -95,7 +98,7 @@ public record LockEntry(
     return isUrl(location) ? Urls.fileName(location) : path.substring(path.lastIndexOf('/') + 1);
   }
 
-  /** The last part of its location. */
+  /** Returns the last part of the location. */
   public String fileName() {
     return fileNameOf(location);
   }

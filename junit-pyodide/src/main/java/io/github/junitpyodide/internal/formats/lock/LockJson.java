@@ -56,7 +56,7 @@ final class LockJson {
         }
         Object value = value(parser);
         if (parser.nextToken() != null) {
-          throw broken(
+          throw syntaxError(
               file, text, parser.currentTokenLocation(), "there is more after the last bracket");
         }
         return value;
@@ -71,7 +71,7 @@ final class LockJson {
                 .replaceAll(
                     "(?s) \\((start marker|for \\w+ starting) at .*|: maybe a \\(non-standard\\).*|: enable `.*",
                     "");
-        throw broken(
+        throw syntaxError(
             file,
             text,
             Objects.requireNonNullElse(e.getLocation(), parser.currentLocation()),
@@ -80,7 +80,7 @@ final class LockJson {
     }
   }
 
-  private static PyodideSetupException broken(
+  private static PyodideSetupException syntaxError(
       Path file, String text, JsonLocation at, String reason) {
     String remedy =
         LockText.hasMergeConflict(text)
@@ -122,7 +122,10 @@ final class LockJson {
     return token == JsonToken.VALUE_STRING ? parser.getText() : new RawValue(parser.getText());
   }
 
-  /** UTF-8 with sorted keys, two spaces and line feeds, so that equal content gives equal bytes. */
+  /**
+   * Writes UTF-8 with sorted keys, two spaces and line feeds, so that equal content gives equal
+   * bytes.
+   */
   static byte[] write(Object value) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = FACTORY.createGenerator(bytes)) {
@@ -161,7 +164,10 @@ final class LockJson {
     return (Map<String, Object>) object;
   }
 
-  /** Jackson has such a limit from 2.18 on, and a user's class path may have an older one. */
+  /**
+   * Limits the number of tokens. Jackson has such a limit only from 2.18 on, and a user's class
+   * path may have an older one.
+   */
   private static final class TokenLimit extends JsonParserDelegate {
     private int tokens;
 
@@ -179,7 +185,10 @@ final class LockJson {
     }
   }
 
-  /** As Python's {@code json.dumps(indent=2)}. Jackson has settings for this from 2.17 on. */
+  /**
+   * The layout of Python's {@code json.dumps(indent=2)}. Jackson has settings for it only from 2.17
+   * on.
+   */
   private static final class TwoSpaceLayout extends DefaultPrettyPrinter {
     TwoSpaceLayout() {
       indentObjectsWith(new DefaultIndenter("  ", "\n"));

@@ -37,7 +37,7 @@ final class LockText {
     return TextFiles.withoutByteOrderMarks(text);
   }
 
-  /** The error for a file that could not be read. */
+  /** Returns the error for a file that could not be read. */
   static PyodideSetupException unreadable(Path file, IOException cause) {
     return new PyodideSetupException(
         cause instanceof NoSuchFileException

@@ -73,7 +73,9 @@ public final class Lockfile {
     }
   }
 
-  /** Throws if it names a release before 0.25. Such a lockfile can be shown, but not run. */
+  /**
+   * Throws if the lockfile names a release before 0.25. Such a lockfile can be shown, but not run.
+   */
   public void requireSupportedRelease() {
     refuseOldRelease(file, root);
   }
@@ -93,7 +95,7 @@ public final class Lockfile {
     }
   }
 
-  /** A lockfile with no packages, as if it had been read from the given file. */
+  /** Returns a lockfile with no packages, as if it had been read from the given file. */
   public static Lockfile empty(Path file, Target target) {
     Map<String, Object> info = new HashMap<>();
     info.put("arch", "wasm32");
@@ -123,38 +125,38 @@ public final class Lockfile {
         abi.isEmpty() ? null : abi);
   }
 
-  /** Where it was read from. */
+  /** Returns the file that the lockfile was read from. */
   public Path file() {
     return file;
   }
 
-  /** The guest that it was made for. */
+  /** Returns the guest that the lockfile was made for. */
   public Target target() {
     return target;
   }
 
-  /** The Pyodide version that it names, or "". */
+  /** Returns the Pyodide version that the lockfile names, or "". */
   public String pyodideVersion() {
     return info.text("version");
   }
 
-  /** Its entries, sorted by their canonical keys. */
+  /** Returns the entries, sorted by their canonical keys. */
   public Map<String, LockEntry> entries() {
     return Collections.unmodifiableMap(entries);
   }
 
-  /** The canonical key for a name in any spelling, whether or not it has an entry. */
+  /** Returns the canonical key for a name in any spelling, whether or not the name has an entry. */
   public String keyOf(String name) {
     String key = ProjectNames.canonical(name);
     return entries.containsKey(key) ? key : keysByName.getOrDefault(key, key);
   }
 
-  /** The entry with the given key or name, in any spelling. */
+  /** Returns the entry with the given key or name, in any spelling. */
   public Optional<LockEntry> find(String name) {
     return Optional.ofNullable(entries.get(keyOf(name)));
   }
 
-  /** A hint for an unknown name, such as the nearest entry. */
+  /** Returns a hint for an unknown name, such as the nearest entry. */
   public String suggest(String name) {
     List<String> close = providersOf(name);
     if (close.isEmpty()) {
@@ -171,12 +173,12 @@ public final class Lockfile {
         + ".";
   }
 
-  /** The keys of the entries that have a top-level module. */
+  /** Returns the keys of the entries that provide the given top-level module. */
   public List<String> providersOf(String module) {
     return entries.keySet().stream().filter(key -> provides(key, module)).toList();
   }
 
-  /** Whether an entry has a module of this name, as scikit-learn has sklearn. */
+  /** Returns whether an entry has a module of this name, as scikit-learn has sklearn. */
   private boolean provides(String key, String module) {
     return rawEntries.get(key) instanceof Map<?, ?> entry
         && entry.get("imports") instanceof List<?> modules
@@ -187,12 +189,15 @@ public final class Lockfile {
                         .equals(ProjectNames.canonical(module)));
   }
 
-  /** A copy that names the given Pyodide version. */
+  /** Returns a copy that names the given Pyodide version. */
   public Lockfile withPyodideVersion(String version) {
     return new Lockfile(file, with(root, "info", with(info.values(), "version", version)));
   }
 
-  /** A copy in which the given fields of entries, by canonical key, are set; other fields stay. */
+  /**
+   * Returns a copy in which the given fields of entries, by canonical key, are set; other fields
+   * stay.
+   */
   public Lockfile withFields(Map<String, Map<String, Object>> changes) {
     Map<String, Object> packages = new HashMap<>(rawEntries);
     changes.forEach(
@@ -207,14 +212,14 @@ public final class Lockfile {
     return new Lockfile(file, with(root, "packages", packages));
   }
 
-  /** The entries whose {@code file_name} has a user name, a password or a token in it. */
+  /** Returns the entries whose {@code file_name} has a user name, a password or a token in it. */
   public List<LockEntry> entriesWithSecrets() {
     return entries.values().stream()
         .filter(entry -> !Urls.withoutSecrets(entry.location()).equals(entry.location()))
         .toList();
   }
 
-  /** A copy whose file names have no user name, password or token. */
+  /** Returns a copy whose file names have no user name, password or token. */
   public Lockfile withoutSecrets() {
     Map<String, Map<String, Object>> changes = new HashMap<>();
     entries.forEach(
@@ -227,7 +232,9 @@ public final class Lockfile {
     return withFields(changes);
   }
 
-  /** The fields that describe a wheel, as {@code pyodide lockfile add-wheels} writes them. */
+  /**
+   * Returns the fields that describe a wheel, as {@code pyodide lockfile add-wheels} writes them.
+   */
   public static Map<String, Object> fieldsOf(
       Wheel wheel, String location, String sha256, List<String> depends) {
     return Map.of(
@@ -251,7 +258,9 @@ public final class Lockfile {
         false);
   }
 
-  /** Writes it atomically, with the canonical keys and the lists that Pyodide requires. */
+  /**
+   * Writes the lockfile atomically, with the canonical keys and the lists that Pyodide requires.
+   */
   public void write(Path output) {
     Map<String, Object> packages = new HashMap<>();
     rawEntries.forEach(

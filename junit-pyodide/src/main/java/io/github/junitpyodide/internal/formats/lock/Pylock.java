@@ -84,7 +84,10 @@ public final class Pylock {
     }
   }
 
-  /** Whether a file is meant to be one, by its name or else by its content. */
+  /**
+   * Returns whether a file is meant to be a {@code pylock.toml}. Its name decides, and its content
+   * if the name does not tell.
+   */
   public static boolean recognises(Path file) {
     String name = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT);
     if (name.endsWith(".json") || name.matches("pylock(\\..+)?\\.toml")) {
@@ -112,32 +115,38 @@ public final class Pylock {
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  /** Where it was read from. */
+  /** Returns the file that the lockfile was read from. */
   public Path file() {
     return file;
   }
 
-  /** Whether it is of a later minor version of the format, whose new keys are ignored. */
+  /**
+   * Returns whether the lockfile has a later minor version of the format, whose new keys are
+   * ignored.
+   */
   public boolean isNewerThanKnown() {
     return !lockVersion.matches("1(\\.0+)?");
   }
 
-  /** The extras that its markers may ask about. */
+  /** Returns the extras that the lockfile's markers may ask about. */
   public Set<String> extras() {
     return Collections.unmodifiableSet(extras);
   }
 
-  /** The dependency groups that its markers may ask about. */
+  /** Returns the dependency groups that the lockfile's markers may ask about. */
   public Set<String> groups() {
     return Collections.unmodifiableSet(groups);
   }
 
-  /** All its entries, for every environment. */
+  /** Returns all entries, for every environment. */
   public List<PylockPackage> packages() {
     return packages;
   }
 
-  /** What it was made for, if that rules out the guest; as the end of a sentence about the file. */
+  /**
+   * Returns why the lockfile does not apply to the guest, as the end of a sentence about the file.
+   * The result is empty if the lockfile applies.
+   */
   public Optional<String> whyNotFor(Target target) {
     if (!requiresPython.contains(target.python())) {
       return Optional.of("needs Python " + requiresPython + ", not " + target.python());
@@ -152,9 +161,9 @@ public final class Pylock {
   }
 
   /**
-   * The entries whose markers hold in the guest, by name.
+   * Returns the entries whose markers hold in the guest, by name.
    *
-   * @param chosenGroups these come on top of the file's default groups
+   * @param chosenGroups the groups to install in addition to the file's default groups
    */
   public Map<String, PylockPackage> select(
       Target target, Collection<String> chosenExtras, Collection<String> chosenGroups) {

@@ -92,7 +92,10 @@ public record PylockPackage(
     return table.has("sdist") ? "an sdist" : table.has("archive") ? "a source archive" : "";
   }
 
-  /** The wheel that pip would take: the one with the best tag, then with the highest build tag. */
+  /**
+   * Returns the wheel that pip would take: the one with the best tag, then with the highest build
+   * tag.
+   */
   public Optional<PylockWheel> wheelFor(Target target) {
     if (!requiresPython.contains(target.python())) {
       return Optional.empty();
@@ -107,7 +110,7 @@ public record PylockPackage(
                 .thenComparing(wheel -> wheel.name().build()));
   }
 
-  /** Why no wheel fits, as the end of a sentence about this package. */
+  /** Returns why no wheel fits, as the end of a sentence about this package. */
   public String whyNoWheelFor(Target target) {
     if (!requiresPython.contains(target.python())) {
       return "needs Python " + requiresPython;
@@ -115,7 +118,7 @@ public record PylockPackage(
     if (wheels.isEmpty()) {
       return otherSource.isEmpty() ? "has no file" : "has only " + otherSource;
     }
-    // Those for other releases of Pyodide come first, since they tell which release to choose.
+    // Tags for other releases of Pyodide come first, since they tell which release to choose.
     List<String> tags =
         wheels.stream()
             .map(wheel -> wheel.name().tags())

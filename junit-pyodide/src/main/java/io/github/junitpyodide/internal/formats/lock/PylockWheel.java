@@ -41,7 +41,7 @@ public record PylockWheel(
           "sha3_384", "SHA3-384",
           "sha3_512", "SHA3-512");
 
-  /** The name of the file that a wheel's or an archive's table stands for. */
+  /** Returns the name of the file that a wheel's or an archive's table stands for. */
   static String fileNameIn(CheckedFields table) {
     if (table.text("path").isEmpty() && table.text("url").isEmpty()) {
       throw table.invalid("url", "is missing, and so is \"path\"");
@@ -80,16 +80,16 @@ public record PylockWheel(
     return new PylockWheel(name, table.text("path"), table.text("url"), table.size("size"), hashes);
   }
 
-  /** Its SHA-256, or "" if the lockfile gives none. */
+  /** Returns the wheel's SHA-256, or "" if the lockfile gives none. */
   public String sha256() {
     return hashes.getOrDefault("sha256", "");
   }
 
   /**
-   * How a file differs from this wheel, if it does. One hash is checked: the SHA-256, or else the
-   * longest.
+   * Returns how a file differs from this wheel, or nothing if it does not. Only one hash is
+   * checked: the SHA-256 if there is one, and otherwise the longest.
    *
-   * @param sha256 the file's, which the caller has at hand
+   * @param sha256 the file's SHA-256, which the caller has already computed
    */
   public Optional<String> difference(Path file, String sha256) throws IOException {
     if (!hashes.isEmpty()) {
@@ -142,7 +142,7 @@ public record PylockWheel(
     }
   }
 
-  /** Leaves out the URL, which may hold a secret. */
+  /** Returns the file name. The URL is left out, since it may hold a secret. */
   @Override
   public String toString() {
     return name.fileName();

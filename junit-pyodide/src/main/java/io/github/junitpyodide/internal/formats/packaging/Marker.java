@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 
 /** A condition on the environment, such as {@code sys_platform == "win32"} (PEP 508). */
 public final class Marker {
-  /** Holds everywhere. */
+  /** The marker that holds in every environment. */
   public static final Marker ALWAYS = new Marker(values -> true);
 
   private static final int MAX_DEPTH = 64;
@@ -44,7 +44,7 @@ public final class Marker {
     this.condition = condition;
   }
 
-  /** Reads a marker; throws {@link IllegalArgumentException} if the text is none. */
+  /** Reads a marker. Throws {@link IllegalArgumentException} if the text is not a marker. */
   public static Marker parse(String text) {
     return parse(new Parser(text, false), text);
   }
@@ -64,14 +64,20 @@ public final class Marker {
     return new Marker(condition);
   }
 
-  /** Whether it holds in the guest, when the given extra is asked for; "" stands for none. */
+  /**
+   * Returns whether the marker holds in the guest when the given extra is asked for. The extra ""
+   * stands for none.
+   */
   public boolean holds(Target target, String extra) {
     Map<String, String> values = target.markerValues();
     values.put("extra", ProjectNames.canonical(extra));
     return condition.test(values);
   }
 
-  /** Whether it holds in the guest, with the given canonical names of extras and groups. */
+  /**
+   * Returns whether the marker holds in the guest, with the given canonical names of extras and
+   * groups.
+   */
   public boolean holds(Target target, Set<String> extras, Set<String> groups) {
     Map<String, String> values = target.markerValues();
     values.put("extra", "");

@@ -10,7 +10,7 @@ import java.util.TreeSet;
 public final class ProjectNames {
   private ProjectNames() {}
 
-  /** The spelling in which names are compared: {@code My.Lib} gives {@code my-lib}. */
+  /** Returns the spelling in which names are compared: {@code My.Lib} gives {@code my-lib}. */
   public static String canonical(String name) {
     StringBuilder result = new StringBuilder(name.length());
     boolean afterSeparator = false;
@@ -24,7 +24,9 @@ public final class ProjectNames {
     return result.toString();
   }
 
-  /** Up to three of the choices that a misspelt name may have meant, the likeliest first. */
+  /**
+   * Returns up to three of the choices that a misspelt name may have meant, the likeliest first.
+   */
   public static List<String> closest(String name, Collection<String> choices) {
     String wanted = canonical(name);
     int best = Math.min(3, Math.max(1, wanted.length() / 3));
@@ -45,7 +47,7 @@ public final class ProjectNames {
     return found.stream().limit(3).toList();
   }
 
-  /** Edits between two words, where swapping two neighbours counts as one. */
+  /** Counts the edits between two words. Swapping two neighbouring letters counts as one edit. */
   private static int distance(String a, String b) {
     int[][] edits = new int[a.length() + 1][b.length() + 1];
     for (int i = 0; i <= a.length(); i++) {

@@ -19,12 +19,14 @@ public record Requirement(
   private static final Pattern HEAD = Pattern.compile("(" + NAME + ")[ \\t]*(?:\\[([^\\]]*)\\])?");
   private static final Pattern ADDRESS = Pattern.compile("@[ \\t]*([^ \\t]+)(?:[ \\t]+;(.*))?");
 
-  /** Any version of a project. */
+  /** Returns a requirement that any version of a project meets. */
   public static Requirement named(String name) {
     return new Requirement(name, List.of(), Specifier.ANY, null, Marker.ALWAYS);
   }
 
-  /** Reads a requirement; throws {@link IllegalArgumentException} if the text is none. */
+  /**
+   * Reads a requirement. Throws {@link IllegalArgumentException} if the text is not a requirement.
+   */
   public static Requirement parse(String source) {
     String text = source.strip();
     if (text.chars().anyMatch(c -> c != '\t' && Character.isISOControl(c))) {
@@ -63,12 +65,12 @@ public record Requirement(
     return List.copyOf(extras);
   }
 
-  /** The project's canonical name. */
+  /** Returns the project's canonical name. */
   public String key() {
     return ProjectNames.canonical(name);
   }
 
-  /** The requirement without its marker. */
+  /** Returns the requirement without its marker. */
   @Override
   public String toString() {
     return name

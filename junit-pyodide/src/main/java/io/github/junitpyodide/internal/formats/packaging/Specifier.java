@@ -9,7 +9,7 @@ import java.util.function.Predicate;
  * been chosen already, so pre-releases are not left out.
  */
 public final class Specifier {
-  /** Accepts every version. */
+  /** The specifier that accepts every version. */
   public static final Specifier ANY = new Specifier("", List.of());
 
   private static final List<String> OPERATORS =
@@ -23,7 +23,10 @@ public final class Specifier {
     this.clauses = clauses;
   }
 
-  /** Reads clauses with commas between; throws {@link IllegalArgumentException} for a bad one. */
+  /**
+   * Reads clauses with commas between them. Throws {@link IllegalArgumentException} for an invalid
+   * clause.
+   */
   public static Specifier parse(String text) {
     List<Predicate<String>> clauses = new ArrayList<>();
     for (String clause : text.split(",", -1)) {
@@ -35,7 +38,8 @@ public final class Specifier {
   }
 
   /**
-   * Whether the version meets every clause. Only {@code ===} can match a text that is no version.
+   * Returns whether the version meets every clause. Only {@code ===} can match a text that is no
+   * version.
    */
   public boolean contains(String version) {
     for (Predicate<String> clause : clauses) {
@@ -95,10 +99,10 @@ public final class Specifier {
       throw new IllegalArgumentException(
           "~= needs at least two numbers, as in ~=" + bound.base() + ".0");
     }
-    return version -> orders(version.withoutLocal(), operator, bound);
+    return version -> satisfies(version.withoutLocal(), operator, bound);
   }
 
-  private static boolean orders(Version version, String operator, Version bound) {
+  private static boolean satisfies(Version version, String operator, Version bound) {
     int order = version.compareTo(bound);
     return switch (operator) {
       case "<=" -> order <= 0;

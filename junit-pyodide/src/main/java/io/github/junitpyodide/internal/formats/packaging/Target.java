@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Target(String python, String emscripten, @Nullable String abi) {
 
-  /** Where entries of type {@code shared_library} go. */
+  /** The directory into which lockfile entries of type {@code shared_library} are installed. */
   public static final String LIBRARY_DIRECTORY = "/usr/lib";
 
   /** Drops the {@code rc1} of {@code 3.15.0rc1}. */
@@ -24,32 +24,32 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     python = python.replaceFirst("(?<=\\d)[^\\d.].*", "");
   }
 
-  /** Python's major and minor version, such as {@code 3.13}. */
+  /** Returns Python's major and minor version, such as {@code 3.13}. */
   public String pythonSeries() {
     return "3." + pythonMinor();
   }
 
-  /** The 13 of Python 3.13. */
+  /** Returns Python's minor version, such as 13 for Python 3.13. */
   public int pythonMinor() {
     return Integer.parseInt(python.split("\\.", -1)[1]);
   }
 
-  /** The directory of standard modules that Pyodide ships apart from the rest. */
+  /** Returns the directory of standard modules that Pyodide ships apart from the rest. */
   public String stdlibDirectory() {
     return "/lib/python" + pythonSeries();
   }
 
-  /** Where wheels go. */
+  /** Returns the directory into which wheels are installed. */
   public String sitePackages() {
     return stdlibDirectory() + "/site-packages";
   }
 
-  /** What the name of an extension module for this Python has before {@code .so}. */
+  /** Returns what the name of an extension module for this Python has before {@code .so}. */
   public String extensionTag() {
     return "cpython-3" + pythonMinor() + "-wasm32-emscripten";
   }
 
-  /** The platform tags that it takes, the preferred one first. */
+  /** Returns the platform tags that the guest accepts, the preferred one first. */
   public List<String> platforms() {
     String exact = "emscripten_" + emscripten.replace('.', '_') + "_wasm32";
     return abi == null
@@ -58,7 +58,8 @@ public record Target(String python, String emscripten, @Nullable String abi) {
   }
 
   /**
-   * Every {@code python-abi-platform} tag that it takes, in the order in which pip prefers them.
+   * Returns every {@code python-abi-platform} tag that the guest accepts, in the order in which pip
+   * prefers them.
    */
   public List<String> tags() {
     int minor = pythonMinor();
@@ -89,12 +90,12 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     return tags;
   }
 
-  /** The platform tag that build tools give its wheels. */
+  /** Returns the platform tag that build tools give to wheels for this guest. */
   public String usualPlatform() {
     return platforms().get("2024_0".equals(abi) ? 1 : 0);
   }
 
-  /** Whether binaries built for the other target run on this one. */
+  /** Returns whether binaries built for the other target run on this one. */
   public boolean sharesAbiWith(Target other) {
     boolean platform =
         (abi != null && other.abi != null)
@@ -103,7 +104,7 @@ public record Target(String python, String emscripten, @Nullable String abi) {
     return platform && pythonMinor() == other.pythonMinor();
   }
 
-  /** The values of environment markers, by name. */
+  /** Returns the values of environment markers, by name. */
   public Map<String, String> markerValues() {
     Map<String, String> values = new HashMap<>();
     values.put("implementation_name", "cpython");

@@ -52,7 +52,7 @@ public final class Version implements Comparable<Version> {
     this.local = local;
   }
 
-  /** Reads a version; throws {@link IllegalArgumentException} if the text is none. */
+  /** Reads a version. Throws {@link IllegalArgumentException} if the text is not a version. */
   public static Version parse(String text) {
     return tryParse(text)
         .orElseThrow(
@@ -61,7 +61,7 @@ public final class Version implements Comparable<Version> {
                     "\"" + text + "\" is not a version, such as 1.2 or 2.0rc1"));
   }
 
-  /** Reads a version, if the text is one. */
+  /** Reads a version. The result is empty if the text is not a version. */
   public static Optional<Version> tryParse(String text) {
     Matcher parts = SYNTAX.matcher(text.strip());
     if (text.length() > MAX_LENGTH || !parts.matches()) {
@@ -105,17 +105,17 @@ public final class Version implements Comparable<Version> {
     return part.chars().allMatch(Character::isDigit);
   }
 
-  /** The epoch and release numbers alone: {@code 1.2rc1+x} gives {@code 1.2}. */
+  /** Returns the epoch and release numbers alone: {@code 1.2rc1+x} gives {@code 1.2}. */
   public Version base() {
     return new Version(epoch, release, "", BigInteger.ZERO, null, null, List.of());
   }
 
-  /** The version without its +local part. */
+  /** Returns the version without its +local part. */
   public Version withoutLocal() {
     return new Version(epoch, release, phase, pre, post, dev, List.of());
   }
 
-  /** The version that this is a post-release of, or is itself. */
+  /** Returns the version without its post-release, development and local parts. */
   Version withoutPost() {
     return new Version(epoch, release, phase, pre, null, null, List.of());
   }
@@ -124,7 +124,7 @@ public final class Version implements Comparable<Version> {
     return new Version(epoch, release, phase, pre, post, BigInteger.ZERO, List.of());
   }
 
-  /** Whether it is an alpha, a beta, a release candidate or a development release. */
+  /** Returns whether this is an alpha, a beta, a release candidate or a development release. */
   public boolean isPreRelease() {
     return !phase.isEmpty() || dev != null;
   }
@@ -141,7 +141,7 @@ public final class Version implements Comparable<Version> {
     return release.size();
   }
 
-  /** Whether the epoch and the first {@code length} release numbers are the other's. */
+  /** Returns whether the epoch and the first {@code length} release numbers are the other's. */
   boolean sharesPrefix(Version other, int length) {
     return epoch.equals(other.epoch) && compareRelease(other, length) == 0;
   }
@@ -158,7 +158,10 @@ public final class Version implements Comparable<Version> {
     return index < release.size() ? release.get(index) : BigInteger.ZERO;
   }
 
-  /** Sorts a bare development release before a, b and rc, and a final release after them. */
+  /**
+   * Returns a key that sorts a bare development release before a, b and rc, and a final release
+   * after them.
+   */
   private String phaseKey() {
     if (!phase.isEmpty()) {
       return phase;
@@ -218,7 +221,7 @@ public final class Version implements Comparable<Version> {
         epoch, releaseAt(0), releaseAt(1), releaseAt(2), phase, pre, post, dev, local);
   }
 
-  /** The normal form. */
+  /** Returns the normal form. */
   @Override
   public String toString() {
     return (epoch.signum() == 0 ? "" : epoch + "!")

@@ -11,7 +11,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * What a wheel's file name says.
+ * The parts of a wheel's file name.
  *
  * @param project the canonical name
  * @param build the build tag, or "" if there is none
@@ -55,7 +55,10 @@ public record WheelName(
     return List.of(dotted.toLowerCase(Locale.ROOT).split("\\.", -1));
   }
 
-  /** The place of its best tag among those that the target takes, or -1 if it does not fit. */
+  /**
+   * Returns the index of the wheel's best tag among the tags that the target accepts, or -1 if the
+   * wheel does not fit.
+   */
   public int rank(Target target) {
     List<String[]> tags =
         TAGS.computeIfAbsent(
@@ -69,17 +72,17 @@ public record WheelName(
     return -1;
   }
 
-  /** Whether the target takes one of its tags. */
+  /** Returns whether the target accepts one of the wheel's tags. */
   public boolean fits(Target target) {
     return rank(target) >= 0;
   }
 
-  /** Whether it is for any platform. */
+  /** Returns whether the wheel is for any platform. */
   public boolean isPure() {
     return platforms.contains("any");
   }
 
-  /** Its tags, as in the file name. */
+  /** Returns the tags as they stand in the file name. */
   public String tags() {
     return String.join(".", pythons)
         + "-"

@@ -11,9 +11,9 @@ enum FileRole {
   ACCESSORY,
   /** Source of compiled code. */
   COMPILED,
-  /** Configures the build. */
+  /** A file that configures the build. */
   BUILD,
-  /** Runs in the build and writes a module, as a cffi script does. */
+  /** A script that runs in the build and writes a module, as a cffi script does. */
   BUILD_SCRIPT,
   PYTHON,
   DATA;

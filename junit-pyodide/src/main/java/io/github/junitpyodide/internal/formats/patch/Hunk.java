@@ -20,7 +20,7 @@ record Hunk(
     boolean oldIsOpen,
     boolean newIsOpen) {
 
-  /** The lines that it expects. */
+  /** Returns the lines that the hunk expects in the file. */
   List<String> before() {
     return lines.stream().filter(line -> line.charAt(0) != '+').map(l -> l.substring(1)).toList();
   }
@@ -37,7 +37,7 @@ record Hunk(
     return count;
   }
 
-  /** The hunk that undoes this one. */
+  /** Returns the hunk that undoes this one. */
   Hunk reversed() {
     List<String> swapped =
         lines.stream()

@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
  * nearest place wins, and up to two outer lines of context may differ.
  */
 final class HunkSearch {
-  private static final int MOST_FUZZ = 2;
-  private static final int MOST_LINES_SHOWN = 20;
+  private static final int MAX_FUZZ = 2;
+  private static final int MAX_LINES_SHOWN = 20;
 
   private final List<String> lines;
   private int firstFree;
@@ -35,10 +35,11 @@ final class HunkSearch {
   /** Finds the next hunk as it is before or, if that fits better, after it is applied. */
   Optional<Match> next(Hunk hunk) {
     Hunk undo = hunk.reversed();
-    // Most hunks are where the last one suggests, which saves a pass over the file for each.
+    // Most hunks have the previous hunk's offset. Trying that place first saves a pass over the
+    // file.
     Optional<Match> found =
         undo.before().isEmpty() ? Optional.empty() : choose(hunk, undo, 0, true);
-    for (int fuzz = 0; fuzz <= MOST_FUZZ && found.isEmpty(); fuzz++) {
+    for (int fuzz = 0; fuzz <= MAX_FUZZ && found.isEmpty(); fuzz++) {
       found = choose(hunk, undo, fuzz, false);
     }
     return found;
@@ -48,8 +49,8 @@ final class HunkSearch {
     Optional<Match> open = find(hunk, fuzz, false, inPlace);
     Optional<Match> applied = find(undo, fuzz, true, inPlace);
     return applied.isPresent() && (open.isEmpty() || fitsBetter(applied.get(), open.get(), hunk))
-        ? applied.map(match -> take(undo, match))
-        : open.map(match -> take(hunk, match));
+        ? applied.map(match -> advancePast(undo, match))
+        : open.map(match -> advancePast(hunk, match));
   }
 
   private boolean fitsBetter(Match applied, Match open, Hunk hunk) {
@@ -58,7 +59,7 @@ final class HunkSearch {
     return after > 0 && (nearer > 0 || (nearer == 0 && after > hunk.before().size()));
   }
 
-  private Match take(Hunk hunk, Match match) {
+  private Match advancePast(Hunk hunk, Match match) {
     firstFree = match.index() + hunk.before().size() - hunk.trailingContext();
     drift = match.offset();
     return match;
@@ -98,7 +99,10 @@ final class HunkSearch {
         .map(index -> new Match(index, index - hunk.oldIndex(), fuzz, isUndo));
   }
 
-  /** Knuth-Morris-Pratt search, which stays linear even if all lines of the file are equal. */
+  /**
+   * Finds each start of the wanted lines by Knuth-Morris-Pratt search, which stays linear even if
+   * all lines of the file are equal.
+   */
   private List<Integer> occurrences(List<String> wanted, int from, int to) {
     if (wanted.isEmpty()) {
       return IntStream.rangeClosed(from, to).boxed().toList();
@@ -131,7 +135,7 @@ final class HunkSearch {
    */
   String describeMismatch(Hunk hunk) {
     List<String> before = hunk.before();
-    List<String> shown = before.subList(0, Math.min(before.size(), MOST_LINES_SHOWN));
+    List<String> shown = before.subList(0, Math.min(before.size(), MAX_LINES_SHOWN));
     int expected = hunk.oldIndex() + drift;
     int[] alike = IntStream.range(0, lines.size()).map(start -> likeness(shown, start)).toArray();
     int best =
@@ -142,12 +146,13 @@ final class HunkSearch {
                     .thenComparingInt(start -> -Math.abs(start - expected)))
             .orElse(0);
     StringBuilder text = new StringBuilder("It expects:");
-    shown.forEach(line -> text.append("\n        | ").append(cut(line)));
+    shown.forEach(line -> text.append("\n        | ").append(truncate(line)));
     text.append(shown.size() < before.size() ? "\n        | ..." : "");
     text.append(lines.isEmpty() ? "\nThe file is empty." : "\nThe file has:");
     for (int index = best; index < Math.min(lines.size(), best + shown.size()); index++) {
       boolean differs = !lines.get(index).equals(shown.get(index - best).stripTrailing());
-      text.append("\n%s %5d | %s".formatted(differs ? "!" : " ", index + 1, cut(lines.get(index))));
+      text.append(
+          "\n%s %5d | %s".formatted(differs ? "!" : " ", index + 1, truncate(lines.get(index))));
     }
     return text.toString();
   }
@@ -160,7 +165,7 @@ final class HunkSearch {
             .count();
   }
 
-  private static String cut(String line) {
+  private static String truncate(String line) {
     return line.length() > 200 ? line.substring(0, 200) + "..." : line;
   }
 }

@@ -29,7 +29,7 @@ final class InstallLayout {
     }
   }
 
-  /** The installed file whose path is the longest suffix of this one. */
+  /** Returns the installed file whose path is the longest suffix of this one. */
   Optional<String> existing(List<String> path) {
     for (int start = 0; start < path.size(); start++) {
       String end = join(path, start);
@@ -43,8 +43,8 @@ final class InstallLayout {
   }
 
   /**
-   * Keeps a vendored copy, such as {@code pip/_vendor/idna/core.py}, from matching the real
-   * package.
+   * Returns whether the first directories of a path can be a source root. This keeps a vendored
+   * copy, such as {@code pip/_vendor/idna/core.py}, from matching the real package.
    */
   private boolean canBeRoot(List<String> path, int length) {
     if (length == 0 || roots.contains(path.subList(0, length))) {
@@ -55,7 +55,7 @@ final class InstallLayout {
         && (length < path.size() - 1 || !site.ships(last + "/__init__.py"));
   }
 
-  /** Where a file that is not installed would be, if it lies in a package that is. */
+  /** Returns where a file that is not installed would be, if it lies in a package that is. */
   Optional<String> inPackage(List<String> path) {
     String best = null;
     int bestDepth = 0;
@@ -81,7 +81,9 @@ final class InstallLayout {
     return Optional.ofNullable(best);
   }
 
-  /** Where a new file goes: into its package, or as a new module beside the installed ones. */
+  /**
+   * Returns where a new file goes: into its package, or as a new module beside the installed ones.
+   */
   Optional<String> placeFor(List<String> path) {
     Optional<String> place = existing(path).or(() -> inPackage(path));
     if (place.isEmpty() && FileRole.of(path) == FileRole.PYTHON && !site.shipped("").isEmpty()) {
@@ -98,8 +100,9 @@ final class InstallLayout {
   }
 
   /**
-   * The only installed file of this name in which every hunk is found. That finds a package whose
-   * directory has another name in the repository, and a diff that was made inside the package.
+   * Returns the only installed file of this name in which every hunk is found. That finds a package
+   * whose directory has another name in the repository, and a diff that was made inside the
+   * package.
    */
   Optional<String> byContent(FileDiff diff) {
     List<String> path = PatchPaths.parts(diff.to());

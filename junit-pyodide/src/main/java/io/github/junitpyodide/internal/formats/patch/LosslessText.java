@@ -43,7 +43,10 @@ final class LosslessText {
         : text.replace('\r', '\n');
   }
 
-  /** One patch can change files of several encodings, and its author's name can be in another. */
+  /**
+   * Decodes each line alone, since one patch can change files of several encodings, and its
+   * author's name can be in yet another.
+   */
   private static String decodeEachLine(byte[] bytes) {
     StringBuilder text = new StringBuilder();
     for (int start = 0, end = 0; start < bytes.length; start = end) {

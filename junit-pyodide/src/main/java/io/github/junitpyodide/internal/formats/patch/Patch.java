@@ -29,7 +29,7 @@ public final class Patch {
     return file;
   }
 
-  /** Whether a recipe lists it. */
+  /** Returns whether a recipe lists this patch. */
   public boolean isOfRecipe() {
     return isOfRecipe;
   }

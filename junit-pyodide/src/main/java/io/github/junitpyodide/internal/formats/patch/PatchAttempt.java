@@ -32,7 +32,7 @@ final class PatchAttempt {
     return attempt;
   }
 
-  /** It succeeds if the files hold all of the patch. */
+  /** Tries to undo the diffs. The attempt succeeds if the files contain all of the patch. */
   static PatchAttempt undo(List<FileDiff> diffs, SitePackages site) {
     PatchAttempt attempt = new PatchAttempt(site, true);
     for (int index = diffs.size() - 1; index >= 0; index--) {
@@ -67,7 +67,7 @@ final class PatchAttempt {
     }
   }
 
-  /** The whole file that a diff creates or deletes. */
+  /** Returns the whole file that a diff creates or deletes. */
   private static byte[] content(FileDiff diff) {
     List<Hunk> hunks =
         diff.hunks().stream()

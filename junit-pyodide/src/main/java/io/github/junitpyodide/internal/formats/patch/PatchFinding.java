@@ -10,7 +10,7 @@ import java.util.List;
  * @param rebuild its files that have no effect until the package is built again
  * @param buildInputs its files that only the build reads, and that are left out
  * @param notShipped its other files that wheels do not ship
- * @param changesFiles whether it has hunks for installed files that those do not hold yet
+ * @param changesFiles whether it has hunks for installed files that are not yet applied to them
  */
 public record PatchFinding(
     Patch patch,
@@ -43,15 +43,15 @@ public record PatchFinding(
     }
   }
 
-  /** The patch's name and status, and indented lines that explain it. */
+  /** Returns the patch's name and status, and indented lines that explain it. */
   @Override
   public String toString() {
     List<String> lines = new ArrayList<>(details);
     if (!rebuild.isEmpty()) {
-      lines.add("Takes effect only in a build: " + some(rebuild));
+      lines.add("Takes effect only in a build: " + firstTen(rebuild));
     }
     if (!buildInputs.isEmpty()) {
-      lines.add("Left out, since only the build reads them: " + some(buildInputs));
+      lines.add("Left out, since only the build reads them: " + firstTen(buildInputs));
       lines.add(
           "So what the build makes from them is unpatched, and patched code that relies on it may fail. Build the wheel with the patch to test all of it.");
     }
@@ -64,7 +64,7 @@ public record PatchFinding(
     return text.toString();
   }
 
-  private static String some(List<String> files) {
+  private static String firstTen(List<String> files) {
     return String.join(", ", files.subList(0, Math.min(10, files.size())))
         + (files.size() > 10 ? " and " + (files.size() - 10) + " more" : "");
   }

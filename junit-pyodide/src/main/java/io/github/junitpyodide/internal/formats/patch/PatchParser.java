@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
  * recipes have.
  */
 final class PatchParser {
-  private static final int MOST_LINES = 500_000;
+  private static final int MAX_LINES = 500_000;
   private static final String GIT = "diff --git ";
   private static final String REMAKE =
       " Make it again with \"git format-patch\", \"git diff\" or \"diff -u\".";
@@ -43,14 +43,14 @@ final class PatchParser {
 
   static List<FileDiff> parse(Path file, String text) {
     String whole = text.endsWith("\n") ? text.substring(0, text.length() - 1) : text;
-    List<String> lines = List.of(whole.split("\n", MOST_LINES + 1));
-    if (lines.size() > MOST_LINES) {
+    List<String> lines = List.of(whole.split("\n", MAX_LINES + 1));
+    if (lines.size() > MAX_LINES) {
       throw new PyodideSetupException(
           file + " has more than 500,000 lines, the limit for a patch. Split it.");
     }
     PatchParser parser = new PatchParser(file, lines);
     while (parser.next < lines.size()) {
-      parser.step();
+      parser.readNext();
     }
     if (parser.diffs.isEmpty()) {
       throw new PyodideSetupException(
@@ -65,7 +65,7 @@ final class PatchParser {
     return List.copyOf(parser.diffs);
   }
 
-  private void step() {
+  private void readNext() {
     String line = lines.get(next);
     Matcher binary = BINARY.matcher(line);
     if (line.startsWith(GIT)) {
@@ -74,7 +74,7 @@ final class PatchParser {
       diffs.add(readNamesAndHunks(true));
     } else if (line.length() < 10_000 && binary.matches()) {
       String name = PatchPaths.unquote(binary.group(1));
-      diffs.add(between(name, name, List.of(), false));
+      diffs.add(diffBetween(name, name, List.of(), false));
       next++;
     } else if (line.startsWith("diff --cc ") || line.startsWith("diff --combined ")) {
       throw refusal("this is the combined diff of a merge, which cannot be applied.");
@@ -95,14 +95,14 @@ final class PatchParser {
     String from = PatchPaths.ofHeader(peek(0).substring(4));
     String to = PatchPaths.ofHeader(peek(1).substring(4));
     next += 2;
-    return between(from, to, hunks(), isText);
+    return diffBetween(from, to, hunks(), isText);
   }
 
   private String peek(int ahead) {
     return next + ahead < lines.size() ? lines.get(next + ahead) : "";
   }
 
-  private static FileDiff between(String from, String to, List<Hunk> hunks, boolean isText) {
+  private static FileDiff diffBetween(String from, String to, List<Hunk> hunks, boolean isText) {
     String before = PatchPaths.withoutSide(from);
     String after = PatchPaths.withoutSide(to);
     if (from.equals(PatchPaths.NONE)) {
@@ -119,7 +119,7 @@ final class PatchParser {
     boolean isText = true;
     for (Matcher header = GIT_HEADER.matcher(""); header.reset(peek(0)).matches(); next++) {
       headers.put(header.group(1), PatchPaths.unquote(header.group(2)));
-      // The modes of a symbolic link and of a submodule.
+      // These are the modes of a symbolic link and of a submodule.
       isText &= !header.group(2).matches("(\\S+ )?1[26]0000");
     }
     FileDiff diff;
@@ -207,7 +207,10 @@ final class PatchParser {
         newIsOpen);
   }
 
-  /** An empty range names the line before it, and any other its first line. */
+  /**
+   * Returns how many lines come before a range. An empty range names the line before it, and any
+   * other range names its own first line.
+   */
   private static int index(String start, int count) {
     return Math.max(0, Integer.parseInt(start) - (count == 0 ? 0 : 1));
   }

@@ -18,7 +18,10 @@ final class PatchPaths {
 
   private PatchPaths() {}
 
-  /** The name after {@code ---} or {@code +++}. {@code diff -N} dates a missing file to 1970. */
+  /**
+   * Returns the name after {@code ---} or {@code +++}. {@code diff -N} dates a missing file to
+   * 1970.
+   */
   static String ofHeader(String text) {
     Matcher time = TIME.matcher(text);
     return EPOCH.matcher(text).find()
@@ -26,7 +29,9 @@ final class PatchPaths {
         : unquote(time.find() ? text.substring(0, time.start()) : text);
   }
 
-  /** The name after {@code diff --git}, where it stands twice unless the file is renamed. */
+  /**
+   * Returns the name after {@code diff --git}, where it stands twice unless the file is renamed.
+   */
   static String ofGitLine(String names) {
     return withoutSide(unquote(names.substring(names.length() / 2)));
   }
@@ -60,7 +65,7 @@ final class PatchPaths {
     return bytes.toString(UTF_8);
   }
 
-  /** A path's directories and name. */
+  /** Returns a path's directories and name. */
   static List<String> parts(String path) {
     return List.of(path.split("/", -1)).stream()
         .filter(part -> !part.isEmpty() && !part.equals("."))

@@ -12,7 +12,7 @@ import java.util.Set;
 final class PlacedPatch {
   final Patch patch;
 
-  /** With paths from {@code site-packages}. */
+  /** The diffs of installed files, with paths relative to {@code site-packages}. */
   final List<FileDiff> diffs = new ArrayList<>();
 
   /** Files that have no effect until the package is built again. */
@@ -51,7 +51,10 @@ final class PlacedPatch {
     notShipped.removeAll(foreign);
   }
 
-  /** Whether it changes a script or table from which the build makes a file of the wheel. */
+  /**
+   * Returns whether the patch changes a script or table from which the build makes a file of the
+   * wheel.
+   */
   boolean changesGeneratedFiles() {
     return buildInputs.stream()
         .anyMatch(file -> FileRole.of(PatchPaths.parts(file)) != FileRole.BUILD);
@@ -65,11 +68,11 @@ final class PlacedPatch {
         || to.contains("..")
         || diff.to().contains("\0")
         || (diff.kind() != Operation.CHANGE && (from.isEmpty() || from.contains("..")))) {
-      throw outside(to.isEmpty() || to.contains("..") ? diff.to() : diff.from());
+      throw outsidePackagesError(to.isEmpty() || to.contains("..") ? diff.to() : diff.from());
     }
     Optional<FileDiff> placed = locate(diff, from, to);
     if (PatchPaths.isAbsolute(diff.to()) && placed.isEmpty()) {
-      throw outside(diff.to());
+      throw outsidePackagesError(diff.to());
     }
     if (placed.isPresent()) {
       if (needsRebuild(placed.get())) {
@@ -121,7 +124,10 @@ final class PlacedPatch {
     return file.map(path -> diff.at(isNew ? Operation.CREATE : diff.kind(), path, path));
   }
 
-  /** Inside a package, {@code build.py} and {@code test_tools.py} are modules like any other. */
+  /**
+   * Returns whether a path is a Python file in an installed package. There, {@code build.py} and
+   * {@code test_tools.py} are modules like any other.
+   */
   private boolean isModuleIn(List<String> path) {
     return path.get(path.size() - 1).endsWith(".py") && layout.inPackage(path).isPresent();
   }
@@ -133,7 +139,10 @@ final class PlacedPatch {
             && site.isOfCompiledPackage(diff.from()));
   }
 
-  /** Whether Python would import what mypyc, Cython or a bytecode-only build made of a module. */
+  /**
+   * Returns whether Python would import what mypyc, Cython or a bytecode-only build made of a
+   * module.
+   */
   private boolean isCompiledAway(String path) {
     if (!path.endsWith(".py")) {
       return false;
@@ -144,7 +153,7 @@ final class PlacedPatch {
             .anyMatch(file -> file.endsWith(".so") && file.indexOf('/', stem.length()) < 0);
   }
 
-  private PyodideSetupException outside(String path) {
+  private PyodideSetupException outsidePackagesError(String path) {
     return new PyodideSetupException(
         patch.file()
             + " changes \""

@@ -67,7 +67,7 @@ public record Recipe(
         yaml.matches("package", "_disabled", "(?i)true|yes|on"));
   }
 
-  /** Whether a wheel is of this recipe's package and version. */
+  /** Returns whether a wheel is of this recipe's package and version. */
   public boolean builds(WheelName wheel) {
     return ProjectNames.canonical(name).equals(wheel.project())
         && Version.tryParse(version).equals(Optional.of(wheel.version()));
@@ -94,7 +94,10 @@ public record Recipe(
     return new ParserImpl(new StreamReader(text), options);
   }
 
-  /** SnakeYAML never finishes merging a mapping into itself. No recipe needs any such cycle. */
+  /**
+   * Refuses an alias inside the value that it names, since SnakeYAML never finishes merging a
+   * mapping into itself. No recipe needs such a cycle.
+   */
   private static void refuseCycles(Path file, Parser events) {
     Deque<String> open = new ArrayDeque<>();
     while (!events.checkEvent(Event.ID.StreamEnd) && open.size() <= MAX_DEPTH) {

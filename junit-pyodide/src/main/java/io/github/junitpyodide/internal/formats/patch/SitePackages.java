@@ -27,7 +27,7 @@ public final class SitePackages {
     this.changes = changes;
   }
 
-  /** What these packages put into the given directory of the guest. */
+  /** Collects the files that these packages put into the given directory of the guest. */
   public static SitePackages of(String directory, List<Installation> packages) {
     NavigableMap<String, Installation> originals = new TreeMap<>();
     for (Installation installation : packages) {
@@ -44,17 +44,17 @@ public final class SitePackages {
     return new SitePackages(directory, originals, new TreeMap<>(changes));
   }
 
-  /** Whether a package ships this file, whatever has happened to it since. */
+  /** Returns whether a package ships this file, even if a patch has since changed or deleted it. */
   boolean ships(String path) {
     return originals.containsKey(path);
   }
 
-  /** The shipped files whose paths start with this. */
+  /** Returns the shipped files whose paths have the given start. */
   Set<String> shipped(String start) {
     return originals.subMap(start, start + Character.MAX_VALUE).keySet();
   }
 
-  /** Whether the package that ships this file has compiled code. */
+  /** Returns whether the package that ships this file has compiled code. */
   boolean isOfCompiledPackage(String path) {
     Installation owner = originals.get(path);
     return owner != null && owner.paths().stream().anyMatch(each -> each.endsWith(".so"));
@@ -68,7 +68,8 @@ public final class SitePackages {
   }
 
   /**
-   * Whether a file cannot be here, since this is a directory or one of its directories is a file.
+   * Returns whether no file can be created at a path, because the path is a directory or one of its
+   * parents is a file.
    */
   boolean isBlocked(String path) {
     Set<String> files = new TreeSet<>(shipped(path + "/"));
@@ -88,7 +89,9 @@ public final class SitePackages {
     changes.put(path, Optional.empty());
   }
 
-  /** A package with the changes to its files, and the new files that are nearest to its own. */
+  /**
+   * Returns a package with the changes to its files, and the new files that are nearest to its own.
+   */
   public Installation applyTo(Installation installation) {
     Map<String, Optional<byte[]>> own = new TreeMap<>();
     changes.forEach(

@@ -13,7 +13,7 @@ final class SourceFile {
   private final String mark;
   private final String lineEnd;
 
-  /** Each with its own line end, which the last may lack. */
+  /** The lines, each with its own line end. The last line may lack one. */
   private final List<String> lines = new ArrayList<>();
 
   private final boolean isAscii;
@@ -31,12 +31,14 @@ final class SourceFile {
     lineEnd = !lines.isEmpty() && lines.get(0).endsWith("\r\n") ? "\r\n" : "\n";
   }
 
-  /** The lines as they are compared: without white space at their ends, which editors strip. */
+  /**
+   * Returns the lines as they are compared: without white space at their ends, which editors strip.
+   */
   List<String> comparable() {
     return lines.stream().map(String::stripTrailing).toList();
   }
 
-  /** The bytes with each hunk applied where it was found. */
+  /** Returns the bytes with each hunk applied where it was found. */
   byte[] with(List<Hunk> hunks, List<HunkSearch.Match> matches) {
     List<String> result = new ArrayList<>();
     int done = 0;
@@ -69,7 +71,10 @@ final class SourceFile {
     return encode(text.toString());
   }
 
-  /** A file that was ASCII, or is new, gets the encoding that its coding comment declares. */
+  /**
+   * Encodes the patched text. A file that was ASCII, or is new, gets the encoding that its coding
+   * comment declares.
+   */
   private byte[] encode(String text) {
     Charset wanted = isAscii ? TextFiles.declaredCharset(text).orElse(UTF_8) : charset;
     // If the encoding lacks a character, UTF-8 makes Python reject the file. A "?" in place of the

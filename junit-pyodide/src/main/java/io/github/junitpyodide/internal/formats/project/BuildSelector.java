@@ -54,7 +54,7 @@ final class BuildSelector {
     return content.contains(",") ? List.of(content.split(",", -1)) : List.of("\0");
   }
 
-  /** As Python's {@code fnmatch}, with no backtracking. */
+  /** Matches as Python's {@code fnmatch} does, with no backtracking. */
   static boolean globMatches(String pattern, String text) {
     BitSet ends = new BitSet();
     ends.set(0);

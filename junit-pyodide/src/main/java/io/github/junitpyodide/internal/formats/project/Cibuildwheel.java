@@ -40,7 +40,7 @@ public final class Cibuildwheel {
       return position.error(key + " cannot be read: " + cause.getMessage() + ". Correct it.");
     }
 
-    /** The names in {@code test-extras} or {@code test-groups}. */
+    /** Returns the names in {@code test-extras} or {@code test-groups}. */
     public List<String> names() {
       return Stream.of(text.split("[,\\s]+", -1)).filter(name -> !name.isEmpty()).toList();
     }
@@ -71,7 +71,10 @@ public final class Cibuildwheel {
     }
   }
 
-  /** cibuildwheel refuses any unknown option. Newer ones are unknown here, so only typos are. */
+  /**
+   * Refuses a key that is close to a test option's name. cibuildwheel refuses every unknown key,
+   * but a key that is unknown here may be a newer option.
+   */
   private static void refuseMisspeltOptions(TomlValue options) {
     for (String key : options.keys()) {
       List<String> meant = ProjectNames.closest(key, TEST_OPTIONS);
@@ -93,17 +96,17 @@ public final class Cibuildwheel {
     }
   }
 
-  /** The build's name in selectors, such as {@code cp313-pyodide_wasm32}. */
+  /** Returns the build's name in selectors, such as {@code cp313-pyodide_wasm32}. */
   public String identifier() {
     return identifier;
   }
 
-  /** Whether {@code test-skip} selects the build. */
+  /** Returns whether {@code test-skip} selects the build. */
   public boolean skipsTests() {
     return table.get("test-skip").isPresent() && selects(table.get("test-skip"));
   }
 
-  /** Arguments of {@code pip install}. */
+  /** Returns the parts of {@code test-requires}, which are arguments of {@code pip install}. */
   public List<OptionValue> testRequires() {
     return option(
         "test-requires",
@@ -128,7 +131,7 @@ public final class Cibuildwheel {
     return option("before-test", value -> joined(value, " && "));
   }
 
-  /** One command line, at the position of its last part. */
+  /** Returns {@code test-command} as one command line, with the position of its last part. */
   public Optional<OptionValue> testCommand() {
     return option("test-command", value -> withoutPlaceholders(joined(value, " && "))).stream()
         .reduce(
@@ -136,7 +139,9 @@ public final class Cibuildwheel {
                 new OptionValue(next.key, first.text + " && " + next.text, next.position));
   }
 
-  /** Assignments, in the syntax of a shell. */
+  /**
+   * Returns the parts of {@code test-environment}, which are assignments in the syntax of a shell.
+   */
   public List<OptionValue> testEnvironment() {
     return option(
         "test-environment",
@@ -189,7 +194,10 @@ public final class Cibuildwheel {
         : value.scalar();
   }
 
-  /** Tests run in the project's directory. A {@code #} before a placeholder escapes it. */
+  /**
+   * Replaces each placeholder by ".", since tests run in the project's directory. A {@code #}
+   * before a placeholder escapes it.
+   */
   private static String withoutPlaceholders(String text) {
     return PLACEHOLDER.matcher(text).replaceAll(found -> found.group(1).isEmpty() ? "." : "$2");
   }

@@ -6,7 +6,8 @@ import java.util.List;
 /**
  * A requirement that a file declares.
  *
- * @param hashes those that its file may have, such as {@code sha256:0a1b...}; empty to allow any
+ * @param hashes the hashes that the package's file may have, such as {@code sha256:0a1b...}; empty
+ *     to allow any
  */
 public record Dependency(Requirement requirement, List<String> hashes, Position position) {
 

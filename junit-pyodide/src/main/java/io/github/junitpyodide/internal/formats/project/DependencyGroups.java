@@ -34,7 +34,7 @@ public final class DependencyGroups {
     }
   }
 
-  /** As the file spells them. */
+  /** Returns the names of the groups, as the file spells them. */
   public List<String> names() {
     return List.copyOf(keysByName.values());
   }
@@ -44,7 +44,7 @@ public final class DependencyGroups {
   }
 
   /**
-   * The requirements of a group and of those that it includes, in order.
+   * Returns the requirements of a group and of those that it includes, in order.
    *
    * @param namedBy the setting that names the group, for the error if there is no such group
    */

@@ -28,7 +28,7 @@ record PackageLocation(String address, String name, List<String> extras, Marker 
   private static final Pattern EGG = Pattern.compile("[#&]egg=([\\w.-]+)");
   private static final Pattern HASH = Pattern.compile("[#&](sha256|sha384|sha512)=(\\w+)");
 
-  /** Nothing if the text starts with a project's name. */
+  /** Reads a path or URL. The result is empty if the text starts with a project's name. */
   static Optional<PackageLocation> parse(String text, Position position) {
     boolean isUrl = SCHEME.matcher(text).lookingAt();
     String[] parts = text.split(isUrl ? ";\\s" : ";", 2);
@@ -54,7 +54,7 @@ record PackageLocation(String address, String name, List<String> extras, Marker 
             rest.marker()));
   }
 
-  /** What its file name says, if it is a wheel. */
+  /** Returns the parsed file name, if the address is that of a wheel. */
   Optional<WheelName> wheel(Position position) {
     String path =
         SCHEME.matcher(address).lookingAt() ? Urls.decode(address.split("[?#]", 2)[0]) : address;
@@ -66,15 +66,15 @@ record PackageLocation(String address, String name, List<String> extras, Marker 
     }
   }
 
-  /** The hash in a URL's fragment, written as for {@code --hash}. */
+  /** Returns the hash in a URL's fragment, written as for {@code --hash}. */
   Optional<String> hash() {
     Matcher hash = HASH.matcher(address);
     return hash.find() ? Optional.of(hash.group(1) + ":" + hash.group(2)) : Optional.empty();
   }
 
   /**
-   * The path that an address stands for; nothing if it is remote. A relative one starts from {@code
-   * base}, unless it exists only beside the file that names it.
+   * Returns the path that an address stands for, or nothing if the address is remote. A relative
+   * path starts from {@code base}, unless it exists only beside the file that names it.
    */
   static Optional<Path> localPath(String address, Path base, Position position) {
     String path = address;

@@ -76,7 +76,7 @@ record PipOption(String name, String value) {
     return new PipOption(name, value.strip());
   }
 
-  /** pip accepts any unambiguous start of a long name. */
+  /** Returns an option's long name. Like pip, it accepts any unambiguous start of a long name. */
   private static String longName(String written, String word, Position position) {
     String name = LONG_NAMES.getOrDefault(written, written);
     if (WITH_VALUE.contains(name) || SWITCHES.contains(name)) {
@@ -95,7 +95,7 @@ record PipOption(String name, String value) {
             : "\"" + word + "\" follows an option. Put each requirement on a line of its own.");
   }
 
-  /** Why it has no effect, if the user should know. */
+  /** Returns why the option has no effect, if the user should know. */
   Optional<String> reasonToIgnore() {
     return Optional.ofNullable(
         switch (name) {

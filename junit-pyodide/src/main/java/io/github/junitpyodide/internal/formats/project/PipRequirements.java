@@ -37,13 +37,13 @@ public final class PipRequirements {
   private boolean requiresHashes;
 
   /**
-   * Where a line stands.
+   * The place of a line, and how the line is to be read.
    *
    * @param base what pip's working directory would be
    */
   private record LineContext(Position position, Path base, boolean isConstraint) {}
 
-  /** Lines may refer to the given variables as {@code ${NAME}}. */
+  /** Starts an empty collection. Lines may refer to the given variables as {@code ${NAME}}. */
   public PipRequirements(Map<String, String> env) {
     this.env = env;
   }
@@ -95,7 +95,7 @@ public final class PipRequirements {
     int split = firstOption.find() ? firstOption.start() : text.length();
     Deque<String> rest;
     try {
-      // A backslash here is a Windows path's, and escapes nothing.
+      // A backslash here is part of a Windows path, and escapes nothing.
       rest = new ArrayDeque<>(ShellWords.split(text.substring(split).replace('\\', '/')));
     } catch (IllegalArgumentException e) {
       throw context.position.error(e.getMessage() + ". Correct the line.");
@@ -241,7 +241,10 @@ public final class PipRequirements {
     }
   }
 
-  /** As in pip, one hash demands a pinned version and a hash of every requirement beside it. */
+  /**
+   * Checks the requirements from an index on. As in pip, if one of them has a hash, each needs a
+   * pinned version and a hash.
+   */
   private void checkHashes(int first) {
     List<Dependency> added = requirements.subList(first, requirements.size());
     boolean required =
@@ -271,7 +274,10 @@ public final class PipRequirements {
     }
   }
 
-  /** Those by name, and wheels by URL. A local wheel has an absolute {@code file:} URL. */
+  /**
+   * Returns the requirements that name a project or a wheel's URL. A local wheel has an absolute
+   * {@code file:} URL.
+   */
   public List<Dependency> requirements() {
     return List.copyOf(requirements);
   }
@@ -288,7 +294,7 @@ public final class PipRequirements {
     return List.copyOf(indexOptions);
   }
 
-  /** One for each option that has no effect here. */
+  /** Returns a warning for each option that has no effect here. */
   public List<String> warnings() {
     return List.copyOf(warnings);
   }

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 /** A line of a file, counted from 1. */
 public record Position(Path file, int line) {
 
-  /** The error for a mistake on this line. Credentials in URLs are hidden. */
+  /** Returns the error for a mistake on this line. Credentials in URLs are hidden. */
   public PyodideSetupException error(String problem) {
     return new PyodideSetupException(this + ": " + Urls.redact(problem));
   }

@@ -19,13 +19,13 @@ public final class Pyproject {
     this.root = root;
   }
 
-  /** Reads that of a directory. If there is none, it declares nothing. */
+  /** Reads the {@code pyproject.toml} of a directory. A missing file declares nothing. */
   public static Pyproject in(Path directory) {
     Path file = directory.resolve(FILE_NAME);
     return Files.exists(file) ? new Pyproject(file, TomlValue.read(file)) : none(directory);
   }
 
-  /** One that declares nothing, whatever the directory holds. */
+  /** Returns a project file that declares nothing, whatever the directory holds. */
   public static Pyproject none(Path directory) {
     Path file = directory.resolve(FILE_NAME);
     return new Pyproject(file, TomlValue.absent(file));
@@ -35,12 +35,12 @@ public final class Pyproject {
     return file;
   }
 
-  /** The project's canonical name. */
+  /** Returns the project's canonical name. */
   public Optional<String> name() {
     return field("name").map(ProjectNames::canonical);
   }
 
-  /** The project's version, unless its build computes that. */
+  /** Returns the project's version, unless the build computes it. */
   public Optional<Version> version() {
     return field("version").flatMap(Version::tryParse);
   }
@@ -55,7 +55,7 @@ public final class Pyproject {
     return new DependencyGroups(root.get("dependency-groups"));
   }
 
-  /** The test options that cibuildwheel would use in its Pyodide build for the target. */
+  /** Returns the test options that cibuildwheel would use in its Pyodide build for the target. */
   public Cibuildwheel cibuildwheel(Target target) {
     return new Cibuildwheel(root.get("tool").get("cibuildwheel"), target);
   }

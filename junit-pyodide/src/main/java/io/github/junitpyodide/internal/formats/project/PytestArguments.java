@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** What can be told about pytest's arguments without pytest's parser. */
+/** Finds the tests that pytest's arguments name, without pytest's parser. */
 public final class PytestArguments {
   /** pytest's options whose value may be a path, and yet names no test to run. */
   private static final Set<String> WITH_VALUE =
@@ -31,7 +31,10 @@ public final class PytestArguments {
 
   private PytestArguments() {}
 
-  /** The first word that names tests: a path or node id from the directory, or {@code --pyargs}. */
+  /**
+   * Returns the first word that names tests: a path or node id from the directory, or {@code
+   * --pyargs}.
+   */
   public static Optional<String> firstNamedTest(List<String> arguments, Path directory) {
     String previous = "";
     for (String word : arguments) {

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@code test-command}, read as a call of pytest.
  *
- * @param arguments those of its first call of pytest, if it has any
- * @param obstacle why running pytest with those is not the same as the command; null if it is
+ * @param arguments the arguments of the command's first call of pytest, if there is one
+ * @param obstacle why running pytest with those arguments differs from running the command; null if
+ *     it does not
  * @param ignored options of Python or of a wrapper that have no effect in the guest
  */
 public record PytestCommand(
@@ -42,7 +43,7 @@ public record PytestCommand(
     }
   }
 
-  /** The arguments as they would be typed. */
+  /** Returns the arguments as they would be typed. */
   public String quotedArguments() {
     return arguments.stream().map(ShellWords::quote).collect(Collectors.joining(" "));
   }
@@ -69,7 +70,7 @@ public record PytestCommand(
           continue;
         }
         if (!SEPARATORS.contains(word.source())) {
-          refuse("needs a shell for \"" + word.source() + "\"");
+          noteObstacle("needs a shell for \"" + word.source() + "\"");
         }
         command(words);
         words.clear();
@@ -95,11 +96,11 @@ public record PytestCommand(
       }
       String text = String.join(" ", values);
       if (call.isPresent() && arguments != null) {
-        refuse("calls pytest more than once");
+        noteObstacle("calls pytest more than once");
       } else if (call.isPresent()) {
         arguments = call.get();
       } else if (!values.isEmpty() && !WITHOUT_EFFECT.matcher(text).matches()) {
-        refuse("also runs \"" + text + "\"");
+        noteObstacle("also runs \"" + text + "\"");
       }
     }
 
@@ -108,7 +109,7 @@ public record PytestCommand(
       for (ShellWords.Word word : words) {
         Optional<String> value = word.expand(env.visible());
         if (value.isEmpty()) {
-          refuse("needs a shell for " + word.source());
+          noteObstacle("needs a shell for " + word.source());
         } else if (word.isBare()) {
           ShellWords.split(value.get().replaceAll("[\"'\\\\]", "\\\\$0"))
               .forEach(field -> values.addAll(matchingPaths(field)));
@@ -119,7 +120,7 @@ public record PytestCommand(
       return values;
     }
 
-    /** What a glob matches in the project, or else the word itself. */
+    /** Returns what a glob matches in the project, or else the word itself. */
     private List<String> matchingPaths(String word) {
       if (!word.matches("[^-/].*") || !word.matches(".*[*?\\[].*")) {
         return List.of(word);
@@ -171,7 +172,7 @@ public record PytestCommand(
       return Optional.empty();
     }
 
-    /** Takes the options up to {@code -m}, and tells whether a module follows. */
+    /** Removes the options up to {@code -m}, and returns whether a module follows. */
     private static boolean skipToModule(
         Deque<String> rest, List<String> pytestOptions, List<String> skipped) {
       while (!rest.isEmpty() && rest.element().startsWith("-") && !rest.element().equals("-c")) {
@@ -197,7 +198,7 @@ public record PytestCommand(
       return false;
     }
 
-    private void refuse(String reason) {
+    private void noteObstacle(String reason) {
       if (obstacle == null) {
         obstacle = reason;
       }

@@ -30,12 +30,17 @@ final class ShellWords {
       return ASSIGNMENT.matcher(source).lookingAt();
     }
 
-    /** Whether no part of it is quoted, so that a shell would expand its wildcards. */
+    /**
+     * Returns whether no part of the word is quoted, so that a shell would expand its wildcards.
+     */
     boolean isBare() {
       return source.chars().noneMatch(c -> c == '"' || c == '\'' || c == '\\');
     }
 
-    /** Its value; nothing if only a shell could compute that, as for {@code $(date)}. */
+    /**
+     * Returns the word's value, or nothing if only a shell could compute it, as for {@code
+     * $(date)}.
+     */
     Optional<String> expand(Map<String, String> variables) {
       ShellWords reader = new ShellWords(source, variables);
       String value = reader.word("");
@@ -48,13 +53,15 @@ final class ShellWords {
   private int at;
   private boolean needsShell;
 
-  /** Without variables, a dollar sign is an ordinary character. */
+  /** Starts a reader. If the variables are null, a dollar sign is an ordinary character. */
   private ShellWords(String text, @Nullable Map<String, String> variables) {
     this.text = text;
     this.variables = variables;
   }
 
-  /** As Python's {@code shlex.split}: quotes are removed, and nothing else is special. */
+  /**
+   * Splits as Python's {@code shlex.split} does: quotes are removed, and nothing else is special.
+   */
   static List<String> split(String text) {
     ShellWords reader = new ShellWords(text, null);
     List<String> words = new ArrayList<>();
@@ -68,7 +75,7 @@ final class ShellWords {
     return words;
   }
 
-  /** The words and operators of a command line, without its comments. */
+  /** Returns the words and operators of a command line, without its comments. */
   static List<Word> parse(String text) {
     ShellWords reader = new ShellWords(text, Map.of());
     List<Word> words = new ArrayList<>();
@@ -91,7 +98,7 @@ final class ShellWords {
     return words;
   }
 
-  /** A word as it would be typed. */
+  /** Returns a word as it would be typed. */
   static String quote(String word) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\"'\"'") + "'";
   }
@@ -104,14 +111,14 @@ final class ShellWords {
       if (next == '"') {
         quoted = !quoted;
       } else if (next == '\'' && !quoted) {
-        value.append(through('\''));
+        value.append(readThrough('\''));
       } else if (next == '\\' && at < text.length()) {
         escape(value, quoted);
       } else if (next == '$' && variables != null) {
         substitute(value, variables);
       } else if (next == '`' && variables != null) {
         needsShell = true;
-        through('`');
+        readThrough('`');
       } else {
         value.append(next);
       }
@@ -158,13 +165,13 @@ final class ShellWords {
       }
       char next = text.charAt(at++);
       if (next == '"' || next == '\'') {
-        through(next);
+        readThrough(next);
       }
       depth += next == open ? 1 : next == close ? -1 : 0;
     } while (depth > 0);
   }
 
-  private String through(char quote) {
+  private String readThrough(char quote) {
     int end = text.indexOf(quote, at);
     if (end < 0) {
       throw new IllegalArgumentException("a " + quote + " is not closed");

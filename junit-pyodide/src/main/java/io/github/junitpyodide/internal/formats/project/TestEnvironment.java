@@ -17,7 +17,10 @@ public final class TestEnvironment {
   private final List<String> warnings = new ArrayList<>();
   private int totalLength;
 
-  /** Values may refer to the host's variables, which are not passed on otherwise. */
+  /**
+   * Starts with no variables. Values may refer to the host's variables, which are not otherwise
+   * passed on.
+   */
   public TestEnvironment(Map<String, String> hostEnv) {
     visible = new HashMap<>(hostEnv);
   }
@@ -56,12 +59,12 @@ public final class TestEnvironment {
     assigned.put(name, value);
   }
 
-  /** What {@code $NAME} can refer to. */
+  /** Returns the variables that {@code $NAME} can refer to. */
   Map<String, String> visible() {
     return visible;
   }
 
-  /** Those that the project has set. */
+  /** Returns the variables that the project has set. */
   public Map<String, String> variables() {
     return Collections.unmodifiableMap(assigned);
   }

@@ -44,13 +44,13 @@ public record UvConfig(
    */
   public record UvIndex(
       String name, String url, boolean isDefault, boolean isExplicit, boolean isFlat) {
-    /** An index that is given by its address alone. */
+    /** Returns an index that is given by its address alone. */
     public static UvIndex of(String url, boolean isDefault) {
       return new UvIndex("", url, isDefault, false, false);
     }
   }
 
-  /** Reads a file. It is empty for a {@code pyproject.toml} with no table for uv. */
+  /** Reads a file. The result is empty for a {@code pyproject.toml} with no table for uv. */
   public static Optional<UvConfig> read(Path file) {
     TomlValue root = TomlValue.read(file);
     TomlValue uv = file.endsWith("pyproject.toml") ? root.get("tool").get("uv") : root;
@@ -90,7 +90,7 @@ public record UvConfig(
         text(index.get("format")).equals("flat"));
   }
 
-  /** The table {@code pip} wins over the top level. */
+  /** Returns a setting from the table {@code pip}, or from the top level if that table lacks it. */
   private static TomlValue forPip(TomlValue uv, String key) {
     TomlValue specific = uv.get("pip").get(key);
     return specific.isPresent() ? specific : uv.get(key);

@@ -78,7 +78,10 @@ final class ScreenedText {
     }
   }
 
-  /** A carriage return inside a comment is a mistake that tomlj must see. */
+  /**
+   * Returns whether a line can be left out. A carriage return inside a comment is a mistake that
+   * tomlj must see.
+   */
   private static boolean isBlankOrComment(String line) {
     String content = line.strip();
     return content.isEmpty() || (content.startsWith("#") && content.indexOf('\r') < 0);
@@ -113,7 +116,10 @@ final class ScreenedText {
     };
   }
 
-  /** A one-line string that is not closed ends with its line, where tomlj resumes too. */
+  /**
+   * Returns the index after a string. A one-line string that is not closed ends with its line,
+   * where tomlj resumes too.
+   */
   private static int endOfString(String text, int start) {
     char quote = text.charAt(start);
     String triple = String.valueOf(quote).repeat(3);

@@ -39,7 +39,10 @@ public final class TomlDocument {
     return document;
   }
 
-  /** Errors of syntax are listed before errors such as a duplicate key, wherever they are. */
+  /**
+   * Describes the mistake on the earliest line. tomlj lists errors of syntax before errors such as
+   * a duplicate key, wherever they are.
+   */
   private TomlException firstMistake() {
     TomlParseError first =
         Collections.min(root.errors(), Comparator.comparingInt(error -> error.position().line()));

@@ -20,7 +20,7 @@ public final class BinaryReader {
   private final int end;
   private int position;
 
-  /** Reads the array itself, and no copy of it. */
+  /** Reads from the array without copying it. */
   public BinaryReader(byte[] bytes) {
     this(bytes, 0, bytes.length);
   }
@@ -31,7 +31,10 @@ public final class BinaryReader {
     this.end = end;
   }
 
-  /** As {@link #block}, for a module of which only the start is wanted. */
+  /**
+   * Reads a block from a stream, as {@link #block} does from an array. This serves a module of
+   * which only the start is wanted.
+   */
   static BinaryReader blockOf(InputStream in) throws IOException {
     ByteArrayOutputStream prefix = new ByteArrayOutputStream();
     for (int next = in.read(); next >= 0; next = in.read()) {
@@ -48,22 +51,22 @@ public final class BinaryReader {
     return new BinaryReader(content);
   }
 
-  /** A second cursor, at the same place. */
+  /** Returns a second cursor, at the same place. */
   public BinaryReader copy() {
     return new BinaryReader(bytes, position, end);
   }
 
-  /** Whether any byte is left. */
+  /** Returns whether any byte is left. */
   public boolean hasMore() {
     return position < end;
   }
 
-  /** The offset of the next byte. */
+  /** Returns the offset of the next byte. */
   public int position() {
     return position;
   }
 
-  /** The next byte, which stays unread. */
+  /** Returns the next byte, which stays unread. */
   public int peek() {
     if (position >= end) {
       throw endsEarly();
@@ -71,14 +74,17 @@ public final class BinaryReader {
     return bytes[position] & 0xFF;
   }
 
-  /** One byte. */
+  /** Reads one byte. */
   public int octet() {
     int value = peek();
     position++;
     return value;
   }
 
-  /** An index or a size: an unsigned LEB128 number. No engine accepts one from 2^31 on. */
+  /**
+   * Reads an index or a size, which is an unsigned LEB128 number. No engine accepts such a number
+   * from 2^31 on.
+   */
   public int index() {
     long value = 0;
     for (int count = 0; count < MAX_INDEX_BYTES; count++) {
@@ -94,7 +100,10 @@ public final class BinaryReader {
     throw new MalformedModuleException("a number is too large");
   }
 
-  /** The length of a vector. It is never more than the bytes left, so it is safe to allocate. */
+  /**
+   * Reads the length of a vector. The length is never more than the bytes left, so it is safe to
+   * allocate.
+   */
   public int count() {
     int count = index();
     if (count > end - position) {
@@ -113,7 +122,7 @@ public final class BinaryReader {
     throw new MalformedModuleException("a number is too large");
   }
 
-  /** Passes over so many bytes. */
+  /** Skips the given number of bytes. */
   public void skip(int count) {
     if (count > end - position) {
       throw endsEarly();
@@ -121,26 +130,28 @@ public final class BinaryReader {
     position += count;
   }
 
-  /** A cursor over content that follows its size, such as a section or a function's body. */
+  /**
+   * Returns a cursor over content that follows its size, such as a section or a function's body.
+   */
   public BinaryReader block() {
     int size = count();
     position += size;
     return new BinaryReader(bytes, position - size, position);
   }
 
-  /** A name. */
+  /** Reads a name. */
   public String text() {
     return new String(block().rest(), UTF_8);
   }
 
-  /** All the bytes that are left. */
+  /** Reads all the bytes that are left. */
   public byte[] rest() {
     int start = position;
     position = end;
     return since(start);
   }
 
-  /** The bytes from an earlier {@link #position} to the present one. */
+  /** Returns the bytes from an earlier {@link #position} to the present one. */
   public byte[] since(int start) {
     return Arrays.copyOfRange(bytes, start, position);
   }

@@ -24,7 +24,7 @@ public enum ExternalKind {
     throw new MalformedModuleException("an import or export is of no known kind");
   }
 
-  /** Its byte in the binary format. */
+  /** Returns the byte that stands for this kind in the binary format. */
   public int code() {
     return code;
   }

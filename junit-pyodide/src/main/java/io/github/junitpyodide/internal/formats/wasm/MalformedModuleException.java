@@ -4,7 +4,7 @@ package io.github.junitpyodide.internal.formats.wasm;
 public final class MalformedModuleException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  /** With the rule that was broken. */
+  /** Takes the rule of the format that was broken. */
   public MalformedModuleException(String detail) {
     super("is a WebAssembly module that is cut off or damaged (" + detail + ")");
   }

@@ -2,7 +2,7 @@ package io.github.junitpyodide.internal.formats.wasm;
 
 /** The sections of a module, in the order in which they must stand. */
 public enum SectionKind {
-  /** May stand anywhere, and more than once. */
+  /** A custom section, which may stand anywhere, and more than once. */
   CUSTOM(0),
   TYPE(1),
   IMPORT(2),
@@ -24,7 +24,7 @@ public enum SectionKind {
     this.id = id;
   }
 
-  /** The section that starts with this byte. */
+  /** Returns the section that starts with this byte. */
   public static SectionKind of(int id) {
     for (SectionKind kind : values()) {
       if (kind.id == id) {
@@ -34,7 +34,7 @@ public enum SectionKind {
     throw new MalformedModuleException("there is no section " + id);
   }
 
-  /** The byte that starts the section. */
+  /** Returns the byte that starts the section. */
   public int id() {
     return id;
   }

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.util.List;
 
 /**
- * What a WebAssembly shared library says of itself.
+ * The libraries and symbols that a WebAssembly shared library needs.
  *
  * @param needed the libraries that it is linked to
  * @param runtimePaths the directories in which it wants them sought

@@ -99,7 +99,10 @@ final class SideModuleReader {
     }
   }
 
-  /** A module also imports those of its own symbols that another module could replace. */
+  /**
+   * Removes the exported symbols from the imports. A module also imports those of its own symbols
+   * that another module could replace.
+   */
   private void readExports(BinaryReader in) {
     for (int left = in.count(); left > 0; left--) {
       imports.remove(WasmExport.read(in).name());

@@ -72,19 +72,19 @@ public abstract class Archive {
   /** Calls {@link #admit} for each entry. */
   abstract void index() throws IOException;
 
-  /** Like {@link #read}; what goes wrong in the archive itself is thrown as a set-up error. */
+  /** Streams files as {@link #read} does, but lets the visitor's IOException through. */
   abstract void visit(Predicate<String> wanted, Visitor visitor) throws IOException;
 
   public Path file() {
     return file;
   }
 
-  /** The paths of its files, in its own order. */
+  /** Returns the paths of the files, in the archive's order. */
   public Set<String> names() {
     return Collections.unmodifiableSet(names);
   }
 
-  /** The paths of the directories that have an entry of their own. */
+  /** Returns the paths of the directories that have an entry of their own. */
   Set<String> directories() {
     return Collections.unmodifiableSet(directories);
   }
@@ -103,7 +103,9 @@ public abstract class Archive {
     read(name -> true, (name, content) -> content.transferTo(OutputStream.nullOutputStream()));
   }
 
-  /** The text of a file that {@link #names} has, unless it is larger than the limit. */
+  /**
+   * Returns the text of a file that {@link #names} has. A file larger than the limit is refused.
+   */
   String text(String name, int limit) {
     StringBuilder text = new StringBuilder();
     read(
@@ -136,7 +138,7 @@ public abstract class Archive {
     (directory ? directories : names).add(name);
   }
 
-  /** An entry's path without empty and "." parts. */
+  /** Returns an entry's path without empty and "." parts. */
   final String normal(String rawName) {
     boolean outside =
         rawName.startsWith("/")

@@ -62,28 +62,34 @@ public final class Installation {
     dataDirectory = wheel == null ? null : dataDirectoryOf(wheel);
   }
 
-  /** A wheel, with its importable files in the given directory. */
+  /** Places a wheel's importable files in the given directory. */
   public static Installation of(Wheel wheel, Target target, String directory) {
     return new Installation(wheel.archive(), wheel, target, directory, true, Map.of());
   }
 
-  /** A zip or tar file, unpacked as it is into the given directory. */
+  /** Places the files of a zip or tar file, as they are, in the given directory. */
   public static Installation of(Archive archive, Target target, String directory) {
     return new Installation(archive, null, target, directory, true, Map.of());
   }
 
-  /** This one as the given loader makes it, in place of the newest. */
+  /** Returns this installation as the given loader makes it. The default is the newest loader. */
   public Installation by(PackageLoader loader) {
     return new Installation(archive, wheel, target, directory, loader.copiesDataFiles(), changes);
   }
 
-  /** This one with other content at some absolute paths, or with no file there. */
+  /**
+   * Returns this installation with other content at some absolute paths. An empty value deletes the
+   * file.
+   */
   public Installation with(Map<String, Optional<byte[]>> changes) {
     return new Installation(
         archive, wheel, target, directory, copiesDataFiles, new TreeMap<>(changes));
   }
 
-  /** The given hash of the archive or, if patches have changed files, a hash of those too. */
+  /**
+   * Returns the given hash of the archive. If patches have changed files, returns a hash that
+   * covers those changes too.
+   */
   public String fingerprint(String archiveHash) {
     StringBuilder all = new StringBuilder(archiveHash);
     changes.forEach(
@@ -91,17 +97,17 @@ public final class Installation {
     return changes.isEmpty() ? archiveHash : Hashes.sha256(all.toString());
   }
 
-  /** The absolute paths of the archive's files. */
+  /** Returns the absolute paths of the archive's files. */
   public List<String> paths() {
     return archive.names().stream().flatMap(entry -> pathsOf(entry).stream()).toList();
   }
 
-  /** The absolute paths that patches have changed, added or deleted. */
+  /** Returns the absolute paths that patches have changed, added or deleted. */
   public List<String> patchedPaths() {
     return List.copyOf(changes.keySet());
   }
 
-  /** The content that the archive has for one of its {@link #paths}. */
+  /** Returns the content that the archive has for one of its {@link #paths}. */
   public byte[] read(String path) {
     String entry = entryAt(path);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
@@ -114,7 +120,7 @@ public final class Installation {
     return bytes.toByteArray();
   }
 
-  /** Warnings about files that pip would put in place, and Pyodide does not. */
+  /** Returns warnings about files that pip would put in place, and Pyodide does not. */
   List<String> warnings() {
     Set<String> unmoved = new TreeSet<>();
     List<String> warnings = new ArrayList<>();
@@ -146,7 +152,7 @@ public final class Installation {
     return archive;
   }
 
-  /** The archive's name, without a directory. */
+  /** Returns the archive's name, without a directory. */
   public String fileName() {
     return archive.file().getFileName().toString();
   }
@@ -155,7 +161,7 @@ public final class Installation {
     return wheel != null && !wheel.fileName().isPure();
   }
 
-  /** The {@code .dist-info} directories at the top of a wheel; none for another archive. */
+  /** Returns the {@code .dist-info} directories at the top of a wheel. Other archives have none. */
   Set<String> distInfoDirectories() {
     return wheel == null ? Set.of() : topDirectories(archive, ".dist-info");
   }
@@ -181,18 +187,19 @@ public final class Installation {
   }
 
   /**
-   * Before Python 3.15, {@code shutil} leaves out of a zip file any name with two dots in a row.
+   * Returns whether an entry is not unpacked. Before Python 3.15, {@code shutil} skips any name in
+   * a zip file that has two dots in a row.
    */
   private boolean isSkipped(String entry) {
     return entry.contains("..") && archive instanceof ZipArchive && target.pythonMinor() < 15;
   }
 
-  /** The absolute path that an entry is unpacked to. */
+  /** Returns the absolute path that an entry is unpacked to. */
   String path(String entry) {
     return directory + "/" + entry;
   }
 
-  /** Every absolute path that an entry gets. */
+  /** Returns every absolute path that an entry gets. */
   private List<String> pathsOf(String entry) {
     if (isSkipped(entry)) {
       return List.of();
@@ -202,7 +209,7 @@ public final class Installation {
         : List.of(path(entry));
   }
 
-  /** The entry that gets an absolute path, if there is one. */
+  /** Returns the entry that gets an absolute path, if there is one. */
   @Nullable String entryAt(String path) {
     // Data files are copied after the rest has been unpacked, and so replace it.
     List<String> candidates = new ArrayList<>();
@@ -281,7 +288,10 @@ public final class Installation {
         .toList();
   }
 
-  /** Where an entry is written: not where a patch or a data file replaces it. */
+  /**
+   * Returns the paths to which an entry is written, without those where a patch or a data file
+   * replaces it.
+   */
   private List<String> unchangedPathsOf(String entry) {
     List<String> paths = pathsOf(entry);
     return changes.isEmpty() && dataDirectory == null
@@ -290,14 +300,18 @@ public final class Installation {
   }
 
   /**
-   * The bytecode of a changed module counts as changed, since Python may load it without checking.
+   * Returns whether a patch changes a path. The bytecode of a changed module counts as changed,
+   * since Python may load it without checking.
    */
   private boolean isChanged(String path) {
     return !changes.isEmpty()
         && changes.containsKey(path.replaceFirst("/__pycache__(/[^/.]+)\\.[^/]*pyc$", "$1.py"));
   }
 
-  /** The hashes in the wheel's own RECORD, which save computing them. Quoted rows are left out. */
+  /**
+   * Returns the hashes in the wheel's own RECORD, so that they need not be computed. Quoted rows
+   * are left out.
+   */
   private Map<String, String> declaredHashes(String record) {
     Map<String, String> hashes = new HashMap<>();
     if (archive.names().contains(record)) {

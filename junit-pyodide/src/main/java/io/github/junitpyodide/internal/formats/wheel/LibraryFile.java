@@ -22,7 +22,10 @@ record LibraryFile(
   private static final SideModule EMPTY = new SideModule(List.of(), List.of(), List.of(), false);
   private static final byte[] MAGIC = {0, 'a', 's', 'm'};
 
-  /** Emscripten reads this much as 32-bit words, and fails in another way on a part of a word. */
+  /**
+   * Emscripten reads this many bytes as 32-bit words. If a shorter file ends inside a word, it
+   * fails with another error, which no release tolerates.
+   */
   private static final int HEADER_BYTES = 24;
 
   static LibraryFile read(String path, String description, InputStream content) throws IOException {
@@ -48,7 +51,7 @@ record LibraryFile(
     }
   }
 
-  /** A copy of the file at another path. */
+  /** Returns a copy of the file at another path. */
   LibraryFile at(String other) {
     return new LibraryFile(other, description, module, defect, foreign);
   }

@@ -18,7 +18,10 @@ final class LibraryNames {
     return tag(entry).filter(tag -> !isOfAnotherInterpreter(tag, target)).isPresent();
   }
 
-  /** The path without its suffixes, if this is an extension module of another interpreter. */
+  /**
+   * Returns an entry's path without its suffixes, if the entry is an extension module of another
+   * interpreter.
+   */
   static Optional<String> moduleOfAnotherInterpreter(String entry, Target target) {
     return tag(entry)
         .filter(tag -> isOfAnotherInterpreter(tag, target))
@@ -33,7 +36,10 @@ final class LibraryNames {
     return !tag.equals(target.extensionTag()) && INTERPRETER_TAG.matcher(tag).lookingAt();
   }
 
-  /** The suffix before {@code .so}, or "" if there is none. Empty if the file is no library. */
+  /**
+   * Returns the suffix before {@code .so}, or "" if there is none. The result is empty if the file
+   * is no library.
+   */
   private static Optional<String> tag(String entry) {
     if (!entry.contains(".so") || !ENDING.matcher(baseName(entry)).find()) {
       return Optional.empty();

@@ -18,7 +18,7 @@ final class LibrarySearch {
   private final Target target;
   private final PackageLoader loader;
 
-  /** The latest first, since its files replace those of the others. */
+  /** The packages, with the latest first, since its files replace those of the others. */
   private final List<Installation> packages = new ArrayList<>();
 
   private final Map<String, LibraryFile> read = new HashMap<>();
@@ -28,7 +28,7 @@ final class LibrarySearch {
     this.loader = loader;
   }
 
-  /** Takes note of a package's files, and gives those that are loaded, in the archive's order. */
+  /** Records a package's files, and returns those that the loader loads, in the archive's order. */
   List<LibraryFile> add(Installation installation) {
     packages.add(0, installation);
     List<String> entries =
@@ -54,7 +54,7 @@ final class LibrarySearch {
   }
 
   /**
-   * The directories to search, in order.
+   * Returns the directories to search, in order.
    *
    * @param root the file of the package that is being loaded
    * @param user the root, or a library that it needs
@@ -80,32 +80,34 @@ final class LibrarySearch {
     return List.copyOf(directories);
   }
 
-  /** The file that the loader takes for a name that a library is linked to. */
+  /** Returns the file that the loader takes for a name that a library is linked to. */
   Optional<LibraryFile> find(String name, List<String> directories, LibraryFile root) {
     if (name.startsWith("/")) {
-      return at(name);
+      return libraryAt(name);
     }
     if (loader == PackageLoader.SINCE_0_28 && name.contains("/")) {
       return Optional.empty();
     }
     Optional<LibraryFile> found =
-        directories.stream().flatMap(directory -> at(directory + "/" + name).stream()).findFirst();
+        directories.stream()
+            .flatMap(directory -> libraryAt(directory + "/" + name).stream())
+            .findFirst();
     return found.isEmpty() && loader == PackageLoader.SINCE_0_27
         ? pathsEndingIn(name)
             .filter(path -> path.startsWith(root.directory() + "/"))
             .findFirst()
-            .flatMap(this::at)
+            .flatMap(this::libraryAt)
         : found;
   }
 
-  /** The installed files with this name, whether or not the loader would find them. */
+  /** Returns the installed files with this name, whether or not the loader would find them. */
   Stream<String> pathsEndingIn(String name) {
     return packages.stream()
         .flatMap(installation -> installation.paths().stream())
         .filter(path -> path.endsWith("/" + name));
   }
 
-  private Optional<LibraryFile> at(String anyPath) {
+  private Optional<LibraryFile> libraryAt(String anyPath) {
     String path = SlashPaths.normal(anyPath);
     for (Installation installation : packages) {
       String entry = installation.entryAt(path);

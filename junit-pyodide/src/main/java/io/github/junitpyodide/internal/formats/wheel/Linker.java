@@ -41,33 +41,36 @@ public final class Linker {
     search = new LibrarySearch(target, loader);
   }
 
-  /** What makes {@code loadPackage} fail, each with its remedy. */
+  /** Returns the problems that make {@code loadPackage} fail, each with its remedy. */
   public List<String> problems() {
     return List.copyOf(problems);
   }
 
-  /** What {@code loadPackage} accepts, although a part of the package will be missing. */
+  /**
+   * Returns the defects that {@code loadPackage} accepts, although a part of the package will be
+   * missing.
+   */
   public List<String> warnings() {
     return Stream.concat(warnings.stream(), misnamed.stream()).toList();
   }
 
-  /** Those of the warnings that are about an extension module that can never be imported. */
+  /** Returns those warnings that are about an extension module that can never be imported. */
   public List<String> misnamedModules() {
     return List.copyOf(misnamed);
   }
 
   /**
-   * Takes note of a package that the guest has already, and reports nothing on it. It is read only
-   * if a later package has libraries.
+   * Records a package that the guest has already, and reports nothing on it. The package is read
+   * only if a later package has libraries.
    */
   public void assume(Installation installation, boolean sharedLibrary) {
     postponed.add(
-        () -> new Load(installation, new HashSet<>(), new HashSet<>()).all(sharedLibrary));
+        () -> new Load(installation, new HashSet<>(), new HashSet<>()).loadAll(sharedLibrary));
   }
 
   /**
-   * Adds a package, and gives its libraries by path. They are in the archive's order, which decides
-   * what each one finds and which symbols it sees.
+   * Adds a package, and returns its libraries by path. They are in the archive's order, which
+   * decides what each one finds and which symbols it sees.
    *
    * @param sharedLibrary whether its lockfile entry has {@code shared_library: true}
    */
@@ -87,7 +90,7 @@ public final class Linker {
     }
     postponed.forEach(Runnable::run);
     postponed.clear();
-    for (LibraryFile file : new Load(installation, problems, warnings).all(sharedLibrary)) {
+    for (LibraryFile file : new Load(installation, problems, warnings).loadAll(sharedLibrary)) {
       modules.put(file.path(), file.module());
     }
     return modules;
@@ -109,7 +112,10 @@ public final class Linker {
     }
   }
 
-  /** A pure wheel may carry modules for other interpreters as an option. */
+  /**
+   * Warns of a module that is named for another interpreter and has no importable twin. A pure
+   * wheel is exempt, since it may carry such modules as an option.
+   */
   private void checkImportable(Installation installation, String entry, String module) {
     boolean hasTwin =
         Stream.of("." + target.extensionTag() + ".so", ".abi3.so", ".so", ".py")
@@ -140,7 +146,7 @@ public final class Linker {
       this.tolerated = tolerated;
     }
 
-    List<LibraryFile> all(boolean sharedLibrary) {
+    List<LibraryFile> loadAll(boolean sharedLibrary) {
       List<LibraryFile> files = search.add(installation);
       Set<String> needed = new HashSet<>();
       files.forEach(file -> needed.addAll(file.module().needed()));
@@ -163,11 +169,14 @@ public final class Linker {
       return files;
     }
 
-    /** Loads a file after what it needs, depth first. False if the loader gives up on it. */
+    /**
+     * Loads a file after the libraries that it needs, depth first. Returns false if the loader
+     * gives up on the file.
+     */
     private boolean load(LibraryFile root, boolean toleratesForeign) {
       Deque<PendingLibrary> stack = new ArrayDeque<>();
       if (loaded.add(root.path())) {
-        if (!isSound(root, toleratesForeign)) {
+        if (!checkLoadable(root, toleratesForeign)) {
           return false;
         }
         stack.push(new PendingLibrary(root));
@@ -185,9 +194,9 @@ public final class Linker {
         List<String> directories = search.directories(installation, root, user.file());
         Optional<LibraryFile> found = search.find(name, directories, root);
         if (found.isEmpty()) {
-          failures.add(missing(user.file(), name, directories));
+          failures.add(describeMissing(user.file(), name, directories));
         } else if (loaded.add(loader == PackageLoader.SINCE_0_28 ? found.get().path() : name)) {
-          if (!isSound(found.get(), toleratesForeign)) {
+          if (!checkLoadable(found.get(), toleratesForeign)) {
             return false;
           }
           stack.push(new PendingLibrary(found.get()));
@@ -196,7 +205,7 @@ public final class Linker {
       return true;
     }
 
-    private boolean isSound(LibraryFile file, boolean toleratesForeign) {
+    private boolean checkLoadable(LibraryFile file, boolean toleratesForeign) {
       if (toleratesForeign && file.foreign()) {
         tolerated.add(
             file.description()
@@ -207,7 +216,7 @@ public final class Linker {
       return file.defect() == null;
     }
 
-    private String missing(LibraryFile user, String name, List<String> directories) {
+    private String describeMissing(LibraryFile user, String name, List<String> directories) {
       String subject = user.description() + " needs " + name;
       String searched = String.join(", ", directories);
       Optional<String> elsewhere = search.pathsEndingIn(LibraryNames.baseName(name)).findFirst();

@@ -3,28 +3,36 @@ package io.github.junitpyodide.internal.formats.wheel;
 /** The generations of Pyodide's {@code loadPackage}, each named after its first series. */
 public enum PackageLoader {
   /**
-   * Loads into the global scope the libraries that another file of the package is linked to, and
-   * all those of a lockfile entry with {@code shared_library: true}.
+   * The loader that puts into the global scope the libraries that another file of the package is
+   * linked to, and all those of a lockfile entry with {@code shared_library: true}.
    */
   SINCE_0_25,
 
-  /** Loads every library into a scope of its own, and also searches below its directory. */
+  /**
+   * The loader that puts every library into a scope of its own, and also searches below its
+   * directory.
+   */
   SINCE_0_27,
 
-  /** Calls {@code dlopen}, which searches {@code LD_LIBRARY_PATH} and the runtime path. */
+  /**
+   * The loader that calls {@code dlopen}, which searches {@code LD_LIBRARY_PATH} and the runtime
+   * path.
+   */
   SINCE_0_28;
 
-  /** Whether the files in a wheel's {@code .data/data} are copied to {@code sys.prefix}. */
+  /** Returns whether the files in a wheel's {@code .data/data} are copied to {@code sys.prefix}. */
   public boolean copiesDataFiles() {
     return this != SINCE_0_25;
   }
 
-  /** Whether {@code "install_dir": "stdlib"} means anything but {@code site-packages}. */
+  /** Returns whether {@code "install_dir": "stdlib"} means anything but {@code site-packages}. */
   public boolean hasStdlibDirectory() {
     return this == SINCE_0_25;
   }
 
-  /** Whether the release boots only from a lockfile whose {@code info.version} is its own. */
+  /**
+   * Returns whether the release boots only from a lockfile whose {@code info.version} is its own.
+   */
   public boolean needsVersionInLockfile() {
     return this != SINCE_0_28;
   }

@@ -20,7 +20,9 @@ final class TarArchive extends Archive {
     super(file);
   }
 
-  /** Typed as an {@link Archive}, so that the JVM loads Commons Compress for tar files only. */
+  /**
+   * Returns the type {@link Archive}, so that the JVM loads Commons Compress for tar files only.
+   */
   static Archive of(Path file) {
     return new TarArchive(file);
   }

@@ -70,7 +70,7 @@ public final class Wheel {
     return found.get(0);
   }
 
-  /** The fields of an email-style header, by lower-case name. */
+  /** Returns the fields of an email-style header, by lower-case name. */
   private static Map<String, List<String>> headers(String text) {
     Map<String, List<String>> fields = new HashMap<>();
     List<String> values = null;
@@ -125,12 +125,12 @@ public final class Wheel {
     return this;
   }
 
-  /** What its file name says. */
+  /** Returns the parsed file name. */
   public WheelName fileName() {
     return fileName;
   }
 
-  /** Its files. */
+  /** Returns the wheel's files. */
   public Archive archive() {
     return archive;
   }
@@ -139,36 +139,39 @@ public final class Wheel {
     return distInfo;
   }
 
-  /** The project's name, as its metadata spells it. */
+  /** Returns the project's name, as its metadata spells it. */
   public String name() {
     return field("name");
   }
 
-  /** The version, as its metadata spells it. */
+  /** Returns the version, as its metadata spells it. */
   public String version() {
     return field("version");
   }
 
-  /** The Python versions that it runs on. */
+  /** Returns the Python versions that the wheel runs on. */
   public Specifier requiresPython() {
     // Many old wheels say ">=3.6.*", which pip and uv accept.
     String text = field("requires-python").replaceAll("([<>]=?\\s*[0-9.]*[0-9])\\.\\*", "$1");
     return parseField("Requires-Python", text, Specifier::parse);
   }
 
-  /** Whether both its tags and its {@code Requires-Python} fit. */
+  /** Returns whether both the wheel's tags and its {@code Requires-Python} fit the target. */
   public boolean fits(Target target) {
     return fileName.fits(target) && requiresPython().contains(target.python());
   }
 
-  /** The extras that it declares, in canonical spelling. */
+  /** Returns the extras that the wheel declares, in canonical spelling. */
   public List<String> extras() {
     return metadata.getOrDefault("provides-extra", List.of()).stream()
         .map(ProjectNames::canonical)
         .toList();
   }
 
-  /** What it needs in the guest when the given extra is asked for; "" stands for none. */
+  /**
+   * Returns what the wheel needs in the guest when the given extra is asked for. The extra ""
+   * stands for none.
+   */
   public List<Requirement> requirements(Target target, String extra) {
     List<Requirement> needed = new ArrayList<>();
     for (String text : metadata.getOrDefault("requires-dist", List.of())) {
@@ -195,7 +198,7 @@ public final class Wheel {
     }
   }
 
-  /** The top-level names that it makes importable. */
+  /** Returns the top-level names that the wheel makes importable. */
   public List<String> imports() {
     Set<String> imports = new LinkedHashSet<>();
     for (String name : archive.names()) {

@@ -22,7 +22,7 @@ import net.jqwik.api.constraints.IntRange;
 class PylockProperties {
   private static final Target TARGET = new Target("3.13.2", "4.0.9", "2025_0");
 
-  /** The best comes first; the last two do not fit. */
+  /** The wheel tags, with the best first. The last two do not fit the target. */
   private static final List<String> TAGS =
       List.of(
           "cp313-cp313-pyemscripten_2025_0_wasm32",

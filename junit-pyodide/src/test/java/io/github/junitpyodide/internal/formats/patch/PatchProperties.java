@@ -29,7 +29,9 @@ class PatchProperties {
     return new PatchedWheel(Files.createDirectories(Path.of("target", "patch-properties")));
   }
 
-  /** Few distinct lines, so that hunks fit in many places, and lines that look like headers. */
+  /**
+   * Files have few distinct lines, so that hunks fit in many places. Some lines look like headers.
+   */
   @Provide
   Arbitrary<List<String>> files() {
     return Arbitraries.of("a", "b", "", "-- x", "++ y", "@@ -1 +1 @@", "\\ z", "\té🐍", "-", "\f.")

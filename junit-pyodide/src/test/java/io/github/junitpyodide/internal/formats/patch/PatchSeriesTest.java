@@ -29,7 +29,7 @@ class PatchSeriesTest {
   private static final String CORE = "pkg/core.py";
   private static final String FIX = diff("src/" + CORE, "-1,3 +1,3", "_a -b +B _c");
 
-  /** As git writes three commits: a quoted name, a line like a header, and moves. */
+  /** Three commits as git writes them, with a quoted name, a line like a header, and moves. */
   private static final String COMMITS =
       """
       From 0000000000000000000000000000000000000000 Mon Sep 17 00:00:00 2001

@@ -46,7 +46,9 @@ final class PatchedWheel {
     return this;
   }
 
-  /** A plain diff of one file. The lines have spaces between them, and "_" marks context. */
+  /**
+   * Returns a plain diff of one file. The lines have spaces between them, and "_" marks context.
+   */
   static String diff(String path, String ranges, String lines) {
     return "--- a/%s\n+++ b/%s\n%s".formatted(path, path, hunk(ranges, lines));
   }

@@ -19,12 +19,12 @@ final class BinaryWriter {
     return this;
   }
 
-  /** An unsigned LEB128 number. */
+  /** Writes an unsigned LEB128 number. */
   BinaryWriter index(int value) {
     return number(value, 0x80);
   }
 
-  /** A signed LEB128 number that is not negative. Bit 6 of its last byte is the sign. */
+  /** Writes a signed LEB128 number that is not negative. Bit 6 of its last byte is the sign. */
   BinaryWriter signed(int value) {
     return number(value, 0x40);
   }
@@ -37,7 +37,7 @@ final class BinaryWriter {
     return octet(rest);
   }
 
-  /** Content after its size. */
+  /** Writes the content's size, and then the content. */
   BinaryWriter block(byte[] content) {
     return index(content.length).bytes(content);
   }
@@ -50,7 +50,7 @@ final class BinaryWriter {
     return octet(kind.id()).block(content);
   }
 
-  /** An instruction and its immediates, which are indices. */
+  /** Writes an instruction and its immediates, which are indices. */
   BinaryWriter op(int opcode, int... immediates) {
     out.write(opcode);
     for (int immediate : immediates) {

@@ -15,7 +15,7 @@ final class Entries {
     return entries;
   }
 
-  /** Counts one more entry, which the caller writes to the result. */
+  /** Counts one more entry, and returns the writer to which the caller must write it. */
   BinaryWriter add() {
     count++;
     return content;

@@ -35,8 +35,8 @@ public final class ExceptionLowering {
   }
 
   /**
-   * The lowered module, or nothing if it has no exception handling. The engine must still validate
-   * the result: code is not type-checked here.
+   * Returns the lowered module, or nothing if it has no exception handling. The engine must still
+   * validate the result: code is not type-checked here.
    *
    * @throws MalformedModuleException if the bytes are no module
    * @throws UnsupportedFeatureException if it uses a {@link WasmFeature}

@@ -26,23 +26,26 @@ final class ExceptionValues {
     this.pending = additions.global(ValueType.EXTERNREF);
   }
 
-  /** Takes a payload from the stack, and makes the pending exception of it. */
+  /** Writes code that takes a payload from the stack, and makes the pending exception of it. */
   void create(BinaryWriter code, int tag) {
     code.op(Opcodes.CALL, creators.computeIfAbsent(tag, this::addCreator));
   }
 
-  /** Leaves a flag on the stack: whether the pending exception has this tag. */
+  /** Writes code that leaves a flag on the stack: whether the pending exception has this tag. */
   void matches(BinaryWriter code, int tag) {
     code.op(Opcodes.GLOBAL_GET, pending).i32Const(tag);
     additions.callHost(code, HostFunction.MATCHES);
   }
 
-  /** Puts the pending exception's payload on the stack. */
+  /** Writes code that puts the pending exception's payload on the stack. */
   void unpack(BinaryWriter code, int tag) {
     code.op(Opcodes.CALL, readers.computeIfAbsent(module.payload(tag), this::addReader));
   }
 
-  /** Has the host throw the pending exception, which then unwinds as any of the host's does. */
+  /**
+   * Writes code that has the host throw the pending exception, which then unwinds like any
+   * exception of the host.
+   */
   void raise(BinaryWriter code) {
     code.op(Opcodes.GLOBAL_GET, pending);
     additions.callHost(code, HostFunction.RAISE);

@@ -43,7 +43,7 @@ final class FunctionLowering {
    * @param caught how many exceptions are being handled in it, each of which has a local
    */
   private record Construct(Part part, int level, int handler, int caught) {
-    /** The level of a block that starts in it. */
+    /** Returns the level of a block that starts in this construct. */
     int inside() {
       return level + (part == Part.TRY_BODY || part == Part.CATCH ? 2 : 1);
     }
@@ -72,7 +72,7 @@ final class FunctionLowering {
     this.in = body;
   }
 
-  /** Whether a body has any exception handling. */
+  /** Returns whether a body has any exception handling. */
   static boolean isNeeded(BinaryReader body) {
     readLocals(body);
     while (body.hasMore()) {
@@ -85,7 +85,7 @@ final class FunctionLowering {
     return false;
   }
 
-  /** Gives how many locals the body declares. */
+  /** Reads the declarations of a body's locals, and returns how many locals there are. */
   private static int readLocals(BinaryReader body) {
     long count = 0;
     for (int left = body.count(); left > 0; left--) {
@@ -227,7 +227,10 @@ final class FunctionLowering {
     out.op(Opcodes.END);
   }
 
-  /** Code that reaches the end of a body or of a {@code catch} skips the remaining handlers. */
+  /**
+   * Ends the inner block with a branch, so that code which reaches the end of a body or of a {@code
+   * catch} skips the remaining handlers.
+   */
   private void leaveInnerBlock() {
     out.op(Opcodes.BR, 1).op(Opcodes.END);
   }

@@ -23,6 +23,8 @@ final class GuardedCalls {
   private final Map<ValueType, List<Integer>> globals = new EnumMap<>(ValueType.class);
 
   /**
+   * Adds the global that says whether a call threw.
+   *
    * @param pending the global into which a guard puts what was thrown
    */
   GuardedCalls(ModuleAdditions additions, int pending) {
@@ -37,7 +39,9 @@ final class GuardedCalls {
     callIndirect(code, type, additions.table);
   }
 
-  /** The same for {@code call_indirect}. */
+  /**
+   * Writes a guarded {@code call_indirect}, after which a flag on the stack says whether it threw.
+   */
   void callIndirect(BinaryWriter code, FunctionType type, int table) {
     int guard = guards.computeIfAbsent(new Signature(type, table), this::addGuard);
     code.op(Opcodes.CALL, guard).op(Opcodes.GLOBAL_GET, threw);
@@ -85,7 +89,10 @@ final class GuardedCalls {
     }
   }
 
-  /** All signatures share the globals, since no other code runs between a store and its load. */
+  /**
+   * Returns a global for each of the types. All signatures share the globals, since no other code
+   * runs between a store and its load.
+   */
   private List<Integer> globalsFor(List<ValueType> types) {
     Map<ValueType, Integer> used = new EnumMap<>(ValueType.class);
     List<Integer> places = new ArrayList<>();

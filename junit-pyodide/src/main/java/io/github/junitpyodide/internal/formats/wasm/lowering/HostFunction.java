@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What lowered code asks of its host. These fill the first slots of the added table. An exception
- * is an {@code externref} of the host's choice, and a tag is its index in the original module.
+ * The functions that lowered code calls in its host. They fill the first slots of the added table.
+ * An exception is an {@code externref} of the host's choice, and a tag is its index in the original
+ * module.
  */
 enum HostFunction {
   /** Calls the function in a slot of the table, and gives what that threw, or null. */
@@ -21,7 +22,7 @@ enum HostFunction {
   RAISE(List.of(EXTERNREF), List.of()),
   /** Makes an exception of a tag, whose payload is still empty. */
   CREATE(List.of(I32), List.of(EXTERNREF)),
-  /** Whether an exception is of a tag. */
+  /** Returns whether an exception has a tag. */
   MATCHES(List.of(EXTERNREF, I32), List.of(I32)),
   /** Adds an element to a payload, as the next three do. */
   APPEND_I32(List.of(EXTERNREF, I32), List.of()),
@@ -44,8 +45,8 @@ enum HostFunction {
   }
 
   /**
-   * A module that puts its imports {@code host.guard} and so on into the table {@code host.table}.
-   * JavaScript cannot store its own functions in a table.
+   * Returns a module that puts its imports {@code host.guard} and so on into the table {@code
+   * host.table}. JavaScript cannot store its own functions in a table.
    */
   static byte[] installer() {
     Entries types = new Entries();

@@ -13,7 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * What has left a lowered module, and is now the host's to do. The host reads it as JSON.
+ * The tags and the start function that lowering removes from a module, and that the host must
+ * handle instead. The host reads the manifest as JSON.
  *
  * @param tags the payload types of every tag, imported ones first
  * @param imports the tags' imports

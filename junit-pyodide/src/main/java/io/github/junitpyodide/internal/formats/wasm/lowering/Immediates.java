@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.formats.wasm.lowering;
 import io.github.junitpyodide.internal.formats.wasm.BinaryReader;
 import io.github.junitpyodide.internal.formats.wasm.MalformedModuleException;
 
-/** Knows what follows each opcode. */
+/** Skips the immediates, which are the operands that follow an opcode in the code. */
 final class Immediates {
   private static final int V128_BYTES = 16;
   private static final int LAST_RELAXED_SIMD = 0x113;
@@ -49,7 +49,9 @@ final class Immediates {
     }
   }
 
-  /** The index of a block's type, or -1 for the short forms, which take no parameter. */
+  /**
+   * Reads a block's type, and returns its index. The short forms, which take no parameter, give -1.
+   */
   static int readBlockType(BinaryReader in) {
     int first = in.peek();
     if (first == Opcodes.EMPTY_BLOCK) {

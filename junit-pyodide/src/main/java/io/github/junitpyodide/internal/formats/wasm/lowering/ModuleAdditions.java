@@ -44,7 +44,7 @@ final class ModuleAdditions {
     }
   }
 
-  /** The index of a type, which is added if the module lacks it. */
+  /** Returns the index of a type, which is added if the module lacks it. */
   int type(FunctionType type) {
     return typeIndices.computeIfAbsent(
         type,
@@ -54,14 +54,14 @@ final class ModuleAdditions {
         });
   }
 
-  /** Adds a function that has no locals but its parameters, and gives its index. */
+  /** Adds a function that has no locals but its parameters, and returns its index. */
   int function(FunctionType type, BinaryWriter code) {
     functions.add().index(type(type));
     bodies.add(new BinaryWriter().index(0).bytes(code.toBytes()).op(Opcodes.END).toBytes());
     return module.functionCount() + bodies.size() - 1;
   }
 
-  /** Adds a mutable global, and gives its index. */
+  /** Adds a mutable global, and returns its index. */
   int global(ValueType type) {
     BinaryWriter out = globals.add().octet(type.code).octet(MUTABLE);
     switch (type) {
@@ -76,7 +76,9 @@ final class ModuleAdditions {
     return importedGlobals + globals.count() - 1;
   }
 
-  /** The slot of a function in the added table, into which it is put if it is not there. */
+  /**
+   * Returns the slot of a function in the added table. A function that is not there yet is added.
+   */
   int slot(int function) {
     return slots.computeIfAbsent(function, unused -> HostFunction.SLOTS.size() + slots.size());
   }
@@ -88,7 +90,7 @@ final class ModuleAdditions {
   }
 
   /**
-   * The sections that the additions change. Call it once, after the last addition.
+   * Returns the sections that the additions change. Call it once, after the last addition.
    *
    * @param code the module's own functions, lowered
    * @param exports those of the module's own exports that stay
@@ -125,7 +127,7 @@ final class ModuleAdditions {
     out.octet(ValueType.FUNCREF.code).octet(NO_MAXIMUM).index(size);
   }
 
-  /** An element segment that puts functions into a table when the module is instantiated. */
+  /** Writes an element segment that puts functions into a table when the module is instantiated. */
   static void writeSegment(BinaryWriter out, int table, int offset, Entries functions) {
     out.index(ACTIVE_IN_TABLE).index(table).i32Const(offset).op(Opcodes.END);
     out.octet(OF_FUNCTIONS).bytes(functions.toBytes());

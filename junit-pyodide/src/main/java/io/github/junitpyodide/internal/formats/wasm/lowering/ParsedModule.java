@@ -46,7 +46,7 @@ final class ParsedModule {
         });
   }
 
-  /** A writer that holds the start of every module. */
+  /** Returns a writer that holds the start of every module. */
   static BinaryWriter header() {
     return new BinaryWriter().bytes(HEADER);
   }
@@ -86,12 +86,12 @@ final class ParsedModule {
     return sections.containsKey(kind);
   }
 
-  /** A new cursor over a section. One that is missing reads as an empty vector. */
+  /** Returns a new cursor over a section. A missing section reads as an empty vector. */
   BinaryReader section(SectionKind kind) {
     return sections.getOrDefault(kind, new BinaryReader(EMPTY_VECTOR)).copy();
   }
 
-  /** Has each entry of a section read, in turn. */
+  /** Calls the reader once for each entry of a section. */
   void forEach(SectionKind kind, Consumer<BinaryReader> readEntry) {
     BinaryReader in = section(kind);
     for (int left = in.count(); left > 0; left--) {
@@ -120,7 +120,7 @@ final class ParsedModule {
     return lookUp(functions, index, "function");
   }
 
-  /** The types of the values that an exception of this tag carries. */
+  /** Returns the types of the values that an exception of this tag carries. */
   List<ValueType> payload(int tag) {
     return lookUp(tags, tag, "tag").parameters();
   }

@@ -11,7 +11,7 @@ public final class UnsupportedFeatureException extends IllegalArgumentException 
     this.feature = feature;
   }
 
-  /** The first such feature in the module. */
+  /** Returns the first unsupported feature that the module uses. */
   public WasmFeature feature() {
     return feature;
   }

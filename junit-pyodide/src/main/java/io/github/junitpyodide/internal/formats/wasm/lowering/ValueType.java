@@ -52,7 +52,7 @@ enum ValueType {
     return this == FUNCREF || this == EXTERNREF;
   }
 
-  /** As in the text format. */
+  /** Returns the type's name in WebAssembly's text format. */
   String text() {
     return name().toLowerCase(Locale.ROOT);
   }

@@ -15,7 +15,7 @@ public enum WasmFeature {
     this.description = description;
   }
 
-  /** Its name, for a message. */
+  /** Returns the feature's name, for a message. */
   public String description() {
     return description;
   }

@@ -32,7 +32,7 @@ public final class NodeOracle implements AutoCloseable {
     return Path.of(NodeOracle.class.getResource(name).toURI());
   }
 
-  /** What V8's own exception handling makes of a module. */
+  /** Returns what V8's own exception handling makes of a module. */
   public String observe(byte[] module) throws IOException {
     return ask(HexFormat.of().formatHex(module));
   }

@@ -41,7 +41,7 @@ final class RandomBody {
   private final int function;
   private final BinaryWriter out = new BinaryWriter();
 
-  /** The innermost first. */
+  /** The enclosing labels, with the innermost first. */
   private final List<Label> labels = new ArrayList<>();
 
   private int compoundsLeft = 5;
@@ -65,7 +65,7 @@ final class RandomBody {
     return out.op(Opcodes.END).toBytes();
   }
 
-  /** The inside of a function, block or handler. */
+  /** Writes the inside of a function, block or handler. */
   private void part(LabelKind kind, List<ValueType> given, List<ValueType> results) {
     labels.add(0, new Label(kind, results));
     log(given);
@@ -101,7 +101,7 @@ final class RandomBody {
     if (random.nextBoolean()) {
       out.op(Opcodes.CALL, callee);
     } else {
-      // Now and then a wrong signature, an empty slot, or one beyond the table.
+      // Some calls get a wrong signature, an empty slot, or one beyond the table.
       List<Integer> wrong = List.of(LOG, FUNCTIONS.size(), FUNCTIONS.size() + 1);
       out.i32Const(random.nextInt(30) == 0 ? pick(wrong) : callee);
       out.op(Opcodes.CALL_INDIRECT, TYPES.indexOf(type), 0);
@@ -109,7 +109,10 @@ final class RandomBody {
     log(type.results());
   }
 
-  /** Leaves in one of the possible ways: mostly under a condition, or else before dead code. */
+  /**
+   * Writes an instruction that leaves the block. It mostly stands under a condition, and otherwise
+   * before dead code.
+   */
   private void leave() {
     boolean conditional = random.nextInt(5) > 0;
     if (conditional) {
