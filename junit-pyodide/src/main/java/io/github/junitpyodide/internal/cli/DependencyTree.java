@@ -6,7 +6,7 @@ import io.github.junitpyodide.internal.formats.lock.PylockPackage;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
+import io.github.junitpyodide.internal.plan.resolution.PylockSource;
 import java.io.PrintWriter;
 import java.util.ArrayDeque;
 import java.util.Comparator;
@@ -65,7 +65,7 @@ final class DependencyTree {
   }
 
   /** The same for what a pylock.toml has for a target. */
-  static boolean print(PinnedWheels pinned, Target target, @Nullable String name, PrintWriter out) {
+  static boolean print(PylockSource pinned, Target target, @Nullable String name, PrintWriter out) {
     String root = name == null ? null : ProjectNames.canonical(name);
     if (root != null && !pinned.entries().containsKey(root)) {
       throw new PyodideSetupException(
@@ -90,7 +90,7 @@ final class DependencyTree {
 
   /** uv and pip record no dependencies, so they are read from the wheels. */
   private static Map<String, List<String>> dependenciesOfWheels(
-      PinnedWheels pinned, Target target) {
+      PylockSource pinned, Target target) {
     Map<String, List<String>> declared = new HashMap<>();
     if (pinned.entries().values().stream().allMatch(entry -> entry.dependencies().isEmpty())) {
       pinned.prefetch(pinned.entries().keySet());

@@ -7,7 +7,7 @@ import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
-import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
+import io.github.junitpyodide.internal.plan.resolution.PylockSource;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.PrintWriter;
@@ -152,7 +152,7 @@ final class LockCommand {
     Release release =
         ReleaseChooser.choose(spec, spec.ownRuntime().orElse(null), LocalWheels.of(spec));
     Progress.say("Showing " + input + " for " + release);
-    PinnedWheels pinned = new PinnedWheels(spec, pylock, release.target(), List.of());
+    PylockSource pinned = new PylockSource(spec, pylock, release.target(), List.of());
     return DependencyTree.print(pinned, release.target(), name, out) ? 0 : Main.FAILED;
   }
 

@@ -1,14 +1,13 @@
 package io.github.junitpyodide.internal.plan;
 
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.PackageSource;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
-import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
-import io.github.junitpyodide.internal.plan.spec.PackageOrigins;
+import io.github.junitpyodide.internal.plan.resolution.Sources;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,13 +34,7 @@ public final class PackagesOnDemand implements PackageSource {
         .anyMatch(each -> ProjectNames.canonical(each.name()).equals(canonical))) {
       return true;
     }
-    if (spec.lockfile() != null && planner().pinned().isPresent()) {
-      return planner().pinned().get().entries().containsKey(canonical)
-          || lockfile().find(name).filter(entry -> !entry.type().equals("package")).isPresent();
-    }
-    // Only a download could tell what the index lacks, and a failed one must not skip a test.
-    return PackageOrigins.comesFromIndex(spec, name, this::lockfile)
-        || lockfile().find(name).isPresent();
+    return sources().mayHave(name);
   }
 
   @Override
@@ -55,7 +48,9 @@ public final class PackagesOnDemand implements PackageSource {
 
   @Override
   public List<String> providersOf(List<String> modules) {
-    return modules.stream().flatMap(module -> lockfile().providersOf(module).stream()).toList();
+    return modules.stream()
+        .flatMap(module -> sources().lockfile().providersOf(module).stream())
+        .toList();
   }
 
   @Override
@@ -66,20 +61,17 @@ public final class PackagesOnDemand implements PackageSource {
   private List<PlannedPackage> planWith(Set<String> names) {
     List<String> packages = new ArrayList<>(spec.packages());
     List<String> requirements = new ArrayList<>(spec.requirements());
+    Sources sources = sources();
     for (String name : names) {
-      (PackageOrigins.comesFromIndex(spec, name, this::lockfile) ? requirements : packages)
-          .add(name);
+      (sources.comesFromIndex(name) ? requirements : packages).add(name);
     }
     RunSpec wider = spec.toBuilder().packages(packages).requirements(requirements).build();
     return Planner.plan(wider, plan.launcher(), bare -> {}).packages();
   }
 
-  private Lockfile lockfile() {
-    return planner().lockfile();
-  }
-
-  private PackagePlanner planner() {
+  private Sources sources() {
     RunSpec filled = Placeholders.fill(spec, plan.launcher());
-    return new PackagePlanner(filled, ReleaseChooser.of(plan.runtime()), plan.runtime());
+    return new Sources(
+        filled, ReleaseChooser.of(plan.runtime()), PendingRuntime.of(plan.runtime()));
   }
 }

@@ -18,9 +18,9 @@ import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.InstallRules;
 import io.github.junitpyodide.internal.plan.resolution.Need;
-import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
 import io.github.junitpyodide.internal.plan.resolution.PackageSelector;
-import io.github.junitpyodide.internal.plan.resolution.PinnedWheels;
+import io.github.junitpyodide.internal.plan.resolution.PylockSource;
+import io.github.junitpyodide.internal.plan.resolution.Sources;
 import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
@@ -151,7 +151,7 @@ public final class Planner {
     return new Inputs(
         wheels,
         ProjectSettings.read(
-            PinnedWheels.withoutItsGroupsAndExtras(spec), release.target(), wheels));
+            PylockSource.withoutItsGroupsAndExtras(spec), release.target(), wheels));
   }
 
   private Map<String, String> envWith(ProjectSettings project) {
@@ -196,14 +196,15 @@ public final class Planner {
     Map<String, Wheel> wheels = inputs.wheels;
     ProjectSettings project = inputs.project;
     wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
-    PackagePlanner packages =
-        new PackagePlanner(spec, release, runtime, project.rules().indexOptions());
+    wheels.putAll(project.localWheels());
+    Map<String, Wheel> replacements = patcher == null ? Map.of() : patcher.replacements(release);
+    Sources sources = new Sources(spec, release, runtime, project.rules(), wheels, replacements);
     if (patcher != null) {
       Set<String> supplied =
           Stream.concat(locked.stream(), fromIndex.stream())
               .map(Requirement::key)
               .collect(Collectors.toSet());
-      fromIndex.addAll(patcher.fromIndex(supplied, packages::lockfile));
+      fromIndex.addAll(patcher.fromIndex(supplied, sources::lockfile));
       // First, since a wheel's metadata does not name the shared libraries that it needs.
       locked.addAll(0, patcher.wanted());
     }
@@ -211,12 +212,9 @@ public final class Planner {
     locked.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.LOCKED)));
     fromIndex.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.INDEX)));
     needs.addAll(project.needs());
-    wheels.putAll(project.localWheels());
-    List<PlannedPackage> planned =
-        new PackageSelector(spec, release.target(), packages, project.rules(), wheels)
-            .select(needs, patcher == null ? Map.of() : patcher.replacements(release), underTest);
+    List<PlannedPackage> planned = new PackageSelector(sources).select(needs, underTest);
     return patcher == null
         ? planned
-        : patcher.apply(planned, release, wheels.keySet(), packages::lockfile);
+        : patcher.apply(planned, release, wheels.keySet(), sources::lockfile);
   }
 }

@@ -3,203 +3,146 @@ package io.github.junitpyodide.internal.plan.resolution;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.lock.LockEntry;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.Graphs;
 import io.github.junitpyodide.internal.support.Progress;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Follows dependencies through wheels and a lockfile, and orders the packages that they reach. */
+/** Follows dependencies through the sources, and orders the packages that they reach. */
 public final class DependencyResolver {
 
-  /** A package that was reached: an available wheel, or else an entry of the lockfile. */
+  /** A package that has been chosen. */
   public static final class Choice {
-    final @Nullable Wheel wheel;
-    final @Nullable LockEntry entry;
+    public final String key;
+    final Candidate candidate;
 
-    /** Canonical names, with what the extras that were asked for need. */
-    final Set<String> depends = new LinkedHashSet<>();
-
-    /** The first need that it has met. */
+    /** The first need that the package has met. */
     final Need need;
 
-    /** Whether its wheel is that of a pylock.toml. */
-    final boolean isPinned;
+    /** The canonical names of its dependencies, including those of the extras that are needed. */
+    final Set<String> depends = new LinkedHashSet<>();
 
-    public final String key;
     private final Set<String> extras = new HashSet<>();
 
-    private Choice(
-        String key, Need need, @Nullable Wheel wheel, @Nullable LockEntry entry, boolean isPinned) {
-      this.isPinned = isPinned;
-      this.key = key;
+    private Choice(Candidate candidate, Need need) {
+      this.key = candidate.key();
+      this.candidate = candidate;
       this.need = need;
-      this.wheel = wheel;
-      this.entry = entry;
-    }
-
-    String version() {
-      return wheel != null ? wheel.version() : requireNonNull(entry).version();
-    }
-
-    @Override
-    public String toString() {
-      return wheel != null ? wheel.fileName().fileName() : String.valueOf(entry);
     }
   }
 
-  /** Where packages come from, and what happens when one is not available. */
-  interface Sources {
-    /** The lockfile; it is asked for only when the wheels do not suffice. */
-    Lockfile lockfile();
-
-    /** A lockfile entry's wheel, which alone knows what its extras need. */
-    Optional<Wheel> open(LockEntry entry, Need need);
-
-    /** Is told of a need that is not met. Unless it throws, the other needs are still followed. */
-    void unmet(Need need, String problem);
-
-    /** Whether a need is left out, together with what only it leads to. */
-    default boolean skips(Need need) {
-      return false;
-    }
-
-    /** False if no entry of the lockfile could meet a need, which is then not read for it. */
-    default boolean mayOffer(Need need) {
-      return true;
-    }
-
-    /** Whether a lockfile's entry may meet a need. */
-    default boolean offers(LockEntry entry, Need need) {
-      return true;
-    }
-
-    /** The user's pylock.toml, which comes after the wheels and before the lockfile. */
-    default Optional<PinnedWheels> pinned() {
-      return Optional.empty();
-    }
-
-    /** Versions that packages must have if they are needed. */
-    default List<Need> constraints() {
-      return List.of();
-    }
-  }
+  /**
+   * The outcome of following needs.
+   *
+   * @param choices the packages, each after its dependencies as far as cycles allow
+   * @param unmet the needs that no source meets, each with a message that says why
+   * @param leftOut the needs that were not followed, as {@link Sources#leavesOut} decides
+   */
+  record Resolution(List<Choice> choices, Map<Need, String> unmet, Set<Need> leftOut) {}
 
   private record Pending(Need need, @Nullable Choice by) {}
 
-  private final Target target;
-  private final Map<String, Wheel> wheels;
-  private final Map<String, String> installed;
   private final Sources sources;
+  private final Map<String, String> installed;
   private final Map<String, List<Need>> constraints;
   private final Map<String, Choice> chosen = new LinkedHashMap<>();
-  private final Deque<Pending> pending = new ArrayDeque<>();
-  private @Nullable Lockfile lockfile;
+  private final Map<Need, String> unmet = new LinkedHashMap<>();
+  private final Set<Need> leftOut = new LinkedHashSet<>();
+  private final List<Pending> pending = new ArrayList<>();
 
   /** {@code installed} has the versions, by canonical name, of packages that stay as they are. */
-  public DependencyResolver(
-      Target target, Map<String, Wheel> wheels, Map<String, String> installed, Sources sources) {
-    this.target = target;
-    this.wheels = wheels;
-    this.installed = installed;
+  DependencyResolver(Sources sources, Map<String, String> installed) {
     this.sources = sources;
-    constraints =
-        sources.constraints().stream()
-            .collect(Collectors.groupingBy(each -> each.requirement().key()));
+    this.installed = installed;
+    constraints = sources.rules.constraints().stream().collect(Collectors.groupingBy(Need::key));
   }
 
-  /** What the requirements need, each after its dependencies. Cycles are allowed. */
+  /** Makes a resolver for the lockfile alone. Only tests use it. */
+  public DependencyResolver(
+      Target target,
+      Map<String, Wheel> none,
+      Map<String, String> installed,
+      PackagePlanner planner) {
+    this(planner.sources, installed);
+  }
+
+  /** Returns what the requirements need. Only tests use it. */
   public List<Choice> resolve(List<Requirement> requirements) {
-    return meetAll(
-        requirements.stream()
-            .filter(requirement -> requirement.marker().holds(target, ""))
-            .map(requirement -> Need.ofUser(requirement, Need.Reason.LOCKED))
-            .toList());
+    return follow(Need.ofUser(requirements, sources.target)).choices();
   }
 
-  /** The same for needs whose markers hold. */
-  List<Choice> meetAll(List<Need> needs) {
+  /** Follows needs whose markers hold. Each resolver can do so once. */
+  Resolution follow(List<Need> needs) {
     needs.forEach(need -> pending.add(new Pending(need, null)));
     while (!pending.isEmpty()) {
-      // One level at a time, so that its wheels are fetched together.
-      List<Pending> level = pending.stream().filter(next -> !sources.skips(next.need)).toList();
+      // One level is followed at a time, so that its wheels are fetched together.
+      List<Pending> level = new ArrayList<>();
+      List<String> wanted = new ArrayList<>();
+      for (Pending next : pending) {
+        if (sources.leavesOut(next.need)) {
+          leftOut.add(next.need);
+        } else {
+          level.add(next);
+          wanted.add(next.need.key());
+        }
+      }
       pending.clear();
-      sources.pinned().ifPresent(pinned -> pinned.prefetch(notAtHand(level)));
+      wanted.removeAll(installed.keySet());
+      sources.prefetch(wanted);
       level.forEach(next -> meet(next.need, next.by));
     }
-    return Graphs.dependenciesFirst(
-        chosen.values(),
-        choice -> {
-          List<Choice> depends = new ArrayList<>();
-          for (String key : choice.depends) {
-            if (chosen.containsKey(key)) {
-              depends.add(chosen.get(key));
-            }
-          }
-          return depends;
-        });
-  }
-
-  private List<String> notAtHand(List<Pending> level) {
-    return level.stream()
-        .map(next -> next.need.requirement().key())
-        .filter(key -> !wheels.containsKey(key) && !installed.containsKey(key))
-        .toList();
+    List<Choice> ordered =
+        Graphs.dependenciesFirst(
+            chosen.values(),
+            choice -> choice.depends.stream().map(chosen::get).filter(Objects::nonNull).toList());
+    return new Resolution(ordered, unmet, leftOut);
   }
 
   private void meet(Need need, @Nullable Choice by) {
-    Requirement requirement = need.requirement();
-    String key = requirement.key();
-    if (!wheels.containsKey(key) && !installed.containsKey(key)) {
-      if (!sources.mayOffer(need)) {
-        sources.unmet(need, need + ", which the package index has not supplied.");
-        return;
-      }
-      key = lockfile().keyOf(key);
-    }
+    Candidate found = installed.containsKey(need.key()) ? null : sources.find(need).orElse(null);
+    String key = found == null ? need.key() : found.key();
     if (by != null && !by.key.equals(key)) {
       by.depends.add(key);
     }
     String kept = installed.get(key);
     if (kept != null) {
-      if (!requirement.specifier().contains(kept)) {
+      if (!need.accepts(kept)) {
         Progress.sayOnce("Warning: " + need + ", but " + kept + " is installed, and stays.");
       }
       return;
     }
-    Choice choice = chosen.containsKey(key) ? chosen.get(key) : find(key, need);
-    if (choice == null || (choice.entry != null && !sources.offers(choice.entry, need))) {
-      sources.unmet(need, whyUnavailable(need, key));
+    if (found == null) {
+      unmet.putIfAbsent(need, sources.whyMissing(need));
       return;
     }
-    if (choice.isPinned && by != null && by.isPinned) {
+    if (found.isFromPylock() && by != null && by.candidate.isFromPylock()) {
       // The tool that wrote the file may have been told to override this requirement.
-      if (!requirement.specifier().contains(choice.version())) {
+      if (!need.accepts(found.version())) {
         Progress.sayOnce(
             "Warning: %s, but the lockfile has %s, which is used."
-                .formatted(need, choice.version()));
+                .formatted(need, found.version()));
       }
-    } else if (!hasFittingVersion(choice, need)) {
+    } else if (!hasFittingVersion(found, need)) {
       return;
     }
-    if (chosen.putIfAbsent(key, choice) == null) {
+    Choice choice = chosen.get(key);
+    if (choice == null) {
+      choice = new Choice(found, need);
+      chosen.put(key, choice);
       addDependencies(choice);
     }
-    for (String extra : requirement.extras()) {
+    for (String extra : need.requirement().extras()) {
       // An extra that only tests have asked for is followed again when a package needs it.
       if (choice.extras.add(need.reason() + " " + extra)) {
         addExtra(choice, extra, need);
@@ -207,42 +150,16 @@ public final class DependencyResolver {
     }
   }
 
-  private String whyUnavailable(Need need, String key) {
-    return sources
-        .pinned()
-        .map(pinned -> pinned.whyUnavailable(need))
-        .orElseGet(
-            () ->
-                "%s, which is not in %sthe lockfile %s. %s"
-                    .formatted(
-                        need,
-                        wheels.isEmpty() ? "" : "the wheels or in ",
-                        lockfile().file(),
-                        lockfile().suggest(key)));
-  }
-
-  private @Nullable Choice find(String key, Need need) {
-    if (wheels.containsKey(key)) {
-      return new Choice(key, need, wheels.get(key), null, false);
-    }
-    Optional<Wheel> pinned = sources.pinned().flatMap(source -> source.open(key));
-    if (pinned.isPresent()) {
-      return new Choice(key, need, pinned.get(), null, true);
-    }
-    LockEntry entry = lockfile().entries().get(key);
-    return entry == null ? null : new Choice(key, need, null, entry, false);
-  }
-
-  private boolean hasFittingVersion(Choice choice, Need need) {
+  private boolean hasFittingVersion(Candidate found, Need need) {
     List<Need> conditions = new ArrayList<>(List.of(need));
-    conditions.addAll(constraints.getOrDefault(need.requirement().key(), List.of()));
+    conditions.addAll(constraints.getOrDefault(need.key(), List.of()));
     for (Need condition : conditions) {
-      if (!condition.requirement().specifier().contains(choice.version())) {
+      if (!condition.accepts(found.version())) {
         String holder =
-            choice.wheel != null
-                ? (choice.isPinned ? "the lockfile has" : "the available wheel is")
-                : "the lockfile " + lockfile().file() + " has";
-        sources.unmet(need, "%s, but %s %s.".formatted(condition, holder, choice));
+            found.wheel() != null
+                ? (found.isFromPylock() ? "the lockfile has" : "the available wheel is")
+                : "the lockfile " + sources.lockfile().file() + " has";
+        unmet.putIfAbsent(need, "%s, but %s %s.".formatted(condition, holder, found));
         return false;
       }
     }
@@ -250,30 +167,30 @@ public final class DependencyResolver {
   }
 
   private void addDependencies(Choice choice) {
-    if (choice.wheel != null) {
-      addNeeds(choice, choice.wheel.requirements(target, ""), Need.Reason.OF_WHEEL);
+    Wheel wheel = choice.candidate.wheel();
+    if (wheel != null) {
+      addNeeds(choice, wheel.requirements(sources.target, ""), Need.Reason.OF_WHEEL);
     } else {
-      List<String> names = requireNonNull(choice.entry).depends();
+      List<String> names = requireNonNull(choice.candidate.entry()).depends();
       addNeeds(choice, names.stream().map(Requirement::named).toList(), Need.Reason.OF_ENTRY);
     }
   }
 
   private void addNeeds(Choice by, List<Requirement> requirements, Need.Reason reason) {
-    requirements.forEach(
-        each -> pending.add(new Pending(new Need(each, reason, by + " needs"), by)));
+    for (Requirement each : requirements) {
+      pending.add(new Pending(new Need(each, reason, by.candidate + " needs"), by));
+    }
   }
 
+  /** Opens the package's wheel, since a lockfile's entry does not say what its extras need. */
   private void addExtra(Choice choice, String extra, Need need) {
-    Wheel wheel =
-        choice.wheel != null
-            ? choice.wheel
-            : sources.open(requireNonNull(choice.entry), need).orElse(null);
+    Wheel wheel = sources.open(choice.candidate, need).orElse(null);
     if (wheel == null) {
       return;
     }
-    List<Requirement> requirements = wheel.requirements(target, extra);
+    List<Requirement> requirements = wheel.requirements(sources.target, extra);
     Set<String> always =
-        wheel.requirements(target, "").stream()
+        wheel.requirements(sources.target, "").stream()
             .map(Requirement::toString)
             .collect(Collectors.toSet());
     requirements.removeIf(requirement -> always.contains(requirement.toString()));
@@ -282,7 +199,7 @@ public final class DependencyResolver {
           "%s, but %s has no extra \"%s\". Its extras: %s."
               .formatted(
                   need,
-                  choice,
+                  choice.candidate,
                   extra,
                   wheel.extras().isEmpty() ? "none" : String.join(", ", wheel.extras()));
       if (need.isNamedByUser()) {
@@ -295,12 +212,5 @@ public final class DependencyResolver {
         choice,
         requirements,
         need.reason() == Need.Reason.OF_TESTS ? Need.Reason.OF_TESTS : Need.Reason.OF_WHEEL);
-  }
-
-  private Lockfile lockfile() {
-    if (lockfile == null) {
-      lockfile = sources.lockfile();
-    }
-    return lockfile;
   }
 }

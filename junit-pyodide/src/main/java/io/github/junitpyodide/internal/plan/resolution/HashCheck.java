@@ -48,12 +48,14 @@ final class HashCheck {
         choice.depends.stream()
             .filter(name -> !rules.hashed().containsKey(name) && !exempt.contains(name))
             .toList();
-    if (choice.wheel != null && pinned.requirement().url() == null && !unpinned.isEmpty()) {
+    if (choice.candidate.wheel() != null
+        && pinned.requirement().url() == null
+        && !unpinned.isEmpty()) {
       throw pinned
           .position()
           .error(
               "%s needs %s. Where hashes are checked, every dependency must be listed with == and a --hash."
-                  .formatted(choice, String.join(", ", unpinned)));
+                  .formatted(choice.candidate, String.join(", ", unpinned)));
     }
   }
 

@@ -1,17 +1,9 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import static java.util.stream.Collectors.joining;
-
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.support.Progress;
-import io.github.junitpyodide.internal.support.Urls;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 
 /**
  * What the package index gave for a query.
@@ -35,39 +27,5 @@ record IndexAnswer(
     List<String> all = new ArrayList<>(warnings);
     all.add(warning);
     return new IndexAnswer(wheels, origins, leftOut, all, localSources);
-  }
-
-  /** The wheels, by canonical name. */
-  Map<String, Wheel> open() {
-    Map<String, Wheel> opened = new TreeMap<>();
-    for (Path file : wheels) {
-      Wheel wheel = Wheel.open(file).checked();
-      opened.put(wheel.fileName().project(), wheel);
-    }
-    return opened;
-  }
-
-  /** Prints the versions and the warnings. */
-  void announce(List<Requirement> requirements, Target target) {
-    String asked =
-        requirements.stream()
-            .filter(requirement -> !leftOut.contains(IndexQuery.withoutExtras(requirement)))
-            .map(Requirement::toString)
-            .sorted()
-            .distinct()
-            .collect(joining(", "));
-    String versions =
-        open().values().stream()
-            .map(wheel -> wheel.name() + " " + wheel.version())
-            .collect(joining(", "));
-    if (!asked.isEmpty()) {
-      Progress.sayOnce(
-          "Resolved %s for %s: %s"
-              .formatted(
-                  Urls.redact(asked),
-                  target,
-                  wheels.isEmpty() ? "nothing from the index" : versions));
-    }
-    warnings.forEach(Progress::sayOnce);
   }
 }

@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Urls;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -64,36 +65,15 @@ record IndexQuery(
     }
   }
 
-  /** A query for requirements that the user or a tool has named. */
-  static IndexQuery of(
-      Target target, List<Requirement> named, Map<String, Version> present, Fallback fallback) {
-    return of(target, named, present, fallback, InstallRules.NONE);
-  }
-
+  /** Makes a query for the needs, except those that name a present project. */
   static IndexQuery of(
       Target target,
-      List<Requirement> named,
-      Map<String, Version> present,
-      Fallback fallback,
-      InstallRules rules) {
-    List<Need> needs =
-        named.stream()
-            .filter(each -> each.marker().holds(target, ""))
-            .map(each -> Need.ofUser(each, Need.Reason.INDEX))
-            .toList();
-    return of(target, needs, present, List.of(), fallback, rules);
-  }
-
-  /** Leaves out the needs that name what is present. */
-  static IndexQuery of(
-      Target target,
-      List<Need> needs,
+      Collection<Need> needs,
       Map<String, Version> present,
       Collection<Wheel> presentWheels,
       Fallback fallback,
       InstallRules rules) {
-    List<Need> wanted =
-        needs.stream().filter(need -> !present.containsKey(need.requirement().key())).toList();
+    List<Need> wanted = needs.stream().filter(need -> !present.containsKey(need.key())).toList();
 
     List<String> constraints =
         Stream.concat(
@@ -128,6 +108,12 @@ record IndexQuery(
         .sorted()
         .distinct()
         .toList();
+  }
+
+  /** Returns the requirements and the target, for messages. */
+  String describe() {
+    List<String> all = Stream.concat(required().stream(), optional().stream()).distinct().toList();
+    return Urls.redact(String.join(", ", all)) + " for " + target;
   }
 
   static String withoutExtras(Requirement requirement) {

@@ -1,17 +1,10 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.Uv;
-import io.github.junitpyodide.internal.fetch.WheelDownloads;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.Background;
-import io.github.junitpyodide.internal.support.FetchProgress;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
@@ -27,41 +20,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Asks uv which wheels answer a query, and fetches them. */
+/** Asks uv for the best solution to a query, with the lockfile's builds where those are better. */
 final class IndexResolver {
   /**
-   * A solution.
+   * A set of versions that meets the requirements.
    *
    * @param links the wheels to take from the index
    * @param fromLockfile the projects whose builds the lockfile supplies
-   * @param judgement takes another run of uv, and so is made when it is first needed
+   * @param review takes another run of uv, and so is made when it is first needed
    */
-  private record Attempt(
-      List<Uv.Link> links, List<String> fromLockfile, Supplier<Judgement> judgement) {
-    Set<String> lagging() {
-      return judgement.get().lagging;
+  record Solution(List<Uv.Link> links, List<String> fromLockfile, Supplier<VersionReview> review) {
+    Set<String> degraded() {
+      return review.get().degraded();
     }
 
-    boolean isGoodFor(String project) {
-      return !lagging().contains(project)
+    boolean hasGoodWheelOf(String project) {
+      return !degraded().contains(project)
           && links.stream().anyMatch(link -> link.name().project().equals(project));
     }
   }
 
-  /**
-   * How a solution compares with that for Linux.
-   *
-   * @param lagging the projects for which the index has better than what the guest gets
-   */
-  private record Judgement(Set<String> lagging, List<String> warnings) {
-    static final Judgement FINE = new Judgement(Set.of(), List.of());
-  }
-
-  private final Map<Uv.CompileInput, Judgement> judgements = new HashMap<>();
+  private final Map<Uv.CompileInput, VersionReview> reviews = new HashMap<>();
   private final Uv uv;
   private final IndexQuery query;
   private final Path scratch;
@@ -69,7 +52,7 @@ final class IndexResolver {
   /** The lockfile's versions that may be used in place of the index's wheels. */
   private final Map<String, Version> locked;
 
-  private IndexResolver(Uv uv, IndexQuery query, Path scratch) {
+  IndexResolver(Uv uv, IndexQuery query, Path scratch) {
     this.uv = uv;
     this.query = query;
     this.scratch = scratch;
@@ -81,98 +64,13 @@ final class IndexResolver {
         .forEach(requirement -> locked.remove(requirement.key()));
   }
 
-  /** {@code earlier} answered a part of the query, and saves trying those requirements alone. */
-  static IndexAnswer resolve(IndexClients clients, IndexQuery query, IndexAnswer earlier) {
-    return resolve(clients, query, earlier, IndexResolver::remedyForTests);
-  }
-
-  /** For {@code lock add}, which has other options than a run of tests. */
-  static IndexAnswer resolveForLockfile(IndexClients clients, IndexQuery query) {
-    return resolve(clients, query, IndexAnswer.EMPTY, (spec, unused) -> remedyForLockfile(spec));
-  }
-
-  private static IndexAnswer resolve(
-      IndexClients clients,
-      IndexQuery query,
-      IndexAnswer earlier,
-      BiFunction<RunSpec, IndexQuery, String> remedy) {
-    RunSpec spec = clients.spec();
-    String subject =
-        Urls.redact(String.join(", ", concat(query.required(), query.optional())))
-            + " for "
-            + query.target();
-    try {
-      Uv uv = clients.uv();
-      try (Cache.Scratch scratch = spec.cache().scratch()) {
-        List<String> leftOut = new ArrayList<>(earlier.leftOut());
-        Attempt attempt;
-        try (FetchProgress progress =
-            FetchProgress.start("the versions of " + subject + " with uv")) {
-          attempt =
-              new IndexResolver(uv, query, scratch.directory())
-                  .asMuchAsPossible(leftOut, earlier.open());
-        }
-        try (Background<Judgement> judgement =
-            Background.start("Resolving with uv", attempt.judgement)) {
-          List<Path> wheels =
-              new WheelDownloads(clients.indexes(), query.target()).fetch(attempt.links);
-          return new IndexAnswer(
-              wheels,
-              originsOf(attempt.links),
-              leftOut,
-              judgement.get().warnings,
-              uv.localSources(attempt.links));
-        }
-      }
-    } catch (FetchException e) {
-      throw new PyodideSetupException(
-          "Cannot get %s from the package index: %s\n%s"
-              .formatted(subject, e.getMessage(), remedy.apply(spec, query)),
-          e);
-    } catch (IOException e) {
-      throw spec.cache().unwritable(e);
-    }
-  }
-
-  private static Map<String, String> originsOf(List<Uv.Link> links) {
-    Map<String, String> origins = new TreeMap<>();
-    for (Uv.Link link : links) {
-      String address = link.address();
-      origins.put(
-          link.name().project(),
-          address.startsWith("file:")
-              ? address.substring(0, address.lastIndexOf('/') + 1)
-              : Urls.origin(address));
-    }
-    return origins;
-  }
-
-  private static String remedyForLockfile(RunSpec spec) {
-    return spec.network().offline()
-        ? "Run it with a network, or add the files with \"lock add-wheels\"."
-        : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, name a lockfile that has it in --input, or build one and add it with \"lock add-wheels\".";
-  }
-
-  private static String remedyForTests(RunSpec spec, IndexQuery query) {
-    String wheels = Setting.WHEELS.nameIn(spec);
-    String remedy =
-        spec.network().offline()
-            ? "Run once with a network to fill the cache, or supply the files through %s."
-                .formatted(wheels)
-            : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, take it from a Pyodide lockfile through %s, or build one and name it in %s."
-                .formatted(Setting.PACKAGES.nameIn(spec), wheels);
-    List<String> indirect =
-        query.needs().stream().filter(need -> !need.isNamedByUser()).map(Need::toString).toList();
-    return indirect.isEmpty()
-        ? remedy
-        : "  %s\n%s To do without a dependency, name it in %s."
-            .formatted(String.join("\n  ", indirect), remedy, Setting.WITHOUT.nameIn(spec));
-  }
-
   /**
-   * Adds the optional requirements that have no wheel to {@code leftOut}, and resolves the rest.
+   * Resolves all requirements but the optional ones that have no wheel.
+   *
+   * @param leftOut the optional requirements known to have no wheel, to which this adds others
+   * @param available the wheels of an earlier answer, whose requirements need not be tried alone
    */
-  private Attempt asMuchAsPossible(List<String> leftOut, Map<String, Wheel> available)
+  Solution solve(List<String> leftOut, Map<String, Wheel> available)
       throws FetchException, IOException {
     List<String> optional = new ArrayList<>(query.optional());
     optional.removeAll(leftOut);
@@ -228,39 +126,32 @@ final class IndexResolver {
   }
 
   /**
-   * Unless the lockfile is preferred, the index alone is tried first. The lockfile's builds are
-   * added if that fails, or if a project lags.
+   * Tries the index alone first, unless the lockfile is preferred. Adds the lockfile's builds if
+   * that fails, or if it gives a degraded version of a project.
    */
-  private Attempt best(List<String> requirements) throws FetchException, IOException {
+  private Solution best(List<String> requirements) throws FetchException, IOException {
     if (requirements.isEmpty()) {
-      return new Attempt(List.of(), List.of(), () -> Judgement.FINE);
+      return new Solution(List.of(), List.of(), () -> VersionReview.FINE);
     }
     if (query.fallback().isPreferred() || locked.isEmpty()) {
-      return attempt(requirements, locked);
+      return solveWith(requirements, locked);
     }
-    Attempt alone;
-    try {
-      alone = attempt(requirements, Map.of());
-    } catch (FetchException e) {
-      if (!Uv.foundNoSolution(e)) {
-        throw e;
-      }
-      return withFewestFromLockfile(requirements);
-    }
-    if (alone.lagging().isEmpty()) {
+    Solution alone = trySolveWith(requirements, Map.of());
+    if (alone != null && alone.degraded().isEmpty()) {
       return alone;
     }
-    Attempt joined = withFewestFromLockfile(requirements);
-    return joined.lagging().size() < alone.lagging().size() ? joined : alone;
+    Solution joined = withFewestFromLockfile(requirements);
+    return alone == null || joined.degraded().size() < alone.degraded().size() ? joined : alone;
   }
 
   /**
-   * Starts with all of the lockfile, and gives back to the index each project that it serves well.
+   * Starts with all of the lockfile's builds, and then takes from the index each project that it
+   * can supply without degrading any version.
    */
-  private Attempt withFewestFromLockfile(List<String> requirements)
+  private Solution withFewestFromLockfile(List<String> requirements)
       throws FetchException, IOException {
     Map<String, Version> offered = new HashMap<>(locked);
-    Attempt best = attempt(requirements, offered);
+    Solution best = solveWith(requirements, offered);
     Set<String> tried = new HashSet<>();
     Deque<String> pending = new ArrayDeque<>(best.fromLockfile);
     while (!pending.isEmpty()) {
@@ -270,23 +161,33 @@ final class IndexResolver {
       }
       Map<String, Version> fewer = new HashMap<>(offered);
       fewer.remove(project);
-      try {
-        Attempt other = attempt(requirements, fewer);
-        if (other.isGoodFor(project) && best.lagging().containsAll(other.lagging())) {
-          best = other;
-          offered = fewer;
-          pending.addAll(other.fromLockfile);
-        }
-      } catch (FetchException e) {
-        if (!Uv.foundNoSolution(e)) {
-          throw e;
-        }
+      Solution other = trySolveWith(requirements, fewer);
+      if (other != null
+          && other.hasGoodWheelOf(project)
+          && best.degraded().containsAll(other.degraded())) {
+        best = other;
+        offered = fewer;
+        pending.addAll(other.fromLockfile);
       }
     }
     return best;
   }
 
-  private Attempt attempt(List<String> requirements, Map<String, Version> offered)
+  /** Returns null if the requirements have no solution. */
+  private @Nullable Solution trySolveWith(List<String> requirements, Map<String, Version> offered)
+      throws FetchException, IOException {
+    try {
+      return solveWith(requirements, offered);
+    } catch (FetchException e) {
+      if (Uv.foundNoSolution(e)) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  /** Resolves the requirements against the index and the offered versions of the lockfile. */
+  private Solution solveWith(List<String> requirements, Map<String, Version> offered)
       throws FetchException, IOException {
     List<String> pins = presentPins();
     Uv.CompileInput request =
@@ -319,18 +220,18 @@ final class IndexResolver {
       if (isStub || isPreferred) {
         fromLockfile.add(pin.project());
       } else {
-        links.add(asTheUserWroteIt(bestWheel(pin)));
+        links.add(withCredentials(bestWheel(pin)));
       }
     }
     Uv.CompileInput solved = request;
-    return new Attempt(
+    return new Solution(
         links,
         fromLockfile,
         () ->
             links.isEmpty()
-                ? Judgement.FINE
-                : judgements.computeIfAbsent(
-                    solved, input -> judge(links, versionsOnLinux(input))));
+                ? VersionReview.FINE
+                : reviews.computeIfAbsent(
+                    solved, input -> VersionReview.of(query, links, versionsOnLinux(input))));
   }
 
   private Uv.CompileInput request(
@@ -378,8 +279,8 @@ final class IndexResolver {
                     pin.project() + " " + pin.version() + " has no wheel that fits"));
   }
 
-  /** uv's answer lacks the credentials of a requirement's URL. */
-  private Uv.Link asTheUserWroteIt(Uv.Link link) {
+  /** Restores the credentials of a requirement's URL, which uv's answer lacks. */
+  private Uv.Link withCredentials(Uv.Link link) {
     return query.needs().stream()
         .map(Need::requirement)
         .filter(requirement -> requirement.key().equals(link.name().project()))
@@ -390,61 +291,16 @@ final class IndexResolver {
         .orElse(link);
   }
 
-  /** What Linux would get, where nearly every release has a wheel. */
+  /** Returns the versions that Linux would get, where nearly every release has a wheel. */
   private Map<String, Version> versionsOnLinux(Uv.CompileInput request) {
     Map<String, Version> versions = new HashMap<>();
     try {
       uv.resolve(request, "linux")
           .forEach(pin -> StubWheels.add(versions, pin.project(), pin.version()));
     } catch (FetchException onlyForTheGuest) {
-      // Then there is nothing to compare with.
+      // The requirements have no solution on Linux, so there is nothing to compare with.
     }
     return versions;
-  }
-
-  /**
-   * Warns of outdated versions and of pre-releases. A pre-release lags if Linux has no need of it,
-   * unless the user has asked the index for that project.
-   */
-  private Judgement judge(List<Uv.Link> links, Map<String, Version> onLinux) {
-    Set<String> lagging = new HashSet<>();
-    List<String> warnings = new ArrayList<>();
-    for (Uv.Link link : links) {
-      String project = link.name().project();
-      Version version = link.name().version();
-      Version elsewhere = onLinux.getOrDefault(project, version);
-      if (elsewhere.compareTo(version) > 0) {
-        lagging.add(project);
-        warnings.add(
-            "Warning: %1$s resolved to %2$s, although %3$s exists. Newer releases, or what they need, have no wheel for %4$s. If you mean this version, pin it: %1$s==%2$s"
-                .formatted(project, version, elsewhere, query.target()));
-      } else if (version.isPreRelease() && !isPinned(project)) {
-        if (!version.equals(onLinux.get(project)) && !isNamed(project)) {
-          lagging.add(project);
-        }
-        warnings.add(
-            "Warning: %1$s resolved to the pre-release %2$s.%3$s If you mean this version, pin it: %1$s==%2$s"
-                .formatted(
-                    project,
-                    version,
-                    elsewhere.isPreRelease()
-                        ? ""
-                        : " No final release that fits has a wheel for " + query.target() + "."));
-      }
-    }
-    return new Judgement(lagging, warnings);
-  }
-
-  private boolean isNamed(String project) {
-    return query.needs().stream()
-        .anyMatch(need -> need.isNamedByUser() && need.requirement().key().equals(project));
-  }
-
-  private boolean isPinned(String project) {
-    return query.needs().stream()
-        .map(Need::requirement)
-        .filter(requirement -> requirement.key().equals(project))
-        .anyMatch(each -> each.url() != null || each.specifier().toString().matches("==[^*]*"));
   }
 
   private static List<String> concat(List<String> first, List<String> second) {

@@ -24,6 +24,10 @@ public record InstallRules(
   public static final InstallRules NONE =
       new InstallRules(Set.of(), List.of(), Map.of(), List.of());
 
+  boolean leavesOut(Need need) {
+    return without.contains(need.key());
+  }
+
   /** Whether a file with this SHA-256 is known to be allowed for a package. */
   boolean allows(String project, String sha256) {
     Dependency pinned = hashed.get(project);

@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
@@ -66,7 +67,8 @@ public final class LockEditor {
     List<Requirement> roots = wheels.keySet().stream().map(Requirement::named).toList();
     String remedy =
         " Add its wheel too, run \"lock add\" for it, or pass --ignore-missing-dependencies.";
-    return withVersion(add(input, roots, wheels, location, ignoreMissing ? null : remedy), release);
+    Sources sources = new Sources(spec, release, wheels, new Input(input, release));
+    return withVersion(add(sources, roots, location, ignoreMissing ? null : remedy), release);
   }
 
   /** Resolves the requirements of the spec. Entries that it does not name keep their versions. */
@@ -84,14 +86,18 @@ public final class LockEditor {
     Map<String, Version> present = new HashMap<>();
     input.entries().forEach((key, entry) -> StubWheels.add(present, key, entry.version()));
     requirements.forEach(requirement -> present.remove(input.keyOf(requirement.name())));
-    Map<String, Wheel> wheels =
-        IndexWheels.fresh(
-            spec, IndexQuery.of(input.target(), requirements, present, IndexQuery.Fallback.NONE));
+    Target target = input.target();
+    List<Need> needs = Need.ofUser(requirements, target);
+    IndexQuery query =
+        IndexQuery.of(
+            target, needs, present, List.of(), IndexQuery.Fallback.NONE, InstallRules.NONE);
+    IndexSource index = new IndexSource(spec, target);
+    index.askForLockfile(query);
+    index.announce(query.needs());
     Lockfile result =
         add(
-            input,
+            new Sources(spec, release, index.wheels(), new Input(input, release)),
             requirements,
-            wheels,
             wheel -> wheel.fileName().fileName(),
             " Name that project too, so that it is resolved anew.");
     return selector == null
@@ -111,26 +117,32 @@ public final class LockEditor {
     return lockfile.withPyodideVersion(release.version());
   }
 
-  /** A null remedy turns unmet requirements into warnings. */
-  private Lockfile add(
-      Lockfile input,
+  /** Adds the roots with their dependencies. A null remedy turns unmet needs into warnings. */
+  private static Lockfile add(
+      Sources sources,
       List<Requirement> roots,
-      Map<String, Wheel> wheels,
       Function<Wheel, String> location,
       @Nullable String remedy) {
+    DependencyResolver.Resolution resolution =
+        new DependencyResolver(sources, Map.of()).follow(Need.ofUser(roots, sources.target));
+    for (String problem : resolution.unmet().values()) {
+      if (remedy != null) {
+        throw new PyodideSetupException(problem + remedy);
+      }
+      Progress.say("Warning: " + problem);
+    }
+    Lockfile input = sources.lockfile();
     Map<String, Map<String, Object>> changes = new HashMap<>();
-    for (DependencyResolver.Choice choice :
-        new DependencyResolver(input.target(), wheels, Map.of(), new Input(input, remedy))
-            .resolve(roots)) {
+    for (DependencyResolver.Choice choice : resolution.choices()) {
       List<String> depends = List.copyOf(choice.depends);
-      Wheel wheel = choice.wheel;
+      Wheel wheel = choice.candidate.wheel();
       if (wheel != null) {
         wheel.archive().verify();
         changes.put(
             input.keyOf(choice.key),
             Lockfile.fieldsOf(
                 wheel, location.apply(wheel), Cache.sha256(wheel.archive().file()), depends));
-      } else if (!requireNonNull(choice.entry).depends().stream()
+      } else if (!requireNonNull(choice.candidate.entry()).depends().stream()
           .map(input::keyOf)
           .toList()
           .containsAll(depends)) {
@@ -140,38 +152,29 @@ public final class LockEditor {
     return input.withFields(changes);
   }
 
-  private final class Input implements DependencyResolver.Sources {
-    private final Lockfile lockfile;
-    private final @Nullable String remedy;
+  /** The lockfile that is edited. It may be new, and its files may be out of reach. */
+  private final class Input extends LockfileSource {
+    private final Lockfile input;
 
-    Input(Lockfile lockfile, @Nullable String remedy) {
-      this.lockfile = lockfile;
-      this.remedy = remedy;
+    Input(Lockfile input, Release release) {
+      super(spec, release, null, List.of());
+      this.input = input;
     }
 
     @Override
-    public Lockfile lockfile() {
-      return lockfile;
+    Lockfile read() {
+      return input;
     }
 
     @Override
-    public Optional<Wheel> open(LockEntry entry, Need need) {
+    Optional<Wheel> open(LockEntry entry, Need need) {
       try {
-        return Optional.of(
-            Wheel.open(new LockedFiles(spec, lockfile, null, List.of()).get(entry, need)));
+        return Optional.of(Wheel.open(files().get(entry, need)));
       } catch (PyodideSetupException e) {
         Progress.say(
             "Warning: what the extras of " + entry + " need is not added. " + e.getMessage());
         return Optional.empty();
       }
-    }
-
-    @Override
-    public void unmet(Need need, String problem) {
-      if (remedy != null) {
-        throw new PyodideSetupException(problem + remedy);
-      }
-      Progress.say("Warning: " + problem);
     }
   }
 }

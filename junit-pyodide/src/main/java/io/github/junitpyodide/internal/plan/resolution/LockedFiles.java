@@ -50,7 +50,7 @@ final class LockedFiles {
     this.indexOptions = indexOptions;
   }
 
-  private interface Source {
+  private interface Download {
     Path fetchInto(Path directory) throws FetchException;
   }
 
@@ -283,11 +283,12 @@ final class LockedFiles {
         tried);
   }
 
-  private Optional<Path> attempt(LockEntry entry, String place, Source source, List<String> tried) {
+  private Optional<Path> attempt(
+      LockEntry entry, String place, Download download, List<String> tried) {
     try {
       spec.network().requireOnline();
       try (Cache.Scratch scratch = spec.cache().scratch()) {
-        Path file = verified(entry, source.fetchInto(scratch.directory()), place);
+        Path file = verified(entry, download.fetchInto(scratch.directory()), place);
         return Optional.of(
             spec.cache().keep(Files.move(file, file.resolveSibling(entry.fileName()))));
       }

@@ -1,7 +1,9 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.support.Urls;
+import java.util.List;
 
 /**
  * A requirement, and who has it.
@@ -27,6 +29,27 @@ public record Need(Requirement requirement, Reason reason, String asker) {
   /** What the user has named in a setting. */
   public static Need ofUser(Requirement requirement, Reason reason) {
     return new Need(requirement, reason, "You asked for");
+  }
+
+  /** Returns a {@code LOCKED} need for each of the requirements whose marker holds. */
+  static List<Need> ofUser(List<Requirement> requirements, Target target) {
+    return requirements.stream()
+        .map(requirement -> ofUser(requirement, Reason.LOCKED))
+        .filter(need -> need.holdsFor(target))
+        .toList();
+  }
+
+  /** Returns the canonical name of the project that is needed. */
+  String key() {
+    return requirement.key();
+  }
+
+  boolean holdsFor(Target target) {
+    return requirement.marker().holds(target, "");
+  }
+
+  boolean accepts(String version) {
+    return requirement.specifier().contains(version);
   }
 
   boolean isNamedByUser() {

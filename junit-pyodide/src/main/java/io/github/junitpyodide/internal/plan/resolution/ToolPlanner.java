@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
@@ -10,6 +10,7 @@ import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.FetchProgress;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -74,24 +75,36 @@ public final class ToolPlanner implements ToolSupplier {
   }
 
   private List<PlannedPackage> plan(List<String> requirements) {
-    List<Requirement> wanted = Requirements.parse("requirements", requirements);
-    PackagePlanner packages = new PackagePlanner(spec, release, runtime, List.of());
-    List<Requirement> locked =
-        wanted.stream()
-            .filter(
-                tool ->
-                    packages
-                        .ownVersionOf(tool.name())
-                        .filter(tool.specifier()::contains)
-                        .isPresent())
-            .toList();
+    Sources sources = new Sources(spec, release, runtime);
+    List<Need> needs =
+        Need.ofUser(Requirements.parse("requirements", requirements), sources.target);
     List<PlannedPackage> all = new ArrayList<>(installed);
-    all.addAll(packages.plan(locked, IndexAnswer.EMPTY, all));
+    all.addAll(planBeyond(all, needs.stream().filter(sources::isLockedByUser).toList(), sources));
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
-    IndexQuery query = IndexQuery.of(release.target(), wanted, present, packages.fallback(), rules);
-    all.addAll(packages.plan(wanted, IndexWheels.cached(spec, query), all));
+    IndexQuery query =
+        IndexQuery.of(sources.target, needs, present, List.of(), sources.fallback(), rules);
+    sources.index.ask(query);
+    sources.index.announce(query.needs());
+    all.addAll(planBeyond(all, needs, sources));
     return log.add(List.copyOf(all.subList(installed.size(), all.size())));
+  }
+
+  private List<PlannedPackage> planBeyond(
+      List<PlannedPackage> present, List<Need> needs, Sources sources) {
+    Map<String, String> versions = new HashMap<>();
+    present.forEach(each -> versions.put(ProjectNames.canonical(each.name()), each.version()));
+    DependencyResolver.Resolution resolution =
+        new DependencyResolver(sources, versions).follow(needs);
+    if (!resolution.unmet().isEmpty()) {
+      throw new PyodideSetupException(
+          "%s Supply a version that fits through %s or %s."
+              .formatted(
+                  resolution.unmet().values().iterator().next(),
+                  Setting.WHEELS.nameIn(spec),
+                  Setting.REQUIREMENTS.nameIn(spec)));
+    }
+    return new PackagePlanner(sources).plan(resolution.choices(), present);
   }
 }

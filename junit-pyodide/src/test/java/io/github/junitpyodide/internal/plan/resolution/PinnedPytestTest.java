@@ -45,13 +45,21 @@ class PinnedPytestTest {
     Path here = Path.of("");
     Indexes indexes =
         new Indexes(shared, new Network(false, null, System.getenv()), here, here, List.of());
-    pinned = List.copyOf(pinsFor(TARGET).fetch(shared, indexes).orElseThrow().open().values());
+    pinned =
+        pinsFor(TARGET).fetch(shared, indexes).orElseThrow().wheels().stream()
+            .map(Wheel::open)
+            .toList();
   }
 
   private static PinnedPytest pinsFor(Target target) {
     return PinnedPytest.answering(
             IndexQuery.of(
-                target, List.of(Requirement.parse(TOOL)), Map.of(), IndexQuery.Fallback.NONE))
+                target,
+                Need.ofUser(List.of(Requirement.parse(TOOL)), target),
+                Map.of(),
+                List.of(),
+                IndexQuery.Fallback.NONE,
+                InstallRules.NONE))
         .orElseThrow();
   }
 

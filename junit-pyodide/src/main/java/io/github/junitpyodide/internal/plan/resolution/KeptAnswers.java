@@ -4,9 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.fetch.Cache;
-import io.github.junitpyodide.internal.fetch.FetchException;
 import io.github.junitpyodide.internal.fetch.IndexSettings;
-import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.Hashes;
@@ -27,82 +25,46 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers queries to the package index, and keeps the answers, so that later runs get the same
- * wheels with no network. An answer holds as long as the index settings and its local sources stay
- * the same.
+ * The cache's answers to one query, with which later runs get the same wheels with no network. An
+ * answer holds as long as the index settings and its local sources stay the same.
  */
-final class IndexWheels {
+final class KeptAnswers {
   private static final String END = "end";
 
-  private IndexWheels() {}
+  private final Cache cache;
+  private final Path note;
+  private final List<Path> candidates = new ArrayList<>();
 
-  /** The kept answer, or else a new one. {@code earlier} answered a part of the query. */
-  static IndexAnswer answer(IndexClients clients, IndexQuery query, IndexAnswer earlier) {
-    if (query.needs().isEmpty()) {
-      return IndexAnswer.EMPTY;
-    }
-    RunSpec spec = clients.spec();
-    Optional<PinnedPytest> pins = PinnedPytest.answering(query);
-    String key =
-        pins.map(each -> Hashes.sha256(query.key() + each.identity())).orElseGet(query::key);
-    Path resolutions = spec.cache().directory().resolve("resolutions");
+  /** {@code pins} is the pinned pytest, if that can answer the query. */
+  KeptAnswers(RunSpec spec, IndexQuery query, @Nullable PinnedPytest pins) {
+    cache = spec.cache();
+    String key = pins == null ? query.key() : Hashes.sha256(query.key() + pins.identity());
+    Path resolutions = cache.directory().resolve("resolutions");
     Path directory = resolutions.resolve("3-" + key);
-    Path note =
+    note =
         directory.resolve(
             IndexSettings.fingerprint(
                 spec.hostEnv(), spec.workingDirectory(), spec.settingsDirectory()));
+    candidates.add(note);
     // A machine that is given a filled cache often lacks the settings of the one that filled it.
-    List<Path> candidates = new ArrayList<>(List.of(note));
     if (spec.network().offline()) {
       candidates.addAll(newestFirst(directory));
-      if (pins.isPresent()) {
+      if (pins != null) {
         // An earlier version of the library may have filled the cache, and resolved pytest.
         candidates.addAll(newestFirst(resolutions.resolve("3-" + query.key())));
       }
     }
+  }
+
+  /** Returns a kept answer that still holds, or null. */
+  @Nullable IndexAnswer find() {
     for (Path candidate : candidates) {
-      IndexAnswer kept = read(spec.cache(), candidate);
+      IndexAnswer kept = read(candidate);
       if (kept != null) {
         return kept;
       }
     }
-    IndexAnswer answer =
-        pins.isPresent() && !clients.indexes().steerUv()
-            ? pinnedOrResolved(pins.get(), clients, query, earlier)
-            : IndexResolver.resolve(clients, query, earlier);
-    write(spec.cache(), note, answer);
-    return answer;
-  }
-
-  private static IndexAnswer pinnedOrResolved(
-      PinnedPytest pins, IndexClients clients, IndexQuery query, IndexAnswer earlier) {
-    try {
-      return pins.fetch(clients.spec().cache(), clients.indexes())
-          .orElseGet(() -> IndexResolver.resolve(clients, query, earlier));
-    } catch (FetchException leftForResolvingToReport) {
-      return pins.replacedBy(IndexResolver.resolve(clients, query, earlier));
-    }
-  }
-
-  private static IndexClients clientsFor(RunSpec spec, IndexQuery query) {
-    return new IndexClients(spec, query.target(), query.rules());
-  }
-
-  /** The kept answer, or else a new one; it is printed. */
-  static IndexAnswer cached(RunSpec spec, IndexQuery query) {
-    return announced(query, answer(clientsFor(spec, query), query, IndexAnswer.EMPTY));
-  }
-
-  /** The wheels that the index has today; by canonical name. */
-  static Map<String, Wheel> fresh(RunSpec spec, IndexQuery query) {
-    return query.needs().isEmpty()
-        ? Map.of()
-        : announced(query, IndexResolver.resolveForLockfile(clientsFor(spec, query), query)).open();
-  }
-
-  private static IndexAnswer announced(IndexQuery query, IndexAnswer answer) {
-    answer.announce(query.needs().stream().map(Need::requirement).toList(), query.target());
-    return answer;
+    return null;
   }
 
   private static List<Path> newestFirst(Path directory) {
@@ -112,15 +74,15 @@ final class IndexWheels {
         .toList();
   }
 
-  /** Null if the note or one of its wheels is absent or damaged, or a local source has changed. */
-  private static @Nullable IndexAnswer read(Cache cache, Path note) {
+  /** Returns null if the file or a wheel is absent or damaged, or a local source has changed. */
+  private @Nullable IndexAnswer read(Path file) {
     List<Path> wheels = new ArrayList<>();
     Map<String, String> origins = new TreeMap<>();
     List<String> leftOut = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
     List<Path> sources = new ArrayList<>();
     try {
-      for (String line : Files.readAllLines(note)) {
+      for (String line : Files.readAllLines(file)) {
         String[] fields = line.split("\t", 3);
         if (line.equals(END)) {
           return new IndexAnswer(wheels, origins, leftOut, warnings, sources);
@@ -153,7 +115,8 @@ final class IndexWheels {
     }
   }
 
-  private static void write(Cache cache, Path note, IndexAnswer answer) {
+  /** Keeps an answer for the present index settings. */
+  void keep(IndexAnswer answer) {
     List<String> lines = new ArrayList<>();
     answer.warnings().forEach(warning -> lines.add("warning\t\t" + warning));
     answer.leftOut().forEach(requirement -> lines.add("left-out\t\t" + requirement));
@@ -172,7 +135,7 @@ final class IndexWheels {
     }
   }
 
-  /** A file's hash, or that of the list of wheels and pages in a directory, two levels deep. */
+  /** Hashes a file, or the list of wheels and pages in a directory, two levels deep. */
   private static String fingerprint(Path source) {
     if (!Files.isDirectory(source)) {
       return Files.exists(source) ? Cache.sha256(source) : "absent";

@@ -1,5 +1,7 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Uv;
 import io.github.junitpyodide.internal.formats.lock.Pylock;
@@ -11,6 +13,7 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.Provenance;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
@@ -24,7 +27,7 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /** What the user's {@code pylock.toml} has for one guest. Wheels are fetched when asked for. */
-public final class PinnedWheels {
+public final class PylockSource implements Source {
   private final RunSpec spec;
   private final Pylock pylock;
   private final Target target;
@@ -32,7 +35,7 @@ public final class PinnedWheels {
   private final PylockFiles files;
 
   /** Takes the entries whose markers hold for the target and the spec's groups and extras. */
-  public PinnedWheels(RunSpec spec, Pylock pylock, Target target, List<IndexOption> indexOptions) {
+  public PylockSource(RunSpec spec, Pylock pylock, Target target, List<IndexOption> indexOptions) {
     this.spec = spec;
     this.pylock = pylock;
     this.target = target;
@@ -78,6 +81,18 @@ public final class PinnedWheels {
         .keySet()
         .forEach(key -> fitting(key).ifPresent(wheel -> versions.put(key, wheel.name().version())));
     return versions;
+  }
+
+  @Override
+  public boolean lists(String key) {
+    return entries.containsKey(key);
+  }
+
+  @Override
+  public Optional<Candidate> find(String key, Need need) {
+    Provenance provenance =
+        new Provenance(Provenance.SourceKind.LOCKFILE, requireNonNull(spec.lockfile()));
+    return open(key).map(wheel -> new Candidate(key, wheel, null, provenance));
   }
 
   /** Fetches the wheels of several entries together. */
@@ -134,8 +149,8 @@ public final class PinnedWheels {
   }
 
   /** Why a need that got no wheel from here has got none. */
-  String whyUnavailable(Need need) {
-    String key = need.requirement().key();
+  String whyMissing(Need need) {
+    String key = need.key();
     PylockPackage entry = entries.get(key);
     if (entry != null) {
       return "%s, but %s in the lockfile %s %s, and this is %s."
