@@ -57,11 +57,12 @@ final class IndexSource implements Source {
 
   @Override
   public Optional<Candidate> find(String key, Need need) {
+    if (!lists(key)) {
+      return Optional.empty();
+    }
     Provenance provenance =
         new Provenance(Provenance.SourceKind.INDEX, answer.origins().getOrDefault(key, ""));
-    return lists(key)
-        ? Optional.of(new Candidate(key, wheels.get(key), null, provenance))
-        : Optional.empty();
+    return Optional.of(new Candidate(key, wheels.get(key), null, provenance));
   }
 
   /** Returns the wheels of the last answer, by canonical name. */

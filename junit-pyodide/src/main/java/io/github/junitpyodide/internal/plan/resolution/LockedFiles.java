@@ -141,23 +141,15 @@ final class LockedFiles {
       tried.add(
           "the cache, " + spec.cache().placeOf(entry.sha256(), entry.fileName()) + ": not there");
     }
-    return fetch(entry, local == null, tried)
-        .orElseThrow(
-            () ->
-                new PyodideSetupException(
-                    "The file "
-                        + entry.fileName()
-                        + " of "
-                        + entry
-                        + " in the lockfile "
-                        + lockfile.file()
-                        + " is not available. Tried:\n  "
-                        + String.join("\n  ", tried)
-                        + "\n"
-                        + need
-                        + ". "
-                        + remedy(entry, need)
-                        + releaseHint()));
+    Optional<Path> fetched = fetch(entry, local == null, tried);
+    if (fetched.isEmpty()) {
+      String places = String.join("\n  ", tried);
+      String remedy = remedy(entry, need) + releaseHint();
+      throw new PyodideSetupException(
+          "The file %s of %s in the lockfile %s is not available. Tried:\n  %s\n%s. %s"
+              .formatted(entry.fileName(), entry, lockfile.file(), places, need, remedy));
+    }
+    return fetched.get();
   }
 
   private String whyNotUsed(String file, LockEntry entry) {
@@ -199,13 +191,8 @@ final class LockedFiles {
       return Path.of(Urls.parse(entry.path())).toString();
     } catch (URISyntaxException | IllegalArgumentException e) {
       throw new PyodideSetupException(
-          "The file_name of "
-              + entry
-              + " in "
-              + lockfile.file()
-              + " is not a valid file: URL ("
-              + e.getMessage()
-              + "). Write a path instead.",
+          "The file_name of %s in %s is not a valid file: URL (%s). Write a path instead."
+              .formatted(entry, lockfile.file(), e.getMessage()),
           e);
     }
   }
@@ -303,18 +290,9 @@ final class LockedFiles {
   private Path verified(LockEntry entry, Path file, String place) {
     if (!entry.sha256().isEmpty() && !Cache.sha256(file).equals(entry.sha256())) {
       throw new PyodideSetupException(
-          "The file "
-              + entry.fileName()
-              + " is not the one that the lockfile "
-              + lockfile.file()
-              + " pins."
-              + "\n  sha256 in the lockfile: "
-              + entry.sha256()
-              + "\n  sha256 of the file:     "
-              + Cache.sha256(file)
-              + "\n  from: "
-              + place
-              + "\nIf the wheel was rebuilt, update the entry with \"lock add-wheels\". Otherwise, put the right file beside the lockfile."
+          "The file %s is not the one that the lockfile %s pins.\n  sha256 in the lockfile: %s\n  sha256 of the file:     %s\n  from: %s\nIf the wheel was rebuilt, update the entry with \"lock add-wheels\". Otherwise, put the right file beside the lockfile."
+                  .formatted(
+                      entry.fileName(), lockfile.file(), entry.sha256(), Cache.sha256(file), place)
               + releaseHint());
     }
     return file;

@@ -82,12 +82,12 @@ public final class Sources {
     this.replacements = replacements;
     Pylock file = spec.pylock().orElse(null);
     pylock = file == null ? null : new PylockSource(spec, file, target, rules.indexOptions());
-    Primary withoutLockfile =
-        spec.takesDependenciesFromIndex() ? Primary.INDEX : Primary.DISTRIBUTION;
-    primary =
-        file != null
-            ? Primary.PYLOCK
-            : spec.lockfile() != null ? Primary.LOCKFILE : withoutLockfile;
+    boolean prefersIndex = spec.takesDependenciesFromIndex();
+    if (spec.lockfile() != null) {
+      primary = file != null ? Primary.PYLOCK : Primary.LOCKFILE;
+    } else {
+      primary = prefersIndex ? Primary.INDEX : Primary.DISTRIBUTION;
+    }
     index = new IndexSource(spec, target);
     locked =
         primary == Primary.LOCKFILE
