@@ -21,7 +21,7 @@ public final class PackagesOnDemand implements PackageSource {
   private final Plan plan;
   private final Map<Set<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
-  /** For an interpreter that has booted from this plan of this spec. */
+  /** Takes the plan that the interpreter has booted from, and the spec of that plan. */
   public PackagesOnDemand(RunSpec spec, Plan plan) {
     this.spec = spec;
     this.plan = plan;

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What the package index gave for a query.
+ * The package index's answer to a query.
  *
- * @param wheels files in the cache
+ * @param wheels the wheels' files in the cache
  * @param origins by canonical name, the server or directory that each wheel came from
  * @param leftOut the optional requirements that no wheel meets
  * @param warnings what the user should know about the choice

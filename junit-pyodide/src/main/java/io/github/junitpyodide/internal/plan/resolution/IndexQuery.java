@@ -20,10 +20,10 @@ import java.util.stream.Stream;
 /**
  * A question to the user's package index.
  *
- * @param needs those whose markers hold in the guest
- * @param present what is there already, by canonical name; it is never replaced
- * @param constraints what the present packages and the user ask of others
- * @param fallback what a lockfile could supply
+ * @param needs the needs whose markers hold in the guest
+ * @param present the versions, by canonical name, of packages that the index must not replace
+ * @param constraints the versions that the present packages and the user require of other packages
+ * @param fallback the lockfile's builds that may be used in place of the index's wheels
  */
 record IndexQuery(
     Target target,
@@ -52,7 +52,7 @@ record IndexQuery(
       return new Fallback(identity, entries, true, projects);
     }
 
-    /** The versions of its wheels, by canonical name. */
+    /** Returns the versions of the lockfile's wheels, by canonical name. */
     Map<String, Version> versions() {
       Map<String, Version> versions = new TreeMap<>();
       for (LockEntry entry : entries.get()) {
@@ -87,7 +87,7 @@ record IndexQuery(
     return new IndexQuery(target, wanted, new TreeMap<>(present), constraints, fallback, rules);
   }
 
-  /** The requirements that must be met, without markers. */
+  /** Returns the requirements that must be met, without markers. */
   List<String> required() {
     return needs.stream()
         .filter(need -> need.reason() != Need.Reason.OF_TESTS)
@@ -98,8 +98,9 @@ record IndexQuery(
   }
 
   /**
-   * The test dependencies. What their extras need is asked for separately, in a later query:
-   * otherwise uv would go back to a release so old that it lacks an extra which has no wheel.
+   * Returns the test dependencies without their extras, which a later query asks for. If an extra
+   * needs a project with no wheel, uv would otherwise choose a release so old that it lacks the
+   * extra.
    */
   List<String> optional() {
     return needs.stream()
@@ -122,7 +123,7 @@ record IndexQuery(
         .toString();
   }
 
-  /** Equal for questions that must get the same answer from one index. */
+  /** Returns a key that is equal for queries that must get the same answer from one index. */
   String key() {
     return Hashes.sha256(
         String.join(

@@ -31,7 +31,7 @@ final class IndexResolver {
    *
    * @param links the wheels to take from the index
    * @param fromLockfile the projects whose builds the lockfile supplies
-   * @param review takes another run of uv, and so is made when it is first needed
+   * @param review the review of its versions, which takes another run of uv and so is made lazily
    */
   record Solution(List<Uv.Link> links, List<String> fromLockfile, Supplier<VersionReview> review) {
     Set<String> degraded() {
@@ -94,7 +94,10 @@ final class IndexResolver {
     return wheel != null && requirement.specifier().contains(wheel.version());
   }
 
-  /** Bisects for the requirements that fail alone. A conflict between several stays an error. */
+  /**
+   * Adds each requirement that has no solution by itself to {@code found}, by bisection. A conflict
+   * between several requirements stays an error.
+   */
   private void findUnavailable(List<String> requirements, List<String> found)
       throws FetchException, IOException {
     if (requirements.isEmpty() || hasSolution(requirements)) {

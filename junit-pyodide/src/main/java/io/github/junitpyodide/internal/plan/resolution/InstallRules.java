@@ -10,9 +10,9 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * What limits the choice of packages, whoever needs them.
+ * The rules that limit the choice of packages, whoever needs them.
  *
- * @param without the canonical names of those that the user leaves out
+ * @param without the canonical names of the packages that the user leaves out
  * @param constraints versions that a package must have if it is needed
  * @param hashed by canonical name, the requirement that lists the hashes a package's file may have
  */
@@ -28,13 +28,13 @@ public record InstallRules(
     return without.contains(need.key());
   }
 
-  /** Whether a file with this SHA-256 is known to be allowed for a package. */
+  /** Returns whether a file with this SHA-256 is known to be allowed for a package. */
   boolean allows(String project, String sha256) {
     Dependency pinned = hashed.get(project);
     return pinned == null || pinned.hashes().contains("sha256:" + sha256);
   }
 
-  /** Equal for rules that have the same effect. */
+  /** Returns a key that is equal for equal rules. The query's own key covers the constraints. */
   String key() {
     Map<String, List<String>> hashes = new TreeMap<>();
     hashed.forEach((project, pinned) -> hashes.put(project, pinned.hashes()));

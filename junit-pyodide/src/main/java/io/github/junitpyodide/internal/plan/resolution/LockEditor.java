@@ -25,7 +25,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Adds packages to a lockfile. It gives a new lockfile, and writes nothing. */
+/** Adds packages to a lockfile. It returns a new lockfile, and writes nothing. */
 public final class LockEditor {
   private final RunSpec spec;
 
@@ -42,8 +42,9 @@ public final class LockEditor {
   /**
    * Adds the wheels of the spec.
    *
-   * @param basePath what file names are relative to; null for the first wheel's directory
-   * @param wheelUrl what goes before each file name
+   * @param basePath the directory that file names are relative to; null for the first wheel's
+   *     directory
+   * @param wheelUrl the text that goes before each file name
    */
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
     Lockfile input = spec.ownLockfile().orElseThrow();
@@ -105,7 +106,9 @@ public final class LockEditor {
         : result.withPyodideVersion(release.version());
   }
 
-  /** Up to 0.27, Pyodide boots only from a lockfile that names its exact version. */
+  /**
+   * Adds the release's version if it is missing, since Pyodide up to 0.27 does not boot without it.
+   */
   private static Lockfile withVersion(Lockfile lockfile, Release release) {
     if (!lockfile.pyodideVersion().isEmpty() || !release.loader().needsVersionInLockfile()) {
       return lockfile;

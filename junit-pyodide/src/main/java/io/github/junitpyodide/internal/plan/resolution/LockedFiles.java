@@ -28,7 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the file of a lockfile's entry, and holds it to the entry's hash. */
+/** Finds the file of a lockfile's entry, and checks it against the entry's hash. */
 final class LockedFiles {
   private final RunSpec spec;
   private final Lockfile lockfile;
@@ -54,7 +54,7 @@ final class LockedFiles {
     Path fetchInto(Path directory) throws FetchException;
   }
 
-  /** Fetches together those that only the index has. What fails is left for {@link #get}. */
+  /** Fetches together the files that only the index has. {@link #get} reports any failure. */
   void prefetch(List<LockEntry> entries) {
     if (spec.network().offline()) {
       return;
@@ -73,7 +73,7 @@ final class LockedFiles {
       downloads().fromIndex(links, scratch.directory());
       links.forEach(link -> spec.cache().keep(scratch.directory().resolve(link.name().fileName())));
     } catch (FetchException reportedForItsEntry) {
-      // Each is tried alone, so that the error names the entry and who needs it.
+      // Each file is tried again alone, so that the error names its entry and who needs it.
     }
   }
 
@@ -100,8 +100,8 @@ final class LockedFiles {
   }
 
   /**
-   * A file of the entry's name beside the lockfile, wherever the entry says that it is. Without a
-   * hash, nothing shows that it is the same, so it stands in only offline.
+   * Returns the file of the entry's name beside the lockfile, whatever location the entry gives.
+   * Without a hash the file cannot be verified, so it replaces a web address only offline.
    */
   private Optional<Path> besideLockfile(LockEntry entry) {
     return spec.locations()
@@ -114,7 +114,7 @@ final class LockedFiles {
                     : Cache.sha256(file).equals(entry.sha256()));
   }
 
-  /** The entry's file on disk, from the first place that has it. */
+  /** Returns the entry's file on disk, from the first place that has it. */
   Path get(LockEntry entry, Need need) {
     List<String> tried = new ArrayList<>();
     String local = localPath(entry);
@@ -249,7 +249,9 @@ final class LockedFiles {
     return Optional.empty();
   }
 
-  /** True also for the entries that a user's lockfile has taken over from the runtime's. */
+  /**
+   * Returns whether the runtime's lockfile has the same file, as when a user has copied its entry.
+   */
   private static boolean isOfRuntime(LockEntry entry, RuntimeDirectory runtime) {
     return Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE))
         .find(entry.name())
@@ -298,7 +300,10 @@ final class LockedFiles {
     return file;
   }
 
-  /** Every distribution has micropip, and its files are known unless its release is not. */
+  /**
+   * Returns a hint if the lockfile seems to be of an unlisted release. Every distribution has
+   * micropip, so an unknown build of micropip shows that.
+   */
   private String releaseHint() {
     boolean ofUnknownRelease =
         runtime != null

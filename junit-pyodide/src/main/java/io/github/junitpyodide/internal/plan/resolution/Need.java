@@ -6,17 +6,19 @@ import io.github.junitpyodide.internal.support.Urls;
 import java.util.List;
 
 /**
- * A requirement, and who has it.
+ * A requirement, together with who needs it and why.
  *
  * @param asker the start of a sentence that the requirement ends, such as {@code a 1.0 needs}
  */
 public record Need(Requirement requirement, Reason reason, String asker) {
 
-  /** Decides where the package may come from, and what happens if it is not available. */
+  /**
+   * Why a package is needed, which decides where it may come from and whether it may be left out.
+   */
   public enum Reason {
-    /** Named by the user or a recipe, to be taken from the wheels or the lockfile. */
+    /** The user or a recipe has named it, to be taken from the wheels or the lockfile. */
     LOCKED,
-    /** Named by the user, to be taken from the package index. */
+    /** The user has named it, to be taken from the package index. */
     INDEX,
     /** A dependency of an entry of the lockfile. */
     OF_ENTRY,
@@ -26,7 +28,7 @@ public record Need(Requirement requirement, Reason reason, String asker) {
     OF_TESTS
   }
 
-  /** What the user has named in a setting. */
+  /** Returns the need for a requirement that the user has named in a setting. */
   public static Need ofUser(Requirement requirement, Reason reason) {
     return new Need(requirement, reason, "You asked for");
   }

@@ -33,7 +33,9 @@ final class PinnedPytest {
     this.wheels = wheels;
   }
 
-  /** The pins, if the query is for pytest alone, and nothing in it speaks against them. */
+  /**
+   * Returns the pins if the query is for pytest alone, and none of its conditions excludes them.
+   */
   static Optional<PinnedPytest> answering(IndexQuery query) {
     if (!query.needs().stream().map(Need::requirement).allMatch(PinnedPytest::isPlainPytest)) {
       return Optional.empty();
@@ -52,7 +54,7 @@ final class PinnedPytest {
         && requirement.url() == null;
   }
 
-  /** None for a Python that the table does not list. */
+  /** Returns the pinned wheels for the target's Python, or none if the table does not list it. */
   static List<Uv.Link> wheelsFor(Target target) {
     List<Uv.Link> wheels = new ArrayList<>();
     for (String line : Resources.text("plan/resolution/pytest-pins.csv").lines().toList()) {
@@ -86,14 +88,14 @@ final class PinnedPytest {
     return true;
   }
 
-  /** A text that changes when the pins do. */
+  /** Returns a text that changes when the pins do. */
   String identity() {
     return wheels.stream().map(Uv.Link::sha256).toList().toString();
   }
 
   /**
-   * Gets the wheels with one pip process, or none if the cache has them. Empty if they do not
-   * accept a package that is present, which another pytest may.
+   * Gets the wheels from the cache, or else with one pip process. Returns empty if they reject the
+   * version of a package that is present, since another pytest may accept that version.
    */
   Optional<IndexAnswer> fetch(Cache cache, Indexes indexes) throws FetchException {
     List<Uv.Link> missing = wheels.stream().filter(link -> find(cache, link).isEmpty()).toList();
@@ -131,8 +133,8 @@ final class PinnedPytest {
   }
 
   /**
-   * Checks what uv has chosen since pip could not get the pins, and adds a warning. Otherwise an
-   * index could replace a pinned file just by serving other bytes.
+   * Checks the answer that uv gave after pip could not get the pins, and adds a warning. Without
+   * the check, an index could replace a pinned file just by serving other bytes.
    */
   IndexAnswer replacedBy(IndexAnswer resolved) {
     for (Uv.Link pin : wheels) {

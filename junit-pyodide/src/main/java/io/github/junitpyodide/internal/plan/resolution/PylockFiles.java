@@ -39,7 +39,7 @@ final class PylockFiles {
     this.indexOptions = indexOptions;
   }
 
-  /** The wheel's file on disk. */
+  /** Returns the wheel's file on disk, and fetches it if necessary. */
   Path get(PylockWheel wheel) {
     findAll(List.of(wheel));
     return requireNonNull(found.get(wheel));
@@ -60,7 +60,7 @@ final class PylockFiles {
         "the URL",
         downloads::fromAddresses,
         tried);
-    // The hash makes sure of the same bytes, so a mirror can stand in for a server out of reach.
+    // The hash guarantees the same bytes, so the index can replace a server that is out of reach.
     fetch(
         missing(wheels).stream().filter(wheel -> !wheel.sha256().isEmpty()).toList(),
         "your package index",
@@ -115,7 +115,10 @@ final class PylockFiles {
     }
   }
 
-  /** A wheel's tags are read from its name, which the key {@code name} may give. */
+  /**
+   * Returns the file under the name that the lockfile gives it, since a wheel's tags are read from
+   * its name. A file with another name is copied into the cache.
+   */
   private Path underItsName(PylockWheel wheel, Path file) {
     if (file.endsWith(wheel.name().fileName())) {
       return file;

@@ -26,7 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** What the user's {@code pylock.toml} has for one guest. Wheels are fetched when asked for. */
+/** The entries of the user's {@code pylock.toml} for one guest. Wheels are fetched on first use. */
 public final class PylockSource implements Source {
   private final RunSpec spec;
   private final Pylock pylock;
@@ -48,7 +48,10 @@ public final class PylockSource implements Source {
     }
   }
 
-  /** Without a project, the groups and extras that a pylock.toml lists need no other source. */
+  /**
+   * Removes the groups and extras that the spec's pylock.toml defines, so that they are not looked
+   * for elsewhere. A spec with a project keeps them, since the project defines them too.
+   */
   public static RunSpec withoutItsGroupsAndExtras(RunSpec spec) {
     return spec.pylock()
         .filter(pylock -> spec.project() == null)
@@ -65,7 +68,7 @@ public final class PylockSource implements Source {
     return names.stream().filter(name -> !known.contains(ProjectNames.canonical(name))).toList();
   }
 
-  /** The entries for the guest, by canonical name. Some may have no wheel that fits. */
+  /** Returns the entries for the guest, by canonical name. Some may have no wheel that fits. */
   public Map<String, PylockPackage> entries() {
     return Collections.unmodifiableMap(entries);
   }
@@ -74,7 +77,7 @@ public final class PylockSource implements Source {
     return Optional.ofNullable(entries.get(key)).flatMap(entry -> entry.wheelFor(target));
   }
 
-  /** The versions of the entries that have a wheel that fits. */
+  /** Returns the versions of the entries that have a wheel that fits. */
   Map<String, Version> versions() {
     Map<String, Version> versions = new TreeMap<>();
     entries
@@ -100,7 +103,7 @@ public final class PylockSource implements Source {
     files.findAll(keys.stream().flatMap(key -> fitting(key).stream()).toList());
   }
 
-  /** The entry's wheel, if there is such an entry and one of its wheels fits. */
+  /** Fetches and opens an entry's wheel, if there is such an entry and one of its wheels fits. */
   public Optional<Wheel> open(String key) {
     Optional<Wheel> opened = fitting(key).map(wheel -> Wheel.open(files.get(wheel)).checked());
     if (opened.isPresent() && !opened.get().fits(target)) {
@@ -117,7 +120,7 @@ public final class PylockSource implements Source {
   }
 
   /**
-   * A need for every entry, unless the spec's packages choose among them.
+   * Returns a need for every entry, unless the spec's packages choose among them.
    *
    * @param replaced the projects that come from elsewhere, or are left out
    */
@@ -148,7 +151,7 @@ public final class PylockSource implements Source {
         .toList();
   }
 
-  /** Why a need that got no wheel from here has got none. */
+  /** Returns the message for a need that this file has no wheel for. */
   String whyMissing(Need need) {
     String key = need.key();
     PylockPackage entry = entries.get(key);
@@ -179,7 +182,7 @@ public final class PylockSource implements Source {
         : " %s can name %s.".formatted(setting.nameIn(spec), String.join(", ", names));
   }
 
-  /** The remedy for a file that was locked for another platform. */
+  /** Returns the remedy for a file that was locked for another platform. */
   String howToLock() {
     return "To lock for this platform, give \"uv pip compile\" the options --python-version %s --python-platform %s --only-binary :all:"
         .formatted(target.pythonSeries(), Uv.platformOf(target));

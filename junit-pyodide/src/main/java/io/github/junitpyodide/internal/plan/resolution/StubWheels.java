@@ -16,7 +16,7 @@ import java.util.zip.ZipOutputStream;
 public final class StubWheels {
   private StubWheels() {}
 
-  /** Writes one wheel for each project, given with its version, and gives the directory. */
+  /** Writes one wheel for each project, given with its version, and returns the directory. */
   static Path write(Path directory, Map<String, Version> projects) throws IOException {
     Files.createDirectories(directory);
     for (Map.Entry<String, Version> project : projects.entrySet()) {
@@ -43,7 +43,7 @@ public final class StubWheels {
     return directory;
   }
 
-  /** Adds a project, unless its name or version is none that a wheel could have. */
+  /** Adds a project, unless no wheel could have its name or its version. */
   public static void add(Map<String, Version> projects, String name, String version) {
     String key = ProjectNames.canonical(name);
     if (key.matches("[a-z0-9]([a-z0-9-]*[a-z0-9])?")) {

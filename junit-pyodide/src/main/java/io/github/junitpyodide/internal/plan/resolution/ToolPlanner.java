@@ -20,8 +20,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Plans what tools such as pytest need beyond the installed packages, none of which is replaced.
- * They come from the user's own lockfile if it has them, else from the package index.
+ * Plans tools such as pytest on top of the installed packages, none of which is replaced. A tool
+ * comes from the user's own lockfile if that has a version that fits, and else from the index.
  */
 public final class ToolPlanner implements ToolSupplier {
   private final RunSpec spec;
@@ -45,12 +45,12 @@ public final class ToolPlanner implements ToolSupplier {
     this.release = release;
     this.runtime = runtime;
     this.installed = installed;
-    // What the user leaves out, or holds to hashes, concerns the packages only.
+    // The user's "without" and hashes apply to the plan's packages, and not to tools.
     this.rules = new InstallRules(Set.of(), rules.constraints(), Map.of(), rules.indexOptions());
     this.log = log;
   }
 
-  /** Plans a tool before it is asked for. A failure is kept for the one who asks. */
+  /** Plans a tool before it is asked for. A failure is thrown later, by {@link #supply}. */
   public void prepare(String requirement) {
     List<String> requirements = List.of(requirement);
     try {
