@@ -610,6 +610,54 @@
         <toolchain.phase>none</toolchain.phase>
       </properties>
     </profile>
+    <!-- This profile runs the tests that need no Pyodide. See NeedsPyodide. -->
+    <profile>
+      <id>unit</id>
+      <activation>
+        <property>
+          <name>unit</name>
+        </property>
+      </activation>
+      <properties>
+        <errorprone.main>-Xlint:none</errorprone.main>
+        <errorprone.test>-Xlint:none</errorprone.test>
+        <maven.compiler.failOnWarning>false</maven.compiler.failOnWarning>
+        <test.engines>NODE</test.engines>
+        <test.excluded.tags>pyodide,graalwasm</test.excluded.tags>
+        <test.jvm.options>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</test.jvm.options>
+        <toolchain.phase>none</toolchain.phase>
+        <classes.directory>${project.build.directory}/unchecked</classes.directory>
+        <!-- No directory can be made below a file. The name shows up in the error, as its remedy. -->
+        <unusable.directory>${project.basedir}/pom.xml/mark-this-test-with-NeedsPyodide</unusable.directory>
+        <test.wheels>${unusable.directory}</test.wheels>
+        <test.wheels.broken>${unusable.directory}</test.wheels.broken>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <!-- These classes need a runtime or a registry, and have no mark of their own. -->
+              <excludes combine.children="append">
+                <exclude>io/github/junitpyodide/ReportTest.java</exclude>
+                <exclude>**/HtmlPageTest.java</exclude>
+                <exclude>**/PackagingProperties.java</exclude>
+                <exclude>**/plan/resolution/*.java</exclude>
+              </excludes>
+              <!-- The tests get no shared cache, and neither npm, pip nor uv asks a registry. -->
+              <environmentVariables>
+                <XDG_CACHE_HOME>${unusable.directory}</XDG_CACHE_HOME>
+                <LOCALAPPDATA>${unusable.directory}</LOCALAPPDATA>
+                <npm_config_cache>${unusable.directory}</npm_config_cache>
+                <npm_config_offline>true</npm_config_offline>
+                <PIP_NO_INDEX>1</PIP_NO_INDEX>
+                <UV_OFFLINE>1</UV_OFFLINE>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>sample</id>
       <properties>

@@ -2,6 +2,7 @@ package io.github.junitpyodide;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;
@@ -117,6 +118,7 @@ class DocsTest {
   }
 
   @Test
+  @NeedsPyodide
   void theReadmeShowsARealFailure() throws IOException {
     AssertionFailedError failure =
         Kit.run(MsgspecFixture.class, Engine.NODE).failure("decodes", AssertionFailedError.class);

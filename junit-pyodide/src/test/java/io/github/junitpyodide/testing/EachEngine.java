@@ -11,4 +11,5 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 @PyodideMatrix(engines = {Engine.NODE, Engine.GRAALWASM, Engine.CHROME, Engine.FIREFOX})
+@NeedsPyodide
 public @interface EachEngine {}

@@ -17,4 +17,5 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledIf(
     value = "io.github.junitpyodide.testing.Kit#hasBrowsers",
     disabledReason = "test.engines names no browser")
+@NeedsPyodide
 public @interface OnEachBrowser {}

@@ -13,4 +13,5 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Target(ElementType.METHOD)
 @ParameterizedTest(name = "{0}")
 @MethodSource("io.github.junitpyodide.testing.Kit#engines")
+@NeedsPyodide
 public @interface OnEachEngine {}

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
@@ -63,6 +64,7 @@ class CommandLineTest {
   }
 
   @Test
+  @NeedsPyodide
   void patchesTellsWhatBecomesOfEach() throws IOException {
     String wheel = WHEELS.resolve("tiny_pure-1.0.0-py3-none-any.whl").toString();
     assertThat(run(1, "patches", wheel, ROOT.resolve("fixtures/patches").toString()))
@@ -106,6 +108,7 @@ class CommandLineTest {
   }
 
   @Test
+  @NeedsPyodide
   void printsWhatTheManualShows() throws IOException {
     copyWheels(directory.resolve("dist"));
     copyFiles(ROOT.resolve("fixtures/recipes/tiny-pure/patches"), directory.resolve("patches"));
@@ -127,6 +130,7 @@ class CommandLineTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"0.25.1", "0.27.8", "0.29.5", "314.0.8"})
+  @NeedsPyodide
   void stockPyodideLoadsFromWhatItWrites(String version) throws Exception {
     Path runtime = TestSpec.runtime(version);
     copyWheels(directory);
@@ -199,6 +203,7 @@ class CommandLineTest {
   }
 
   @Test
+  @NeedsPyodide
   void addsRequirementsAndUpgradesOnlyWhatIsNamed() throws IOException {
     try (TestIndex index = new TestIndex()) {
       env = index.env();

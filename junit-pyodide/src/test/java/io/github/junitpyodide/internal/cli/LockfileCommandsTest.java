@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.support.Hashes;
@@ -42,6 +43,7 @@ class LockfileCommandsTest {
   }
 
   @Test
+  @NeedsPyodide
   void testsWithAPylockAndRecordsWhereEachPackageCameFrom() throws IOException {
     lock(TestWheel.pure("locked", "1").file("answer.py", "value = 42"));
     Files.writeString(

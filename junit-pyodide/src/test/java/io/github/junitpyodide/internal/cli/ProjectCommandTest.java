@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** How the arguments after {@code --} are joined with a project's {@code test-command}. */
+@NeedsPyodide
 class ProjectCommandTest {
   private static final Path FIXTURE =
       Path.of(System.getProperty("test.root"), "fixtures/suites/command");

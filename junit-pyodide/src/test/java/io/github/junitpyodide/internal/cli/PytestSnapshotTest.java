@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -16,6 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A snapshot in which pytest is imported changes the time of a run, and nothing else. */
+@NeedsPyodide
 class PytestSnapshotTest {
   /** As much of it as pytest needs where there is no configuration file. */
   private static final String INICONFIG =

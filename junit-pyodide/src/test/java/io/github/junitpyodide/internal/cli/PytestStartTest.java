@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** When pytest does not start, each front end names the cause and the remedy in its own words. */
+@NeedsPyodide
 class PytestStartTest {
   private static final String REFUSED = SuitesTest.SUITES + "refused";
 

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The {@code test} command on recipes and patches. */
+@NeedsPyodide
 class RecipeOptionsTest {
   private static final Path FIXTURES = Path.of(System.getProperty("test.root"), "fixtures");
   private static final Path REPOSITORY = FIXTURES.resolve("recipe-repository");

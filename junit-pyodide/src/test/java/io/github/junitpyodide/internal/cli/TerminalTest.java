@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.OnEachEngine;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the {@code test} command prints, and how it takes pytest's options for the terminal. */
+@NeedsPyodide
 class TerminalTest {
   private static final Path SUITE =
       Path.of(System.getProperty("test.root"), "fixtures/suites/terminal");

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.support.FileNames;
 import io.github.junitpyodide.testing.Jvm;
@@ -39,6 +40,7 @@ class TestCommandFilesTest {
   }
 
   @Test
+  @NeedsPyodide
   void argumentsAndFileShowWhatTheyNameOutsideTheProject() throws IOException {
     write("../other/conftest.py", "def pytest_addoption(parser): parser.addoption('--samples')");
     write("../other/tests/helper.py", "");
@@ -70,6 +72,7 @@ class TestCommandFilesTest {
   }
 
   @Test
+  @NeedsPyodide
   void reportsAndCoverageHoldTheTestsOfAllInterpreters() throws IOException {
     TestWheel.pure("calc", "1")
         .file(
@@ -110,6 +113,7 @@ class TestCommandFilesTest {
   }
 
   @Test
+  @NeedsPyodide
   void aReportIsRedWhereOnlyTheLibraryFailsATest() throws IOException {
     write("test_a.py", "def test_a(): pass");
     write("known.txt", "xfail test_a.py # it used to fail");
@@ -121,6 +125,7 @@ class TestCommandFilesTest {
 
   @Test
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Links need a privilege")
+  @NeedsPyodide
   void configurationCannotWriteOutsideTheProjectAndAFailedWriteIsAnError() throws IOException {
     write("test_a.py", "def test_a(): pass");
     write("../kept.txt", "kept");
@@ -140,6 +145,7 @@ class TestCommandFilesTest {
   }
 
   @Test
+  @NeedsPyodide
   void namesAreKeptWithoutAUtf8Locale() throws Exception {
     write("tests/data/café.txt", "");
     write("../more/thé.txt", "");

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.EnabledOnPyodide;
 import io.github.junitpyodide.Engine;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A pre-release that the library does not list, with an ABI that no listed release has. */
 @EnabledIfSystemProperty(named = "test.engines", matches = ".*NODE.*")
+@NeedsPyodide
 class UnlistedReleaseTest {
   private static final String VERSION = "315.0.0a2";
   private static final String ON_NPM = "315.0.0-alpha.2";

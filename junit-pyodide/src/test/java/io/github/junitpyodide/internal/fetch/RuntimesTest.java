@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.support.Executables;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -51,6 +52,7 @@ class RuntimesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {VERSION, "314.0.8"})
+  @NeedsPyodide
   void turnsToTheCdnWithoutNpmAndThenNeedsNoNetwork(String version) throws IOException {
     RuntimeDirectory real = publish(version);
     RuntimeDirectory fetched = withoutNpm(false).release(version);
@@ -59,6 +61,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void fetchesWithNpmIntoAnEmptyCache() throws IOException {
     RuntimeDirectory runtime =
         new Runtimes(
@@ -70,6 +73,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void replacesADamagedRuntime() throws IOException {
     RuntimeDirectory real = publish(VERSION);
     Path stdlib = withoutNpm(false).release(VERSION).directory().resolve("python_stdlib.zip");
@@ -89,6 +93,7 @@ class RuntimesTest {
   @ParameterizedTest
   @ValueSource(strings = {VERSION, "315.0.0a2"})
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It has no time of the last change")
+  @NeedsPyodide
   void neverRunsARuntimeThatWasChangedInTheCache(String version) throws IOException {
     RuntimeDirectory real = publish(version);
     Path wasm = withoutNpm(false).release(version).directory().resolve("pyodide.asm.wasm");
@@ -100,6 +105,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void refusesAKnownReleaseThatWasChangedOnTheWay() throws IOException {
     RuntimeDirectory real = publish(VERSION);
     cdn.serve("/v0.29.5/full/pyodide.mjs", "export const other = 1;".getBytes(UTF_8));
@@ -109,6 +115,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void asksTheRegistryOfTheProjectsNpmrcInNpmsSpelling() throws IOException {
     Path project = Files.createDirectory(directory.resolve("my project"));
     Path real = publish("315.0.0a2").directory();
@@ -174,6 +181,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void keepsNothingOfAFailedDownloadAndSaysWhatWasTried() throws IOException {
     publish(VERSION);
     cdn.serve("/v0.29.5/full/pyodide.asm.wasm", "<html>".getBytes(UTF_8));
@@ -197,6 +205,7 @@ class RuntimesTest {
   }
 
   @Test
+  @NeedsPyodide
   void noticesAChangeToAnOwnBuild() throws IOException {
     RuntimeDirectory real = publish(VERSION);
     for (String name : RuntimeDirectory.filesIn(real.directory())) {

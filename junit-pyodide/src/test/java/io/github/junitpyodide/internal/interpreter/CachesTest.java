@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.FailuresTest;
 import io.github.junitpyodide.Isolation;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Snapshots and cached bytecode change the time of a run, and nothing else. */
+@NeedsPyodide
 class CachesTest {
   private static final String DIST =
       "dist=" + io.github.junitpyodide.internal.plan.TestSpec.runtime("314.0.8");

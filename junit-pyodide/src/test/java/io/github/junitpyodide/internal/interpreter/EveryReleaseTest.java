@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.ErrnoException;
@@ -26,6 +27,7 @@ import org.opentest4j.AssertionFailedError;
 @org.junit.jupiter.api.condition.EnabledIfSystemProperty(
     named = "test.engines",
     matches = ".*(NODE|CHROME|FIREFOX).*")
+@NeedsPyodide
 class EveryReleaseTest {
 
   @PythonTest(

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -32,6 +33,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
 
 /** Stack switching. In the browsers, all the other tests of the engines run with it too. */
+@NeedsPyodide
 class JspiTest {
   /** Only the engine NODE reads it. */
   private static final String NEW_NODE =

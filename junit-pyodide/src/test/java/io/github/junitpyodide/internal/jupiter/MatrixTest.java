@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.EnabledOnPyodide;
 import io.github.junitpyodide.Engine;
@@ -83,6 +84,7 @@ class MatrixTest {
   private static final String NEW = "Pyodide 314.0.8 on NODE";
 
   @Test
+  @NeedsPyodide
   void eachCellHasItsOwnRuntimeWheelAndState() {
     Outcomes run = Kit.run(Cells.class, Engine.NODE);
     for (String cell : List.of(OLD, MIDDLE, NEW)) {
@@ -94,6 +96,7 @@ class MatrixTest {
   }
 
   @Test
+  @NeedsPyodide
   void conditionsAreJudgedInEachCell() {
     Outcomes run = Kit.run(Cells.class, Engine.NODE);
     assertThat(run.skipReason(OLD + "/enabled")).isEqualTo("only in between");
@@ -108,6 +111,7 @@ class MatrixTest {
   }
 
   @Test
+  @NeedsPyodide
   void theConfigurationNarrowsIt() {
     assertThat(Kit.run(Cells.class, Engine.NODE, "matrix.versions=0.29").statuses().keySet())
         .isNotEmpty()
@@ -131,6 +135,7 @@ class MatrixTest {
   }
 
   @Test
+  @NeedsPyodide
   void aCellWithNoWheelIsRedUnlessItIsExcluded() {
     Outcomes run = Kit.run(OneWheel.class, Engine.NODE);
     assertThat(run.statuses())
@@ -162,6 +167,7 @@ class MatrixTest {
   }
 
   @Test
+  @NeedsPyodide
   void aVersionCanBeADirectory() throws IOException {
     Path build = Files.createDirectories(Path.of("target/own build é"));
     try (Stream<Path> files =
@@ -206,6 +212,7 @@ class MatrixTest {
   }
 
   @Test
+  @NeedsPyodide
   void aParameterizedClassIsNoMatrix() {
     Kit.run(UsersOwnTemplate.class, Engine.NODE).assertAllPassed(2);
   }

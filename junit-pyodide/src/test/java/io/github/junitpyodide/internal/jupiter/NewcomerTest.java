@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.jupiter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -102,6 +103,7 @@ class NewcomerTest {
     "pythonVersion, 'not of Pyodide. Name a release that has it: 0.26.0 to 0.26.4, 0.27'",
     "source, 'is source, not a wheel'"
   })
+  @NeedsPyodide
   void inSettings(String test, String remedy) {
     assertThat(Kit.run(Settings.class, Engine.NODE).failure(test, PyodideSetupException.class))
         .hasMessageContaining(remedy);
@@ -116,6 +118,7 @@ class NewcomerTest {
   }
 
   @Test
+  @NeedsPyodide
   void aSuiteThatWasNotCopiedIn() {
     assertThat(Kit.run(NotCopied.class, Engine.NODE).failure("tests", PythonException.class))
         .hasMessageContaining("files of @RunInPyodide");

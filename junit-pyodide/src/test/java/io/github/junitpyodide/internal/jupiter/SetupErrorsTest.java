@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.jupiter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -75,6 +76,7 @@ class SetupErrorsTest {
   /** Up to 0.27, Pyodide loads such a module. */
   @ParameterizedTest
   @MethodSource("enginesAndReleasesFrom028")
+  @NeedsPyodide
   void aLoadThatFailsNamesTheMissingSymbol(Engine engine, String version) {
     assertThat(
             Kit.run(Unresolved.class, engine, "version=" + version)
@@ -129,6 +131,7 @@ class SetupErrorsTest {
   }
 
   @Test
+  @NeedsPyodide
   void aProgramThatIsNotNodeIsReported() {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     assertThat(

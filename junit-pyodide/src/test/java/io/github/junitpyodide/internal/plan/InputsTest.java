@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
@@ -24,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The attributes that name things on the host: wheels, files and env. */
+@NeedsPyodide
 class InputsTest {
   private TestSpec request;
   private Path dist;

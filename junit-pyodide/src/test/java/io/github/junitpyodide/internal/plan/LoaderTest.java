@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
@@ -27,6 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The same packages go through stock Pyodide's {@code loadPackage} and through this library. */
 @EnabledIfSystemProperty(named = "test.engines", matches = ".*NODE.*")
+@NeedsPyodide
 class LoaderTest {
   private TestSpec request;
 

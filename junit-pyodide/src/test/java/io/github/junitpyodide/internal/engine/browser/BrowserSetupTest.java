@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.engine.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import com.sun.net.httpserver.HttpServer;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -68,11 +69,13 @@ class BrowserSetupTest {
       FIREFOX | main.thread=yes              | "yes", but must be true or false
       CHROME  | jspi=off                     | "off", but must be true or false
       """)
+  @NeedsPyodide
   void aWrongParameterIsRefused(Engine engine, String parameter, String text) {
     assertThat(refusal(engine, parameter)).startsWith("Plain: ").contains(text);
   }
 
   @Test
+  @NeedsPyodide
   void aMissingDriverIsNamed() {
     assertThat(refusal(Engine.FIREFOX, "firefox=" + JAVA, "firefox.driver=no-such-driver"))
         .contains(
@@ -80,6 +83,7 @@ class BrowserSetupTest {
   }
 
   @Test
+  @NeedsPyodide
   void aProgramThatIsNoDriverIsNamed() {
     assertThat(refusal(Engine.CHROME, "chrome=" + JAVA, "chrome.driver=" + JAVA))
         .contains("under the driver " + JAVA, "exit status 1", "--port=0");
@@ -135,12 +139,14 @@ class BrowserSetupTest {
 
   @Test
   @EnabledIf(value = "hasChrome", disabledReason = "test.engines does not name CHROME")
+  @NeedsPyodide
   void aDriverOfTheWrongVersionIsNamed(@TempDir Path directory) throws IOException {
     assertThat(refusal(Engine.CHROME, "chrome=" + Jvm.script(OldChrome.class, directory)))
         .contains("only supports Chrome version", "99.0.4844.51", "junit.pyodide.chrome.driver");
   }
 
   @Test
+  @NeedsPyodide
   void aGridThatDoesNotAnswerIsNamed() throws IOException {
     String closed = "localhost:" + LoopbackGrid.freePort();
     assertThat(refusal(Engine.CHROME, "selenium.url=http://me:secret@" + closed))
@@ -168,6 +174,7 @@ class BrowserSetupTest {
   }
 
   @Test
+  @NeedsPyodide
   void withoutSeleniumNodeRunsAndTheMessageHasTheLinesToAdd() throws Exception {
     ProcessBuilder command = Jvm.command(Plain.class).redirectErrorStream(true);
     command

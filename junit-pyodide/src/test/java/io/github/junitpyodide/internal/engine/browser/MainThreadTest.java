@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.engine.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -216,6 +217,7 @@ class MainThreadTest {
   }
 
   @Test
+  @NeedsPyodide
   void theKeyLeavesOtherEnginesAloneButATestThatNeedsAPageIsRefused() {
     assertThat(
             Kit.run(Failing.class, Engine.NODE, MAIN_THREAD)

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.engine.graalwasm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideCrashException;
 import io.github.junitpyodide.PythonTest;
@@ -16,6 +17,7 @@ import org.opentest4j.AssertionFailedError;
 
 /** A short set on each series but the newest, on which all the engine tests run. */
 @Tag("graalwasm")
+@NeedsPyodide
 class OlderReleasesTest {
   @RunInPyodide(wheels = Kit.WHEELS)
   static class Basics {

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.engine.graalwasm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideCrashException;
@@ -24,6 +25,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** Real C++ and C exception handling, with the same outcomes whether it is lowered or not. */
+@NeedsPyodide
 class WasmExceptionsTest {
   static final String CATCHES =
       """

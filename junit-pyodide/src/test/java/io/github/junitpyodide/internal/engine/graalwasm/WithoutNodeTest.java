@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.engine.graalwasm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RunInPyodide;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A JVM that has no Node on its PATH. */
+@NeedsPyodide
 class WithoutNodeTest {
   @RunInPyodide
   static class Automatic {

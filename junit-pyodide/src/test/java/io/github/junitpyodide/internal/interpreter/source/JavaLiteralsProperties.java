@@ -65,10 +65,12 @@ class JavaLiteralsProperties {
           }
         };
     StringBuilder value = new StringBuilder();
+    // Without these options, each task searches the whole class path for processors and plugins.
+    List<String> options = List.of("-proc:none", "-classpath", "");
     JavacTask task =
         (JavacTask)
             ToolProvider.getSystemJavaCompiler()
-                .getTask(null, null, diagnostic -> {}, null, null, List.of(file));
+                .getTask(null, null, diagnostic -> {}, options, null, List.of(file));
     new TreeScanner<Void, Void>() {
       @Override
       public Void visitLiteral(LiteralTree literal, Void unused) {

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.SPARSE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -39,6 +40,7 @@ import org.opentest4j.AssertionFailedError;
 
 /** A class with a project sees its whole tree. The Python tests are in {@code fixtures/tree}. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It has no modes, and links need a privilege")
+@NeedsPyodide
 class ProjectTreeTest {
   private static final String PROJECT = "target/tree/project";
   private static final Path ROOT = Path.of(PROJECT).toAbsolutePath();

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.patching;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Where a recipe's packages come from, and which of those builds can hold its patches. */
+@NeedsPyodide
 class RecipeSourcesTest {
   @AutoClose private final TestIndex index = new TestIndex();
   private TestSpec request;

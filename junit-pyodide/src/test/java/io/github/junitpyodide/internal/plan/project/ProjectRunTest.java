@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.project;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** Runs a project whose tests are in its wheel, with the oldest pytest that is supported. */
+@NeedsPyodide
 class ProjectRunTest {
   private static final String PROJECT = "target/project-with-oldest-pytest";
 

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
@@ -58,6 +59,7 @@ class DistributionLockfileTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"0.26.4", "0.27.7", "0.28.0", "0.29.5", "314.0.5", "314.0.8"})
+  @NeedsPyodide
   void choosesItsReleaseBeforeAndAfterWheelsAreAdded(String version) throws IOException {
     Path file = copy(version);
     assertThat(request.release()).isEqualTo(version);
@@ -68,6 +70,7 @@ class DistributionLockfileTest {
   }
 
   @Test
+  @NeedsPyodide
   void choosesItsReleaseWithinASeriesButYieldsToAnExactVersion() throws IOException {
     copy("314.0.5");
     request.version = "314";
@@ -79,6 +82,7 @@ class DistributionLockfileTest {
   }
 
   @Test
+  @NeedsPyodide
   void choosesItsReleaseBehindAPlaceholder() throws IOException {
     request.lockfile = "2026_0.json";
     copy("314.0.5");
@@ -87,12 +91,14 @@ class DistributionLockfileTest {
   }
 
   @Test
+  @NeedsPyodide
   void isRecognisedByASingleEntry() {
     keepOnlySix("0.28.0", "");
     assertThat(request.release()).isEqualTo("0.28.0");
   }
 
   @Test
+  @NeedsPyodide
   void takesTheVersionInItsUrls() {
     keepOnlySix("314.0.5", cdn.url("/pyodide/v314.0.6/full/"));
     assertThat(request.release()).isEqualTo("314.0.6");
@@ -100,12 +106,14 @@ class DistributionLockfileTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"0.28.3", "315.0.0a2"})
+  @NeedsPyodide
   void takesTheVersionOfTheRuntimeBesideIt(String version) {
     request.lockfile = lockfileOf(version).toString();
     assertThat(request.release()).isEqualTo(version);
   }
 
   @Test
+  @NeedsPyodide
   void seeksItsFilesWhereItsOwnReleasesHaveThem() throws IOException {
     String six = Lockfile.read(copy("314.0.5")).find("six").orElseThrow().fileName();
     request.on("314.0.8").packages = List.of("six");
@@ -115,6 +123,7 @@ class DistributionLockfileTest {
   }
 
   @Test
+  @NeedsPyodide
   void asksForTheVersionOfAReleaseThatIsNotListed() throws IOException {
     copy("315.0.0a2");
     request.assertRefused("2026_5", "exact version");

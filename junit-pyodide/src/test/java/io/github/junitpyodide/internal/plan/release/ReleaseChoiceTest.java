@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
@@ -55,6 +56,7 @@ class ReleaseChoiceTest {
     "cp311-abi3-pyemscripten_2025_0_wasm32, 0.29.5",
     "cp312-cp312-pyodide_2024_0_wasm32, 0.27.8"
   })
+  @NeedsPyodide
   void followsTheTagsOfAWheel(String tags, String release) throws IOException {
     useWheel(tags);
     assertThat(request.release()).isEqualTo(release);
@@ -113,6 +115,7 @@ class ReleaseChoiceTest {
   }
 
   @Test
+  @NeedsPyodide
   void refusesABadVersionOrDist() {
     request.version = "0.2";
     request.assertRefused("\"0.2\"", "0.29.0 to 0.29.5", "2025_0", "emscripten-4.0.9");
@@ -123,6 +126,7 @@ class ReleaseChoiceTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"0.25.1", "0.26.4", "0.27.8", "0.28.3", "0.29.5", "314.0.8"})
+  @NeedsPyodide
   void agreesWithTheRealRuntimeAndResolvesItsWholeLockfile(String version) {
     Release release = Releases.find(version).orElseThrow();
     assertThat(ReleaseChooser.of(request.on(version).plan().runtime())).isEqualTo(release);

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideLimitException;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** A strict configuration for xdist, pytest-timeout, pytest-asyncio and anyio. */
+@NeedsPyodide
 class PytestPluginsTest {
   private static final String CONFIGURED = SuitesTest.SUITES + "configured";
 

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PythonException;
@@ -32,6 +33,7 @@ import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /** Suites that are written for pytest-pyodide. */
+@NeedsPyodide
 class PytestPyodideTest {
   private static final String DIST = "target/selenium-style/";
 

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideLimitException;
@@ -16,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 /** pytest-timeout's settings are the library's time limit. */
+@NeedsPyodide
 class PytestTimeoutTest {
   @RunInPyodide(files = SuitesTest.SUITES + "timeouts")
   static class Limited {

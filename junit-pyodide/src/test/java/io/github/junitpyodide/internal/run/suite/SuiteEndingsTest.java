@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
@@ -25,6 +26,7 @@ import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /** A suite is never green by ending early, and no test of it can hold up the rest. */
+@NeedsPyodide
 class SuiteEndingsTest {
   private static final String SUITES = SuitesTest.SUITES;
 

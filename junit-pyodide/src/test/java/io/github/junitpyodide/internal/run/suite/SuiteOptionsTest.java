@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -33,6 +34,7 @@ import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
 /** Known failures, shards, further interpreters and plugins. */
+@NeedsPyodide
 class SuiteOptionsTest {
   private static final String SUITES = SuitesTest.SUITES;
 

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.run.suite;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -30,6 +31,7 @@ import org.junit.platform.engine.support.descriptor.FileSource;
 import org.opentest4j.AssertionFailedError;
 
 /** With the source beside it, it is still the wheel that is tested. */
+@NeedsPyodide
 class WheelImportsTest {
   private static final String SOURCE = "../fixtures/wheel-and-source/";
   private static final String WHEELS = "target/wheel-and-source";
