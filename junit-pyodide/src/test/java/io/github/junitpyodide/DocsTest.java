@@ -2,10 +2,10 @@ package io.github.junitpyodide;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.Lines;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
@@ -11,6 +10,7 @@ import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.StockPyodide;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,12 +3,12 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Fields;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;

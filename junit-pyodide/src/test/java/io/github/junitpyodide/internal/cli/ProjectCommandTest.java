@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

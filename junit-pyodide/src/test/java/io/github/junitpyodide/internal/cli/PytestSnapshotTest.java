@@ -2,9 +2,9 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,9 +3,9 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.testing.Jvm;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.BufferedReader;
 import java.io.IOException;

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.EnabledOnPyodide;
 import io.github.junitpyodide.Engine;
@@ -16,6 +15,7 @@ import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.FailuresTest;
 import io.github.junitpyodide.Isolation;
@@ -13,6 +12,7 @@ import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.IOException;
 import java.math.BigDecimal;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.interpreter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.ErrnoException;
@@ -15,6 +14,7 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.opentest4j.AssertionFailedError;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.interpreter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
@@ -16,6 +15,7 @@ import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.jupiter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.DisabledOnPyodide;
 import io.github.junitpyodide.EnabledOnPyodide;
 import io.github.junitpyodide.Engine;
@@ -15,6 +14,7 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
 import java.nio.file.Files;

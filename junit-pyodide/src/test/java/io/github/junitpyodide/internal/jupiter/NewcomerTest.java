@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.jupiter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -11,6 +10,7 @@ import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.Map;

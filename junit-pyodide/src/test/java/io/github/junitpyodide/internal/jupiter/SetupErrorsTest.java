@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.jupiter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -11,6 +10,7 @@ import io.github.junitpyodide.Python;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.nio.file.Path;

@@ -2,10 +2,10 @@ package io.github.junitpyodide.internal.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

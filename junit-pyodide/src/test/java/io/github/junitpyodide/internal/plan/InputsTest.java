@@ -2,12 +2,12 @@ package io.github.junitpyodide.internal.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

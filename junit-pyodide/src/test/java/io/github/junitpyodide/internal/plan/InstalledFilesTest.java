@@ -2,11 +2,11 @@ package io.github.junitpyodide.internal.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
@@ -14,6 +13,7 @@ import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.engine.browser;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import com.sun.net.httpserver.HttpServer;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
@@ -12,6 +11,7 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.LoopbackGrid;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import java.io.File;
 import java.io.IOException;

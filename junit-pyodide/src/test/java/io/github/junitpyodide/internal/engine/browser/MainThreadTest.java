@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.engine.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -14,6 +13,7 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.Outcomes;
 import java.awt.image.BufferedImage;

@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.engine.graalwasm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.CpuLimit;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideCrashException;
@@ -13,6 +12,7 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.formats.wasm.lowering.ExceptionLowering;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;

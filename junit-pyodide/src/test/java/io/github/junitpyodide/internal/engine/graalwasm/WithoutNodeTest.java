@@ -3,15 +3,17 @@ package io.github.junitpyodide.internal.engine.graalwasm;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.cli.Main;
+import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.interpreter.boot.BootModules;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -72,18 +74,20 @@ class WithoutNodeTest {
   @Tag("graalwasm")
   void bootsOnGraalWasmAloneToTheStateThatNodePrepares(@TempDir Path directory) throws Exception {
     // Without npm, the runtime must be here already.
-    String dist = TestSpec.runtime(Releases.all().get(0).version()).toString();
+    String version = Releases.all().get(0).version();
+    String dist = TestSpec.runtime(version).toString();
+    Path alone = directory.resolve("alone");
+    // GraalWasm compiles each module in the same way, so two are enough. The boot gets to reprlib
+    // early, while a helper on another core starts near lzma.
+    BootModules modules = new BootModules(version, new Cache(alone));
+    modules.compileOnNodeExcept("reprlib", "lzma");
     String output =
-        run(
-            Jvm.command(
-                Automatic.class,
-                "-Dtest.dist=" + dist,
-                "-Dtest.cache=" + directory.resolve("alone")),
-            0);
+        run(Jvm.command(Automatic.class, "-Dtest.dist=" + dist, "-Dtest.cache=" + alone), 0);
     assertThat(output)
         .contains("The engine is GRAALWASM")
         .containsPattern("First boot of Pyodide \\S+ on GraalWasm")
         .doesNotContain("without a snapshot");
+    assertThat(List.of("reprlib", "lzma")).allMatch(modules::isCached);
 
     // This Node has stack switching and garbage collection, which GraalWasm lacks.
     Kit.run(

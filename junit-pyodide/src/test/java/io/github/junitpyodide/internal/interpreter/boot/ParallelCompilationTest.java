@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
@@ -16,6 +15,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileLi
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
@@ -23,7 +23,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Node stands in for GraalWasm, whose own first boot takes a minute and is in ConsumerIT. */
+/** Node stands in for GraalWasm here. WithoutNodeTest has a first boot on GraalWasm itself. */
 @NeedsPyodide
 class ParallelCompilationTest {
   @TempDir Path cache;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.interpreter.coverage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -14,6 +13,7 @@ import io.github.junitpyodide.internal.run.suite.SuitesTest;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Fields;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.File;
 import java.io.IOException;

@@ -6,7 +6,6 @@ import static java.nio.file.StandardOpenOption.SPARSE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -15,6 +14,7 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.support.FileNames;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;

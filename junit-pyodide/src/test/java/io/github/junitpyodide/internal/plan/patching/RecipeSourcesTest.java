@@ -2,11 +2,11 @@ package io.github.junitpyodide.internal.plan.patching;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
 import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -3,12 +3,12 @@ package io.github.junitpyodide.internal.plan.project;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

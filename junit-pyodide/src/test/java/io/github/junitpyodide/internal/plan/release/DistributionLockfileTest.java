@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.plan.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
@@ -10,6 +9,7 @@ import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

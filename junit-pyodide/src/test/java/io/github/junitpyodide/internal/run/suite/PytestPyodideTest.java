@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PythonException;
@@ -15,6 +14,7 @@ import io.github.junitpyodide.internal.plan.resolution.LockEditor;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;

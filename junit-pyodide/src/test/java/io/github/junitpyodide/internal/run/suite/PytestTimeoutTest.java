@@ -2,7 +2,6 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideLimitException;
@@ -10,6 +9,7 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Isolation;
 import io.github.junitpyodide.Pyodide;
@@ -15,6 +14,7 @@ import io.github.junitpyodide.PythonException;
 import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.run.suite;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideCrashException;
@@ -12,6 +11,7 @@ import io.github.junitpyodide.PythonSuite;
 import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
 import java.nio.file.Files;

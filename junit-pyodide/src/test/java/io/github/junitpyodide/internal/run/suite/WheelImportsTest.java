@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.run.suite;
 import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.Pyodide;
 import io.github.junitpyodide.PyodideSetupException;
@@ -13,6 +12,7 @@ import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.io.IOException;
