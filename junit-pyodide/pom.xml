@@ -283,6 +283,8 @@
           </includes>
           <!-- GraalWasm takes most of the time, and uses one core. -->
           <forkCount>2</forkCount>
+          <!-- The long classes of run.suite start first and short ones last, so the forks end together. -->
+          <runOrder>reversealphabetical</runOrder>
           <argLine>${test.jvm.options}</argLine>
           <excludedGroups>${test.excluded.tags}</excludedGroups>
           <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->
@@ -519,6 +521,8 @@
             <include>**/*IT.java</include>
           </includes>
           <forkCount>2</forkCount>
+          <!-- ConsumerIT takes longest, so it must not start last. -->
+          <runOrder>alphabetical</runOrder>
           <argLine>${test.jvm.options}</argLine>
           <excludedGroups>${test.excluded.tags}</excludedGroups>
           <!-- Fixtures fail on purpose; tests run them through EngineTestKit. -->

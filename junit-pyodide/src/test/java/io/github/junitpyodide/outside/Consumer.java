@@ -2,6 +2,7 @@ package io.github.junitpyodide.outside;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.Kit;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,6 +37,8 @@ final class Consumer {
     with("outer.repository", Path.of(System.getProperty("test.repository")).toUri());
     with("library.version", System.getProperty("test.library.version"));
     with("junit.version", "5.13.4");
+    // The manual recommends these options for short runs.
+    with("argLine", Jvm.QUICK_START + " -XX:+UseSerialGC");
   }
 
   Path directory() {

@@ -2,6 +2,7 @@ package io.github.junitpyodide.outside;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.junitpyodide.testing.Jvm;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -17,7 +18,7 @@ record MavenRun(int status, String log) {
     command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     builder.environment().put("JAVA_HOME", jdk);
-    builder.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1");
+    builder.environment().put("MAVEN_OPTS", Jvm.QUICK_START + " -XX:+UseSerialGC");
     Process process = builder.redirectErrorStream(true).start();
     String log = new String(process.getInputStream().readAllBytes(), UTF_8);
     return new MavenRun(process.waitFor(), log);

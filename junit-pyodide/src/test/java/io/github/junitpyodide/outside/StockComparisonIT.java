@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.testing.Jvm;
 import java.io.File;
 import org.junit.jupiter.api.Test;
 
@@ -18,7 +19,8 @@ class StockComparisonIT {
         new ProcessBuilder(python, "bench/run.py", "projects", "--no-build", "--project=toolz")
             .directory(new File(System.getProperty("test.root")));
     try (LoopbackServer cdn = new LoopbackServer()) {
-      command.environment().put("JAVA_TOOL_OPTIONS", "-Djunit.pyodide.cdn.url=" + cdn.url("/"));
+      String options = Jvm.QUICK_START + " -Djunit.pyodide.cdn.url=" + cdn.url("/");
+      command.environment().put("JAVA_TOOL_OPTIONS", options);
       Process process = command.redirectErrorStream(true).start();
       String output = new String(process.getInputStream().readAllBytes(), UTF_8);
       assertThat(process.waitFor()).as(output).isZero();

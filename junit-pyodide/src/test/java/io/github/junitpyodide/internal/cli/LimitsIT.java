@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.testing.Jvm;
 import java.io.RandomAccessFile;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.zip.ZipEntry;
@@ -28,16 +28,9 @@ class LimitsIT {
   }
 
   private void assertEnds(String heap, int status, String output, String... args) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                heap,
-                "-jar",
-                System.getProperty("test.cli.jar")));
-    command.addAll(List.of(args));
-    Process process =
-        new ProcessBuilder(command).directory(directory.toFile()).redirectErrorStream(true).start();
+    ProcessBuilder jvm = Jvm.cliJar(heap);
+    jvm.command().addAll(List.of(args));
+    Process process = jvm.directory(directory.toFile()).redirectErrorStream(true).start();
     assertThat(new String(process.getInputStream().readAllBytes(), UTF_8)).contains(output);
     assertThat(process.waitFor()).isEqualTo(status);
   }

@@ -47,7 +47,7 @@ class TerminalTest {
   }
 
   private Process start(String arguments) throws IOException {
-    ProcessBuilder builder = Jvm.command(Main.class, "-XX:TieredStopAtLevel=1");
+    ProcessBuilder builder = Jvm.command(Main.class);
     List<String> command = new ArrayList<>(builder.command());
     command.addAll(List.of(("test --engine=NODE -Dreport.dir=report " + arguments).split(" ")));
     return builder.command(command).directory(project.toFile()).redirectErrorStream(true).start();

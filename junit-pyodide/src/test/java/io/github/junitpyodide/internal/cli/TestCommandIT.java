@@ -3,10 +3,10 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.Jvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,16 +28,10 @@ class TestCommandIT {
   private record Run(int status, String output) {}
 
   private Run test(String... arguments) throws Exception {
-    List<String> command =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-jar",
-                System.getProperty("test.cli.jar"),
-                "test"));
-    command.addAll(List.of(arguments));
-    Process process =
-        new ProcessBuilder(command).directory(project.toFile()).redirectErrorStream(true).start();
+    ProcessBuilder jvm = Jvm.cliJar();
+    jvm.command().add("test");
+    jvm.command().addAll(List.of(arguments));
+    Process process = jvm.directory(project.toFile()).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return new Run(process.waitFor(), output);
   }

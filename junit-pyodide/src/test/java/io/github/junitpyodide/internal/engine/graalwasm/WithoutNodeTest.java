@@ -82,7 +82,10 @@ class WithoutNodeTest {
     BootModules modules = new BootModules(version, new Cache(alone));
     modules.compileOnNodeExcept("reprlib", "lzma");
     String output =
-        run(Jvm.command(Automatic.class, "-Dtest.dist=" + dist, "-Dtest.cache=" + alone), 0);
+        run(
+            Jvm.command(
+                Automatic.class, Jvm.ALL_COMPILERS, "-Dtest.dist=" + dist, "-Dtest.cache=" + alone),
+            0);
     assertThat(output)
         .contains("The engine is GRAALWASM")
         .containsPattern("First boot of Pyodide \\S+ on GraalWasm")
