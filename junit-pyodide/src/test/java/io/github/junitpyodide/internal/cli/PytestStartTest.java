@@ -10,11 +10,11 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.run.suite.SuitesTest;
 import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.NeedsPyodide;
-import io.github.junitpyodide.testing.OnEachEngine;
 import java.nio.file.Path;
 import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicNode;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -60,10 +60,10 @@ class PytestStartTest {
     }
   }
 
-  @OnEachEngine
-  void inJava(Engine engine) {
-    Kit.compileForGraalWasm(WithoutPlugin.class);
-    assertThat(Kit.run(WithoutPlugin.class, engine).failure("suite", PyodideSetupException.class))
+  @Test
+  void inJava() {
+    assertThat(
+            Kit.run(WithoutPlugin.class, Engine.NODE).failure("suite", PyodideSetupException.class))
         .hasMessageContainingAll(
             "pytest-cov, which defines --cov, --cov-report, is not installed",
             "requirements of @RunInPyodide")

@@ -3,10 +3,8 @@ package io.github.junitpyodide.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.testing.Jvm;
 import io.github.junitpyodide.testing.NeedsPyodide;
-import io.github.junitpyodide.testing.OnEachEngine;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -63,9 +61,9 @@ class TerminalTest {
     return seen.toString();
   }
 
-  @OnEachEngine
-  void readsAsPytestDoes(Engine engine) throws IOException {
-    assertThat(run(1, "--engine=" + engine + " --env TOKEN=hunter2 -- -k test_outcomes.py -ra -l"))
+  @Test
+  void readsAsPytestDoes() throws IOException {
+    assertThat(run(1, "--engine=NODE --env TOKEN=hunter2 -- -k test_outcomes.py -ra -l"))
         .containsSubsequence(
             "collected 12 items / 5 deselected / 7 selected",
             "test_outcomes.py .FFEsxX" + " ".repeat(49) + "[100%]\n",

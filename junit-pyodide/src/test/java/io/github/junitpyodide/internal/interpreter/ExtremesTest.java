@@ -43,14 +43,27 @@ class ExtremesTest {
       return PythonSuite.unittest(py, "extremes");
     }
 
+    @PythonTest("raise SyntaxError('far away', ('file.py', 10**30, 10**30, 'text'))")
+    void lineNumber() {}
+  }
+
+  /** These bodies need no time before they wait, so even GraalWasm can give them a short limit. */
+  @RunInPyodide
+  static class HugeWaits {
     @PythonTest("import asyncio; await asyncio.sleep(1e10)")
     void bodyAwaits() {}
 
     @PythonTest("import time; time.sleep(2**63 / 1e9)")
     void bodySleeps() {}
+  }
 
-    @PythonTest("raise SyntaxError('far away', ('file.py', 10**30, 10**30, 'text'))")
-    void lineNumber() {}
+  @OnEachEngine
+  void aBodyThatWaitsForCenturiesMeetsItsLimit(Engine engine) {
+    Outcomes run = Kit.run(HugeWaits.class, engine, "timeout=1s");
+    for (String name : List.of("bodyAwaits", "bodySleeps")) {
+      assertThat(run.failure(name, PyodideLimitException.class))
+          .hasMessageContaining("junit.pyodide.timeout");
+    }
   }
 
   @OnEachEngine
@@ -59,10 +72,8 @@ class ExtremesTest {
     Outcomes run =
         Kit.run(
             HugeNumbers.class, engine, engine == Engine.GRAALWASM ? "timeout=15s" : "timeout=2s");
-    for (String name : List.of("test_awaits_for_centuries", "bodyAwaits", "bodySleeps")) {
-      assertThat(run.failure(name, PyodideLimitException.class))
-          .hasMessageContaining("junit.pyodide.timeout");
-    }
+    assertThat(run.failure("test_awaits_for_centuries", PyodideLimitException.class))
+        .hasMessageContaining("junit.pyodide.timeout");
     assertThat(run.failure("lineNumber", PythonException.class)).hasMessageContaining("far away");
     run.assertPassed("test_next");
   }

@@ -13,7 +13,6 @@ import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -22,11 +21,6 @@ import org.junit.jupiter.api.TestFactory;
 @NeedsPyodide
 class PytestPluginsTest {
   private static final String CONFIGURED = SuitesTest.SUITES + "configured";
-
-  @BeforeAll
-  static void compile() {
-    Kit.compileForGraalWasm(NotInstalled.class);
-  }
 
   @RunInPyodide(files = CONFIGURED)
   static class NotInstalled {
@@ -67,11 +61,16 @@ class PytestPluginsTest {
 
   private static void assertHonoured(Outcomes outcomes) {
     outcomes.assertPassed(
-        "suite",
         "test_starts_the_first",
         "test_starts_the_second",
         "test_follows_the_first",
-        "test_follows_the_second",
+        "test_follows_the_second");
+    assertHonouredApartFromGroups(outcomes);
+  }
+
+  private static void assertHonouredApartFromGroups(Outcomes outcomes) {
+    outcomes.assertPassed(
+        "suite",
         "test_fixtures_of_xdist",
         "test_fixture_keeps_its_task",
         "test_variable_is_reset",
@@ -88,9 +87,16 @@ class PytestPluginsTest {
         .hasMessageContaining("invalid literal");
   }
 
+  @Test
+  void itIsHonouredWithoutThePlugins() {
+    assertHonoured(Kit.run(NotInstalled.class, Engine.NODE));
+  }
+
+  /** The host assigns the groups to interpreters, so one interpreter is enough here. */
   @OnEachEngine
-  void itIsHonouredWithoutThePlugins(Engine engine) {
-    assertHonoured(Kit.run(NotInstalled.class, engine));
+  void timeLimitsAndAsyncTestsWorkOnEachEngine(Engine engine) {
+    Kit.compileForGraalWasm(NotInstalled.class, "suite.interpreters=1");
+    assertHonouredApartFromGroups(Kit.run(NotInstalled.class, engine, "suite.interpreters=1"));
   }
 
   @Test

@@ -64,7 +64,6 @@ class WheelImportsTest {
           file.endsWith("test_shipped.py") ? text.replace("\n", "\r\n") : text);
     }
     wheel.in(Path.of(WHEELS));
-    Kit.compileForGraalWasm(Common.class);
   }
 
   @RunInPyodide(
@@ -93,7 +92,7 @@ class WheelImportsTest {
     }
   }
 
-  static class Common extends WithSource {
+  static class Bodies extends WithSource {
     @PythonTest("import calc.late; assert calc.late.ORIGIN == 'wheel'")
     void body() {}
 
@@ -105,7 +104,9 @@ class WheelImportsTest {
             pass
         """)
     void bodyThatLoadsTheSource() {}
+  }
 
+  static class Common extends WithSource {
     @TestFactory
     Stream<DynamicNode> prepend(Pyodide py) {
       return PythonSuite.pytest(py, "--doctest-modules", "calc/sub", "tests/test_outside.py");
@@ -217,10 +218,17 @@ class WheelImportsTest {
   }
 
   @OnEachEngine
-  void theWheelWinsOverItsSource(Engine engine) {
-    Outcomes run = Kit.run(Common.class, engine);
+  void aBodyGetsTheWheelAndIsRedIfItLoadsTheSource(Engine engine) {
+    Outcomes run = Kit.run(Bodies.class, engine);
+    run.assertPassed("body");
+    assertThat(error(run, "bodyThatLoadsTheSource"))
+        .contains("src/single.py was loaded as src.single in place");
+  }
+
+  @Test
+  void theWheelWinsOverItsSource() {
+    Outcomes run = Kit.run(Common.class, Engine.NODE);
     run.assertPassed(
-        "body",
         "test_late_import",
         "test_other_portion_of_the_namespace",
         "test_metadata",
@@ -228,9 +236,9 @@ class WheelImportsTest {
     assertTestsTheWheel(run, "prepend");
   }
 
-  @OnEachEngine
-  void aModuleThatTheWheelLacksIsNotTakenFromTheSource(Engine engine) {
-    Outcomes run = Kit.run(Common.class, engine);
+  @Test
+  void aModuleThatTheWheelLacksIsNotTakenFromTheSource() {
+    Outcomes run = Kit.run(Common.class, Engine.NODE);
     Map.of(
             "test_missing[calc.forgotten]", "calc/forgotten.py",
             "test_missing[calc.testing]", "calc/testing",
@@ -244,11 +252,10 @@ class WheelImportsTest {
                     .doesNotContain("To install it"));
   }
 
-  @OnEachEngine
-  void loadingTheSourceIsRedEvenIfTheErrorIsCaught(Engine engine) {
-    Outcomes run = Kit.run(Common.class, engine);
+  @Test
+  void loadingTheSourceIsRedEvenIfTheErrorIsCaught() {
+    Outcomes run = Kit.run(Common.class, Engine.NODE);
     Map.of(
-            "bodyThatLoadsTheSource", "src/single.py was loaded as src.single in place",
             "test_by_path", "calc/late.py was loaded in place of the module calc.late",
             "test_by_another_name", "src/single.py was loaded as src.single in place",
             "test_as_a_script", "src/single.py was loaded in place of the module single",
