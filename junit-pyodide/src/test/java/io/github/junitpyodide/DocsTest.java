@@ -71,7 +71,10 @@ class DocsTest {
         .isEmpty();
   }
 
-  /** Without its last brace, since the class that it shows may have further members. */
+  /**
+   * Returns the example in a type's Javadoc. Its last brace is left out, because the class that it
+   * shows may have further members.
+   */
   private static String javadocExample(String type) throws IOException {
     Matcher example =
         Pattern.compile("(?s)<pre>\\{@code\n(.*?)}\\s+\\* }</pre>")

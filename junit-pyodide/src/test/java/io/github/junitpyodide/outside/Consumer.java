@@ -50,7 +50,7 @@ final class Consumer {
     return this;
   }
 
-  /** On the JDK that runs the outer build, and not on the newest. */
+  /** Makes the build use the JDK that runs the outer build, and not the newest one. */
   Consumer onMavensJdk() {
     jdk = System.getProperty("test.maven.jdk");
     return this;

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The installed jar, in the builds that users have. */
+/** Uses the installed jar in the kinds of Maven build that users have. */
 class ConsumerIT {
   private static final String OLDEST_JDK = "JDK " + System.getProperty("test.maven.jdk.version");
   private static final String NEWEST_JDK = "JDK " + Runtime.version().feature();

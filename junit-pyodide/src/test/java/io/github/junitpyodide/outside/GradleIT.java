@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The manual's build.gradle.kts, as it is pasted. */
+/** Builds a project with the manual's build.gradle.kts, unchanged. */
 @EnabledIfSystemProperty(
     named = "test.gradle",
     matches = ".+",

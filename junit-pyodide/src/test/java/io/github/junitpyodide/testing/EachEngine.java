@@ -7,7 +7,7 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** A class that uses the extension itself, once for each engine of this build. */
+/** Runs a class that uses the extension itself once for each engine of this build. */
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 @PyodideMatrix(engines = {Engine.NODE, Engine.GRAALWASM, Engine.CHROME, Engine.FIREFOX})

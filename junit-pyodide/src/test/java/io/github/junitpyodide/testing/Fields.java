@@ -20,47 +20,41 @@ public final class Fields {
     return new Fields(json instanceof Map<?, ?> map ? map : Map.of());
   }
 
-  /** Whether the field is there and not null. */
+  /** Returns whether the field is there and not null. */
   public boolean has(String name) {
     return map.get(name) != null;
   }
 
-  /** The field as it was read. */
+  /** Returns the field as it was read. */
   public @Nullable Object get(String name) {
     return map.get(name);
   }
 
-  /** A string. */
   public String text(String name) {
     return map.get(name) instanceof String text ? text : "";
   }
 
-  /** An integer. */
   public long number(String name) {
     return map.get(name) instanceof Number number ? number.longValue() : 0;
   }
 
-  /** A boolean. */
   public boolean is(String name) {
     return map.get(name) instanceof Boolean flag && flag;
   }
 
-  /** An object. */
   public Fields object(String name) {
     return of(map.get(name));
   }
 
-  /** An array of objects. */
   public List<Fields> objects(String name) {
     return list(name).stream().map(Fields::of).toList();
   }
 
-  /** An array of strings. */
   public List<String> texts(String name) {
     return list(name).stream().map(String::valueOf).toList();
   }
 
-  /** All fields as text, in order. */
+  /** Returns all fields as text, in order. */
   public Map<String, String> asTexts() {
     Map<String, String> texts = new LinkedHashMap<>();
     map.forEach((name, value) -> texts.put(String.valueOf(name), String.valueOf(value)));

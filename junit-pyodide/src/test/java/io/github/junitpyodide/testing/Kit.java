@@ -15,12 +15,12 @@ import org.junit.platform.testkit.engine.EngineTestKit;
 
 /** Runs fixtures: test classes as a user would write them, many of which fail on purpose. */
 public final class Kit {
-  /** The test wheels, from the module's directory. */
+  /** The directory of the test wheels, relative to this module. */
   public static final String WHEELS = "../src-test-wheels/target/wheels/";
 
   public static final String BROKEN_WHEELS = "../src-test-wheels/target/wheels-broken/";
 
-  /** For the releases with WebAssembly exception handling. */
+  /** The directory of the C++ wheels, which exist only for releases with exception handling. */
   public static final String THROWING_WHEELS = "../src-test-wheels/target/wheels-throwing/";
 
   private static final Map<List<Object>, Outcomes> RUNS = new HashMap<>();
@@ -75,7 +75,7 @@ public final class Kit {
     }
   }
 
-  /** Runs fixtures anew. */
+  /** Runs fixtures, and shares the run with no other test. */
   public static Outcomes runAll(List<Class<?>> fixtures, Engine engine, String... parameters) {
     return runSelected(
         fixtures.stream().<DiscoverySelector>map(DiscoverySelectors::selectClass).toList(),

@@ -14,7 +14,8 @@ public final class Lines {
   private Lines() {}
 
   /**
-   * The number of the only line of a class's file that is this text, apart from its indentation.
+   * Returns the number of the only line of a class's file that equals this text, apart from its
+   * indentation.
    */
   public static int of(Class<?> type, String text) {
     try {

@@ -17,7 +17,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A real Selenium Grid on loopback, with one slot for one browser. */
 public final class LoopbackGrid implements AutoCloseable {
-  /** Far less than the tests' runs take, so only a session that is kept alive lasts. */
+  /** This timeout is far shorter than a test's run, so a session lasts only if it is kept alive. */
   private static final String SESSION_TIMEOUT_SECONDS = "10";
 
   private final Process process;
@@ -68,7 +68,7 @@ public final class LoopbackGrid implements AutoCloseable {
             "--config",
             configuration.toString());
     command.environment().put("MOZ_REMOTE_SETTINGS_DEVTOOLS", "1");
-    // Selenium Manager downloads browsers and reports usage. With this, it cannot even start.
+    // Selenium Manager downloads browsers and reports usage. This setting keeps it from starting.
     command.environment().put("SE_MANAGER_PATH", directory.resolve("no manager").toString());
     process = command.redirectErrorStream(true).redirectOutput(log.toFile()).start();
     long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(2);
@@ -81,7 +81,7 @@ public final class LoopbackGrid implements AutoCloseable {
     }
   }
 
-  /** A port of loopback on which nothing listens. */
+  /** Returns a port of loopback on which nothing listens. */
   public static int freePort() throws IOException {
     try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       return socket.getLocalPort();
@@ -92,7 +92,7 @@ public final class LoopbackGrid implements AutoCloseable {
     return url;
   }
 
-  /** How many of its slots are taken. */
+  /** Returns how many of the Grid's slots are taken. */
   public long sessions() throws IOException {
     try (InputStream status = URI.create(url + "/status").toURL().openStream()) {
       return Fields.of(Json.read(status.readAllBytes())).object("value").objects("nodes").stream()
@@ -102,7 +102,10 @@ public final class LoopbackGrid implements AutoCloseable {
     }
   }
 
-  /** The status lags a little, but less than the Grid would take to end a session by itself. */
+  /**
+   * Asserts that no slot is taken. It waits for the Grid's status to catch up, but not so long that
+   * the Grid would end the session itself.
+   */
   public void assertFreed() throws IOException, InterruptedException {
     for (int turn = 0; turn < 40 && sessions() > 0; turn++) {
       Thread.sleep(100);

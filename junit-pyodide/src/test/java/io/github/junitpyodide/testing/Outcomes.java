@@ -22,7 +22,8 @@ public final class Outcomes {
   }
 
   /**
-   * "passed", "failed", "aborted" or "skipped" for each test, by its path of names below the class.
+   * Returns "passed", "failed", "aborted" or "skipped" for each test, by its path of names below
+   * the class. A container is included only if it did not pass.
    */
   public Map<String, String> statuses() {
     Map<String, String> statuses = new LinkedHashMap<>();
@@ -41,7 +42,7 @@ public final class Outcomes {
     }
   }
 
-  /** Asserts that so many tests ran, and that they and their containers passed. */
+  /** Asserts that exactly {@code count} tests ran, and that they and their containers passed. */
   public void assertAllPassed(int count) {
     executions.forEach(this::assertPassed);
     assertThat(executions).filteredOn(each -> each.getTestDescriptor().isTest()).hasSize(count);
@@ -56,7 +57,8 @@ public final class Outcomes {
   }
 
   /**
-   * Asserts that a test or container ended with exactly this class of exception, and returns that.
+   * Asserts that a test or container ended with exactly this class of exception, and returns the
+   * exception.
    */
   public <T extends Throwable> T failure(String name, Class<T> type) {
     Throwable thrown =
@@ -108,8 +110,9 @@ public final class Outcomes {
   }
 
   /**
-   * A fixture's class itself is "class". The unique id stands in for parents that JUnit has
-   * dropped.
+   * Returns the names below the class, joined by slashes, or "class" for the fixture's class
+   * itself. Parents are found by their unique ids, because JUnit drops a descriptor's parent after
+   * the run.
    */
   private String path(TestDescriptor descriptor) {
     List<String> names =

@@ -31,7 +31,10 @@ public final class RecordingProxy implements AutoCloseable {
     Threads.execute(this::accept);
   }
 
-  /** The WebDriver capabilities that send all but loopback here. */
+  /**
+   * Returns WebDriver capabilities that send every request to this proxy, unless it is for
+   * loopback.
+   */
   public String capabilities() {
     return """
         {"proxy": {"proxyType": "manual", "httpProxy": "%1$s", "sslProxy": "%1$s"}}
@@ -39,7 +42,7 @@ public final class RecordingProxy implements AutoCloseable {
         .formatted("localhost:" + server.getLocalPort());
   }
 
-  /** The first line of each request. */
+  /** Returns the first line of each request. */
   public List<String> requests() {
     return requests;
   }
@@ -51,7 +54,7 @@ public final class RecordingProxy implements AutoCloseable {
         Threads.execute(() -> answer(socket));
       }
     } catch (IOException e) {
-      // It was closed.
+      // The proxy was closed.
     }
   }
 

@@ -27,7 +27,9 @@ class BadProjectTest {
             .in(project.resolve("dist"));
   }
 
-  /** What the command prints, which must end with status 2 and use no word of the Java API. */
+  /**
+   * Returns what the command prints. It must end with status 2, and use no word of the Java API.
+   */
   private String refusal(String pyproject, String... options) throws IOException {
     Files.writeString(project.resolve("pyproject.toml"), pyproject);
     Properties properties = new Properties();

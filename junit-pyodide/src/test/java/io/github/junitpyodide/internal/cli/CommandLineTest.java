@@ -41,7 +41,7 @@ class CommandLineTest {
     Files.copy(ROOT.resolve("fixtures/lockfiles/small.json"), directory.resolve("small.json"));
   }
 
-  /** Runs a command, checks its exit status, and gives what it printed. */
+  /** Runs a command, checks its exit status, and returns what it printed. */
   private String run(int status, String... args) {
     return Commands.run(new Main(directory, env, properties), status, args).replace("\r\n", "\n");
   }
@@ -134,7 +134,7 @@ class CommandLineTest {
   void stockPyodideLoadsFromWhatItWrites(String version) throws Exception {
     Path runtime = TestSpec.runtime(version);
     copyWheels(directory);
-    // As pyodide-lock leaves it: without info.version.
+    // The lockfile gets no info.version, because pyodide-lock drops that field too.
     String official = Files.readString(runtime.resolve("pyodide-lock.json"));
     Files.writeString(
         directory.resolve("pyodide-lock.json"),

@@ -9,7 +9,7 @@ import java.io.StringWriter;
 final class Commands {
   private Commands() {}
 
-  /** Runs a command, checks its exit status, and gives what it printed on both streams. */
+  /** Runs a command, checks its exit status, and returns what it printed on both streams. */
   static String run(Main main, int status, String... arguments) {
     StringWriter printed = new StringWriter();
     PrintWriter writer = new PrintWriter(printed);

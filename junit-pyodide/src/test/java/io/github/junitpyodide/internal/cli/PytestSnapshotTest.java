@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** A snapshot in which pytest is imported changes the time of a run, and nothing else. */
 @NeedsPyodide
 class PytestSnapshotTest {
-  /** As much of it as pytest needs where there is no configuration file. */
+  /** A stand-in for iniconfig, with as much as pytest needs if there is no configuration file. */
   private static final String INICONFIG =
       "import os\nIniConfig = ParseError = SectionWrapper = Exception\nMARK = os.environ.get('MARK', 'own')";
 
@@ -40,7 +40,9 @@ class PytestSnapshotTest {
     return run(0, "test -Ddependencies=index " + options + " -- -rP test_state.py::" + test);
   }
 
-  /** The first run leaves the snapshot, if none is there. */
+  /**
+   * Runs a test twice and returns the second output. The first run makes the snapshot if need be.
+   */
   private String secondRun(String options, String test) {
     test(options, test);
     return test(options, test);
@@ -50,7 +52,7 @@ class PytestSnapshotTest {
   void holdsPytestAndNothingOfTheUsers(Engine engine) throws IOException {
     TestWheel.pure("calc", "1").in(directory.resolve("dist"));
     String options = "--wheel=dist --engine=";
-    // GraalWasm makes the snapshot before its first run, and is spared compiling by Node.
+    // GraalWasm has the snapshot in its first run already. Node runs before it, to fill the cache.
     test(options + (engine == Engine.GRAALWASM ? Engine.NODE : engine), "test_untouched");
     assertThat(test(options + engine, "test_untouched")).contains("preloaded: True");
   }

@@ -24,7 +24,7 @@ class RecipeOptionsTest {
 
   @TempDir Path directory;
 
-  /** Checks the exit status, and gives what was printed. */
+  /** Checks the exit status, and returns what was printed. */
   private String test(int status, Path workingDirectory, String... words) {
     Properties properties = new Properties();
     properties.setProperty("junit.pyodide.report.dir", directory.resolve("report").toString());

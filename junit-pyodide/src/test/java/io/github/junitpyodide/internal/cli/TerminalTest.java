@@ -36,7 +36,7 @@ class TerminalTest {
     env.keySet().removeAll(List.of("COLUMNS", "FORCE_COLOR", "NO_COLOR", "PY_COLORS"));
   }
 
-  /** The arguments are split at spaces. */
+  /** Runs the command and returns its output. The arguments are split at spaces. */
   private String run(int status, String arguments) {
     return Commands.run(
         new Main(project, env, new Properties()),

@@ -34,7 +34,7 @@ class TestCommandFilesTest {
     Files.writeString(file, text);
   }
 
-  /** Runs a command, checks its exit status, and gives what it printed. */
+  /** Runs a command, checks its exit status, and returns what it printed. */
   private String run(int status, String... arguments) {
     return Commands.run(new Main(project, System.getenv(), new Properties()), status, arguments);
   }

@@ -91,7 +91,10 @@ public final class LoopbackServer implements AutoCloseable {
         });
   }
 
-  /** Answers for a path only after another server has been asked for one; or fails in a minute. */
+  /**
+   * Delays the answer for {@code path} until {@code other} has been asked for {@code otherPath}.
+   * The request fails if that takes more than a minute.
+   */
   public void holdUntilAsked(String path, LoopbackServer other, String otherPath) {
     HttpHandler answer = routes.getOrDefault(path, unknown -> unknown.sendResponseHeaders(404, -1));
     route(

@@ -82,7 +82,10 @@ class RuntimesTest {
     assertThat(stdlib).hasSameBinaryContentAs(real.directory().resolve("python_stdlib.zip"));
   }
 
-  /** Keeps the file's size, identity and time, as a fault of the disk or a careless tool would. */
+  /**
+   * Changes a byte but keeps the file's size, identity and time, as a fault of the disk or a
+   * careless tool would.
+   */
   private static void changeOneByte(Path file) throws IOException {
     FileTime time = Files.getLastModifiedTime(file);
     byte[] bytes = Files.readAllBytes(file);

@@ -35,7 +35,7 @@ public final class TestIndex implements AutoCloseable {
         "/simple/" + project + "/", pages.merge(project, link, String::concat).getBytes(UTF_8));
   }
 
-  /** The variables of this process, with uv on the {@code PATH}. */
+  /** Returns the variables of this process, with uv on the {@code PATH}. */
   public static Map<String, String> withUv() {
     Cache shared = new Cache(null);
     Path here = Path.of("");
@@ -54,7 +54,7 @@ public final class TestIndex implements AutoCloseable {
     return env;
   }
 
-  /** Only pip is told of the index, as on most machines. */
+  /** Returns variables that name this index to pip but not to uv, as on most machines. */
   public Map<String, String> env() {
     Map<String, String> env = withUv();
     env.keySet().removeIf(name -> name.startsWith("PIP_") || name.startsWith("UV_"));

@@ -19,7 +19,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.opentest4j.AssertionFailedError;
 
-/** The parts that lean on Pyodide's private API, on the newest release of each series. */
+/** Tests the features that use Pyodide's private API, on the newest release of each series. */
 @PyodideMatrix(
     versions = {"0.25", "0.26", "0.27", "0.28", "0.29", "314"},
     engines = {Engine.NODE, Engine.CHROME, Engine.FIREFOX})

@@ -32,10 +32,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
 
-/** Stack switching. In the browsers, all the other tests of the engines run with it too. */
+/** Tests stack switching. In the browsers, it is switched on for all other tests too. */
 @NeedsPyodide
 class JspiTest {
-  /** Only the engine NODE reads it. */
+  /** The parameter that names a Node with stack switching. The other engines ignore it. */
   private static final String NEW_NODE =
       "node=../test-programs/target/node/node_modules/node/bin/node";
 

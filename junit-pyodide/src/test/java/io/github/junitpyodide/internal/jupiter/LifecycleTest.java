@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.opentest4j.AssertionFailedError;
 
 class LifecycleTest {
-  /** Python that names its interpreter. */
+  /** A Python expression whose value differs between interpreters, and stays the same in each. */
   private static final String IDENTITY =
       "__import__('builtins').__dict__.setdefault('identity', __import__('os').urandom(8).hex())";
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The mistakes of the first five minutes. Each message must be enough to put one right. */
+/** Makes a new user's usual mistakes. Each message must say enough to correct its mistake. */
 class NewcomerTest {
   @RunInPyodide
   static class Bodies {

@@ -73,7 +73,7 @@ class SetupErrorsTest {
     void test() {}
   }
 
-  /** Up to 0.27, Pyodide loads such a module. */
+  /** Up to 0.27, Pyodide loads a module although a data symbol is missing. */
   @ParameterizedTest
   @MethodSource("enginesAndReleasesFrom028")
   @NeedsPyodide

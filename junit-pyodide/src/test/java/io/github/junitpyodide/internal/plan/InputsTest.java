@@ -45,7 +45,7 @@ class InputsTest {
         .containsExactly(
             "tiny-pure 1.0.0", "tiny-dependent 1.0.0", "tiny-ext 1.0.0", "tiny-linked 1.0.0");
     List<PlannedPackage.Library> linked = request.plan().packages().get(3).libraries();
-    // In the archive's order, as loadPackage takes them.
+    // The libraries are in the archive's order, as loadPackage takes them.
     assertThat(linked.get(1).path()).endsWith("/site-packages/tiny_linked.libs/libtinyhelper.so");
     assertThat(linked.get(0).imports()).contains("tinyhelper_triple");
   }

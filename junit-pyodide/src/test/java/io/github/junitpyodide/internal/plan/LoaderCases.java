@@ -22,7 +22,7 @@ import java.util.Random;
  * in them, in the form {@code zzNAMEzz}, so that the cases can share one guest.
  */
 final class LoaderCases {
-  /** It fails in the guest, and leaves the guest unable to load anything else. */
+  /** This case fails in the guest, and leaves the guest unable to load anything else. */
   static final String UNDEFINED = "zzundefinedzz";
 
   private static final int RANDOM_CASES = 60;
@@ -57,7 +57,7 @@ final class LoaderCases {
     return directory.resolve("pyodide-lock.json");
   }
 
-  /** The entry to load for each case, with {@link #UNDEFINED} last. */
+  /** Returns the entry to load for each case, with {@link #UNDEFINED} last. */
   List<String> names() {
     return names;
   }
@@ -87,7 +87,7 @@ final class LoaderCases {
     add(n, compiled(n).file(n + "/a..so", library().defines(n + "a", 1).bytes()));
 
     if (release.loader() == PackageLoader.SINCE_0_25) {
-      // Later releases take one of the two by chance.
+      // Later releases take one of the two .dist-info directories by chance.
       n = "zztwoinfoszz";
       add(n, pure(n).file("other" + n + "-1.dist-info/METADATA", "Name: other"));
     }
@@ -177,7 +177,10 @@ final class LoaderCases {
     names.add(n);
   }
 
-  /** The user is not linked to the library, so it sees the symbol only in the global scope. */
+  /**
+   * Adds a library, and a module that calls it but is not linked to it. The module therefore finds
+   * the symbol only in the global scope.
+   */
   private void addLibraryAndUser(String n, String installDir, String type, boolean shared)
       throws IOException {
     archive("lib" + n, "lib" + n + ".so", library().defines(n + "b", 2).bytes())
@@ -185,7 +188,7 @@ final class LoaderCases {
     add(n, compiled(n).file(n + "/a.so", library().calls(n + "a", n + "b").bytes()), "lib" + n);
   }
 
-  /** Libraries in random places and order, in the package or in one that it depends on. */
+  /** Adds a case with libraries in random places and order, in its package or in a dependency. */
   private void addRandom(String n, Random random) throws IOException {
     String base = "base" + n;
     List<String> places = List.of(n, n, n + "/sub", n + ".libs", "other" + n, "");

@@ -47,7 +47,8 @@ class LoaderTest {
     List<String> accepted = new ArrayList<>(cases.names().stream().filter(this::plans).toList());
     assertThat(accepted.remove(LoaderCases.UNDEFINED)).isTrue();
     List<String> ours = stateAfterLoading(accepted);
-    // It takes a boot of its own, so it runs where symbols are checked last, and where at once.
+    // The undefined symbol needs a boot of its own, so only two releases try it. Pyodide 0.27
+    // checks symbols after the last package, and 314 checks them at once.
     if (List.of("0.27.8", "314.0.8").contains(version)) {
       assertThatThrownBy(() -> stateAfterLoading(List.of(LoaderCases.UNDEFINED)))
           .isInstanceOf(PyodideSetupException.class)

@@ -12,13 +12,13 @@ import java.util.List;
 public final class StockPyodide {
   private StockPyodide() {}
 
-  /** Boots from the lockfile, loads packages (with commas between), and gives all output. */
+  /** Boots from the lockfile, loads packages (with commas between), and returns all output. */
   public static String eval(Path runtime, Path lockfile, String packages, String expression)
       throws IOException, URISyntaxException {
     return run("stock-pyodide.mjs", runtime.toString(), lockfile.toString(), packages, expression);
   }
 
-  /** Loads each package by itself, and gives the lines that stock-load-each.mjs describes. */
+  /** Loads each package by itself, and returns the lines that stock-load-each.mjs describes. */
   static List<String> loadEach(Path runtime, Path lockfile, List<String> packages)
       throws IOException, URISyntaxException {
     return run(

@@ -40,7 +40,7 @@ class BrowserSetupTest {
     @PythonTest("pass")
     void test() {}
 
-    /** Prints the refusal of the engine that the property names, after a test on Node. */
+    /** Runs a test on Node, and then prints why Firefox is refused. */
     public static void main(String[] arguments) {
       Kit.run(Plain.class, Engine.NODE).assertAllPassed(1);
       System.out.println(refusal(Engine.FIREFOX));
@@ -97,7 +97,7 @@ class BrowserSetupTest {
         .doesNotContain("Build info");
   }
 
-  /** All of Chrome 99 that a driver sees before it refuses that version. */
+  /** Imitates as much of Chrome 99 as a driver sees before it refuses that version. */
   static final class OldChrome {
     private OldChrome() {}
 

@@ -20,10 +20,12 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** What only a browser has. The other tests of the engines run there too. */
+/**
+ * Tests the features that only browsers have. Tests with {@code @OnEachEngine} run in browsers too.
+ */
 class BrowsersTest {
 
-  /** The processes of the browsers that this JVM has started. */
+  /** Returns the processes of the browsers that this JVM has started. */
   private static List<ProcessHandle> processes(String commandLine) {
     return ProcessHandle.current()
         .descendants()

@@ -18,11 +18,14 @@ import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Against a real Grid. A made-up host name makes its browser one on another host. */
+/**
+ * Runs tests on a real Grid. A made-up host name makes the Grid's browser seem to be on another
+ * host.
+ */
 class GridTest {
   private static final String ELSEWHERE = "tests.example";
 
-  /** They lead the made-up name to loopback. */
+  /** Returns capabilities that make the browser resolve the made-up name to loopback. */
   private static String capabilities(Engine engine) {
     Map<String, ?> options =
         engine == Engine.FIREFOX
@@ -67,7 +70,7 @@ class GridTest {
         .getMessage();
   }
 
-  /** One test, since a Grid takes long to start. */
+  /** All checks are in one test, because a Grid takes long to start. */
   @OnEachBrowser
   void runsOnAGrid(Engine engine, @TempDir Path directory) throws Exception {
     try (LoopbackGrid grid = new LoopbackGrid(engine, directory)) {

@@ -91,7 +91,7 @@ class MainThreadTest {
         .hasMessageContaining("needs a browser");
   }
 
-  /** The colour in the middle of the picture that a failure names. */
+  /** Returns the colour in the middle of the picture that a failure names. */
   private static int colour(Throwable failure) throws IOException {
     Matcher line = Pattern.compile("\n  screenshot: (file:\\S+)").matcher(failure.getMessage());
     assertThat(line.find()).as(failure.getMessage()).isTrue();

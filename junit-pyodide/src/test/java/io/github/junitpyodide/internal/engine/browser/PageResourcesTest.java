@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 class PageResourcesTest {
   private final PageResources site = PageResources.of(null);
 
-  /** With a bare socket, since a client would tidy the path. */
+  /** Sends the request through a bare socket, because an HTTP client would normalize the path. */
   private String get(String path) throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), site.server().port())) {
       socket.getOutputStream().write(("GET " + path + " HTTP/1.1\r\n\r\n").getBytes(UTF_8));

@@ -25,7 +25,9 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.Timeout;
 import org.opentest4j.AssertionFailedError;
 
-/** All that needs an answer or a signal from Java, for guests that have to poll for those. */
+/**
+ * Uses each feature that needs an answer or a signal from Java. Some guests have to poll for those.
+ */
 @RunInPyodide(wheels = Kit.WHEELS + "tiny_ext-*", files = SuitesTest.SUITES + "plain")
 class PollingFixture {
   @BeforeAll

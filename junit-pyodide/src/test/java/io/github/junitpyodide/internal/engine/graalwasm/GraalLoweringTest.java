@@ -12,7 +12,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** GraalWasm's {@code WebAssembly}, without Pyodide. */
+/** Tests GraalWasm's {@code WebAssembly} object, without Pyodide. */
 @Tag("graalwasm")
 class GraalLoweringTest {
   private static final String COPIES =

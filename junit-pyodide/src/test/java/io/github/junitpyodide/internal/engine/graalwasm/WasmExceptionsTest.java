@@ -24,7 +24,7 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** Real C++ and C exception handling, with the same outcomes whether it is lowered or not. */
+/** Real C++ and C exception handling gives the same outcomes whether it is lowered or not. */
 @NeedsPyodide
 class WasmExceptionsTest {
   static final String CATCHES =
@@ -187,7 +187,7 @@ class WasmExceptionsTest {
   @Test
   @Tag("graalwasm")
   void anInstructionThatTheEngineLacksIsASetupError() throws IOException {
-    // A side module whose one function is "return_call 0"
+    // This is a side module whose one function is "return_call 0".
     String module =
         "0061736d01000000000f0864796c696e6b2e30010400000000010401600000030201000a0601040012000b";
     new TestWheel("jumps", "1", "cp314-cp314-pyemscripten_2026_0_wasm32")

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A JVM that has no Node on its PATH. */
+/** Runs the library in JVMs that have no Node on their PATH. */
 @NeedsPyodide
 class WithoutNodeTest {
   @RunInPyodide
@@ -44,7 +44,7 @@ class WithoutNodeTest {
     }
   }
 
-  /** What a boot leaves behind, and could take from its engine. */
+  /** Returns the parts of Python's state after a boot that could depend on the engine. */
   private static String state(Pyodide py) {
     py.run("import os, sys");
     return py.eval(
@@ -111,7 +111,10 @@ class WithoutNodeTest {
     assertThat(getClass().desiredAssertionStatus()).isTrue();
   }
 
-  /** It starts the engine, and then finds no runtime. The first option is in the jar's manifest. */
+  /**
+   * The command starts the engine, and then finds no runtime. The option for native access stands
+   * in for the jar's manifest.
+   */
   @Test
   @Tag("graalwasm")
   void theCommandLinePrintsNoWarningOfTheJdk(@TempDir Path cache) throws Exception {
@@ -125,7 +128,10 @@ class WithoutNodeTest {
     assertThat(run(jvm, 2)).contains("offline").doesNotContain("WARNING");
   }
 
-  /** Maven's own JDK may be the older one. Either way, the message says what to change. */
+  /**
+   * Maven's own JDK may be too old for GraalWasm. The message then names the JDK, and otherwise the
+   * missing jars.
+   */
   @Test
   void saysWhatIsMissingIfGraalWasmCannotRun() throws Exception {
     ProcessBuilder jvm = Jvm.command(Automatic.class);

@@ -37,7 +37,7 @@ class ReadAheadTest {
         key -> Optional.ofNullable(cache.get(key)), new ImportOrder(directory, directory));
   }
 
-  /** The keys for which a new guest has to ask, when it imports these. */
+  /** Returns the keys that a new guest has to ask for when it imports the given modules. */
   private List<String> questions(List<String> imports) {
     ReadAhead guest = newGuest();
     Set<String> atHand = new HashSet<>();

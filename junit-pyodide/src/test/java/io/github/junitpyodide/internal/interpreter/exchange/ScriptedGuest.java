@@ -43,7 +43,7 @@ public final class ScriptedGuest implements Guest, NanoClock {
             this);
   }
 
-  /** A reply with no result and no error, with ' for ". */
+  /** Returns a reply with no result and no error, in JSON with single quotes. */
   static String done(long id) {
     return "{'type':'done','id':"
         + id
@@ -54,7 +54,7 @@ public final class ScriptedGuest implements Guest, NanoClock {
     return connection;
   }
 
-  /** Schedules a message, written with ' for ". */
+  /** Schedules a message, written in JSON with single quotes. */
   ScriptedGuest sends(long millis, String json) {
     return at(
         millis,
@@ -106,7 +106,7 @@ public final class ScriptedGuest implements Guest, NanoClock {
     return signals;
   }
 
-  /** Null if it was not killed. */
+  /** Returns when the guest was killed, or null if it was not. */
   public Duration killedAt() {
     return killedAt;
   }

@@ -47,7 +47,7 @@ class StreamsTest {
       """)
   static void prepare() {}
 
-  /** Whatever the test before has done. */
+  /** Asserts that the streams have their defaults, whatever the previous test has done to them. */
   @BeforeEach
   void startsWithTheDefaults(Pyodide py) {
     assertThat(py.eval("sys.stdin.read() + os.getcwd()", String.class)).isEqualTo("/home/pyodide");

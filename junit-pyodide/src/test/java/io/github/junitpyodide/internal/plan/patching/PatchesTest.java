@@ -51,7 +51,7 @@ class PatchesTest {
   private static final String MADE = "target/patches-test/";
   private static final List<String> SEEN = new CopyOnWriteArrayList<>();
 
-  /** What builds with the patches would give, and recipes that are wrong. */
+  /** Writes the wheels that a build with the patches would give, and some wrong recipes. */
   @BeforeAll
   static void makeWheelsAndRecipes() throws IOException {
     rebuild("tiny_ext-", "Adds two", "Sums two", Map.of());

@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A lockfile that was taken from one of Pyodide's distributions. */
+/** Tests lockfiles that were taken from one of Pyodide's distributions. */
 class DistributionLockfileTest {
   @AutoClose final LoopbackServer cdn = new LoopbackServer();
   private TestSpec request;
@@ -42,7 +42,7 @@ class DistributionLockfileTest {
     return Files.copy(lockfileOf(version), request.directory.resolve(request.lockfile));
   }
 
-  /** A lockfile with one entry of a distribution, and no version. */
+  /** Writes a lockfile that has only a distribution's entry for six, and no version of Pyodide. */
   private void keepOnlySix(String version, String prefix) {
     Lockfile whole = Lockfile.read(lockfileOf(version));
     LockEntry six = whole.find("six").orElseThrow();

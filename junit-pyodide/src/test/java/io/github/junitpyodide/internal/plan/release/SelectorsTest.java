@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Names of releases, above all of those that the library does not list. */
+/** Tests how releases are named, especially those that the library does not list. */
 class SelectorsTest {
   private static final Release ALPHA =
       new Release("315.0.0a2", new Target("3.15.0rc1", "6.0.5", "2026_5"));

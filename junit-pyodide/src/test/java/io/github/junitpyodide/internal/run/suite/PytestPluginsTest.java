@@ -17,7 +17,7 @@ import org.junit.jupiter.api.DynamicNode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
-/** A strict configuration for xdist, pytest-timeout, pytest-asyncio and anyio. */
+/** Runs a suite with a strict configuration for xdist, pytest-timeout, pytest-asyncio and anyio. */
 @NeedsPyodide
 class PytestPluginsTest {
   private static final String CONFIGURED = SuitesTest.SUITES + "configured";
@@ -126,7 +126,9 @@ class PytestPluginsTest {
     }
   }
 
-  /** The second test fails on the interpreter that has run the first. */
+  /**
+   * Returns the status of the second test, which fails if it shares an interpreter with the first.
+   */
   private static String ofSecond(Outcomes outcomes, String suite) {
     return outcomes.statuses().get(suite + "/configured/test_1_groups.py/test_starts_the_second");
   }

@@ -37,7 +37,7 @@ import org.opentest4j.TestAbortedException;
 class PytestPyodideTest {
   private static final String DIST = "target/selenium-style/";
 
-  /** A lockfile of the test wheels for each ABI. */
+  /** Writes a lockfile of the test wheels for each ABI. */
   @BeforeAll
   static void writeLockfiles() throws IOException {
     for (String series : List.of("0.27", "0.29", "314")) {

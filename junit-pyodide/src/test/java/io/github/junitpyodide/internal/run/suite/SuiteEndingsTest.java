@@ -109,7 +109,7 @@ class SuiteEndingsTest {
     @RunInPyodide(files = "../src-test-wheels/tiny-pure/tiny_pure")
     @TestFactory
     Stream<DynamicNode> shadowed(Pyodide py) {
-      // A package that is installed, and not under test.
+      // This makes tiny_pure a package that is installed, but not under test.
       py.run(
           "import shutil, site; shutil.copytree('tiny_pure', site.getsitepackages()[0] + '/tiny_pure')");
       py.files().write("test_it.py", "import tiny_pure\ndef test_it(): pass".getBytes(UTF_8));

@@ -29,7 +29,7 @@ import org.junit.platform.engine.support.descriptor.FileSource;
 import org.opentest4j.AssertionFailedError;
 import org.opentest4j.TestAbortedException;
 
-/** Suites on each engine. */
+/** Runs suites of pytest, unittest and doctest on each engine. */
 @NeedsPyodide
 public class SuitesTest {
   public static final String SUITES = "../fixtures/suites/";

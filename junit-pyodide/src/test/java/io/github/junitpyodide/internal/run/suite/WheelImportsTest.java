@@ -30,7 +30,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.platform.engine.support.descriptor.FileSource;
 import org.opentest4j.AssertionFailedError;
 
-/** With the source beside it, it is still the wheel that is tested. */
+/** The wheel is what gets tested, even if the package's source lies beside the tests. */
 @NeedsPyodide
 class WheelImportsTest {
   private static final String SOURCE = "../fixtures/wheel-and-source/";
@@ -58,7 +58,7 @@ class WheelImportsTest {
           Files.readString(Path.of(SOURCE, file))
               .replace("\"source\"", "\"wheel\"")
               .replace("x * 2", "x * 3");
-      // Other line endings do not make it another test.
+      // A test that differs from its source only in line endings counts as the same test.
       wheel.file(
           file.replaceFirst("^src/", ""),
           file.endsWith("test_shipped.py") ? text.replace("\n", "\r\n") : text);
@@ -78,7 +78,7 @@ class WheelImportsTest {
         SOURCE + "tests"
       })
   abstract static class WithSource {
-    /** So that the tests can share an interpreter, and each still imports for itself. */
+    /** Undoes earlier imports, so that the tests can share an interpreter. */
     @BeforeEach
     void forgetImports(Pyodide py) {
       py.run(
