@@ -1,14 +1,18 @@
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import io.github.junitpyodide.internal.run.Pipeline;
+import io.github.junitpyodide.internal.run.Session;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -17,6 +21,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -98,7 +103,7 @@ public final class LockfileBenchmark {
   private static long resolve(Path directory) {
     RunSpec spec = spec(directory).lockfile(LOCKFILE).wheels(List.of(wheelName(ENTRIES))).build();
     long start = System.nanoTime();
-    new LockEditor(spec).addWheels(null, "", false);
+    new LockEditor(sessionOf(spec).inputsOf(spec)).addWheels(null, "", false);
     return (System.nanoTime() - start) / 1_000_000;
   }
 
@@ -112,9 +117,10 @@ public final class LockfileBenchmark {
         packages == 0
             ? spec(directory).build()
             : spec(directory).lockfile(LOCKFILE).packages(List.of("p" + packages)).build();
-    Launcher node = spec.launcher();
+    Cell cell = new Cell(sessionOf(spec), spec, MatrixEntry.NONE);
+    var unused = cell.engine();
     long start = System.nanoTime();
-    int planned = Planner.plan(spec, node, bare -> {}).packages().size();
+    int planned = Pipeline.plan(cell, Optional.empty(), BootHints.NONE).setup().packages().size();
     long millis = (System.nanoTime() - start) / 1_000_000;
     if (planned != packages) {
       throw new IllegalStateException("Planned " + planned + " packages, not " + packages);
@@ -122,8 +128,13 @@ public final class LockfileBenchmark {
     return millis;
   }
 
+  private static Session sessionOf(RunSpec spec) {
+    return new Session(spec.configuration(), spec.workingDirectory(), new Progress());
+  }
+
+  /** Starts a spec with no snapshot, so that nothing boots while it is planned. */
   private static RunSpecBuilder spec(Path directory) {
-    return RunSpec.builder(Configuration.of(Map.of()))
+    return RunSpec.builder(Configuration.of(Map.of("junit.pyodide.snapshot", "false")))
         .workingDirectory(directory)
         .engine(Engine.NODE);
   }

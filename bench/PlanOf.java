@@ -1,9 +1,15 @@
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.internal.plan.Plan;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import io.github.junitpyodide.internal.run.Pipeline;
+import io.github.junitpyodide.internal.run.Session;
+import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,23 +27,33 @@ public final class PlanOf {
         RunSpec.builder(
                 Configuration.of(
                     Map.of(
-                        "junit.pyodide.cache.dir", args[1], "junit.pyodide.dependencies", "index")))
+                        "junit.pyodide.snapshot",
+                        "false",
+                        "junit.pyodide.cache.dir",
+                        args[1],
+                        "junit.pyodide.dependencies",
+                        "index")))
             .project(".")
             .requirements(List.of(args).subList(2, args.length))
             .build();
-    Plan plan = Planner.plan(spec, spec.launcher(), bare -> {});
-    List<PlannedPackage> packages = new ArrayList<>(plan.packages());
-    packages.addAll(plan.tools().supply(List.of("pytest>=7.2,<9.3")));
+    Session session = new Session(spec.configuration(), spec.workingDirectory(), new Progress());
+    Plan plan =
+        Pipeline.plan(
+            new Cell(session, spec, MatrixEntry.NONE),
+            TestFramework.PYTEST.requirement(),
+            BootHints.NONE);
+    List<PlannedPackage> packages = new ArrayList<>(plan.setup().packages());
+    packages.addAll(plan.setup().pytest());
     Files.write(
         Path.of(args[0]),
         Json.write(
             Map.of(
-                "runtime", plan.runtime().directory().toString(),
+                "runtime", plan.setup().runtime().directory().toString(),
                 "wheels",
                     packages.stream()
                         .map(each -> each.installation().archive().file().toString())
                         .toList(),
-                "env", plan.env(),
-                "arguments", plan.project().pytestArguments())));
+                "env", plan.setup().env(),
+                "arguments", plan.resolved().project().pytestArguments())));
   }
 }

@@ -66,12 +66,6 @@
       <version>${jackson.version}</version>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.dataformat</groupId>
-      <artifactId>jackson-dataformat-toml</artifactId>
-      <!-- It runs on any later jackson-core, but on no earlier one, and users' builds may choose 2.15. -->
-      <version>2.15.4</version>
-    </dependency>
-    <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
       <version>2.2.0</version>
@@ -641,13 +635,6 @@
           <plugin>
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
-              <!-- These classes need a runtime or a registry, and have no mark of their own. -->
-              <excludes combine.children="append">
-                <exclude>io/github/junitpyodide/ReportTest.java</exclude>
-                <exclude>**/HtmlPageTest.java</exclude>
-                <exclude>**/PackagingProperties.java</exclude>
-                <exclude>**/plan/resolution/*.java</exclude>
-              </excludes>
               <!-- The tests get no shared cache, and neither npm, pip nor uv asks a registry. -->
               <environmentVariables>
                 <XDG_CACHE_HOME>${unusable.directory}</XDG_CACHE_HOME>

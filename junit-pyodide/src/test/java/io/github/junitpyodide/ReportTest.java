@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.support.Json;
 import io.github.junitpyodide.testing.Fields;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,7 @@ import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
 import org.junit.platform.launcher.core.LauncherFactory;
 
 /** Runs fixtures through JUnit's launcher, as build tools do, since that finds the listener. */
+@NeedsPyodide
 class ReportTest {
   @TempDir Path directory;
   private String shard = "";

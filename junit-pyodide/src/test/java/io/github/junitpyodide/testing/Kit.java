@@ -29,10 +29,11 @@ public final class Kit {
     Set<Engine> leftOut = EnumSet.complementOf(EnumSet.of(Engine.AUTO));
     engines().forEach(leftOut::remove);
     if (!leftOut.isEmpty()) {
-      Progress.say(
-          "Left out of these tests: "
-              + leftOut
-              + ". -Dtest.engines names the engines; docs/contributing.md says what each needs.");
+      new Progress()
+          .say(
+              "Left out of these tests: "
+                  + leftOut
+                  + ". -Dtest.engines names the engines; docs/contributing.md says what each needs.");
     }
   }
 

@@ -38,11 +38,12 @@ final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = command.commandLine().getOut();
-    RunSpecBuilder spec = Main.of(command).spec().wheels(wheels);
+    Main main = Main.of(command);
+    RunSpecBuilder spec = main.spec().wheels(wheels);
     if (version != null) {
       spec.runtime(version);
     }
-    List<WheelCheck> checks = WheelCheck.of(spec.build());
+    List<WheelCheck> checks = WheelCheck.of(main.inputsOf(spec));
     for (WheelCheck check : checks) {
       out.println(check.file().getFileName() + (check.problems().isEmpty() ? ": ok" : ": FAILED"));
       if (!check.releases().isEmpty()) {

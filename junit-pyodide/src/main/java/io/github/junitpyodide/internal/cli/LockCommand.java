@@ -3,12 +3,11 @@ package io.github.junitpyodide.internal.cli;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.lock.Pylock;
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.LockEditor;
 import io.github.junitpyodide.internal.plan.resolution.PylockSource;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -70,18 +69,17 @@ final class LockCommand {
               description = "Only warns of dependencies that the lockfile does not meet.")
           boolean ignoreMissing) {
     Main main = Main.of(command);
-    save(
-        editor(main.spec().lockfile(input).wheels(wheels).build())
-            .addWheels(basePath, wheelUrl, ignoreMissing),
-        output);
+    RunInputs inputs = main.inputsOf(main.spec().lockfile(input).wheels(wheels));
+    save(editor(inputs).addWheels(basePath, wheelUrl, ignoreMissing), output, inputs.progress());
   }
 
-  /** A missing input is named by this command's own option. */
-  private static LockEditor editor(RunSpec spec) {
-    if (spec.lockfile() != null) {
-      var unused = spec.locations().require("--input", spec.lockfile());
+  /** Returns the editor. A missing input is refused here, so that the error names its option. */
+  private static LockEditor editor(RunInputs inputs) {
+    String input = inputs.spec().lockfile();
+    if (input != null) {
+      var unused = inputs.locations().require("--input", input);
     }
-    return new LockEditor(spec);
+    return new LockEditor(inputs);
   }
 
   @Command(
@@ -114,13 +112,13 @@ final class LockCommand {
     Path target = output != null ? output : input != null ? input : Path.of(LOCKFILE);
     Path source =
         input == null && Files.exists(main.workingDirectory.resolve(target)) ? target : input;
-    RunSpec spec =
-        main.spec()
-            .lockfile(source == null ? null : source.toString())
-            .requirements(requirements)
-            .version(version)
-            .build();
-    save(editor(spec).addRequirements(target), target);
+    RunInputs inputs =
+        main.inputsOf(
+            main.spec()
+                .lockfile(source == null ? null : source.toString())
+                .requirements(requirements)
+                .version(version));
+    save(editor(inputs).addRequirements(target), target, inputs.progress());
   }
 
   @Command(name = "tree", description = "Shows a lockfile's packages with their dependencies.")
@@ -147,19 +145,19 @@ final class LockCommand {
     if (!Pylock.recognises(file)) {
       return DependencyTree.print(Lockfile.read(file), name, out) ? 0 : Main.FAILED;
     }
-    Pylock pylock = Pylock.read(file);
-    RunSpec spec = main.spec().lockfile(file.toString()).version(version).build();
-    Release release =
-        ReleaseChooser.choose(spec, spec.ownRuntime().orElse(null), LocalWheels.of(spec));
-    Progress.say("Showing " + input + " for " + release);
-    PylockSource pinned = new PylockSource(spec, pylock, release.target(), List.of());
+    RunInputs inputs = main.inputsOf(main.spec().lockfile(file.toString()).version(version));
+    Pylock pylock = inputs.memos().pylock(file);
+    Release release = ReleaseChooser.choose(inputs).release();
+    ReleaseChooser.requireFit(release, inputs);
+    inputs.progress().say("Showing " + input + " for " + release);
+    PylockSource pinned = new PylockSource(inputs, pylock, release.target(), List.of());
     return DependencyTree.print(pinned, release.target(), name, out) ? 0 : Main.FAILED;
   }
 
-  private void save(Lockfile lockfile, Path output) {
+  private void save(Lockfile lockfile, Path output, Progress progress) {
     List<String> secret = lockfile.entriesWithSecrets().stream().map(LockEntry::name).toList();
     if (!secret.isEmpty()) {
-      Progress.say(
+      progress.say(
           "Warning: the file_name of %s is written without its credentials and its query, which may be secret. If the server needs them, put the files beside the lockfile, or on your package index."
               .formatted(String.join(", ", secret)));
     }

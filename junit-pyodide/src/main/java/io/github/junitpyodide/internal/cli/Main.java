@@ -3,8 +3,11 @@ package io.github.junitpyodide.internal.cli;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
+import io.github.junitpyodide.internal.run.Session;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -40,7 +43,7 @@ public final class Main {
       description = "Shows this help.")
   boolean help;
 
-  /** What relative paths start from. */
+  /** The directory that relative paths start from. */
   final Path workingDirectory;
 
   /** The environment variables. */
@@ -48,10 +51,10 @@ public final class Main {
 
   private final Properties properties;
 
-  /** What tests and the debugger read. */
+  /** The input that tests and the debugger read. */
   final InputStream stdin;
 
-  /** With no input. */
+  /** Creates a command line whose tests get no input. */
   Main(Path workingDirectory, Map<String, String> env, Properties properties) {
     this(workingDirectory, env, properties, InputStream.nullInputStream());
   }
@@ -89,12 +92,20 @@ public final class Main {
     return (Main) command.root().userObject();
   }
 
+  /** Returns the finder of what a spec names, for a command that starts no interpreter. */
+  RunInputs inputsOf(RunSpecBuilder builder) {
+    RunSpec spec = builder.build();
+    try (Session session = new Session(spec.configuration(), workingDirectory, new Progress())) {
+      return session.inputsOf(spec);
+    }
+  }
+
   /** Starts a spec that has this process's configuration. */
   RunSpecBuilder spec() {
     return spec(Map.of());
   }
 
-  /** The same with further keys, which win over the system properties. */
+  /** Starts a spec with further keys, which win over the system properties. */
   RunSpecBuilder spec(Map<String, String> parameters) {
     Map<String, String> all = new HashMap<>();
     properties.stringPropertyNames().forEach(key -> all.put(key, properties.getProperty(key)));

@@ -38,14 +38,14 @@ final class PatchesCommand implements Callable<Integer> {
       throw new PyodideSetupException(
           "One wheel has one recipe, but these are several: " + recipes + ". Name one of them.");
     }
+    Main main = Main.of(command);
     List<PatchFinding> findings =
         PatchCheck.of(
-            Main.of(command)
-                .spec()
-                .wheels(List.of(wheel))
-                .patches(patches.stream().filter(name -> !recipes.contains(name)).toList())
-                .recipe(recipes.isEmpty() ? null : recipes.get(0))
-                .build());
+            main.inputsOf(
+                main.spec()
+                    .wheels(List.of(wheel))
+                    .patches(patches.stream().filter(name -> !recipes.contains(name)).toList())
+                    .recipe(recipes.isEmpty() ? null : recipes.get(0))));
     PrintWriter out = command.commandLine().getOut();
     findings.forEach(finding -> finding.toString().lines().forEach(out::println));
     if (findings.isEmpty()) {

@@ -40,7 +40,7 @@ final class ReportCommand {
           Path output) {
     Main main = Main.of(command);
     Path directory = main.workingDirectory.resolve(output).normalize();
-    Locations locations = main.spec().build().locations();
+    Locations locations = main.inputsOf(main.spec()).locations();
     Set<Path> files = new LinkedHashSet<>();
     for (String input : inputs) {
       for (Path path : locations.expand("REPORT", input)) {

@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.cli;
 
+import io.github.junitpyodide.internal.support.MessageOutput;
 import java.io.Console;
 import java.io.PrintWriter;
 import java.util.List;
@@ -8,7 +9,7 @@ import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** Standard output, with its width and colours. Any thread may end the current line. */
-final class Screen {
+final class Screen implements MessageOutput {
   private static final int USUAL_WIDTH = 80;
   private static final int LEAST_WIDTH = 40;
 
@@ -120,7 +121,8 @@ final class Screen {
   }
 
   /** Ends the current line, if one has begun. */
-  synchronized void endLine() {
+  @Override
+  public synchronized void endLine() {
     if (column > 0) {
       out.println();
       out.flush();

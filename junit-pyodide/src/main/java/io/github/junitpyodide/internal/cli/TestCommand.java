@@ -2,33 +2,27 @@ package io.github.junitpyodide.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
-import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.Cell;
 import io.github.junitpyodide.internal.run.CellJob;
 import io.github.junitpyodide.internal.run.CellResults;
 import io.github.junitpyodide.internal.run.JobScheduler;
-import io.github.junitpyodide.internal.run.Matrix;
-import io.github.junitpyodide.internal.run.MatrixEntry;
 import io.github.junitpyodide.internal.run.PatchGuards;
 import io.github.junitpyodide.internal.run.PatchVerdict;
 import io.github.junitpyodide.internal.run.RunReport;
+import io.github.junitpyodide.internal.run.Session;
 import io.github.junitpyodide.internal.run.UserTerminal;
+import io.github.junitpyodide.internal.run.suite.Shard;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -45,79 +39,35 @@ import picocli.CommandLine.Spec;
     showEndOfOptionsDelimiterInUsageHelp = true)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TestCommand implements Callable<Integer> {
+  /** A recipe has up to three interpreters at a time, and their memory adds up. */
+  private static final int MOST_JOBS_BY_DEFAULT = 4;
+
   @Spec CommandSpec command;
 
-  @Option(
-      names = "--project",
-      paramLabel = "DIR",
-      description =
-          "A project to test as it is: its wheel in dist/, and its test dependencies and command from pyproject.toml.")
-  String project = "";
-
-  @Option(names = "--group", paramLabel = "NAME", description = "A dependency group to install.")
-  List<String> groups = new ArrayList<>();
+  @Mixin SpecOptions options;
 
   @Option(
-      names = "--extra",
-      paramLabel = "NAME",
-      description = "An extra of the wheels to install.")
-  List<String> extras = new ArrayList<>();
-
-  @Option(names = "-r", paramLabel = "FILE", description = "A requirements file to install.")
-  List<String> requirementsFiles = new ArrayList<>();
-
-  @Option(names = "--without", paramLabel = "NAME", description = "A dependency to leave out.")
-  List<String> without = new ArrayList<>();
-
-  @Option(
-      names = "--wheel",
-      paramLabel = "W",
+      names = "--recipe",
+      paramLabel = "PATH",
       arity = "1..*",
       description =
-          "Wheels, directories of wheels, or globs. Each release takes the build that fits it.")
-  List<String> wheels = new ArrayList<>();
+          "Recipes: a meta.yaml, its directory, or a directory of those. Checks each one's imports, and runs its test_*.py files.")
+  List<String> recipes = new ArrayList<>();
 
   @Option(
-      names = "--requirement",
-      paramLabel = "R",
-      description = "A requirement from your package index.")
-  List<String> requirements = new ArrayList<>();
-
-  @Option(
-      names = "--lockfile",
-      paramLabel = "F",
-      description = "A pyodide-lock.json or pylock.toml for dependencies.")
-  String lockfile = "";
-
-  @Option(names = "--package", paramLabel = "NAME", description = "A package of the lockfile.")
-  List<String> packages = new ArrayList<>();
-
-  @Mixin RecipeOptions recipes;
-
-  @Option(
-      names = "--pyodide",
-      paramLabel = "VERSION",
+      names = "--check-patches",
       description =
-          "A release, series, ABI or directory with a runtime. Give several for a matrix.")
-  List<String> versions = new ArrayList<>();
+          "Runs the tests again without each patch, and names those that fail. A patch with none fails the run.")
+  boolean checksPatches;
 
   @Option(
-      names = "--engine",
-      paramLabel = "E",
-      description = "AUTO, NODE, GRAALWASM, CHROME or FIREFOX.")
-  @Nullable String engine;
-
-  @Option(
-      names = "--file",
-      paramLabel = "PATH",
-      description = "A file or directory outside the project that the tests need.")
-  List<String> files = new ArrayList<>();
-
-  @Option(
-      names = "--env",
-      paramLabel = "NAME=VALUE",
-      description = "An environment variable for the tests.")
-  List<String> env = new ArrayList<>();
+      names = "--jobs",
+      paramLabel = "N",
+      description =
+          "How many recipes, releases or runs without a patch to test at once. Default: for several recipes one a core, up to "
+              + MOST_JOBS_BY_DEFAULT
+              + "; else 1.")
+  @Nullable Integer jobCount;
 
   @Option(
       names = "--known-failures",
@@ -131,47 +81,89 @@ final class TestCommand implements Callable<Integer> {
       description = "Where to write the results as JUnit XML.")
   @Nullable Path junitXml;
 
-  @Option(
-      names = "-D",
-      paramLabel = "KEY=VALUE",
-      description =
-          "A configuration key, such as -Ddependencies=index, -Dshard=1/4, -Dtimeout=30s, -Dsuite.interpreters=auto or -Dcoverage=mypkg.")
-  Map<String, String> configuration = new LinkedHashMap<>();
-
   @Parameters(paramLabel = "PYTEST_ARGS", description = "Arguments for pytest.")
   List<String> arguments = new ArrayList<>();
 
   @Override
   public Integer call() {
     long since = System.currentTimeMillis();
-    Path directory = Main.of(command).workingDirectory;
+    Main main = Main.of(command);
+    Path directory = main.workingDirectory;
     TestFiles.requireIntactNames(directory, command.commandLine().getParseResult().originalArgs());
-    Path tree =
-        Main.of(command).spec().project(project).build().projectDirectory().orElse(directory);
-    List<String> pytestArguments = new ArrayList<>(arguments);
-    knownFailures.forEach(file -> pytestArguments.add("--known-failures=" + file));
-    RunSpec spec = spec(tree);
-    spec.configuration().checkKeys();
-    if (junitXml != null) {
-      JunitXml.prepare(directory.resolve(junitXml));
-    }
-    List<CellJob> jobs = recipes.jobs(spec, pytestArguments, this::cells);
-
-    Screen screen = new Screen(command.commandLine().getOut(), Main.of(command).env);
-    Progress.setLineEnder(screen::endLine);
-    try (StopSignal stop = new StopSignal()) {
-      return run(spec, jobs, screen, stop, since);
-    } finally {
-      Progress.setLineEnder(() -> {});
+    RunSpec base = main.spec(options.parameters()).build();
+    Screen screen = new Screen(command.commandLine().getOut(), main.env);
+    try (Session session = new Session(base.configuration(), directory, new Progress(screen))) {
+      RunSpec spec = options.addTo(base, session);
+      spec.configuration().checkKeys();
+      if (junitXml != null) {
+        JunitXml.prepare(directory.resolve(junitXml));
+      }
+      List<CellJob> jobs = jobs(session, spec);
+      try (StopSignal stop = new StopSignal()) {
+        return run(session, spec, jobs, screen, stop, since);
+      }
     }
   }
 
-  private int run(RunSpec spec, List<CellJob> jobs, Screen screen, StopSignal stop, long since) {
+  private List<CellJob> jobs(Session session, RunSpec spec) {
+    List<String> words = new ArrayList<>(arguments);
+    knownFailures.forEach(file -> words.add("--known-failures=" + file));
+    List<CellJob> jobs =
+        recipes.isEmpty()
+            ? options.cells(session, spec).stream()
+                .map(cell -> new CellJob(cell, words, true))
+                .toList()
+            : new RecipeJobs(session.inputsOf(spec), recipes)
+                .jobs(words, own -> options.cells(session, own));
+    if (checksPatches) {
+      requirePatchesToCheck(spec, jobs);
+    }
+    return jobs;
+  }
+
+  /** Returns how many of these jobs may run at the same time. */
+  private int atOnce(List<CellJob> jobs) {
+    if (jobCount == null) {
+      return CellJob.haveSeveralRecipes(jobs)
+          ? Math.min(Runtime.getRuntime().availableProcessors(), MOST_JOBS_BY_DEFAULT)
+          : 1;
+    } else if (jobCount < 1) {
+      throw new PyodideSetupException("--jobs is " + jobCount + ", but must be 1 or more.");
+    }
+    return jobCount;
+  }
+
+  private static void requirePatchesToCheck(RunSpec spec, List<CellJob> jobs) {
+    if (Shard.of(spec.configuration()).count() > 1) {
+      throw new PyodideSetupException(
+          "--check-patches needs all tests, since any of them may guard a patch. Leave out -Dshard, and give each job some of the recipes.");
+    } else if (spec.patches().isEmpty() && jobs.stream().allMatch(job -> hasNoPatch(job.cell()))) {
+      throw new PyodideSetupException(
+          "--check-patches has no patch to check. Name some with --patch, or a --recipe that lists some in source/patches.");
+    }
+  }
+
+  private static boolean hasNoPatch(Cell cell) {
+    try {
+      return cell.patches().files().isEmpty();
+    } catch (PyodideSetupException e) {
+      // The run reports what is wrong with its recipe.
+      return false;
+    }
+  }
+
+  private int run(
+      Session session,
+      RunSpec spec,
+      List<CellJob> jobs,
+      Screen screen,
+      StopSignal stop,
+      long since) {
     Path directory = Main.of(command).workingDirectory;
     LastFailures lastFailures =
-        new LastFailures(spec.cache().directory(), requireNonNull(spec.tree()));
+        new LastFailures(session.cache().directory(), requireNonNull(spec.tree()));
     Terminal terminal = new Terminal(screen.width(), screen.hasColour(), lastFailures.ids());
-    int atOnce = recipes.atOnce(jobs);
+    int atOnce = atOnce(jobs);
     ConsoleReporter console = new ConsoleReporter(screen, CellJob.haveSeveralRecipes(jobs));
     List<CellResults> ofJobs =
         JobScheduler.run(
@@ -188,7 +180,12 @@ final class TestCommand implements Callable<Integer> {
       lastFailures.update(results);
       String rerun = RerunCommand.of(command.commandLine().getParseResult().originalArgs());
       RunReport.write(
-          RunReport.of(ofJobs, patches, rerun), spec.configuration(), directory, since, false);
+          RunReport.of(ofJobs, patches, rerun),
+          spec.configuration(),
+          directory,
+          since,
+          false,
+          session.progress());
     }
     new ConsoleSummary(screen, console, results)
         .print(patches, Duration.ofMillis(System.currentTimeMillis() - since));
@@ -202,56 +199,13 @@ final class TestCommand implements Callable<Integer> {
   private List<PatchVerdict> checkPatches(
       List<CellJob> jobs, List<CellResults> results, Screen screen) {
     try {
-      return recipes.checksPatches && !Thread.currentThread().isInterrupted()
-          ? PatchGuards.find(jobs, results, TestFramework.PYTEST, recipes.atOnce(jobs))
+      return checksPatches && !Thread.currentThread().isInterrupted()
+          ? PatchGuards.find(jobs, results, TestFramework.PYTEST, atOnce(jobs))
           : List.of();
     } catch (InterruptedException stoppedBySignal) {
       screen.lines("KeyboardInterrupt: the patches were not checked");
       return List.of();
     }
-  }
-
-  private List<Cell> cells(RunSpec spec) {
-    return versions.size() > 1
-        ? new Matrix(versions, List.of()).cells(spec)
-        : List.of(new Cell(spec, MatrixEntry.NONE));
-  }
-
-  private RunSpec spec(Path tree) {
-    Map<String, String> parameters = new HashMap<>();
-    configuration.forEach(
-        (key, value) ->
-            parameters.put(
-                key.startsWith(Configuration.PREFIX) ? key : Configuration.PREFIX + key, value));
-    if (engine != null) {
-      Engine named =
-          Configuration.engine(engine)
-              .orElseThrow(
-                  () ->
-                      new PyodideSetupException(
-                          "--engine is \""
-                              + engine
-                              + "\", but must be one of "
-                              + Arrays.toString(Engine.values())
-                              + "."));
-      parameters.put(Configuration.PREFIX + "engine", named.name());
-    }
-    return Main.of(command)
-        .spec(parameters)
-        .wheels(wheels)
-        .requirements(requirements)
-        .project(project)
-        .groups(groups)
-        .extras(extras)
-        .requirementsFiles(requirementsFiles)
-        .without(without)
-        .lockfile(lockfile)
-        .packages(packages)
-        .env(env)
-        .runtime(versions.size() == 1 ? versions.get(0) : "")
-        .tree(tree)
-        .copies(TestFiles.copies(tree, files))
-        .build();
   }
 
   private static int exitStatus(PatchVerdict verdict) {

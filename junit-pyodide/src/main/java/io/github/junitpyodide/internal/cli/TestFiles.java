@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -34,16 +34,16 @@ final class TestFiles {
   }
 
   /** What lies outside the tree goes into the guest's working directory, under its own name. */
-  static List<Plan.Copy> copies(Path tree, List<String> names) {
+  static List<FileCopy> copies(Path tree, List<String> names) {
     Path root = tree.toAbsolutePath().normalize();
-    Map<String, Plan.Copy> copies = new LinkedHashMap<>();
+    Map<String, FileCopy> copies = new LinkedHashMap<>();
     for (String name : names) {
       Path source = existing(root, name);
       if (source.startsWith(root)) {
         continue;
       }
       String target = String.valueOf(source.getFileName());
-      Plan.Copy other = copies.putIfAbsent(target, new Plan.Copy(source, target));
+      FileCopy other = copies.putIfAbsent(target, new FileCopy(source, target));
       if (other != null && !other.source().equals(source)) {
         throw new PyodideSetupException(
             "%s and %s would both become \"%s\" in the guest. Run the command in a directory above both."

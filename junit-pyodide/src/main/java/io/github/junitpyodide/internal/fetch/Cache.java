@@ -1,8 +1,6 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.FileMemo;
-import io.github.junitpyodide.internal.support.Hashes;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +25,10 @@ import org.jspecify.annotations.Nullable;
 public final class Cache {
   private static final String LAYOUT = "v1";
   private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
-  private static final FileMemo<String> HASHES = new FileMemo<>();
 
   private final Path directory;
+  private final FileMemos memos = new FileMemos();
+  private final Map<Path, Object> locks = new ConcurrentHashMap<>();
 
   /** The cache in the given directory, or in the platform's usual place. */
   public Cache(@Nullable Path root) {
@@ -55,14 +55,14 @@ public final class Cache {
     return directory;
   }
 
-  /** A file's SHA-256, computed once as long as the file stays the same. */
-  public static String sha256(Path file) {
-    try {
-      return HASHES.get(file, Hashes::sha256);
-    } catch (IOException e) {
-      throw new PyodideSetupException(
-          file + " cannot be read (" + e + "). Check its permissions.", e);
-    }
+  /** Returns what has been read from files, both in this cache and elsewhere. */
+  public FileMemos memos() {
+    return memos;
+  }
+
+  /** Returns the monitor that a thread holds while it fills a place in this cache. */
+  Object lockOf(Path place) {
+    return locks.computeIfAbsent(place, unused -> new Object());
   }
 
   /** Where a file with the given hash and name is kept. */
@@ -73,14 +73,14 @@ public final class Cache {
   /** The file with the given hash and name, if it is here and undamaged. */
   public Optional<Path> find(String sha256, String fileName) {
     Path file = placeOf(sha256, fileName);
-    return Files.isRegularFile(file) && sha256(file).equals(sha256)
+    return Files.isRegularFile(file) && memos.sha256(file).equals(sha256)
         ? Optional.of(file)
         : Optional.empty();
   }
 
   /** Moves a file from a scratch directory to its place. */
   public Path keep(Path file) {
-    String sha256 = sha256(file);
+    String sha256 = memos.sha256(file);
     String fileName = file.getFileName().toString();
     Path place = placeOf(sha256, fileName);
     try {

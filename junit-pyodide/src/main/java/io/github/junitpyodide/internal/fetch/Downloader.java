@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
-import io.github.junitpyodide.internal.support.FetchProgress;
+import io.github.junitpyodide.internal.support.Downloads;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.EOFException;
 import java.io.IOException;
@@ -32,7 +32,7 @@ public final class Downloader {
   /** Writes what the URL holds to a file in a scratch directory. */
   public static void download(Network network, String url, Path file) throws FetchException {
     network.requireOnline();
-    try (FetchProgress progress = FetchProgress.start(url)) {
+    try (Downloads.Transfer progress = network.progress().downloads().start(url)) {
       for (int attempt = 1; ; attempt++) {
         try {
           follow(Urls.parse(url), file, progress);
@@ -63,7 +63,7 @@ public final class Downloader {
   }
 
   /** Throws {@link IOException} for what another attempt may cure. */
-  private static void follow(URI start, Path file, FetchProgress progress)
+  private static void follow(URI start, Path file, Downloads.Transfer progress)
       throws IOException, FetchException, URISyntaxException, InterruptedException {
     URI uri = start;
     for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
@@ -106,7 +106,7 @@ public final class Downloader {
     throw new FetchException("more than " + MAX_REDIRECTS + " redirects");
   }
 
-  private static void save(HttpURLConnection connection, Path file, FetchProgress progress)
+  private static void save(HttpURLConnection connection, Path file, Downloads.Transfer progress)
       throws IOException, FetchException, InterruptedException {
     long expected = connection.getContentLengthLong();
     long received = 0;

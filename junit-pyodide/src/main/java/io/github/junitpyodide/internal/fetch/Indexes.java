@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.formats.project.UvConfig.UvIndex;
-import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -184,9 +183,11 @@ public final class Indexes {
     ofUv.fileThatRejects(uv)
         .ifPresent(
             config ->
-                Progress.sayOnce(
-                    "Warning: %s requires uv %s, and Pyodide's wheels are resolved with %s. Of uv's configuration files, only the indexes are used."
-                        .formatted(config.file(), config.requiredVersion(), uv)));
+                network
+                    .progress()
+                    .sayOnce(
+                        "Warning: %s requires uv %s, and Pyodide's wheels are resolved with %s. Of uv's configuration files, only the indexes are used."
+                            .formatted(config.file(), config.requiredVersion(), uv)));
     List<String> arguments = new ArrayList<>(List.of("--project=" + project));
     if (noIndex()) {
       arguments.add("--no-index");
@@ -255,7 +256,10 @@ public final class Indexes {
   private Pip pipWith(Map<String, String> variables) {
     Map<String, String> env = new HashMap<>(network.env());
     env.putAll(variables);
-    return new Pip(cache, new Network(network.offline(), network.cdnUrl(), env), workingDirectory);
+    return new Pip(
+        cache,
+        new Network(network.offline(), network.cdnUrl(), env, network.progress()),
+        workingDirectory);
   }
 
   private static void putList(Map<String, String> env, String name, List<String> values) {

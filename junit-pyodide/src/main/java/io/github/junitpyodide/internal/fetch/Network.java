@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Urls;
 import java.util.Map;
 import java.util.Objects;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cdnUrl a replacement for the address of Pyodide's CDN, or null
  * @param env the environment variables for npm, pip and uv, with the {@code PATH} to find them on
+ * @param progress announces the downloads
  */
-public record Network(boolean offline, @Nullable String cdnUrl, Map<String, String> env) {
+public record Network(
+    boolean offline, @Nullable String cdnUrl, Map<String, String> env, Progress progress) {
   private static final String CDN = "https://cdn.jsdelivr.net/pyodide";
 
   /** Refuses a CDN address that is no web address. */

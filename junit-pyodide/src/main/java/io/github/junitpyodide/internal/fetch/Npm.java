@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
+import io.github.junitpyodide.internal.support.Downloads;
 import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.FetchProgress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,7 +64,8 @@ final class Npm {
             "--no-update-notifier",
             "--loglevel=error");
     try (Cache.Scratch scratch = cache.scratch();
-        FetchProgress progress = FetchProgress.start("Pyodide " + version + " with npm")) {
+        Downloads.Transfer progress =
+            network.progress().downloads().start("Pyodide " + version + " with npm")) {
       // As a variable, the path does not pass through the shell that runs npm.cmd on Windows.
       Map<String, String> env = new HashMap<>(network.env());
       env.keySet().removeIf(DESTINATION::equalsIgnoreCase);

@@ -1,16 +1,14 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.support.FetchProgress;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Resources;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 
 /**
@@ -23,8 +21,6 @@ public final class Runtimes {
 
   /** Fetched files get an old time, so that {@link RuntimeNotes} can rely on it at once. */
   private static final FileTime LONG_AGO = FileTime.fromMillis(1_000_000_000_000L);
-
-  private static final Map<Path, Object> LOCKS = new ConcurrentHashMap<>();
 
   private final Cache cache;
   private final Network network;
@@ -65,11 +61,11 @@ public final class Runtimes {
    */
   public RuntimeDirectory release(String version) {
     Path place = cache.directory().resolve("runtimes").resolve(version);
-    synchronized (LOCKS.computeIfAbsent(place, unused -> new Object())) {
+    synchronized (cache.lockOf(place)) {
       try {
         return cached(version, place);
       } catch (FetchException e) {
-        try (FetchProgress.Group downloads = FetchProgress.group()) {
+        try (Progress.Activity downloads = network.progress().downloads().group()) {
           return fetch(version, place, "\n  the cache, " + place + ": " + e.getMessage());
         }
       }

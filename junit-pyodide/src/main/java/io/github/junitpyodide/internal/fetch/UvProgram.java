@@ -1,8 +1,8 @@
 package io.github.junitpyodide.internal.fetch;
 
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.support.Downloads;
 import io.github.junitpyodide.internal.support.Executables;
-import io.github.junitpyodide.internal.support.FetchProgress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -100,7 +100,8 @@ record UvProgram(Path executable, Version version) {
     Cache cache = indexes.cache();
     Path place = cache.directory().resolve("tools").resolve("uv-" + WANTED);
     if (findIn(place).isEmpty()) {
-      try (FetchProgress progress = FetchProgress.start("uv " + WANTED + " with pip");
+      try (Downloads.Transfer progress =
+              indexes.network().progress().downloads().start("uv " + WANTED + " with pip");
           Cache.Scratch scratch = cache.scratch()) {
         Path directory = scratch.directory().resolve("uv");
         indexes.pipForTools().install("uv==" + WANTED, directory);

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.fetch;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.support.FetchProgress;
+import io.github.junitpyodide.internal.support.Downloads;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -53,10 +53,10 @@ public final class WheelDownloads {
   }
 
   private Path keep(Uv.Link link, Path file) throws FetchException {
-    if (!link.sha256().isEmpty() && !Cache.sha256(file).equals(link.sha256())) {
+    if (!link.sha256().isEmpty() && !cache.memos().sha256(file).equals(link.sha256())) {
       throw new FetchException(
           "%s has the sha256 %s, and the index says %s"
-              .formatted(link.address(), Cache.sha256(file), link.sha256()));
+              .formatted(link.address(), cache.memos().sha256(file), link.sha256()));
     }
     return cache.keep(file);
   }
@@ -78,7 +78,7 @@ public final class WheelDownloads {
     }
     if (!byPip.isEmpty()) {
       indexes.network().requireOnline();
-      try (FetchProgress progress = announce(byPip)) {
+      try (Downloads.Transfer progress = announce(byPip)) {
         indexes.pip().downloadUrls(byPip.stream().map(this::withLogin).toList(), target, directory);
       }
       requireSaved(byPip, directory);
@@ -95,13 +95,13 @@ public final class WheelDownloads {
                     "%s==%s --hash=sha256:%s"
                         .formatted(link.name().project(), link.name().version(), link.sha256()))
             .toList();
-    try (FetchProgress progress = announce(links)) {
+    try (Downloads.Transfer progress = announce(links)) {
       indexes.pip().download(pins, Map.of(), target, directory);
     }
     // A lockfile may spell a file's name in another way than the index.
     try (Stream<Path> saved = Files.list(directory)) {
       for (Path file : saved.toList()) {
-        String sha256 = Cache.sha256(file);
+        String sha256 = cache.memos().sha256(file);
         for (Uv.Link link : links) {
           if (link.sha256().equals(sha256)) {
             Files.move(file, directory.resolve(link.name().fileName()));
@@ -118,13 +118,17 @@ public final class WheelDownloads {
     return IndexUrls.withLoginOf(indexes.places(), link.address());
   }
 
-  private static FetchProgress announce(List<Uv.Link> links) {
-    return FetchProgress.start(
-        links.size() > 2
-            ? links.size() + " wheels with pip"
-            : links.stream()
-                .map(link -> link.name().fileName())
-                .collect(joining(", ", "", " with pip")));
+  private Downloads.Transfer announce(List<Uv.Link> links) {
+    return indexes
+        .network()
+        .progress()
+        .downloads()
+        .start(
+            links.size() > 2
+                ? links.size() + " wheels with pip"
+                : links.stream()
+                    .map(link -> link.name().fileName())
+                    .collect(joining(", ", "", " with pip")));
   }
 
   private static void copy(Path from, Path to) throws FetchException {

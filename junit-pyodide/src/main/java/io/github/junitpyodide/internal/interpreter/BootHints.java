@@ -1,19 +1,17 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import org.jspecify.annotations.Nullable;
-
 /**
- * What a caller knows of an interpreter's future. It saves time, and changes no result.
+ * What a caller knows of how an interpreter will be used. It saves time, and changes no result.
  *
- * @param pytest the requirement of pytest, if the interpreter will run its sessions and nothing
- *     else
- * @param isOnlyOne whether no other interpreter is expected, so that none need boot ahead
+ * @param runsOnlyPytest whether the interpreter will run pytest and nothing else, so that it can
+ *     start with {@link GuestSetup#pytest} already imported
+ * @param isOnlyOne whether no other interpreter is expected, so that no spare needs to boot
  */
-public record BootHints(@Nullable String pytest, boolean isOnlyOne) {
-  public static final BootHints NONE = new BootHints(null, false);
+public record BootHints(boolean runsOnlyPytest, boolean isOnlyOne) {
+  public static final BootHints NONE = new BootHints(false, false);
 
-  /** The hints for a guest that follows another, or runs beside it. */
+  /** Returns the hints for a guest that follows another, or runs beside it. */
   BootHints ofFurtherGuest() {
-    return new BootHints(pytest, false);
+    return new BootHints(runsOnlyPytest, false);
   }
 }

@@ -19,7 +19,7 @@ public record Call(
     boolean converts,
     @Nullable Long keepAs,
     boolean endsScope,
-    Plan.@Nullable Copy copy) {
+    @Nullable FileCopy copy) {
   /** A call with no blobs, whose value is dropped. */
   public static Call of(Request request) {
     return of(request, List.of());
@@ -36,7 +36,7 @@ public record Call(
   }
 
   /** The same call, as a part of this copy. */
-  public Call copying(Plan.Copy whole) {
+  public Call copying(FileCopy whole) {
     return new Call(request, blobs, converts, keepAs, endsScope, whole);
   }
 

@@ -39,18 +39,19 @@ final class FixtureInterpreter implements AutoCloseable {
   private final Scope scope;
   private final PackageSource source;
   private final List<PlannedPackage> tools;
-  private final OutputRouter output = new OutputRouter(false);
+  private final OutputRouter output = OutputRouter.quiet();
   private final Map<String, PlannedPackage> installed = new HashMap<>();
   private final Set<String> requested = new TreeSet<>();
   private @Nullable RunningGuest guest;
 
   /** The tools can be imported, but give way to any package of the same name. */
-  FixtureInterpreter(Plan plan, PackageSource source, List<PlannedPackage> tools) {
+  FixtureInterpreter(Interpreter ofSuite, PackageSource source, List<PlannedPackage> tools) {
     this.source = source;
     this.tools = tools;
-    interpreter = new Interpreter("", plan::withoutFiles);
+    GuestSetup setup = ofSuite.setup().withoutFiles();
+    interpreter = ofSuite.factory().create("", setup, BootHints.NONE);
     scope = new Scope("", null, interpreter, Scope.Lifetime.TEST);
-    plan.packages().forEach(each -> installed.put(ProjectNames.canonical(each.name()), each));
+    setup.packages().forEach(each -> installed.put(ProjectNames.canonical(each.name()), each));
   }
 
   private RunningGuest guest() {

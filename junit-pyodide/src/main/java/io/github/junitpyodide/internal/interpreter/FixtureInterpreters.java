@@ -21,10 +21,10 @@ import java.util.Optional;
 final class FixtureInterpreters implements FixtureHost, AutoCloseable {
   private final Scope suite;
   private final PackageSource packages;
-  private final List<String> tools;
+  private final List<PlannedPackage> tools;
   private final Map<Integer, FixtureInterpreter> open = new HashMap<>();
 
-  FixtureInterpreters(Scope suite, PackageSource packages, List<String> tools) {
+  FixtureInterpreters(Scope suite, PackageSource packages, List<PlannedPackage> tools) {
     this.suite = suite;
     this.packages = packages;
     this.tools = tools;
@@ -55,9 +55,9 @@ final class FixtureInterpreters implements FixtureHost, AutoCloseable {
   }
 
   private FixtureInterpreter interpreter(int number) {
-    Plan plan = suite.interpreter().plan();
+
     return open.computeIfAbsent(
-        number, unused -> new FixtureInterpreter(plan, packages, plan.tools().supply(tools)));
+        number, unused -> new FixtureInterpreter(suite.interpreter(), packages, tools));
   }
 
   @Override

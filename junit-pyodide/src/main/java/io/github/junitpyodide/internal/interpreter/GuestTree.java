@@ -44,7 +44,7 @@ final class GuestTree {
    *
    * @return the copies that the tree does not hold already
    */
-  List<Plan.Copy> mount(List<Plan.Copy> copies) {
+  List<FileCopy> mount(List<FileCopy> copies) {
     List<TreeEntry> entries = new ArrayList<>();
     tree.show(tree.root()).ifPresent(entries::add);
     copies.forEach(copy -> tree.show(copy.source()).ifPresent(entries::add));
@@ -52,7 +52,7 @@ final class GuestTree {
     return copies.stream().filter(copy -> !holds(copy)).toList();
   }
 
-  private boolean holds(Plan.Copy copy) {
+  private boolean holds(FileCopy copy) {
     try {
       return Files.isSameFile(copy.source(), tree.root().resolve(copy.target()));
     } catch (IOException e) {

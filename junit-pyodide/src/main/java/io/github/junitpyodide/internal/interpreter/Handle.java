@@ -1,12 +1,11 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import java.util.concurrent.atomic.AtomicLong;
+import io.github.junitpyodide.internal.support.Ids;
 
 /** An object that a guest keeps for Java. */
 public final class Handle {
-  private static final AtomicLong NUMBERS = new AtomicLong();
 
-  private final long number = NUMBERS.incrementAndGet();
+  private final long number = Ids.next();
   private final Scope scope;
   private final RunningGuest guest;
   private volatile boolean closed;

@@ -81,13 +81,13 @@ final class Installer {
         "A package or file cannot be read (" + e + "). Check that it is there and readable.", e);
   }
 
-  void install(List<PlannedPackage> packages, List<Plan.Copy> copies) {
+  void install(List<PlannedPackage> packages, List<FileCopy> copies) {
     FileBatches files = batches(packages.stream().map(PlannedPackage::name).toList());
     try {
       for (PlannedPackage each : packages) {
         unpacked.install(each, files::add);
       }
-      for (Plan.Copy copy : copies) {
+      for (FileCopy copy : copies) {
         files.addCopy(copy.source(), copy.target());
       }
     } catch (IOException e) {

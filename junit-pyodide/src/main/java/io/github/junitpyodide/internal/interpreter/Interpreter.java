@@ -3,56 +3,57 @@ package io.github.junitpyodide.internal.interpreter;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.boot.Boot;
 import io.github.junitpyodide.internal.interpreter.exchange.BlockingCalls;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A Python that boots when it is needed, and again after it has died. */
 public final class Interpreter implements AutoCloseable {
+  private final Interpreters factory;
   private final String owner;
-  private final Supplier<Plan> planner;
+  private final Supplier<GuestSetup> pendingSetup;
   private volatile BootHints hints;
   private final ReentrantLock lock = new ReentrantLock();
-  private volatile @Nullable Plan plan;
+  private volatile @Nullable GuestSetup setup;
   private @Nullable PyodideSetupException setupFailure;
   private volatile @Nullable RunningGuest guest;
 
-  /**
-   * Creates an interpreter that has not booted.
-   *
-   * @param owner the class or method that messages start with; empty on the command line
-   */
-  public Interpreter(String owner, Supplier<Plan> planner, BootHints hints) {
+  Interpreter(Interpreters factory, String owner, Supplier<GuestSetup> setup, BootHints hints) {
+    this.factory = factory;
     this.owner = owner;
-    this.planner = planner;
+    this.pendingSetup = setup;
     this.hints = hints;
-  }
-
-  /** The same with no hints. */
-  public Interpreter(String owner, Supplier<Plan> planner) {
-    this(owner, planner, BootHints.NONE);
-  }
-
-  /** Starts to boot while the packages of a plan are still being resolved. */
-  public static void bootAhead(Plan withoutPackages, BootHints hints) {
-    Boot boot = RunningGuest.bootOf(withoutPackages);
-    (hints.pytest() == null ? boot : boot.withLastPytest()).startSpare();
   }
 
   static PyodideSetupException setupError(String owner, String message, @Nullable Throwable cause) {
     return new PyodideSetupException(owner.isEmpty() ? message : owner + ": " + message, cause);
   }
 
-  /** What it has booted from. */
-  public Plan plan() {
-    return requireNonNull(plan);
+  /** Returns what it has booted from. */
+  GuestSetup setup() {
+    return requireNonNull(setup);
   }
 
-  /** A further interpreter that boots from the same plan. */
-  Interpreter withSamePlan() {
-    return new Interpreter(owner, this::plan, hints.ofFurtherGuest());
+  /** Returns the factory that has made it. */
+  Interpreters factory() {
+    return factory;
+  }
+
+  /** Returns the progress of the run that it belongs to. */
+  public Progress progress() {
+    return factory.progress();
+  }
+
+  /** Returns a number that no other snippet of this run has. */
+  public long nextSnippetNumber() {
+    return factory.nextSnippetNumber();
+  }
+
+  /** Returns a further interpreter that boots from the same set-up. */
+  Interpreter withSameSetup() {
+    return factory.create(owner, setup(), hints.ofFurtherGuest());
   }
 
   /** Tells a suite that is paused to finish, so that the guest can take another request. */
@@ -78,12 +79,14 @@ public final class Interpreter implements AutoCloseable {
     }
   }
 
-  /** The guest, even if it has died unnoticed; null if there is none. */
+  /** Returns the guest, even if it has died unnoticed, or null if there is none. */
   @Nullable RunningGuest current() {
     return guest;
   }
 
-  /** The guest, which is booted if there is none. A set-up that has failed is not tried again. */
+  /**
+   * Returns the guest, and boots one if there is none. A set-up that has failed is not tried again.
+   */
   RunningGuest getOrStart() {
     RunningGuest started = guest;
     if (started != null) {
@@ -92,10 +95,10 @@ public final class Interpreter implements AutoCloseable {
     PyodideSetupException failure = setupFailure;
     if (failure == null) {
       try {
-        if (plan == null) {
-          plan = planner.get();
+        if (setup == null) {
+          setup = pendingSetup.get();
         }
-        started = RunningGuest.start(plan, hints);
+        started = RunningGuest.start(factory.bootOf(setup), setup, hints);
         hints = hints.ofFurtherGuest();
         guest = started;
         return started;

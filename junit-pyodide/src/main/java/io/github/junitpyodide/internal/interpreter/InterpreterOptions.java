@@ -14,7 +14,6 @@ import java.time.Duration;
  * @param snapshot whether to boot from a memory snapshot
  * @param jspi whether Python may switch stacks, where the engine and the release can
  * @param trace whether failures list the last lines that ran
- * @param cache the directory for snapshots and bytecode
  * @param screenshots the directory for pictures of a page on which a test has failed
  */
 public record InterpreterOptions(
@@ -24,7 +23,6 @@ public record InterpreterOptions(
     boolean snapshot,
     boolean jspi,
     boolean trace,
-    Path cache,
     Path screenshots,
     CoverageOptions coverage,
     SettingNames wording) {}

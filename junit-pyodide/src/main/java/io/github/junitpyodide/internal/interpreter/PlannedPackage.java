@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.interpreter;
 
-import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import java.io.IOException;
 import java.util.List;
@@ -12,6 +11,7 @@ import java.util.List;
  * @param sharedLibrary whether it is a lockfile entry of type {@code shared_library}
  * @param libraries its extension modules and shared libraries, each after those that it needs
  * @param installation where its files go in the guest
+ * @param fileSha256 the hash of its wheel or archive, before any patch
  * @param source what its metadata gives as its origin
  * @param provenance where it came from
  */
@@ -21,6 +21,7 @@ public record PlannedPackage(
     boolean sharedLibrary,
     List<Library> libraries,
     Installation installation,
+    String fileSha256,
     String source,
     Provenance provenance) {
   /**
@@ -38,12 +39,13 @@ public record PlannedPackage(
 
   /** The SHA-256 of the wheel or archive. A patched package has another. */
   public String sha256() {
-    return installation.fingerprint(Cache.sha256(installation.archive().file()));
+    return installation.fingerprint(fileSha256);
   }
 
   /** The same package with patched files. */
   public PlannedPackage with(Installation patched) {
-    return new PlannedPackage(name, version, sharedLibrary, libraries, patched, source, provenance);
+    return new PlannedPackage(
+        name, version, sharedLibrary, libraries, patched, fileSha256, source, provenance);
   }
 
   /** Passes on each file to install, with its absolute path in the guest. */

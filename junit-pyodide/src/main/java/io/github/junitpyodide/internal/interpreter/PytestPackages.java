@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** The pytest of a plan, with the packages that it imports. */
+/** The pytest of a setup, with the packages that it imports. */
 record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.Packages {
   private static final Set<String> NAMES =
       Set.of("pytest", "pluggy", "iniconfig", "packaging", "pygments");
@@ -26,7 +26,7 @@ record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.P
    *
    * @param all the plan's packages, and what is installed for pytest's sake
    */
-  static Optional<PytestPackages> of(Plan plan, List<PlannedPackage> all) {
+  static Optional<PytestPackages> of(GuestSetup setup, List<PlannedPackage> all) {
     List<PlannedPackage> own =
         all.stream()
             .filter(each -> NAMES.contains(nameOf(each)))
@@ -35,9 +35,9 @@ record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.P
     List<PlannedPackage> others =
         all.stream().filter(each -> !NAMES.contains(nameOf(each))).toList();
     boolean fits =
-        plan.options().coverage().packages().isEmpty()
+        setup.options().coverage().packages().isEmpty()
             && own.stream().anyMatch(PytestPackages::isRecentPytest)
-            && own.stream().allMatch(each -> isPlainTool(plan, each))
+            && own.stream().allMatch(each -> isPlainTool(setup, each))
             && !shareAFile(own, others);
     return fits ? Optional.of(new PytestPackages(own)) : Optional.empty();
   }
@@ -51,8 +51,8 @@ record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.P
         && Version.tryParse(planned.version()).filter(it -> it.compareTo(OLDEST) >= 0).isPresent();
   }
 
-  private static boolean isPlainTool(Plan plan, PlannedPackage planned) {
-    return !plan.underTest().contains(nameOf(planned))
+  private static boolean isPlainTool(GuestSetup setup, PlannedPackage planned) {
+    return !setup.underTest().contains(nameOf(planned))
         && planned.libraries().isEmpty()
         && planned.installation().patchedPaths().isEmpty();
   }

@@ -18,7 +18,6 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Uncaugh
 import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationException;
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.support.Durations;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -95,7 +94,10 @@ final class ReplyTranslator {
       if (scope.path().contains(uncaught.scope())) {
         failures.add(errors().uncaught(uncaught.error()));
       } else {
-        Progress.say("JavaScript that an earlier test left behind threw " + uncaught.error());
+        scope
+            .interpreter()
+            .progress()
+            .say("JavaScript that an earlier test left behind threw " + uncaught.error());
       }
     }
     // A skip must not hide a failure, so the first failure that is no skip comes first.

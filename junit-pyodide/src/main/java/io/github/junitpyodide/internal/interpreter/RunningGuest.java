@@ -45,8 +45,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A guest with its packages installed. An interpreter replaces it when it dies. */
 final class RunningGuest {
-  /** Those that this library is tested with, since it uses private parts of coverage.py. */
-  private static final String COVERAGE_VERSIONS = "coverage>=7.10,<7.19";
 
   private static final int STEPS_IN_A_FAILURE = 20;
   private static final int STEPS_IN_A_RESULT = 10_000;
@@ -59,7 +57,7 @@ final class RunningGuest {
   private final Optional<NextSpare> nextSpare;
   private final boolean expectsSuccessor;
   private final Optional<PytestSnapshot> missingSnapshot;
-  private final ToolSupplier tools;
+
   private final CopiedFiles copies;
   private final @Nullable GuestTree tree;
   private final @Nullable Measurement measurement;
@@ -71,34 +69,30 @@ final class RunningGuest {
   private @Nullable SteppedCall pausedIn;
   private Screenshot screenshot;
 
-  /** Boots a guest, with pytest already imported where the hints and the plan allow it. */
-  static RunningGuest start(Plan plan, BootHints hints) {
-    Boot boot = bootOf(plan);
-    String pytest = hints.pytest();
-    if (pytest == null) {
-      UnpackedAhead unpacked = new UnpackedAhead(plan.packages());
-      return new RunningGuest(plan, boot.run(), unpacked, hints, Optional.empty());
+  /** Boots a guest, with pytest already imported where the hints and the set-up allow it. */
+  static RunningGuest start(Boot boot, GuestSetup setup, BootHints hints) {
+    List<PlannedPackage> all = new ArrayList<>(setup.packages());
+    Optional<PytestSnapshot> snapshot = Optional.empty();
+    if (hints.runsOnlyPytest()) {
+      all.addAll(setup.pytest());
+      snapshot = PytestPackages.of(setup, all).map(packages -> new PytestSnapshot(boot, packages));
     }
-    List<PlannedPackage> all = new ArrayList<>(plan.packages());
-    all.addAll(plan.tools().supply(List.of(pytest)));
     UnpackedAhead unpacked = new UnpackedAhead(all);
-    Optional<PytestSnapshot> snapshot =
-        PytestPackages.of(plan, all).map(packages -> new PytestSnapshot(boot, packages));
     Optional<Boot.Booted> restored = snapshot.flatMap(PytestSnapshot::restore);
     if (restored.isEmpty()) {
-      return new RunningGuest(plan, boot.run(), unpacked, hints, snapshot);
+      return new RunningGuest(setup, boot.run(), unpacked, hints, snapshot);
     }
-    RunningGuest guest = new RunningGuest(plan, restored.get(), unpacked, hints, Optional.empty());
-    return guest.hasCurrentPytest(pytest)
+    RunningGuest guest = new RunningGuest(setup, restored.get(), unpacked, hints, Optional.empty());
+    return guest.hasCurrentPytest(setup.pytest())
         ? guest
-        : new RunningGuest(plan, boot.run(), unpacked, hints, Optional.empty());
+        : new RunningGuest(setup, boot.run(), unpacked, hints, Optional.empty());
   }
 
-  /** If not, the guest is closed. */
-  private boolean hasCurrentPytest(String requirement) {
+  /** Returns whether the snapshot's pytest is valid for this run. Closes the guest if it is not. */
+  private boolean hasCurrentPytest(List<PlannedPackage> pytest) {
     boolean isCurrent = false;
     try {
-      supply(Optional.of(requirement));
+      installer.supply(pytest);
       isCurrent =
           SetupRequests.ask(connection, new CheckPreload(), List.of(), "pytest cannot be checked")
               .result(PreloadState.class)
@@ -112,7 +106,7 @@ final class RunningGuest {
   }
 
   private RunningGuest(
-      Plan plan,
+      GuestSetup setup,
       Boot.Booted booted,
       UnpackedAhead unpacked,
       BootHints hints,
@@ -123,27 +117,30 @@ final class RunningGuest {
     connection = booted.connection();
     missingSnapshot.ifPresent(snapshot -> snapshot.makeBeside(connection));
     runtime = booted.runtime();
-    options = plan.options();
-    optimize = plan.env().getOrDefault("PYTHONOPTIMIZE", "");
+    options = setup.options();
+    optimize = setup.env().getOrDefault("PYTHONOPTIMIZE", "");
     installer = new Installer(connection, unpacked);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
-    tools = plan.tools();
-    copies = new CopiedFiles(plan.env().getOrDefault("HOME", "/home/pyodide"));
-    Progress.sayOnce("Running on " + runtime);
+
+    copies = new CopiedFiles(setup.env().getOrDefault("HOME", "/home/pyodide"));
+    booted.progress().sayOnce("Running on " + runtime);
     try {
-      if (!plan.env().isEmpty()) {
+      if (!setup.env().isEmpty()) {
         SetupRequests.ask(
             connection,
-            new SetEnvironment(plan.env()),
+            new SetEnvironment(setup.env()),
             List.of(),
             "The variables of env cannot be set");
       }
-      tree = plan.tree() == null ? null : new GuestTree(connection, plan.tree(), copies);
-      List<Plan.Copy> files = tree == null ? plan.files() : tree.mount(plan.files());
+      tree = setup.tree() == null ? null : new GuestTree(connection, setup.tree(), copies);
+      List<FileCopy> files = tree == null ? setup.files() : tree.mount(setup.files());
       files.forEach(copy -> copies.add(copy.source(), copy.target()));
-      installer.install(plan.packages(), files);
-      installer.prefer(plan.packagesUnderTest());
-      measurement = options.coverage().packages().isEmpty() ? null : measure(options.coverage());
+      installer.install(setup.packages(), files);
+      installer.prefer(setup.packagesUnderTest());
+      measurement =
+          options.coverage().packages().isEmpty()
+              ? null
+              : measure(setup.coverage(), booted.progress());
     } catch (RuntimeException | Error e) {
       nextSpare.ifPresent(NextSpare::release);
       connection.kill();
@@ -151,31 +148,15 @@ final class RunningGuest {
     }
   }
 
-  static Boot bootOf(Plan plan) {
-    InterpreterOptions options = plan.options();
-    return new Boot(
-        plan.launcher(),
-        plan.runtime(),
-        plan.env(),
-        options.stackBytes(),
-        options.snapshot(),
-        options.jspi(),
-        options.cache(),
-        "");
-  }
-
-  private Measurement measure(CoverageOptions coverage) {
-    supply(Optional.of(COVERAGE_VERSIONS));
+  private Measurement measure(List<PlannedPackage> tool, Progress progress) {
+    installer.supply(tool);
+    CoverageOptions coverage = options.coverage();
     Request request = new StartCoverage(coverage.packages(), coverage.branch());
     Done reply = SetupRequests.ask(connection, request, List.of(), "coverage.py did not start");
-    Measurement started = new Measurement(coverage, reply.result(CoverageFormat.class), copies);
+    Measurement started =
+        new Measurement(coverage, reply.result(CoverageFormat.class), copies, progress);
     started.add(reply.coverage());
     return started;
-  }
-
-  /** Installs what suites need of the guest's package, and a tool unless it is there. */
-  void supply(Optional<String> tool) {
-    installer.supply(tool.map(List::of).map(tools::supply).orElse(List.of()));
   }
 
   /** Ends the guest, and saves what was measured in it. */
@@ -240,7 +221,7 @@ final class RunningGuest {
       sources.put(snippet.source().guestFile(), snippet.source());
       traceSteps = snippet.mode() == Pyodide.Mode.TRACE ? STEPS_IN_A_RESULT : traceSteps;
     }
-    Plan.Copy copy = call.copy();
+    FileCopy copy = call.copy();
     if (copy != null) {
       copies.add(copy.source(), copy.target());
     }
@@ -276,7 +257,7 @@ final class RunningGuest {
     if (measurement != null) {
       measurement.add(result.reply().coverage());
     }
-    // Not earlier, since the first test of a run needs the other core to compile.
+    // The spare starts only now, since the first test of a run needs the other core to compile.
     if (expectsSuccessor && missingSnapshot.isEmpty()) {
       nextSpare.ifPresent(NextSpare::start);
     }

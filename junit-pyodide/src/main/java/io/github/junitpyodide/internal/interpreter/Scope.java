@@ -12,14 +12,13 @@ import io.github.junitpyodide.internal.interpreter.protocol.Request.NoOperation;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunSnippet;
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import io.github.junitpyodide.internal.interpreter.stream.Transcript;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Ids;
 import io.github.junitpyodide.internal.support.Throwables;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +27,6 @@ import org.jspecify.annotations.Nullable;
  * streams, and a journal of what was done there.
  */
 public final class Scope implements AutoCloseable {
-  private static final AtomicLong NUMBERS = new AtomicLong();
 
   private final String name;
   private final @Nullable Scope parent;
@@ -36,7 +34,7 @@ public final class Scope implements AutoCloseable {
   private final Lifetime lifetime;
   private final List<Long> path;
   private final CallJournal journal;
-  private final OutputRouter output = new OutputRouter(true);
+  private final OutputRouter output;
   private final List<String> snippets = new ArrayList<>();
   private final List<Supplier<Optional<Failure>>> closers = new CopyOnWriteArrayList<>();
   private volatile boolean replays;
@@ -73,10 +71,11 @@ public final class Scope implements AutoCloseable {
     this.parent = parent;
     this.interpreter = interpreter;
     this.lifetime = lifetime;
+    this.output = OutputRouter.echoing(interpreter.progress());
     this.replays = lifetime == Lifetime.CLASS;
     this.journal = new CallJournal(lifetime != Lifetime.CLASS);
     List<Long> numbers = new ArrayList<>(parent == null ? List.of() : parent.path);
-    numbers.add(NUMBERS.incrementAndGet());
+    numbers.add(Ids.next());
     this.path = List.copyOf(numbers);
     if (parent != null) {
       parent.activeChild = this;
@@ -269,7 +268,7 @@ public final class Scope implements AutoCloseable {
     on.finishPausedSuite();
     RunningGuest guest = on.current();
     if (guest != null && !guest.connection().isAlive() && !guest.caughtUp().containsKey(this)) {
-      Progress.say("The interpreter died before " + name + ", which gets a new one.");
+      on.progress().say("The interpreter died before " + name + ", which gets a new one.");
       on.stop();
     }
     return on.getOrStart();
@@ -288,7 +287,7 @@ public final class Scope implements AutoCloseable {
     int seen = guest.caughtUp().getOrDefault(this, 0);
     for (int index = seen; replays && index < count; index++) {
       CallJournal.RecordedCall entry = journal.get(index, name);
-      OutputRouter quiet = new OutputRouter(false);
+      OutputRouter quiet = OutputRouter.quiet();
 
       CpuBudget limit = entry.cpuLimit() == null ? null : new CpuBudget(entry.cpuLimit());
       ExchangeResult result =

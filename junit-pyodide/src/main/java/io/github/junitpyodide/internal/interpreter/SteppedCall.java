@@ -88,7 +88,10 @@ public final class SteppedCall {
   /** Returns a call that runs on a new interpreter, which gets the scope's state. */
   public static SteppedCall onNewInterpreter(Scope scope, Consumer<StepResult> onFinish) {
     return new SteppedCall(
-        scope, scope.interpreter().withSamePlan(), new OutputRouter(true), onFinish);
+        scope,
+        scope.interpreter().withSameSetup(),
+        OutputRouter.echoing(scope.interpreter().progress()),
+        onFinish);
   }
 
   /**
@@ -107,10 +110,14 @@ public final class SteppedCall {
   /**
    * Starts a call, on a new guest if the last one has died.
    *
+   * @param tools the packages that the framework needs beyond those of the set-up
    * @param packages what the suite's {@code selenium} fixtures can load
    */
   public StepResult begin(
-      RunFramework request, Optional<String> tool, PackageSource packages, OutputHost outputs) {
+      RunFramework request,
+      List<PlannedPackage> tools,
+      PackageSource packages,
+      OutputHost outputs) {
     RunningGuest ready = scope.freeGuest(interpreter);
     guest = ready;
     Scope.CallEnding failed = scope.catchUp(interpreter, ready);
@@ -118,11 +125,11 @@ public final class SteppedCall {
       return new StepResult(failed.result().reply(), false, failed.failure(), "");
     }
     try {
-      ready.supply(tool);
+      ready.installer().supply(tools);
     } catch (PyodideSetupException e) {
       throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
     }
-    fixtures = new FixtureInterpreters(scope, packages, tool.stream().toList());
+    fixtures = new FixtureInterpreters(scope, packages, tools);
     ready.connection().serveFixturesWith(fixtures);
     ready.connection().serveOutputsWith(outputs);
     output.clear();

@@ -1,7 +1,6 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.internal.interpreter.failure.Failure;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
 import java.util.Optional;
 import org.junit.jupiter.api.extension.AfterEachCallback;
@@ -21,7 +20,7 @@ record CellLabels(String name) implements AfterEachCallback, InvocationIntercept
     Class<?> type = cell.getRequiredTestClass();
     if (System.getProperty("surefire.test.class.path") != null) {
       System.setProperty(type.getName() + number, name);
-      Progress.say(type.getSimpleName() + number + " is " + name);
+      StoredSession.of(cell).progress().say(type.getSimpleName() + number + " is " + name);
     }
   }
 

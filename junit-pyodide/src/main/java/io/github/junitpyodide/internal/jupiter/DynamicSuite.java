@@ -71,7 +71,13 @@ public final class DynamicSuite {
     TestCollector.Selected suite =
         TestCollector.collect(
             SuiteSettings.of(
-                scope, py.cell().spec(), runner, arguments, false, knownFailuresOfClass(), null),
+                scope,
+                py.stored().startAndGetPlan(scope),
+                runner,
+                arguments,
+                false,
+                knownFailuresOfClass(),
+                null),
             true);
     if (suite.failure().isPresent()) {
       throw scope.raise(suite.failure().get());
@@ -89,8 +95,8 @@ public final class DynamicSuite {
     if (BuildTool.current() != BuildTool.GRADLE) {
       return test.names().get(test.names().size() - 1);
     }
-    boolean isInMatrix = !py.cell().entry().equals(MatrixEntry.NONE);
-    return test.id() + (isInMatrix ? " [" + py.cell().name() + "]" : "");
+    boolean isInMatrix = !py.stored().cell().entry().equals(MatrixEntry.NONE);
+    return test.id() + (isInMatrix ? " [" + py.stored().cell().name() + "]" : "");
   }
 
   /**

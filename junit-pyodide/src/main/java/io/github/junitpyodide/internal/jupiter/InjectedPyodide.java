@@ -1,23 +1,22 @@
 package io.github.junitpyodide.internal.jupiter;
 
 import io.github.junitpyodide.Pyodide;
-import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
-import io.github.junitpyodide.internal.run.Cell;
 
 /** A {@link Pyodide} that JUnit has injected, with what a suite needs to know of its test. */
 final class InjectedPyodide extends ScopedPyodide {
-  private final Cell cell;
+  private final StoredScope stored;
   private final Class<?> testClass;
 
-  InjectedPyodide(Scope scope, Cell cell, Class<?> testClass) {
-    super(scope);
-    this.cell = cell;
+  InjectedPyodide(StoredScope stored, Class<?> testClass) {
+    super(stored.scope());
+    this.stored = stored;
     this.testClass = testClass;
   }
 
-  Cell cell() {
-    return cell;
+  /** Returns the scope of the class or test that it was injected into. */
+  StoredScope stored() {
+    return stored;
   }
 
   Class<?> testClass() {

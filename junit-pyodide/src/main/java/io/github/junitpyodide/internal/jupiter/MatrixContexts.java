@@ -55,7 +55,7 @@ final class MatrixContexts {
         AnnotationSupport.findAnnotation(context.getTestClass(), PyodideMatrix.class).orElseThrow();
     try {
       return new Matrix(List.of(matrix.versions()), List.of(matrix.engines()))
-          .cells(Specs.of(context));
+          .cells(StoredSession.of(context), Specs.of(context));
     } catch (PyodideSetupException e) {
       throw new PyodideSetupException(
           context.getRequiredTestClass().getSimpleName() + ": " + e.getMessage(), e.getCause());

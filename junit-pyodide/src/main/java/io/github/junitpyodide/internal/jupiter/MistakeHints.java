@@ -12,9 +12,11 @@ import org.junit.platform.launcher.TestIdentifier;
  * finds it as a service, so it must load on releases that the extension does not run on.
  */
 public final class MistakeHints implements TestExecutionListener {
+  private final Progress progress = new Progress();
+
   @Override
   public void executionFinished(TestIdentifier test, TestExecutionResult result) {
-    result.getThrowable().flatMap(failure -> remedy(test, failure)).ifPresent(Progress::sayOnce);
+    result.getThrowable().flatMap(failure -> remedy(test, failure)).ifPresent(progress::sayOnce);
   }
 
   private static Optional<String> remedy(TestIdentifier test, Throwable failure) {

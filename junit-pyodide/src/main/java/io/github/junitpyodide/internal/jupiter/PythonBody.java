@@ -8,7 +8,7 @@ import io.github.junitpyodide.internal.interpreter.api.Values;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.BodyRole;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.RunBody;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.lang.reflect.Method;
@@ -49,7 +49,7 @@ record PythonBody(Method method, String text, String file) {
 
   /** The call that runs it with the method's arguments. */
   Call call(StoredScope stored, BodyRole role, List<Object> arguments) {
-    PythonSource source = source(stored.cell().spec());
+    PythonSource source = source(stored.cell().inputs());
     if (arguments.isEmpty()) {
       return Call.of(new RunBody(source, role, Map.of(), Map.of()));
     }
@@ -57,7 +57,7 @@ record PythonBody(Method method, String text, String file) {
     return Call.of(new RunBody(source, role, passed.forms(), passed.refused()), passed.blobs());
   }
 
-  private PythonSource source(RunSpec spec) {
+  private PythonSource source(RunInputs inputs) {
     if (text.endsWith(".py") && text.matches("[\\w./\\\\:-]+")) {
       throw refusal(method, "Its Python is the name of a file. Write file = \"" + text + "\".");
     } else if (file.isEmpty()) {
@@ -66,7 +66,7 @@ record PythonBody(Method method, String text, String file) {
       throw refusal(method, "It has both a text and file = \"" + file + "\". Give one of them.");
     }
     try {
-      Path path = spec.locations().require("file", file);
+      Path path = inputs.locations().require("file", file);
       if (Files.size(path) > LARGEST_FILE) {
         throw new IOException("it is larger than 16 MB");
       }

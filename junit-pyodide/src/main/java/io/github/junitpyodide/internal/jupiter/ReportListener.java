@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.run.RunReport;
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.report.ReportEntry;
 import io.github.junitpyodide.internal.run.suite.TestResult;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,11 +31,11 @@ final class ReportListener implements TestExecutionListener {
   private static final Namespace NAMESPACE = Namespace.create(ReportNotes.class);
 
   private final NamespacedHierarchicalStore<Namespace> sessionStore;
+  private final Progress progress = new Progress();
   private final long since = System.currentTimeMillis();
   private final Map<String, Long> starts = new ConcurrentHashMap<>();
   private final Map<String, ReportEntry> results = new ConcurrentHashMap<>();
   private ReportNotes notes = new ReportNotes(null);
-  private boolean isFirstPlan = true;
 
   ReportListener(NamespacedHierarchicalStore<Namespace> sessionStore) {
     this.sessionStore = sessionStore;
@@ -48,9 +49,9 @@ final class ReportListener implements TestExecutionListener {
         classes.add(child.getUniqueId());
       }
     }
-    // With several forks, Surefire gives each class a plan. After a second plan, expect more.
-    notes = new ReportNotes(isFirstPlan && classes.size() == 1 ? classes.get(0) : null);
-    isFirstPlan = false;
+
+    notes = new ReportNotes(classes.size() == 1 ? classes.get(0) : null);
+
     sessionStore.put(NAMESPACE, ReportNotes.class, notes);
   }
 
@@ -118,7 +119,8 @@ final class ReportListener implements TestExecutionListener {
             Path.of(""),
             since,
             // Gradle's own XML has one name for a method in all cells, and JUnit cannot rename it.
-            BuildTool.current() == BuildTool.GRADLE);
+            BuildTool.current() == BuildTool.GRADLE,
+            progress);
       }
     } finally {
       sessionStore.remove(NAMESPACE, ReportNotes.class);

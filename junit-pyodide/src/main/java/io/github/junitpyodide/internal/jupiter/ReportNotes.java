@@ -50,7 +50,7 @@ final class ReportNotes {
             ReportNotes.class, unused -> new ReportNotes(null), ReportNotes.class);
   }
 
-  /** Returns whether no other class is expected to run in the launcher's session. */
+  /** Returns whether no other class runs in this test plan. */
   static boolean isOnlyClass(ExtensionContext context) {
     return context.getUniqueId().equals(of(context).onlyClass);
   }

@@ -25,7 +25,10 @@ final class Specs {
 
   /** The cell in which a class or test runs. */
   static Cell cellOf(ExtensionContext context) {
-    return new Cell(of(context), MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE));
+    return new Cell(
+        StoredSession.of(context),
+        of(context),
+        MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE));
   }
 
   /** By the nearest {@link RunInPyodide}. */

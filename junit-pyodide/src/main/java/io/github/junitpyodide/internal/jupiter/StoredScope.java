@@ -7,7 +7,11 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
+import io.github.junitpyodide.internal.plan.Plan;
 import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.Pipeline;
+import io.github.junitpyodide.internal.support.Lazy;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -22,12 +26,14 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   private final @Nullable StoredScope parent;
   private final Cell cell;
+  private final Lazy<Plan> plan;
   private final Isolation isolation;
   private final Class<?> testClass;
   private final Scope scope;
   private final boolean endsInterpreter;
   private final boolean isMatrix;
   private volatile boolean injected;
+  private volatile @Nullable StoredScope newestChild;
 
   private StoredScope(ExtensionContext context, @Nullable StoredScope parent) {
     this.parent = parent;
@@ -52,7 +58,9 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
       isolation = Specs.nearestAnnotation(context).isolation();
       boolean isOnlyOne =
           parent == null && isolation != Isolation.PER_TEST && ReportNotes.isOnlyClass(context);
-      Interpreter interpreter = cell.newInterpreter(name, new BootHints(null, isOnlyOne));
+      BootHints hints = new BootHints(false, isOnlyOne);
+      plan = lazyPlan(cell, hints);
+      Interpreter interpreter = lazyInterpreter(name, hints);
       scope = new Scope(name, parent == null ? null : parent.scope, interpreter, lifetime);
       endsInterpreter = true;
       if (!isMatrix) {
@@ -60,9 +68,13 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
       }
     } else {
       cell = parent.cell;
+      plan = parent.plan;
       isolation = parent.isolation;
       scope = new Scope(name, parent.scope, parent.scope.interpreter(), lifetime);
       endsInterpreter = isTest && isolation == Isolation.PER_TEST;
+    }
+    if (parent != null) {
+      parent.newestChild = this;
     }
   }
 
@@ -72,10 +84,19 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     isolation = test.isolation;
     testClass = test.testClass;
     String name = test.scope.name();
-    scope =
-        new Scope(name, test.scope, cell.newInterpreter(name, BootHints.NONE), Scope.Lifetime.TEST);
+    plan = lazyPlan(cell, BootHints.NONE);
+    scope = new Scope(name, test.scope, lazyInterpreter(name, BootHints.NONE), Scope.Lifetime.TEST);
     endsInterpreter = true;
     isMatrix = false;
+    test.newestChild = this;
+  }
+
+  private static Lazy<Plan> lazyPlan(Cell cell, BootHints hints) {
+    return new Lazy<>(() -> Pipeline.planAndCheckImports(cell, hints));
+  }
+
+  private Interpreter lazyInterpreter(String owner, BootHints hints) {
+    return cell.session().interpreters().createLazily(owner, () -> plan.get().setup(), hints);
   }
 
   /** A scope in another cell, which every {@link Pyodide} of this test uses while it is open. */
@@ -138,6 +159,16 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return cell;
   }
 
+  /** Boots the interpreter of this scope or of an open one inside it, and returns its plan. */
+  Plan startAndGetPlan(Scope open) {
+    open.start();
+    StoredScope owner = this;
+    while (!owner.scope.equals(open)) {
+      owner = Objects.requireNonNull(owner.newestChild);
+    }
+    return owner.plan.get();
+  }
+
   /** Whether this is a class whose Python runs in its cells. */
   boolean isMatrix() {
     return isMatrix;
@@ -150,7 +181,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
 
   Pyodide inject() {
     injected = true;
-    return new InjectedPyodide(scope, cell, testClass);
+    return new InjectedPyodide(this, testClass);
   }
 
   /** Whether Java code may call Python here without an annotation that shows it. */

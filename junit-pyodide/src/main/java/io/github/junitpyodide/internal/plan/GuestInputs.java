@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.plan;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
 import io.github.junitpyodide.internal.plan.spec.Locations;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
@@ -10,20 +10,14 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /** Checks the files and environment variables that the guest is to get. */
 final class GuestInputs {
   private GuestInputs() {}
 
-  /** The directory that the guest sees as its working directory, if any. */
-  static @Nullable Path tree(RunSpec spec) {
-    return spec.projectDirectory().orElse(spec.tree());
-  }
-
-  /** Each file or directory goes into the working directory under its own name. */
-  static List<Plan.Copy> files(Locations locations, List<String> values) {
-    Map<String, Plan.Copy> copies = new LinkedHashMap<>();
+  /** Returns the copies that put each file or directory into the working directory, by its name. */
+  static List<FileCopy> files(Locations locations, List<String> values) {
+    Map<String, FileCopy> copies = new LinkedHashMap<>();
     for (String value : values) {
       for (Path source : locations.expand("files", value)) {
         if (source.getFileName() == null) {
@@ -33,7 +27,7 @@ final class GuestInputs {
                   + "\", the root of a file system. Name the files that the test needs.");
         }
         String name = source.getFileName().toString();
-        Plan.Copy other = copies.putIfAbsent(name, new Plan.Copy(source, name));
+        FileCopy other = copies.putIfAbsent(name, new FileCopy(source, name));
         if (other != null && !other.source().equals(source)) {
           throw new PyodideSetupException(
               "files names both "

@@ -31,7 +31,6 @@ final class InterpreterConfiguration {
         configuration.flag("snapshot", true),
         configuration.flag("jspi", true),
         configuration.flag("trace", false),
-        spec.cache().directory(),
         project.resolve(
             configuration
                 .path("screenshot.dir")

@@ -2,13 +2,11 @@ package io.github.junitpyodide.internal.plan;
 
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.PackageSource;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.release.PendingRuntime;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
-import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.Sources;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -18,19 +16,21 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Plans what a test asks for while it runs, as if the user had named it among the packages. */
 public final class PackagesOnDemand implements PackageSource {
   private final RunSpec spec;
+  private final PendingRuntime runtime;
   private final Plan plan;
   private final Map<Set<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
-  /** Takes the plan that the interpreter has booted from, and the spec of that plan. */
-  public PackagesOnDemand(RunSpec spec, Plan plan) {
-    this.spec = spec;
+  /** Takes the plan that the interpreter has booted from. */
+  public PackagesOnDemand(Plan plan) {
+    spec = plan.resolved().inputs().spec();
+    runtime = PendingRuntime.of(plan.setup().runtime());
     this.plan = plan;
   }
 
   @Override
   public boolean has(String name) {
     String canonical = ProjectNames.canonical(name);
-    if (plan.packages().stream()
+    if (plan.setup().packages().stream()
         .anyMatch(each -> ProjectNames.canonical(each.name()).equals(canonical))) {
       return true;
     }
@@ -55,7 +55,7 @@ public final class PackagesOnDemand implements PackageSource {
 
   @Override
   public List<PlannedPackage> plan(Set<String> names) {
-    return planned.computeIfAbsent(Set.copyOf(names), unused -> plan.log().add(planWith(names)));
+    return planned.computeIfAbsent(Set.copyOf(names), unused -> planWith(names));
   }
 
   private List<PlannedPackage> planWith(Set<String> names) {
@@ -65,13 +65,14 @@ public final class PackagesOnDemand implements PackageSource {
     for (String name : names) {
       (sources.comesFromIndex(name) ? requirements : packages).add(name);
     }
-    RunSpec wider = spec.toBuilder().packages(packages).requirements(requirements).build();
-    return Planner.plan(wider, plan.launcher(), bare -> {}).packages();
+    ResolvedSpec wider = plan.resolved().withPackages(packages, requirements);
+    try (Progress.Activity downloads = wider.inputs().progress().downloads().group()) {
+      return new Planner(wider, plan.wheels(), plan.log())
+          .planPackages(wider.pendingRuntime(runtime::get));
+    }
   }
 
   private Sources sources() {
-    RunSpec filled = Placeholders.fill(spec, plan.launcher());
-    return new Sources(
-        filled, ReleaseChooser.of(plan.runtime()), PendingRuntime.of(plan.runtime()));
+    return new Sources(plan.resolved().inputs(), plan.resolved().release(), runtime);
   }
 }

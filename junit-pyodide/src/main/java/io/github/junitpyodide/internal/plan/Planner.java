@@ -1,220 +1,193 @@
 package io.github.junitpyodide.internal.plan;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.interpreter.InterpreterOptions;
-import io.github.junitpyodide.internal.interpreter.PackageLog;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
+import io.github.junitpyodide.internal.interpreter.GuestSetup;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.patching.Patcher;
-import io.github.junitpyodide.internal.plan.project.ProjectSettings;
-import io.github.junitpyodide.internal.plan.release.LocalWheels;
+import io.github.junitpyodide.internal.plan.project.ProjectNeeds;
 import io.github.junitpyodide.internal.plan.release.PendingRuntime;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.resolution.InstallRules;
 import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.resolution.PackageSelector;
 import io.github.junitpyodide.internal.plan.resolution.PylockSource;
 import io.github.junitpyodide.internal.plan.resolution.Sources;
 import io.github.junitpyodide.internal.plan.resolution.ToolPlanner;
-import io.github.junitpyodide.internal.plan.spec.Requirements;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.Background;
-import io.github.junitpyodide.internal.support.FetchProgress;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Does everything that happens on the host before Python boots. Bad input is a {@link
- * PyodideSetupException}.
+ * Makes the {@link Plan} for a resolved spec and its wheels. It boots nothing. Bad input is a
+ * {@link PyodideSetupException}.
  */
 public final class Planner {
-  private final RunSpec spec;
-  private final Launcher launcher;
-  private final InterpreterOptions options;
-  private final List<Requirement> locked;
-  private final List<Requirement> fromIndex;
-  private final Map<String, String> ownEnv;
-  private final List<Plan.Copy> files;
-  private final @Nullable Patcher patcher;
-  private final LocalWheels local;
-  private final @Nullable RuntimeDirectory own;
-  private final Release release;
+  /** The versions that this library is tested with, since it uses private parts of coverage.py. */
+  private static final String COVERAGE_VERSIONS = "coverage>=7.10,<7.19";
+
+  private final ResolvedSpec resolved;
+  private final RunInputs inputs;
+  private final Map<String, Wheel> wheels;
   private final PackageLog log;
 
-  /** The wheels that the user has named, by canonical name, and what the project adds to them. */
-  private record Inputs(Map<String, Wheel> wheels, ProjectSettings project) {}
-
-  /** Checks the settings, and picks the release. */
-  private Planner(RunSpec written, Launcher launcher) {
-    this.launcher = launcher;
-    spec = Placeholders.fill(written, launcher);
-    options = InterpreterConfiguration.read(spec);
-    locked = Requirements.parse(spec, Setting.PACKAGES, spec.packages());
-    fromIndex = Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements());
-    ownEnv = GuestInputs.env(spec);
-    files = new ArrayList<>(GuestInputs.files(spec.locations(), spec.files()));
-    files.addAll(spec.copies());
-    patcher = spec.hasPatches() ? new Patcher(spec) : null;
-    local = LocalWheels.of(spec);
-    own = spec.ownRuntime().orElse(null);
-    release = ReleaseChooser.choose(spec, own, local);
-    log =
-        new PackageLog(
-            spec.configuration().flag("show.packages", false)
-                ? "Package on Pyodide " + release.version()
-                : null);
-  }
-
-  /** Plans for an interpreter that may never need a tool. */
-  public static Plan plan(RunSpec written, Launcher launcher, Consumer<Plan> early) {
-    return plan(written, launcher, Optional.empty(), early);
-  }
+  private final List<FileCopy> files;
+  private final @Nullable Patcher patcher;
+  private final Set<String> underTest;
 
   /**
-   * Picks the release, gets the runtime, and resolves and checks packages, files and variables.
+   * Checks the files and patches, so that a mistake in them is refused before anything is
+   * downloaded.
    *
-   * <p>The runtime is fetched, and {@code early} runs, while the packages are. Whichever fails
-   * first, an error in the inputs wins over one of the runtime, and that over one of a package.
-   *
-   * @param tool the requirement that {@link Plan#tools} is going to be asked for
-   * @param early gets a plan with no packages and no project, as soon as Python can boot from it.
-   *     It runs on another thread, which is awaited, or interrupted if planning fails
+   * @param wheels the wheels under test, by canonical name
+   * @param log gets every package that is planned
    */
-  public static Plan plan(
-      RunSpec written, Launcher launcher, Optional<String> tool, Consumer<Plan> early) {
-    try (FetchProgress.Group downloads = FetchProgress.group()) {
-      return new Planner(written, launcher).plan(tool, early);
-    }
-  }
+  public Planner(ResolvedSpec resolved, Map<String, Wheel> wheels, PackageLog log) {
+    this.resolved = resolved;
+    this.wheels = wheels;
+    this.log = log;
+    inputs = resolved.inputs();
+    RunSpec spec = inputs.spec();
 
-  private Plan plan(Optional<String> tool, Consumer<Plan> early) {
-    try (Background<RuntimeDirectory> fetching =
-        Background.start(
-            "Fetching Pyodide " + release.version(),
-            () -> own != null ? own : ReleaseChooser.runtimeOf(spec, release))) {
-      PendingRuntime runtime =
-          own != null ? PendingRuntime.of(own) : PendingRuntime.of(release, fetching::get);
-      Inputs readFirst = ProjectSettings.mayAffectBoot(spec) ? readInputs() : null;
-      Map<String, String> env = readFirst == null ? ownEnv : envWith(readFirst.project);
-      try (Background<Boolean> booting =
-          Background.start("The boot", () -> tell(early, runtime, env))) {
-        Plan plan = complete(readFirst != null ? readFirst : readInputs(), runtime, tool);
-        var unused = booting.get();
-        return plan;
-      }
-    }
-  }
-
-  /** False if that fails. The runtime or the real boot then fails too, and reports it. */
-  private boolean tell(Consumer<Plan> early, PendingRuntime runtime, Map<String, String> env) {
-    try {
-      ToolPlanner tools =
-          new ToolPlanner(spec, release, runtime, List.of(), InstallRules.NONE, log);
-      early.accept(
-          new Plan(
-              launcher,
-              runtime.get(),
-              List.of(),
-              Set.of(),
-              null,
-              null,
-              List.of(),
-              env,
-              options,
-              tools,
-              log));
-      return true;
-    } catch (PyodideSetupException e) {
-      return false;
-    }
-  }
-
-  private Inputs readInputs() {
-    Map<String, Wheel> wheels = local.choose(release);
-    return new Inputs(
-        wheels,
-        ProjectSettings.read(
-            PylockSource.withoutItsGroupsAndExtras(spec), release.target(), wheels));
-  }
-
-  private Map<String, String> envWith(ProjectSettings project) {
-    Map<String, String> env = new LinkedHashMap<>(project.env());
-    env.putAll(ownEnv);
-    return Collections.unmodifiableMap(env);
-  }
-
-  private Plan complete(Inputs inputs, PendingRuntime runtime, Optional<String> tool) {
-    Set<String> underTest = new HashSet<>(inputs.wheels.keySet());
+    files = new ArrayList<>(GuestInputs.files(inputs.locations(), spec.files()));
+    files.addAll(spec.copies());
+    patcher = spec.hasPatches() ? new Patcher(inputs) : null;
+    underTest = new HashSet<>(wheels.keySet());
     if (patcher != null) {
       patcher.recipePackage().ifPresent(underTest::add);
     }
-    List<PlannedPackage> packages;
+  }
+
+  /**
+   * Resolves, fetches and checks the packages, while the runtime may still be on its way. Whichever
+   * fails first, an error in the project's files wins over one of the runtime, and that wins over
+   * one of a package.
+   *
+   * @param pytest the requirement of pytest, if it is known that the interpreter will run it
+   */
+  public Plan plan(PendingRuntime runtime, Optional<String> pytest) {
+    ProjectNeeds project = readProject();
+    InstallRules rules = project.rules();
     try {
-      packages = log.add(select(inputs, runtime, underTest));
+      List<PlannedPackage> packages = planPackages(project, runtime);
+      List<PlannedPackage> ofPytest = planTools(pytest.stream().toList(), runtime, packages, rules);
+      boolean measures = !resolved.options().coverage().packages().isEmpty();
+      List<PlannedPackage> ofCoverage =
+          planTools(measures ? List.of(COVERAGE_VERSIONS) : List.of(), runtime, packages, rules);
+      GuestSetup setup =
+          new GuestSetup(
+              resolved.launcher(),
+              runtime.get(),
+              packages,
+              Set.copyOf(underTest),
+              ofPytest,
+              ofCoverage,
+              resolved.project() != null ? resolved.project().directory() : inputs.spec().tree(),
+              List.copyOf(files),
+              resolved.env(),
+              resolved.options());
+      return new Plan(resolved, wheels, setup, rules, log);
     } catch (PyodideSetupException e) {
       if (!Thread.currentThread().isInterrupted()) {
         var unused = runtime.get();
       }
       throw e;
     }
-    ToolPlanner tools =
-        new ToolPlanner(spec, release, runtime, packages, inputs.project.rules(), log);
-    tool.ifPresent(tools::prepare);
-    return new Plan(
-        launcher,
-        runtime.get(),
-        packages,
-        Set.copyOf(underTest),
-        inputs.project.project(),
-        GuestInputs.tree(spec),
-        files,
-        envWith(inputs.project),
-        options,
-        tools,
-        log);
   }
 
-  private List<PlannedPackage> select(
-      Inputs inputs, PendingRuntime runtime, Set<String> underTest) {
-    Map<String, Wheel> wheels = inputs.wheels;
-    ProjectSettings project = inputs.project;
-    wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
-    wheels.putAll(project.localWheels());
+  /** Plans what tools need beyond the packages of a plan that is already in use. */
+  public static List<PlannedPackage> planTools(Plan plan, List<String> requirements) {
+    GuestSetup setup = plan.setup();
+    return planTools(
+        plan.resolved(),
+        plan.log(),
+        requirements,
+        plan.resolved().pendingRuntime(setup::runtime),
+        setup.packages(),
+        plan.rules());
+  }
+
+  private List<PlannedPackage> planTools(
+      List<String> requirements,
+      PendingRuntime runtime,
+      List<PlannedPackage> installed,
+      InstallRules rules) {
+    return planTools(resolved, log, requirements, runtime, installed, rules);
+  }
+
+  private static List<PlannedPackage> planTools(
+      ResolvedSpec resolved,
+      PackageLog log,
+      List<String> requirements,
+      PendingRuntime runtime,
+      List<PlannedPackage> installed,
+      InstallRules rules) {
+    if (requirements.isEmpty()) {
+      return List.of();
+    }
+    Sources sources = new Sources(resolved.inputs(), resolved.release(), runtime);
+    List<PlannedPackage> tools = new ToolPlanner(sources, rules).plan(requirements, installed);
+    log.add(resolved, tools, Set.of());
+    return tools;
+  }
+
+  /** Plans the packages alone, with no tools. */
+  List<PlannedPackage> planPackages(PendingRuntime runtime) {
+    return planPackages(readProject(), runtime);
+  }
+
+  private List<PlannedPackage> planPackages(ProjectNeeds project, PendingRuntime runtime) {
+    Release release = resolved.release();
+    Map<String, Wheel> local = new LinkedHashMap<>(wheels);
+    local.putAll(project.localWheels());
     Map<String, Wheel> replacements = patcher == null ? Map.of() : patcher.replacements(release);
-    Sources sources = new Sources(spec, release, runtime, project.rules(), wheels, replacements);
+    Sources sources = new Sources(inputs, release, runtime, project.rules(), local, replacements);
+    List<Need> needs = needsOfUser(sources);
+    needs.addAll(project.needs());
+    List<PlannedPackage> planned = new PackageSelector(sources).select(needs, underTest);
+    if (patcher != null) {
+      planned = patcher.apply(planned, release, local.keySet(), sources);
+    }
+    log.add(resolved, planned, underTest);
+    return planned;
+  }
+
+  private ProjectNeeds readProject() {
+    return ProjectNeeds.read(
+        PylockSource.withoutItsGroupsAndExtras(inputs),
+        resolved.project(),
+        resolved.release().target(),
+        wheels);
+  }
+
+  /** Returns the needs for the user's packages, wheels, requirements and recipe. */
+  private List<Need> needsOfUser(Sources sources) {
+    List<Requirement> locked = new ArrayList<>(resolved.packages());
+    wheels.keySet().forEach(name -> locked.add(Requirement.named(name)));
+    List<Requirement> fromIndex = new ArrayList<>(resolved.requirements());
     if (patcher != null) {
       Set<String> supplied =
           Stream.concat(locked.stream(), fromIndex.stream())
               .map(Requirement::key)
               .collect(Collectors.toSet());
-      fromIndex.addAll(patcher.fromIndex(supplied, sources::lockfile));
-      // First, since a wheel's metadata does not name the shared libraries that it needs.
+      fromIndex.addAll(patcher.fromIndex(supplied, sources));
+      // The recipe's come first, since a wheel's metadata does not name its shared libraries.
       locked.addAll(0, patcher.wanted());
     }
     List<Need> needs = new ArrayList<>();
     locked.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.LOCKED)));
     fromIndex.forEach(each -> needs.add(Need.ofUser(each, Need.Reason.INDEX)));
-    needs.addAll(project.needs());
-    List<PlannedPackage> planned = new PackageSelector(sources).select(needs, underTest);
-    return patcher == null
-        ? planned
-        : patcher.apply(planned, release, wheels.keySet(), sources::lockfile);
+    return needs;
   }
 }

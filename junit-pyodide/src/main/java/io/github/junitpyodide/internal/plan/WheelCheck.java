@@ -14,7 +14,7 @@ import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.Graphs;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -40,15 +40,15 @@ public record WheelCheck(
     List<String> warnings) {
 
   /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
-  public static List<WheelCheck> of(RunSpec spec) {
-    List<Path> files = LocalWheels.find(spec);
-    List<Release> candidates = ReleaseChooser.named(spec);
+  public static List<WheelCheck> of(RunInputs inputs) {
+    List<Path> files = LocalWheels.find(inputs);
+    List<Release> candidates = ReleaseChooser.named(inputs);
     Target newest = candidates.get(0).target();
     Map<Path, String> broken = new HashMap<>();
     List<Wheel> sound = new ArrayList<>();
     for (Path file : files) {
       try {
-        Wheel wheel = Wheel.open(file).checked();
+        Wheel wheel = inputs.memos().wheel(file).checked();
         wheel.archive().verify();
         wheel.requiresPython();
         wheel.requirements(newest, "");
@@ -62,7 +62,7 @@ public record WheelCheck(
             file ->
                 broken.containsKey(file)
                     ? new WheelCheck(file, List.of(), 0, List.of(broken.get(file)), List.of())
-                    : check(Wheel.open(file), sound, candidates))
+                    : check(inputs.memos().wheel(file), sound, candidates))
         .toList();
   }
 

@@ -2,9 +2,11 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Call;
+import io.github.junitpyodide.internal.interpreter.GuestSetup;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.Interpreters;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.api.Values;
@@ -26,24 +28,29 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Imports a recipe's modules on an interpreter of its own, so that tests find none imported. */
 final class ImportCheck {
 
-  private static final Set<List<Object>> PASSED = ConcurrentHashMap.newKeySet();
+  private final Interpreters interpreters;
 
-  private ImportCheck() {}
+  /** The checks that have passed, which the further classes of a run need not repeat. */
+  private final Set<List<Object>> passed = ConcurrentHashMap.newKeySet();
 
-  /** A module that cannot be imported is a set-up error. */
-  static void require(Recipe recipe, Plan plan) {
+  ImportCheck(Interpreters interpreters) {
+    this.interpreters = interpreters;
+  }
+
+  /** Throws a set-up error if a module cannot be imported. */
+  void require(Recipe recipe, GuestSetup setup) {
     List<Object> key =
         List.of(
             recipe.imports(),
-            plan.launcher().kind(),
-            plan.runtime().fingerprint(),
-            plan.packages().stream().map(PlannedPackage::sha256).toList(),
-            plan.files(),
-            plan.env());
-    if (PASSED.contains(key)) {
+            setup.launcher().kind(),
+            setup.runtime().fingerprint(),
+            setup.packages().stream().map(PlannedPackage::sha256).toList(),
+            setup.files(),
+            setup.env());
+    if (passed.contains(key)) {
       return;
     }
-    try (Interpreter interpreter = new Interpreter(nameOf(recipe), () -> plan)) {
+    try (Interpreter interpreter = interpreters.create(nameOf(recipe), setup, BootHints.NONE)) {
       Scope scope = new Scope(nameOf(recipe), null, interpreter, Scope.Lifetime.TEST);
       for (String module : recipe.imports()) {
         Failure failure = tryImport(scope, module).orElse(null);
@@ -55,17 +62,17 @@ final class ImportCheck {
         }
       }
     }
-    PASSED.add(key);
+    passed.add(key);
   }
 
   /**
-   * Each module of this shard is a test.
+   * Returns a test result for each module of this shard.
    *
    * @param file the recipe's path, with which the tests' ids begin
    */
-  static List<TestResult> results(Recipe recipe, String file, Plan plan, Shard shard) {
+  List<TestResult> results(Recipe recipe, String file, GuestSetup setup, Shard shard) {
     List<TestResult> results = new ArrayList<>();
-    try (Interpreter interpreter = new Interpreter("", () -> plan)) {
+    try (Interpreter interpreter = interpreters.create("", setup, BootHints.NONE)) {
       for (String module : recipe.imports()) {
         List<String> names = List.of(file, "import " + module);
         String id = String.join("::", names);

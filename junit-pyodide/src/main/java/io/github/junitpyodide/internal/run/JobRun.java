@@ -2,12 +2,13 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.interpreter.BootHints;
+import io.github.junitpyodide.internal.interpreter.GuestSetup;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.failure.Failure;
 import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.interpreter.protocol.Display;
+import io.github.junitpyodide.internal.plan.Plan;
 import io.github.junitpyodide.internal.plan.patching.InseparablePatchException;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.run.report.Outcome;
@@ -18,7 +19,6 @@ import io.github.junitpyodide.internal.run.suite.SuiteSettings;
 import io.github.junitpyodide.internal.run.suite.TestCollector;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
-import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -37,6 +37,7 @@ final class JobRun {
   private final CellJob job;
   private final TestFramework runner;
   private final boolean hasSeveralRecipes;
+  private final boolean isOnlyJob;
   private final @Nullable UserTerminal terminal;
   private final List<TestResult> results = new ArrayList<>();
   private Consumer<CellResults> onStart = unused -> {};
@@ -48,23 +49,24 @@ final class JobRun {
   private Supplier<List<TestResult>> finishedAhead = List::of;
   private @Nullable String whyPatchIsInseparable;
   private boolean wasInterrupted;
-  private boolean isOnlyJob;
 
-  /** Creates a run that has not started. If {@code terminal} is null, pytest renders no text. */
+  /**
+   * Creates a run that has not started.
+   *
+   * @param isOnlyJob whether no job follows, so that no spare interpreter needs to boot
+   * @param terminal null if pytest is to render no text
+   */
   JobRun(
       CellJob job,
       TestFramework runner,
       boolean hasSeveralRecipes,
+      boolean isOnlyJob,
       @Nullable UserTerminal terminal) {
     this.job = job;
     this.runner = runner;
     this.hasSeveralRecipes = hasSeveralRecipes;
+    this.isOnlyJob = isOnlyJob;
     this.terminal = terminal;
-  }
-
-  /** Spares the boot of an interpreter for a next job. */
-  void expectNoOtherJob() {
-    isOnlyJob = true;
   }
 
   CellJob job() {
@@ -124,16 +126,14 @@ final class JobRun {
 
   /** Runs the job and returns its results. A failure becomes a result, and is not thrown. */
   CellResults runQuietly() {
-    Cell cell = job.cell();
-    Optional<String> pytest = job.hasSuite() ? runner.requirement() : Optional.empty();
-    BootHints hints = new BootHints(pytest.orElse(null), isOnlyJob);
     List<Failure> failures = new ArrayList<>();
-    try (Interpreter interpreter = cell.newInterpreterWithoutImportCheck(hints)) {
-      Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY);
-      try {
-        runIn(scope).ifPresent(failures::add);
-      } finally {
-        scope.finish().ifPresent(failures::add);
+    try {
+      Optional<Recipe> recipe = job.cell().recipe();
+      Optional<String> skip = recipe.flatMap(this::reasonToSkip);
+      if (skip.isPresent()) {
+        failures.add(Failure.of(FailureKind.SKIP, skip.get()));
+      } else {
+        planAndRun(recipe, failures);
       }
     } catch (RuntimeException | AssertionError e) {
       failures.add(0, Failure.caught(e));
@@ -151,23 +151,29 @@ final class JobRun {
     return Objects.requireNonNull(started);
   }
 
-  /**
-   * Runs the imports and the suite. Returns the failure or skip that keeps the suite from running.
-   */
-  private Optional<Failure> runIn(Scope scope) {
+  /** Plans the cell and runs the job on a new interpreter. Adds the failures outside its tests. */
+  private void planAndRun(Optional<Recipe> recipe, List<Failure> failures) {
     Cell cell = job.cell();
-    Optional<Recipe> recipe =
-        cell.spec().recipe() == null ? Optional.empty() : cell.patches().recipe();
-    Optional<String> skip = recipe.flatMap(this::reasonToSkip);
-    if (skip.isPresent()) {
-      return Optional.of(Failure.of(FailureKind.SKIP, skip.get()));
+    Optional<String> pytest = job.hasSuite() ? runner.requirement() : Optional.empty();
+    BootHints hints = new BootHints(pytest.isPresent(), isOnlyJob);
+    Plan plan = Pipeline.plan(cell, pytest, hints);
+    try (Interpreter interpreter = cell.session().interpreters().create("", plan.setup(), hints)) {
+      Scope scope = new Scope("", null, interpreter, Scope.Lifetime.FACTORY);
+      try {
+        runIn(scope, plan, recipe).ifPresent(failures::add);
+      } finally {
+        scope.finish().ifPresent(failures::add);
+      }
     }
+  }
+
+  /** Runs the imports and the suite. Returns the failure that keeps the suite from running. */
+  private Optional<Failure> runIn(Scope scope, Plan plan, Optional<Recipe> recipe) {
     begin(scope.start().toString());
-    CompletableFuture<List<TestResult>> imports =
-        checkImports(cell, recipe, scope.interpreter().plan());
+    CompletableFuture<List<TestResult>> imports = checkImports(job.cell(), recipe, plan.setup());
     Optional<Failure> failure;
     try {
-      failure = job.hasSuite() ? collect(scope) : Optional.empty();
+      failure = job.hasSuite() ? collect(scope, plan) : Optional.empty();
     } finally {
       if (listener != null && display != null) {
         listener.collected(display, tests.size() + imports.join().size());
@@ -228,18 +234,19 @@ final class JobRun {
 
   /** Checks the recipe's imports in the background, while the tests are being collected. */
   private static CompletableFuture<List<TestResult>> checkImports(
-      Cell cell, Optional<Recipe> recipe, Plan plan) {
+      Cell cell, Optional<Recipe> recipe, GuestSetup setup) {
     if (recipe.isEmpty()) {
       return CompletableFuture.completedFuture(List.of());
     }
     Shard shard = Shard.of(cell.spec().configuration());
     String file = String.valueOf(cell.spec().recipe());
     return CompletableFuture.supplyAsync(
-        () -> ImportCheck.results(recipe.get(), file, plan, shard), Threads::execute);
+        () -> cell.session().importCheck().results(recipe.get(), file, setup, shard),
+        Threads::execute);
   }
 
   /** Collects the tests of the suite. Returns the failure that keeps them from running. */
-  private Optional<Failure> collect(Scope scope) {
+  private Optional<Failure> collect(Scope scope, Plan plan) {
     InputStream stdin = terminal == null ? null : terminal.stdin();
     if (stdin != null) {
       scope.output().settings().stdin(stdin);
@@ -248,7 +255,7 @@ final class JobRun {
     request =
         SuiteSettings.of(
             scope,
-            spec,
+            plan,
             runner,
             job.arguments(),
             true,
@@ -263,7 +270,7 @@ final class JobRun {
     display = suite.display();
     finishedAhead = suite.finishedAhead();
     if (display.command() != null) {
-      Progress.sayOnce("With your arguments: " + display.command());
+      job.cell().session().progress().sayOnce("With your arguments: " + display.command());
     }
     if (display.debugs() && stdin == null) {
       return Optional.of(

@@ -46,11 +46,10 @@ public final class JobScheduler {
                         job,
                         runner,
                         hasSeveralRecipes,
+                        jobs.size() == 1,
                         isSequential ? terminal : terminal.withoutInput()))
             .toList();
-    if (runs.size() == 1) {
-      runs.get(0).expectNoOtherJob();
-    }
+
     if (isSequential) {
       run.inSequence(runs);
     } else {

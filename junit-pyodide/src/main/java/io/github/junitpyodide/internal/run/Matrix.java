@@ -15,14 +15,14 @@ import java.util.Map;
  * @param versions selectors of releases, or directories with a runtime
  */
 public record Matrix(List<String> versions, List<Engine> engines) {
-  /** The cells that the configuration selects. It is an error if there are none. */
-  public List<Cell> cells(RunSpec spec) {
+  /** Returns the cells that the configuration selects. It is an error if there are none. */
+  public List<Cell> cells(Session session, RunSpec spec) {
     List<String> onlyVersions = spec.configuration().list("matrix.versions");
     List<Engine> onlyEngines = spec.configuration().engines("matrix.engines");
     Map<MatrixEntry, Cell> cells = new LinkedHashMap<>();
     for (String version : versions.isEmpty() ? List.of("") : versions) {
       for (Engine engine : engines.isEmpty() ? List.of(Engine.AUTO) : engines) {
-        Cell cell = new Cell(spec, new MatrixEntry(version, engine));
+        Cell cell = new Cell(session, spec, new MatrixEntry(version, engine));
         if ((onlyEngines.isEmpty()
                 || onlyEngines.contains(engine == Engine.AUTO ? cell.engine() : engine))
             && (onlyVersions.isEmpty() || isSelected(cell, onlyVersions))) {

@@ -4,7 +4,6 @@ import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.internal.run.report.Outcome;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
 import io.github.junitpyodide.internal.run.suite.TestResult;
-import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -52,8 +51,11 @@ public final class PatchGuards {
     } else if (!baseline.hasBooted()) {
       return PatchVerdict.notChecked(name, "the run with all patches was skipped");
     }
-    Progress.say("Running without " + name + ", with " + baseline.cell().name());
-    JobRun run = new JobRun(job.withoutPatch(patch), runner, false, null);
+    job.cell()
+        .session()
+        .progress()
+        .say("Running without " + name + ", with " + baseline.cell().name());
+    JobRun run = new JobRun(job.withoutPatch(patch), runner, false, false, null);
     CellResults without = run.runQuietly();
     Optional<String> inseparable = run.whyPatchIsInseparable();
     if (inseparable.isPresent()) {

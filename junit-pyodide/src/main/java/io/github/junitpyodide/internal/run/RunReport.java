@@ -2,8 +2,8 @@ package io.github.junitpyodide.internal.run;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Target;
-import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
+import io.github.junitpyodide.internal.plan.PackageLog;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.run.report.Report;
 import io.github.junitpyodide.internal.run.report.ReportDirectory;
@@ -145,7 +145,7 @@ public final class RunReport {
     for (Path patch : cell.patchFilesIfFound()) {
       report.addPatch(nameOf(patch));
     }
-    for (PackageLog.LoggedPackage each : cell.packages()) {
+    for (PackageLog.LoggedPackage each : cell.packageLog().packages()) {
       report.addPackage(
           new ReportPackage(
               cell.name(),
@@ -155,7 +155,7 @@ public final class RunReport {
               each.sha256(),
               each.provenance().kind().word(),
               each.provenance().location(),
-              cell.isUnderTest(each.name())));
+              each.isUnderTest()));
     }
   }
 
@@ -171,16 +171,18 @@ public final class RunReport {
       Configuration configuration,
       Path workingDirectory,
       long since,
-      boolean withXml) {
+      boolean withXml,
+      Progress progress) {
     try {
       Path directory =
           configuration
               .path("report.dir")
               .map(workingDirectory::resolve)
               .orElseGet(() -> ReportDirectory.usual(workingDirectory));
-      Progress.sayOnce("Report: " + ReportDirectory.add(directory, report, since, withXml).toUri());
+      progress.sayOnce(
+          "Report: " + ReportDirectory.add(directory, report, since, withXml, progress).toUri());
     } catch (IOException | PyodideSetupException e) {
-      Progress.say(
+      progress.say(
           "Warning: the report cannot be written ("
               + e
               + "). Set junit.pyodide.report.dir to a directory that you can write to.");

@@ -7,6 +7,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /** Remembers what was computed from a file, for as long as the file stays the same. */
 public final class FileMemo<T> {
@@ -17,19 +18,20 @@ public final class FileMemo<T> {
 
   private final Map<Path, Known<T>> known = new ConcurrentHashMap<>();
 
-  /** Computes a value from a file. */
-  public interface Computation<T> {
-    T read(Path file) throws IOException;
-  }
-
   /** Whether any further change to the file would show in its time stamp. */
   public static boolean isSettled(BasicFileAttributes file) {
     return System.currentTimeMillis() - file.lastModifiedTime().toMillis() > SETTLED_MILLIS;
   }
 
-  /** The remembered value, or else what the reader gives. */
-  public T get(Path file, Computation<T> reader) throws IOException {
-    BasicFileAttributes now = Files.readAttributes(file, BasicFileAttributes.class);
+  /** Returns the remembered value, or else what the reader gives. */
+  public T get(Path file, Function<Path, T> reader) {
+    BasicFileAttributes now;
+    try {
+      now = Files.readAttributes(file, BasicFileAttributes.class);
+    } catch (IOException e) {
+      // The reader knows what the file is for, and so words the error better.
+      return reader.apply(file);
+    }
     Known<T> before = known.get(file);
     if (before != null
         && before.size == now.size()
@@ -37,7 +39,7 @@ public final class FileMemo<T> {
       return before.value;
     }
     boolean settled = isSettled(now);
-    T value = reader.read(file);
+    T value = reader.apply(file);
     if (settled) {
       known.put(file, new Known<>(now.size(), now.lastModifiedTime(), value));
     }

@@ -6,68 +6,87 @@ import java.util.TimerTask;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 
-/** Tells the user, on standard error, what was chosen and what takes time. */
-public final class Progress implements AutoCloseable {
+/**
+ * Tells the user, on standard error, what was chosen and what takes time. Each run has its own, so
+ * a second run in one JVM repeats the warnings of the first.
+ */
+public final class Progress {
   static final String PREFIX = "[junit-pyodide] ";
-
   private static final long PERIOD_MILLIS = 10_000;
-  private static final Set<String> SAID = ConcurrentHashMap.newKeySet();
-  private static volatile Runnable lineEnder = () -> {};
 
-  private final Timer timer = new Timer("junit-pyodide-progress", true);
+  private final MessageOutput output;
+  private final Set<String> said = ConcurrentHashMap.newKeySet();
+  private final Downloads downloads;
 
-  private Progress() {}
-
-  /** Sets what ends a line that the command line has begun, such as one of dots. */
-  public static void setLineEnder(Runnable ender) {
-    lineEnder = ender;
+  /** Long work that has been announced, and ends when it is closed. */
+  public interface Activity extends AutoCloseable {
+    @Override
+    void close();
   }
 
-  /** Call this before other output, so that it starts on a line of its own. */
-  public static void endLine() {
-    FetchProgress.makeRoomFor(Progress::endLineOfResults);
+  /** Creates one that prints to the JVM's standard error. */
+  public Progress() {
+    this(new StandardError());
   }
 
-  static void endLineOfResults() {
-    lineEnder.run();
+  /** Creates one that prints to an output which other text shares. */
+  public Progress(MessageOutput output) {
+    this.output = output;
+    downloads = new Downloads(output);
+  }
+
+  /** Returns the downloads that are under way. */
+  public Downloads downloads() {
+    return downloads;
+  }
+
+  /** Makes the output that follows, such as a test's own, start on a line of its own. */
+  public void endLine() {
+    downloads.makeRoomFor(output::endLine);
   }
 
   /** Prints a line, with the secrets of its URLs hidden. */
-  public static void say(String message) {
-    FetchProgress.makeRoomFor(
-        () -> {
-          endLineOfResults();
-          System.err.println(PREFIX + Urls.redact(message));
-        });
+  public void say(String message) {
+    downloads.makeRoomFor(
+        () -> output.printMessage(PREFIX + Urls.redact(message) + System.lineSeparator()));
   }
 
-  /** Prints a line, unless this JVM has printed it before. */
-  public static void sayOnce(String message) {
-    if (SAID.add(message)) {
+  /** Prints a line, unless this run has printed it before. */
+  public void sayOnce(String message) {
+    if (said.add(message)) {
       say(message);
     }
   }
 
-  /** Announces long work, and reports every ten seconds until it is closed. */
-  public static Progress start(String work) {
+  /** Announces long work, and repeats that every ten seconds until the result is closed. */
+  public Activity start(String work) {
     say(work);
-    Progress progress = new Progress();
     long start = System.nanoTime();
-    progress.timer.schedule(
+    return repeat(
+        PERIOD_MILLIS,
+        () ->
+            say(work + " ... " + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) + " s"));
+  }
+
+  /** Does work at a fixed period on a thread of its own, until the result is closed. */
+  static Activity repeat(long periodMillis, Runnable work) {
+    Timer timer = new Timer("junit-pyodide-progress", true);
+    timer.schedule(
         new TimerTask() {
           @Override
           public void run() {
-            long seconds = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start);
-            say(work + " ... " + seconds + " s");
+            work.run();
           }
         },
-        PERIOD_MILLIS,
-        PERIOD_MILLIS);
-    return progress;
+        periodMillis,
+        periodMillis);
+    return timer::cancel;
   }
 
-  @Override
-  public void close() {
-    timer.cancel();
+  private static final class StandardError implements MessageOutput {
+    @Override
+    public void endLine() {
+      // Every message ends its own line, and nothing else is written through this output.
+    }
   }
 }

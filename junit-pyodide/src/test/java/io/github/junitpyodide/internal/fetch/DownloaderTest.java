@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,7 +26,8 @@ class DownloaderTest {
   @TempDir Path directory;
 
   private byte[] download(String url) throws Exception {
-    Downloader.download(new Network(false, null, Map.of()), url, directory.resolve("file"));
+    Downloader.download(
+        new Network(false, null, Map.of(), new Progress()), url, directory.resolve("file"));
     return Files.readAllBytes(directory.resolve("file"));
   }
 
@@ -98,7 +100,8 @@ class DownloaderTest {
 
     Path archive = directory.resolve("a.tar.gz");
     for (byte[] body : List.of(compressed, gzip(compressed))) {
-      Downloader.download(new Network(false, null, Map.of()), encoded("gzip", body), archive);
+      Downloader.download(
+          new Network(false, null, Map.of(), new Progress()), encoded("gzip", body), archive);
       assertThat(archive).hasBinaryContent(compressed);
     }
   }

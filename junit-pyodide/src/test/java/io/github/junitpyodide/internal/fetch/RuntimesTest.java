@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -36,12 +37,15 @@ class RuntimesTest {
 
   private Runtimes withoutNpm(boolean offline) {
     return new Runtimes(
-        new Cache(directory.resolve("cäche dir")), new Network(offline, cdn.url("/"), Map.of()));
+        new Cache(directory.resolve("cäche dir")),
+        new Network(offline, cdn.url("/"), Map.of(), new Progress()));
   }
 
   private RuntimeDirectory publish(String version) throws IOException {
     RuntimeDirectory real =
-        new Runtimes(new Cache(null), new Network(false, cdn.url("/none"), System.getenv()))
+        new Runtimes(
+                new Cache(null),
+                new Network(false, cdn.url("/none"), System.getenv(), new Progress()))
             .release(version);
     for (String name : RuntimeDirectory.filesIn(real.directory())) {
       cdn.serve(
@@ -66,7 +70,7 @@ class RuntimesTest {
     RuntimeDirectory runtime =
         new Runtimes(
                 new Cache(directory.resolve("cäche dir")),
-                new Network(false, cdn.url("/none"), System.getenv()))
+                new Network(false, cdn.url("/none"), System.getenv(), new Progress()))
             .release(VERSION);
     assertThat(runtime.directory().resolve("pyodide.asm.wasm")).isNotEmptyFile();
     assertThat(cdn.requests()).isEmpty();
@@ -147,7 +151,10 @@ class RuntimesTest {
 
     RuntimeDirectory fetched =
         new Runtimes(
-                new Cache(directory), new Network(false, cdn.url("/none"), env), project, "node")
+                new Cache(directory),
+                new Network(false, cdn.url("/none"), env, new Progress()),
+                project,
+                "node")
             .release("315.0.0a2");
     assertThat(fetched.version()).isEqualTo("315.0.0a2");
     assertThat(cdn.requests()).contains("/npm/packed.tgz");
@@ -179,7 +186,11 @@ class RuntimesTest {
   }
 
   private void fetchWith(Map<String, String> env, String node) {
-    new Runtimes(new Cache(directory), new Network(false, cdn.url("/none"), env), directory, node)
+    new Runtimes(
+            new Cache(directory),
+            new Network(false, cdn.url("/none"), env, new Progress()),
+            directory,
+            node)
         .release(VERSION);
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,7 +45,11 @@ public final class TestIndex implements AutoCloseable {
       uv =
           UvProgram.install(
               new Indexes(
-                  shared, new Network(false, null, System.getenv()), here, here, List.of()));
+                  shared,
+                  new Network(false, null, System.getenv(), new Progress()),
+                  here,
+                  here,
+                  List.of()));
     } catch (FetchException e) {
       throw new AssertionError("The tests need uv", e);
     }

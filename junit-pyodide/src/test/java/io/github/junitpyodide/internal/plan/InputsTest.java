@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.formats.wasm.TestModule;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.testing.NeedsPyodide;
@@ -44,7 +44,7 @@ class InputsTest {
     assertThat(request.planned())
         .containsExactly(
             "tiny-pure 1.0.0", "tiny-dependent 1.0.0", "tiny-ext 1.0.0", "tiny-linked 1.0.0");
-    List<PlannedPackage.Library> linked = request.plan().packages().get(3).libraries();
+    List<PlannedPackage.Library> linked = request.plan().setup().packages().get(3).libraries();
     // The libraries are in the archive's order, as loadPackage takes them.
     assertThat(linked.get(1).path()).endsWith("/site-packages/tiny_linked.libs/libtinyhelper.so");
     assertThat(linked.get(0).imports()).contains("tinyhelper_triple");
@@ -72,7 +72,7 @@ class InputsTest {
   void prefersTheBinaryBuild() throws IOException {
     TestWheel.pure("a", "1").in(dist);
     Path binary = new TestWheel("a", "1", "cp313-cp313-pyodide_2025_0_wasm32").in(dist);
-    assertThat(request.plan().packages().get(0).sha256()).isEqualTo(Hashes.sha256(binary));
+    assertThat(request.plan().setup().packages().get(0).sha256()).isEqualTo(Hashes.sha256(binary));
   }
 
   @Test
@@ -135,7 +135,7 @@ class InputsTest {
       request.wheels = List.of("classpath:py/my wheels/*.whl");
       request.files = List.of("classpath:py/my wheels");
       assertThat(request.planned()).containsExactly("b 1", "a 1");
-      Plan.Copy copy = request.plan().files().get(0);
+      FileCopy copy = request.plan().setup().files().get(0);
       assertThat(copy.target()).isEqualTo("my wheels");
       assertThat(copy.source()).isDirectoryContaining("glob:**.whl");
       request.files = List.of("classpath:absent");
@@ -159,7 +159,7 @@ class InputsTest {
   void checksFilesAndVariables() throws IOException {
     TestWheel.pure("a", "1").in(dist);
     request.env = List.of("A=b=c", "EMPTY=");
-    assertThat(request.plan().env()).isEqualTo(Map.of("A", "b=c", "EMPTY", ""));
+    assertThat(request.plan().setup().env()).isEqualTo(Map.of("A", "b=c", "EMPTY", ""));
     Files.createDirectories(request.directory.resolve("other/dist"));
     request.files = List.of("dist", "other/dist");
     request.assertRefused("would both become \"dist\"");

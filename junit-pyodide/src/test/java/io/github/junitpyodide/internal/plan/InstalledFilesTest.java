@@ -30,7 +30,7 @@ class InstalledFilesTest {
     request.offline = false;
     request.hostEnv = TestIndex.withUv();
     Map<String, byte[]> files = new HashMap<>();
-    for (PlannedPackage planned : request.plan().packages()) {
+    for (PlannedPackage planned : request.plan().setup().packages()) {
       planned.install(
           (path, content) ->
               files.put(path.replace("/lib/python3.13/site-packages/", ""), content));

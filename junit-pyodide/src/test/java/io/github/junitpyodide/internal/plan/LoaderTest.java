@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.junitpyodide.Engine;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.Interpreter;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.api.ScopedPyodide;
@@ -13,12 +14,18 @@ import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.Cell;
+import io.github.junitpyodide.internal.run.MatrixEntry;
+import io.github.junitpyodide.internal.run.Pipeline;
+import io.github.junitpyodide.internal.run.Session;
 import io.github.junitpyodide.testing.NeedsPyodide;
+import io.github.junitpyodide.testing.Sessions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import org.assertj.core.api.SoftAssertions;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -36,7 +43,7 @@ class LoaderTest {
   @ValueSource(strings = {"0.25.1", "0.26.4", "0.27.8", "0.28.3", "0.29.5", "314.0.8", "315.0.0a2"})
   void loadsAsStockPyodideDoes(String version, @TempDir Path directory) throws Exception {
     request = new TestSpec(directory).on(version);
-    Release release = ReleaseChooser.named(request.spec()).get(0);
+    Release release = ReleaseChooser.named(request.inputs()).get(0);
     LoaderCases cases = new LoaderCases(request.directory, release);
     request.lockfile = cases.lockfile().toString();
     FutureTask<List<String>> stockRun =
@@ -104,8 +111,18 @@ class LoaderTest {
             .lockfile(request.lockfile)
             .packages(packages)
             .build();
-    try (Interpreter interpreter =
-        new Interpreter("", () -> Planner.plan(spec, spec.launcher(), bare -> {}))) {
+    try (Session session = Sessions.of(spec);
+        Interpreter interpreter =
+            session
+                .interpreters()
+                .create(
+                    "",
+                    Pipeline.plan(
+                            new Cell(session, spec, MatrixEntry.NONE),
+                            Optional.empty(),
+                            BootHints.NONE)
+                        .setup(),
+                    BootHints.NONE)) {
       ScopedPyodide py = new ScopedPyodide(new Scope("", null, interpreter, Scope.Lifetime.TEST));
       py.set("source", Files.readString(Path.of(getClass().getResource("guest-state.js").toURI())));
       py.run("import pyodide_js; from pyodide.code import run_js");

@@ -8,6 +8,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.FileMemos;
 import io.github.junitpyodide.internal.fetch.LoopbackServer;
 import io.github.junitpyodide.internal.fetch.Network;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
@@ -15,12 +16,16 @@ import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.BootHints;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
-import io.github.junitpyodide.internal.plan.release.Placeholders;
+import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.run.Pipeline;
+import io.github.junitpyodide.internal.run.Session;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -29,6 +34,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Settings for a test, with a cache of its own. It is offline unless told of a loopback server. */
@@ -71,7 +77,8 @@ public final class TestSpec {
 
   /** A real runtime, from the cache that all tests share. */
   public static Path runtime(String version) {
-    return new Runtimes(new Cache(null), new Network(false, NO_CDN, System.getenv()))
+    return new Runtimes(
+            new Cache(null), new Network(false, NO_CDN, System.getenv(), new Progress()))
         .release(version)
         .directory();
   }
@@ -133,7 +140,7 @@ public final class TestSpec {
         Lockfile.fieldsOf(
             Wheel.open(wheel),
             wheel.getFileName().toString(),
-            Cache.sha256(wheel),
+            new FileMemos().sha256(wheel),
             List.of(depends)));
   }
 
@@ -141,16 +148,29 @@ public final class TestSpec {
     return new TestEngine(Engine.NODE, "TestEngine 1");
   }
 
+  /** Plans in a run of its own. */
   public Plan plan() {
-    return Planner.plan(spec(), launcher(), bare -> {});
+    try (Session session = newSession()) {
+      ResolvedSpec resolved =
+          ResolvedSpec.of(ReleaseChooser.choose(session.inputsOf(spec())), launcher());
+      return Pipeline.plan(session, resolved, new PackageLog(), Optional.empty(), BootHints.NONE);
+    }
+  }
+
+  public RunInputs inputs() {
+    return newSession().inputsOf(spec());
+  }
+
+  private Session newSession() {
+    return new Session(spec().configuration(), directory, new Progress());
   }
 
   public String release() {
-    return Placeholders.releaseOf(spec()).version();
+    return ReleaseChooser.choose(inputs()).release().version();
   }
 
   public List<String> planned() {
-    return plan().packages().stream().map(Object::toString).toList();
+    return plan().setup().packages().stream().map(Object::toString).toList();
   }
 
   public void assertRefused(String... parts) {

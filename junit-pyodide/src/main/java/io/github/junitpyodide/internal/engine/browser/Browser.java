@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.PyodideSetupException;
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -22,11 +23,11 @@ final class Browser {
   }
 
   /** Starts a browser and opens the page in it. If that fails, no browser is left running. */
-  static Browser start(BrowserSettings settings) {
+  static Browser start(BrowserSettings settings, Progress progress) {
     BrowserSettings.Grid grid = settings.grid();
     PageResources site = PageResources.of(grid);
     WebDriverSession session =
-        grid == null ? LocalBrowser.start(settings) : GridBrowser.start(settings, grid);
+        grid == null ? LocalBrowser.start(settings) : GridBrowser.start(settings, grid, progress);
     try {
       return new Browser(session, site);
     } catch (IOException e) {

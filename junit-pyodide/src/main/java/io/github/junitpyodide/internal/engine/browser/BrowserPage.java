@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.support.Ids;
 import io.github.junitpyodide.internal.support.Threads;
 import java.io.DataInputStream;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The JVM's side of one loaded page, which runs {@code page.mjs}: its WebSocket and its guests. */
@@ -30,11 +30,11 @@ final class BrowserPage implements PageServer.SocketListener {
   private static final int ENDED = 7;
   private static final int HEADER_BYTES = 5;
   private static final Duration STOP_TIMEOUT = Duration.ofSeconds(2);
-  private static final AtomicInteger NUMBERS = new AtomicInteger();
 
   private final PageResources site;
   private final WebDriverSession session;
-  private final String name = String.valueOf(NUMBERS.incrementAndGet());
+
+  private final String name = String.valueOf(Ids.next());
   private final Map<Integer, BrowserGuest> guests = new ConcurrentHashMap<>();
   private final CompletableFuture<PageServer.Socket> socket = new CompletableFuture<>();
   private final CompletableFuture<String> closed = new CompletableFuture<>();
@@ -76,7 +76,8 @@ final class BrowserPage implements PageServer.SocketListener {
   }
 
   Guest host(RuntimeDirectory distribution, boolean mainThread, Guest.Listener listener) {
-    int number = NUMBERS.incrementAndGet();
+    // The number names the guest's mailbox on a server that all pages share.
+    int number = Math.toIntExact(Ids.next());
     mainThreadTaken = mainThread;
     BrowserGuest guest = new BrowserGuest(this, site, number, mainThread || !isolated, listener);
     guests.put(number, guest);

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.engine.browser;
 
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -21,13 +22,16 @@ final class BrowserPool {
     this.settings = settings;
   }
 
-  synchronized String description() {
+  synchronized String description(Progress progress) {
     String known = description;
-    return known != null ? known : start().description();
+    return known != null ? known : start(progress).description();
   }
 
   synchronized Guest host(
-      RuntimeDirectory distribution, boolean mainThread, Guest.Listener listener) {
+      RuntimeDirectory distribution,
+      boolean mainThread,
+      Guest.Listener listener,
+      Progress progress) {
     for (Browser browser : List.copyOf(browsers)) {
       Optional<BrowserPage> page = browser.page();
       if (page.isEmpty()) {
@@ -36,11 +40,11 @@ final class BrowserPool {
         return page.get().host(distribution, mainThread, listener);
       }
     }
-    return start().firstPage().host(distribution, mainThread, listener);
+    return start(progress).firstPage().host(distribution, mainThread, listener);
   }
 
-  private Browser start() {
-    Browser browser = Browser.start(settings);
+  private Browser start(Progress progress) {
+    Browser browser = Browser.start(settings, progress);
     browsers.add(browser);
     description = browser.description();
     return browser;

@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.engine.browser;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.engine.Launcher;
 import io.github.junitpyodide.internal.support.AtExit;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.internal.support.Resources;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +24,7 @@ public final class Browsers {
    *
    * @throws PyodideSetupException if Selenium is not on the class path
    */
-  public static Launcher launcher(BrowserSettings settings, boolean mainThread) {
+  public static Launcher launcher(BrowserSettings settings, boolean mainThread, Progress progress) {
     try {
       Class.forName(SELENIUM, false, Browsers.class.getClassLoader());
     } catch (ClassNotFoundException | LinkageError e) {
@@ -35,7 +36,7 @@ public final class Browsers {
           e);
     }
     return new BrowserLauncher(
-        settings.engine(), POOLS.computeIfAbsent(settings, BrowserPool::new), mainThread);
+        settings.engine(), POOLS.computeIfAbsent(settings, BrowserPool::new), mainThread, progress);
   }
 
   /** Ends every browser. A later guest gets a new one. */

@@ -27,17 +27,19 @@ final class GridBrowser {
 
   private GridBrowser() {}
 
-  static WebDriverSession start(BrowserSettings settings, BrowserSettings.Grid grid) {
+  static WebDriverSession start(
+      BrowserSettings settings, BrowserSettings.Grid grid, Progress progress) {
     Map<String, ?> capabilities = Capabilities.of(settings, Map.of());
     String name = String.valueOf(capabilities.get("browserName"));
     checkOffers(grid, name);
-    try (Progress progress = Progress.start("Waiting for " + name + " from the " + title(grid))) {
+    try (Progress.Activity waiting =
+        progress.start("Waiting for " + name + " from the " + title(grid))) {
       WebDriverSession session =
           WebDriverSession.create(
               grid.url(),
               capabilities,
               Objects.requireNonNullElse(grid.patience(), DEFAULT_SESSION_TIMEOUT),
-              ended -> quit(ended, grid));
+              ended -> quit(ended, grid, progress));
       keepAlive(session);
       return session;
     } catch (IOException e) {
@@ -104,11 +106,11 @@ final class GridBrowser {
         });
   }
 
-  private static void quit(WebDriverSession session, BrowserSettings.Grid grid) {
+  private static void quit(WebDriverSession session, BrowserSettings.Grid grid, Progress progress) {
     try {
       session.quit();
     } catch (IOException e) {
-      Progress.say(
+      progress.say(
           "The "
               + title(grid)
               + " did not confirm the end of a browser: "

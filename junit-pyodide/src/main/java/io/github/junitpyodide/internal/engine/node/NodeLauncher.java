@@ -49,6 +49,11 @@ public final class NodeLauncher implements Launcher {
     Threads.execute(() -> Json.write(BridgeScripts.MODULES));
   }
 
+  /** Returns whether Node could not be started, which no later call of this launcher would mend. */
+  public boolean hasFailed() {
+    return first.isCompletedExceptionally();
+  }
+
   private NodeProcess first() {
     try {
       return first.join();

@@ -5,7 +5,6 @@ import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.AtomicFiles;
-import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +18,7 @@ import java.util.TreeMap;
 
 /** A {@code pyodide-lock.json}. It is immutable, and keeps the keys that it does not know. */
 public final class Lockfile {
-  private static final FileMemo<Lockfile> READ = new FileMemo<>();
+
   private static final String PLATFORM_PREFIX = "emscripten_";
 
   private final Path file;
@@ -55,7 +54,7 @@ public final class Lockfile {
   /** Reads a lockfile, or refuses it. */
   public static Lockfile read(Path file) {
     try {
-      return READ.get(file, path -> of(path, LockJson.read(path)));
+      return of(file, LockJson.read(file));
     } catch (IOException e) {
       throw LockText.unreadable(file, e);
     }

@@ -7,7 +7,6 @@ import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.toml.TomlDocument;
 import io.github.junitpyodide.internal.formats.toml.TomlException;
-import io.github.junitpyodide.internal.support.FileMemo;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -32,7 +31,6 @@ public final class Pylock {
   static final String VERSION_LINE = "[ \\t]{0,20}[\"']?lock-version[\"']?[ \\t]*=";
 
   private static final Pattern HAS_VERSION_LINE = Pattern.compile("(?m)^" + VERSION_LINE);
-  private static final FileMemo<Pylock> READ = new FileMemo<>();
 
   private final Path file;
   private final String lockVersion;
@@ -103,7 +101,7 @@ public final class Pylock {
   /** Reads a lockfile, or refuses it. */
   public static Pylock read(Path file) {
     try {
-      return READ.get(file, path -> new Pylock(path, LockText.read(path)));
+      return new Pylock(file, LockText.read(file));
     } catch (IOException e) {
       throw LockText.unreadable(file, e);
     }

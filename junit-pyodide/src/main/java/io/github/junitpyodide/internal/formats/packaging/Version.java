@@ -44,12 +44,12 @@ public final class Version implements Comparable<Version> {
       @Nullable BigInteger dev,
       List<String> local) {
     this.epoch = epoch;
-    this.release = release;
+    this.release = List.copyOf(release);
     this.phase = phase;
     this.pre = pre;
     this.post = post;
     this.dev = dev;
-    this.local = local;
+    this.local = List.copyOf(local);
   }
 
   /** Reads a version. Throws {@link IllegalArgumentException} if the text is not a version. */

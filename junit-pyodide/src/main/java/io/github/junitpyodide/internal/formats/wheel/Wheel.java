@@ -7,7 +7,6 @@ import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
-import io.github.junitpyodide.internal.support.FileMemo;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +24,6 @@ import java.util.function.Function;
 public final class Wheel {
   private static final int MAX_METADATA_BYTES = 16 << 20;
   private static final String DIST_INFO = ".dist-info";
-  private static final FileMemo<Wheel> OPENED = new FileMemo<>();
 
   private final WheelName fileName;
   private final Archive archive;
@@ -42,7 +40,8 @@ public final class Wheel {
   /** Opens a wheel, or refuses it. */
   public static Wheel open(Path file) {
     try {
-      return OPENED.get(file, Wheel::new);
+      file.getFileSystem().provider().checkAccess(file);
+      return new Wheel(file);
     } catch (IOException e) {
       throw new PyodideSetupException(
           "The wheel " + file + " cannot be read (" + e + "). Check its path and permissions.", e);

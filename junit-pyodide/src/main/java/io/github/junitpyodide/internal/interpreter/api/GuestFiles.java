@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.PyodideFiles;
 import io.github.junitpyodide.internal.interpreter.Call;
 import io.github.junitpyodide.internal.interpreter.FileBatches;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Done;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.ListFiles;
@@ -48,7 +48,7 @@ record GuestFiles(Scope home) implements PyodideFiles {
     if (!Files.isDirectory(source) && (place.endsWith("/") || place.equals("."))) {
       place += "/" + source.getFileName();
     }
-    Plan.Copy copy = new Plan.Copy(source, place);
+    FileCopy copy = new FileCopy(source, place);
     FileBatches files = new FileBatches(List.of(), call -> ask(call.copying(copy), target));
     try {
       files.addCopy(source, place);

@@ -121,11 +121,11 @@ public class ScopedPyodide implements Pyodide {
     return "Pyodide of " + home.name();
   }
 
-  private static Call evaluation(String expression) {
+  private Call evaluation(String expression) {
     return Call.of(new RunSnippet(snippet(expression), Mode.EXPRESSION));
   }
 
-  private static PythonSource snippet(String source) {
+  private PythonSource snippet(String source) {
     StackWalker.StackFrame caller =
         CALLERS
             .walk(
@@ -134,7 +134,7 @@ public class ScopedPyodide implements Pyodide {
                         .filter(frame -> frame.getDeclaringClass() != ScopedPyodide.class)
                         .findFirst())
             .orElseThrow();
-    return PythonSource.ofSnippet(source, caller);
+    return PythonSource.ofSnippet(home.interpreter().nextSnippetNumber(), source, caller);
   }
 
   private record RunResult(

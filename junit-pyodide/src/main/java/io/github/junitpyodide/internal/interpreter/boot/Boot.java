@@ -11,7 +11,6 @@ import io.github.junitpyodide.internal.interpreter.protocol.Request.BootRuntime;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.BootSetup;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.RuntimeInfo;
-import io.github.junitpyodide.internal.support.AtExit;
 import io.github.junitpyodide.internal.support.Hashes;
 import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
@@ -28,28 +27,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param env the variables that Python reads while it starts
  * @param stackBytes the engine's stack, or 0 for its stock size
- * @param cache the directory for snapshots and bytecode
  * @param pytest the key of a {@link PytestSnapshot} to start from; empty for the plain snapshot
  */
 public record Boot(
+    BootResources resources,
     Launcher launcher,
     RuntimeDirectory runtime,
     Map<String, String> env,
     long stackBytes,
     boolean allowsSnapshot,
     boolean jspi,
-    Path cache,
     String pytest) {
-  static final SparePool<Boot> SPARES =
-      new SparePool<>(Math.max(2, Math.min(8, Runtime.getRuntime().availableProcessors())));
-
-  static {
-    AtExit.run("spares-end", SPARES::clear);
-  }
 
   /** A guest in which no test has run. */
   public record Booted(
-      Connection connection, RuntimeFacts runtime, Optional<NextSpare> nextSpare) {}
+      Connection connection,
+      RuntimeFacts runtime,
+      Optional<NextSpare> nextSpare,
+      Progress progress) {}
 
   /** Drops the variables that do not affect a boot. */
   public Boot {
@@ -65,22 +60,26 @@ public record Boot(
 
   /** Makes the plain snapshot if need be, and starts a guest for the coming {@link #run}. */
   public void startSpare() {
-    if (launcher.bootsAhead() && usesSnapshot() && !SPARES.has(this)) {
+    if (launcher.bootsAhead() && usesSnapshot() && !resources.spares().has(this)) {
       Optional<Path> snapshot = pytest.isEmpty() ? snapshot() : slot().existing();
-      SPARES.offer(
-          new SparePool.Spare<>(
-              this, SparePool.inBackground(() -> snapshot.map(file -> begin(file, null))), null));
+      resources
+          .spares()
+          .offer(
+              new SparePool.Spare<>(
+                  this,
+                  SparePool.inBackground(() -> snapshot.map(file -> begin(file, null))),
+                  null));
     }
   }
 
-  /** The same boot from a snapshot that has pytest. */
+  /** Returns the same boot from a snapshot that has pytest. */
   Boot withPytest(String key) {
-    return new Boot(launcher, runtime, env, stackBytes, allowsSnapshot, jspi, cache, key);
+    return new Boot(resources, launcher, runtime, env, stackBytes, allowsSnapshot, jspi, key);
   }
 
-  /** A guess at the boot of a pytest session, for as long as its packages are unknown. */
+  /** Guesses the boot of a pytest session whose packages are not known yet. */
   public Boot withLastPytest() {
-    return Snapshots.lastUsedIn(cache, pytestDirectory()).map(this::withPytest).orElse(this);
+    return resources.snapshots().lastUsedIn(pytestDirectory()).map(this::withPytest).orElse(this);
   }
 
   /** Boots a guest, or takes a spare. */
@@ -94,13 +93,13 @@ public record Boot(
     return restoreFrom(slot()::existing);
   }
 
-  /** The plain snapshot, which is made if it is missing. */
+  /** Returns the plain snapshot, and makes it if it is missing. */
   Optional<Path> snapshot() {
     return slot().get(this::makeSnapshot);
   }
 
   private Optional<Booted> restoreFrom(Supplier<Optional<Path>> source) {
-    Optional<SparePool.TakenSpare> spare = SPARES.take(this);
+    Optional<SparePool.TakenSpare> spare = resources.spares().take(this);
     Optional<Path> snapshot = source.get();
     try {
       if (snapshot.isPresent()) {
@@ -115,13 +114,18 @@ public record Boot(
   }
 
   private Booted runWithoutSnapshot() {
-    try (Progress progress =
-        compilesSlowly() ? Progress.start("Booting " + name() + " without a snapshot") : null) {
+    try (Progress.Activity booting =
+        compilesSlowly()
+            ? resources.progress().start("Booting " + name() + " without a snapshot")
+            : null) {
       return ParallelCompilation.during(this, () -> finish(begin(null, null), Optional.empty()));
     }
   }
 
-  /** A snapshot holds one seed for string hashes, and Pyodide 0.25 has no snapshots. */
+  /**
+   * Returns whether to use a snapshot. One holds a fixed seed for string hashes, and Pyodide 0.25
+   * has no snapshots.
+   */
   boolean usesSnapshot() {
     return allowsSnapshot
         && !"random".equals(env.get("PYTHONHASHSEED"))
@@ -129,7 +133,7 @@ public record Boot(
   }
 
   Snapshots.Slot slot() {
-    return Snapshots.slot(cache, pytest.isEmpty() ? key() : pytestDirectory() + "/" + pytest);
+    return resources.snapshots().slot(pytest.isEmpty() ? key() : pytestDirectory() + "/" + pytest);
   }
 
   private String pytestDirectory() {
@@ -143,7 +147,8 @@ public record Boot(
                 "\0",
                 runtime.fingerprint(),
                 GuestPackage.HASH,
-                // After the hash, which is computed while Node starts.
+                // This waits for Node, so it comes after the hash, which is computed while Node
+                // starts.
                 launcher.description(),
                 env.toString(),
                 String.valueOf(jspi)));
@@ -195,7 +200,8 @@ public record Boot(
         RuntimeFacts.of(
             SetupRequests.await(connection, name() + " did not boot").result(RuntimeInfo.class),
             launcher),
-        nextSpare);
+        nextSpare,
+        resources.progress());
   }
 
   private Optional<byte[]> makeSnapshot() {
@@ -207,16 +213,18 @@ public record Boot(
     }
   }
 
-  private static void fallBack(PyodideSetupException failure) {
+  private void fallBack(PyodideSetupException failure) {
     warn("Going on without a snapshot. ", failure);
   }
 
-  static void warn(String consequence, PyodideSetupException failure) {
+  /** Warns that a snapshot is missing, unless an interrupt has caused the failure. */
+  void warn(String consequence, PyodideSetupException failure) {
     if (Thread.currentThread().isInterrupted()) {
       throw failure;
     }
-    Progress.sayOnce(
-        consequence + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
+    resources
+        .progress()
+        .sayOnce(consequence + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""));
   }
 
   BootSetup setup(List<String> paths) {
@@ -228,13 +236,13 @@ public record Boot(
         variables, jspi, GuestPackage.ROOT, GuestPackage.SITE, compilesSlowly(), paths);
   }
 
-  /** On the other engines, a boot compiles its modules in about a second. */
+  /** Returns whether compiling a boot's modules takes minutes, and not about a second. */
   boolean compilesSlowly() {
     return launcher.kind() == Engine.GRAALWASM;
   }
 
   BytecodeCache bytecode() {
-    return new BytecodeCache(cache, runtime.fingerprint(), GuestPackage.HASH);
+    return resources.bytecodeOf(runtime);
   }
 
   String name() {

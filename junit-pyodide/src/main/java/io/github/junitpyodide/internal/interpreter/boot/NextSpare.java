@@ -19,7 +19,7 @@ public final class NextSpare {
     this.starter = starter;
   }
 
-  /** Starts to boot, unless it has. */
+  /** Starts the boot, unless it has been started. */
   public synchronized void start() {
     if (started == null) {
       started = SparePool.inBackground(() -> Optional.of(starter.get()));
@@ -29,7 +29,7 @@ public final class NextSpare {
   /** Puts the guest into the pool. Call this when the predecessor is about to end. */
   public synchronized void release() {
     if (started != null) {
-      Boot.SPARES.offer(new SparePool.Spare<>(boot, started, predecessor));
+      boot.resources().spares().offer(new SparePool.Spare<>(boot, started, predecessor));
     }
   }
 }

@@ -90,7 +90,7 @@ public final class PytestSnapshot {
       // The guest that installs these files reports it.
       return Optional.empty();
     } catch (PyodideSetupException e) {
-      Boot.warn("Going on without a snapshot of pytest. ", e);
+      plain.warn("Going on without a snapshot of pytest. ", e);
       return Optional.empty();
     }
   }

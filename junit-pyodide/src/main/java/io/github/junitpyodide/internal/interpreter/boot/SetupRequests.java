@@ -36,7 +36,7 @@ public final class SetupRequests {
   }
 
   static Done await(Connection connection, String failure) {
-    OutputRouter output = new OutputRouter(false);
+    OutputRouter output = OutputRouter.quiet();
     ExchangeResult result =
         new Exchange(connection, output, new Watchdog(connection, DEADLINE, Duration.ZERO, null))
             .await();

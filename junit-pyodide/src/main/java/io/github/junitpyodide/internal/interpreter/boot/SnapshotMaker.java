@@ -16,20 +16,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the snapshots of a boot, in guests that serve nothing else. */
 record SnapshotMaker(Boot boot) {
-  /** Of Pyodide with the guest's own package. */
+  /** Makes the snapshot of Pyodide with the guest's own package. */
   byte[] plain() {
     return onFastestEngine(
         maker -> {
-          try (Progress progress =
-              Progress.start(
-                  "First boot of " + maker.name() + "; later ones start from a snapshot")) {
+          try (Progress.Activity booting =
+              boot.resources()
+                  .progress()
+                  .start("First boot of " + maker.name() + "; later ones start from a snapshot")) {
             return ParallelCompilation.during(maker, () -> make(maker, null, Map.of(), null));
           }
         });
   }
 
   /**
-   * Of the plain snapshot, once it has imported pytest from these files.
+   * Makes the snapshot of a guest that has restored the plain one and imported pytest from these
+   * files.
    *
    * @param beside a guest whose process to share, and so its compiled code
    */
@@ -37,15 +39,19 @@ record SnapshotMaker(Boot boot) {
     return onFastestEngine(maker -> make(maker, plain, files, isOwn(maker) ? beside : null));
   }
 
-  /** A failure of the other engine is only a warning, since the user has not chosen that. */
+  /**
+   * Does the work on a faster engine if there is one. Its failure is only a warning, since the user
+   * has not chosen that engine.
+   */
   private byte[] onFastestEngine(Function<Boot, byte[]> work) {
     Optional<Launcher> faster = boot.launcher().snapshotMaker();
     if (faster.isPresent()) {
       try {
         return work.apply(
-            new Boot(faster.get(), boot.runtime(), boot.env(), 0, true, false, boot.cache(), ""));
+            new Boot(
+                boot.resources(), faster.get(), boot.runtime(), boot.env(), 0, true, false, ""));
       } catch (PyodideSetupException e) {
-        Boot.warn(boot.launcher().description() + " makes its own snapshot. ", e);
+        boot.warn(boot.launcher().description() + " makes its own snapshot. ", e);
       }
     }
     return work.apply(boot);

@@ -24,18 +24,23 @@ import org.jspecify.annotations.Nullable;
 
 /** Memory snapshots of a booted Pyodide. A file's name is its key and its checksum. */
 final class Snapshots {
-  private static final Map<Path, Slot> SLOTS = new ConcurrentHashMap<>();
+  private final DerivedFiles derived;
+  private final Progress progress;
+  private final Map<String, Slot> slots = new ConcurrentHashMap<>();
 
-  private Snapshots() {}
-
-  /** The snapshot of one key in one cache. */
-  static Slot slot(Path cache, String key) {
-    return SLOTS.computeIfAbsent(directory(cache).resolve(key), stem -> new Slot(cache, stem));
+  Snapshots(DerivedFiles derived, Progress progress) {
+    this.derived = derived;
+    this.progress = progress;
   }
 
-  /** Of the keys that start with this directory's name, the rest of the one that was used last. */
-  static Optional<String> lastUsedIn(Path cache, String name) {
-    File[] files = directory(cache).resolve(name).toFile().listFiles();
+  /** Returns the place for the snapshot of one key. */
+  Slot slot(String key) {
+    return slots.computeIfAbsent(key, unused -> new Slot(directory().resolve(key)));
+  }
+
+  /** Returns the key, within the directory of this name, of the snapshot that was used last. */
+  Optional<String> lastUsedIn(String name) {
+    File[] files = directory().resolve(name).toFile().listFiles();
     String last = null;
     long lastUse = 0;
     for (File file : Objects.requireNonNullElse(files, new File[0])) {
@@ -48,23 +53,23 @@ final class Snapshots {
     return Optional.ofNullable(last);
   }
 
-  private static Path directory(Path cache) {
-    return DerivedFiles.directory(cache).resolve("snapshots");
+  private Path directory() {
+    return derived.directory().resolve("snapshots");
   }
 
-  static final class Slot {
-    private final Path cache;
+  /** The place for one snapshot, which may not have been made yet. */
+  final class Slot {
     private final Path stem;
     private @Nullable Path file;
     private boolean unavailable;
 
-    private Slot(Path cache, Path stem) {
-      this.cache = cache;
+    private Slot(Path stem) {
       this.stem = stem;
     }
 
     /**
-     * The snapshot's file. It is made once; if that fails, there is none for the rest of the run.
+     * Returns the snapshot's file, and makes it if it is missing. If that fails, this run does not
+     * try again.
      */
     synchronized Optional<Path> get(Supplier<Optional<byte[]>> maker) {
       if (!unavailable && (file == null || !Files.exists(file))) {
@@ -74,7 +79,7 @@ final class Snapshots {
       return Optional.ofNullable(file);
     }
 
-    /** The snapshot's file, if it has been made. */
+    /** Returns the snapshot's file, if it has been made. */
     synchronized Optional<Path> existing() {
       if (!unavailable && (file == null || !Files.exists(file))) {
         file = find().orElse(null);
@@ -91,14 +96,15 @@ final class Snapshots {
       }
     }
 
-    /** Of several JVMs that need it at once, one makes it and the others wait. */
+    /** Makes the snapshot. If several JVMs need it at once, one makes it and the others wait. */
     private Optional<Path> makeUnderLock(Supplier<Optional<byte[]>> maker) {
       Supplier<Optional<Path>> make = () -> find().or(() -> maker.get().flatMap(this::keep));
       try {
         Path name = Files.createDirectories(stem.getParent()).resolve(stem.getFileName() + ".lock");
         try (FileChannel lockFile = FileChannel.open(name, CREATE, WRITE)) {
           if (lockFile.tryLock() == null) {
-            try (Progress progress = Progress.start("Waiting for the first boot in another JVM")) {
+            try (Progress.Activity waiting =
+                progress.start("Waiting for the first boot in another JVM")) {
               lockFile.lock();
             }
           }
@@ -139,7 +145,7 @@ final class Snapshots {
     private Optional<Path> keep(byte[] snapshot) {
       CRC32 crc = new CRC32();
       crc.update(snapshot);
-      return Optional.of(named(crc)).filter(path -> DerivedFiles.write(cache, path, snapshot));
+      return Optional.of(named(crc)).filter(path -> derived.write(path, snapshot));
     }
 
     private Path named(CRC32 crc) {

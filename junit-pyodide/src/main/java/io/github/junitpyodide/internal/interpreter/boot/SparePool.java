@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class SparePool<K> {
   private final int capacity;
   private final Deque<Spare<K>> waiting = new ArrayDeque<>();
+  private boolean isClosed;
 
   /**
    * A guest that has been asked to boot.
@@ -36,7 +37,7 @@ final class SparePool<K> {
     this.capacity = capacity;
   }
 
-  /** Any failure gives no guest. The boot that takes its place will report it. */
+  /** Starts a guest on another thread. A failure gives no guest, and the next boot reports it. */
   static CompletableFuture<Optional<Connection>> inBackground(
       Supplier<Optional<Connection>> starter) {
     return CompletableFuture.supplyAsync(starter, Threads::execute)
@@ -48,16 +49,17 @@ final class SparePool<K> {
     Spare<K> oldest;
     synchronized (waiting) {
       waiting.add(spare);
-      oldest = waiting.size() > capacity ? waiting.remove() : null;
+      oldest = isClosed || waiting.size() > capacity ? waiting.remove() : null;
     }
     if (oldest != null) {
       discard(oldest);
     }
   }
 
-  /** Kills the spares that wait. */
-  void clear() {
+  /** Kills the spares that wait, and any that is offered later. */
+  void close() {
     synchronized (waiting) {
+      isClosed = true;
       waiting.forEach(SparePool::discard);
       waiting.clear();
     }
@@ -74,7 +76,7 @@ final class SparePool<K> {
     }
   }
 
-  /** A guest that is alive, though it may not have finished its boot. */
+  /** Removes and returns a guest that is alive, though it may not have finished its boot. */
   Optional<TakenSpare> take(K key) {
     Spare<K> spare = remove(key);
     if (spare == null) {

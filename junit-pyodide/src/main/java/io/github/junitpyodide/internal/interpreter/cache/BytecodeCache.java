@@ -19,21 +19,26 @@ import java.util.zip.CRC32;
  * Compiled code of one runtime. A body's key is made here, and all others in {@code _bytecode.py}.
  */
 public final class BytecodeCache {
-  private final Path cache;
+  private final DerivedFiles derived;
   private final Path directory;
   private final ReadAhead readAhead;
 
   /** For one guest. Its runtime and its own Python, given by their hashes, choose the directory. */
-  public BytecodeCache(Path cache, String runtimeHash, String guestPackageHash) {
-    this.cache = cache;
+  public BytecodeCache(
+      DerivedFiles derived,
+      Map<String, String> importOrder,
+      String runtimeHash,
+      String guestPackageHash) {
+    this.derived = derived;
     this.directory =
-        DerivedFiles.directory(cache)
+        derived
+            .directory()
             .resolve(
                 "bytecode-"
                     + runtimeHash.substring(0, 24)
                     + "-"
                     + guestPackageHash.substring(0, 12));
-    readAhead = new ReadAhead(this::find, new ImportOrder(cache, directory));
+    readAhead = new ReadAhead(this::find, new ImportOrder(derived, importOrder, directory));
   }
 
   /** The code of a key, if it is cached, and the code that the guest will probably need next. */
@@ -62,8 +67,7 @@ public final class BytecodeCache {
 
   /** Stores what a guest has compiled. */
   public void keep(String key, byte[] code) {
-    DerivedFiles.write(
-        cache,
+    derived.write(
         fileOf(key),
         ByteBuffer.allocate(Integer.BYTES + code.length).putInt(checksum(code)).put(code).array());
   }

@@ -9,8 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /**
@@ -19,25 +18,30 @@ import java.util.stream.Stream;
  */
 public final class DerivedFiles {
   static final long MOST_BYTES = 1L << 30;
-  private static final Set<Path> PRUNED = ConcurrentHashMap.newKeySet();
+  private final Path cache;
+  private final Progress progress;
+  private final AtomicBoolean isPruned = new AtomicBoolean();
 
-  private DerivedFiles() {}
+  public DerivedFiles(Path cache, Progress progress) {
+    this.cache = cache;
+    this.progress = progress;
+  }
 
-  /** Where these files are in a cache. */
-  public static Path directory(Path cache) {
+  /** Returns the directory of these files. */
+  public Path directory() {
     return cache.resolve("derived");
   }
 
-  /** Returns whether the file was written. The first write of a JVM also prunes the cache. */
-  public static boolean write(Path cache, Path file, byte[] content) {
-    if (PRUNED.add(cache)) {
-      prune(directory(cache), MOST_BYTES);
+  /** Returns whether the file was written. The first write of a run also prunes the cache. */
+  public boolean write(Path file, byte[] content) {
+    if (!isPruned.getAndSet(true)) {
+      prune(directory(), MOST_BYTES);
     }
     try {
       AtomicFiles.write(file, content);
       return true;
     } catch (IOException e) {
-      Progress.sayOnce(
+      progress.sayOnce(
           "The cache "
               + cache
               + " cannot be written, so runs are slower. Set junit.pyodide.cache.dir to a directory that you may write to.");

@@ -6,26 +6,26 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** For the key of some bytecode, the key that a guest asked for next, in this run or an earlier. */
 final class ImportOrder {
   private static final int MOST_REMEMBERED = 20_000;
   private static final int LONGEST_KEY = 128;
-  private static final Map<String, String> FOLLOWERS = new ConcurrentHashMap<>();
 
-  private final Path cache;
+  private final DerivedFiles derived;
+  private final Map<String, String> followers;
   private final Path directory;
 
   /** Its files are in a directory of the cache, and are named for the keys. */
-  ImportOrder(Path cache, Path directory) {
-    this.cache = cache;
+  ImportOrder(DerivedFiles derived, Map<String, String> followers, Path directory) {
+    this.derived = derived;
+    this.followers = followers;
     this.directory = directory;
   }
 
   @Nullable String after(String key) {
-    String next = FOLLOWERS.get(key);
+    String next = followers.get(key);
     if (next == null && (next = read(key)) != null) {
       remember(key, next);
     }
@@ -35,12 +35,12 @@ final class ImportOrder {
   /** The first follower of a key stays. */
   void add(String key, String next, boolean forLaterRuns) {
     if (after(key) == null && remember(key, next) && forLaterRuns) {
-      DerivedFiles.write(cache, fileOf(key), next.getBytes(ISO_8859_1));
+      derived.write(fileOf(key), next.getBytes(ISO_8859_1));
     }
   }
 
-  private static boolean remember(String key, String next) {
-    return FOLLOWERS.size() < MOST_REMEMBERED && FOLLOWERS.putIfAbsent(key, next) == null;
+  private boolean remember(String key, String next) {
+    return followers.size() < MOST_REMEMBERED && followers.putIfAbsent(key, next) == null;
   }
 
   private @Nullable String read(String key) {

@@ -25,6 +25,7 @@ public final class Measurement {
   private final CoverageOptions coverage;
   private final CoverageFormat format;
   private final HostSources sources;
+  private final Progress progress;
   private final Map<String, Path> hostFiles = new HashMap<>();
   private final Map<Path, Set<List<Integer>>> reached = new TreeMap<>();
 
@@ -33,7 +34,9 @@ public final class Measurement {
    *
    * @param format the format of the data files that the guest's coverage.py uses
    */
-  public Measurement(CoverageOptions coverage, CoverageFormat format, CopiedFiles copies) {
+  public Measurement(
+      CoverageOptions coverage, CoverageFormat format, CopiedFiles copies, Progress progress) {
+    this.progress = progress;
     this.coverage = coverage;
     this.format = format;
     this.sources = new HostSources(coverage.directory(), copies);
@@ -68,7 +71,7 @@ public final class Measurement {
   /** Writes a data file, under a name that {@code coverage combine} looks for. */
   public synchronized void save() {
     if (reached.isEmpty()) {
-      Progress.sayOnce(
+      progress.sayOnce(
           "An interpreter had none of "
               + coverage.packages()
               + " to measure. junit.pyodide.coverage takes import names.");

@@ -4,7 +4,6 @@ import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 /** Python source that is sent to the guest, together with the place where the user wrote it. */
 public final class PythonSource {
   private static final Pattern NOT_PLAIN = Pattern.compile("[^\\w.]");
-  private static final AtomicLong SNIPPETS = new AtomicLong();
 
   private final String guestFile;
   private final String written;
@@ -55,10 +53,14 @@ public final class PythonSource {
         guestFile, text, type, method.getName(), () -> ClassFile.firstLine(method), hostFile);
   }
 
-  /** Creates the source for a call of {@code run} or {@code eval} that the given frame has made. */
-  public static PythonSource ofSnippet(String text, StackWalker.StackFrame caller) {
+  /**
+   * Creates the source for a call of {@code run} or {@code eval} that the given frame has made.
+   *
+   * @param number tells it from the other snippets of the run, and appears in tracebacks
+   */
+  public static PythonSource ofSnippet(long number, String text, StackWalker.StackFrame caller) {
     return new PythonSource(
-        "<snippet " + SNIPPETS.incrementAndGet() + ">",
+        "<snippet " + number + ">",
         text,
         caller.getDeclaringClass(),
         caller.getMethodName(),

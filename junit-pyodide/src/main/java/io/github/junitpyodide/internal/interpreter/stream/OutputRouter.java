@@ -26,7 +26,7 @@ public final class OutputRouter {
   private static final long LONGEST_DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   private final StreamSettings settings = new StreamSettings();
-  private final boolean echoes;
+  private final @Nullable Progress progress;
   private final Map<Integer, Utf8Decoder> decoders = new TreeMap<>();
   private final StringBuilder waiting = new StringBuilder();
   private final List<Throwable> handlerFailures = new CopyOnWriteArrayList<>();
@@ -39,14 +39,18 @@ public final class OutputRouter {
   private boolean promptFollows;
   private String prompt = "";
 
-  /**
-   * Creates a router.
-   *
-   * @param echoes whether output is copied to the JVM's streams, which is not wanted for a set-up
-   *     or a replay
-   */
-  public OutputRouter(boolean echoes) {
-    this.echoes = echoes;
+  private OutputRouter(@Nullable Progress progress) {
+    this.progress = progress;
+  }
+
+  /** Creates a router that copies output to the JVM's streams, clear of the run's messages. */
+  public static OutputRouter echoing(Progress progress) {
+    return new OutputRouter(progress);
+  }
+
+  /** Creates a router that prints nothing, for a set-up or a replay. */
+  public static OutputRouter quiet() {
+    return new OutputRouter(null);
   }
 
   /** Returns the stream settings that the test has made. */
@@ -150,10 +154,10 @@ public final class OutputRouter {
   private void pass() {
     String text = waiting.toString();
     waiting.setLength(0);
-    if (echoes && !waitingIsHandled && echoed <= MAX_ECHOED) {
+    if (progress != null && !waitingIsHandled && echoed <= MAX_ECHOED) {
       PrintStream stream = waitingKind == OutputPart.Kind.STDERR ? System.err : System.out;
       echoed += text.length();
-      Progress.endLine();
+      progress.endLine();
       stream.print(
           echoed > MAX_ECHOED
               ? text + "\n...[this test's further output is not printed]...\n"

@@ -7,6 +7,7 @@ import io.github.junitpyodide.ErrnoException;
 import io.github.junitpyodide.OutputPart;
 import io.github.junitpyodide.PyodideStreams;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext.StreamModes;
+import io.github.junitpyodide.internal.support.Ids;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,14 +15,12 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The input, handlers and listener that a test has set for the guest's streams. */
 public final class StreamSettings implements PyodideStreams {
-  private static final AtomicLong SOURCES = new AtomicLong();
 
   /** Reads at most {@code size} bytes of stdin, and returns no bytes at the end of input. */
   private interface StdinReader {
@@ -101,7 +100,7 @@ public final class StreamSettings implements PyodideStreams {
   }
 
   private void use(StdinReader reader) {
-    stdin = new StdinSource(reader, SOURCES.incrementAndGet());
+    stdin = new StdinSource(reader, Ids.next());
   }
 
   @Override

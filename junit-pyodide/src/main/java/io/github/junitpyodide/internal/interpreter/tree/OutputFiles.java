@@ -22,7 +22,12 @@ import org.jspecify.annotations.Nullable;
 public final class OutputFiles {
   private final Set<Path> written = new HashSet<>();
   private final Map<Path, byte[]> junitXml = new HashMap<>();
+  private final Progress progress;
   private @Nullable String problem;
+
+  public OutputFiles(Progress progress) {
+    this.progress = progress;
+  }
 
   /**
    * Writes an output file. A failure does not disturb the tests, and is reported later by {@link
@@ -34,7 +39,7 @@ public final class OutputFiles {
       if (file.isPresent()) {
         write(output, file.get());
       } else {
-        Progress.sayOnce(
+        progress.sayOnce(
             "Warning: %s is not written, since it leads out of %s. To allow that, give its option among pytest's arguments."
                 .formatted(output.path(), tree.root()));
       }

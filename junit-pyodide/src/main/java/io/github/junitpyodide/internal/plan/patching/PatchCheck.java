@@ -10,7 +10,7 @@ import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Releases;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -23,20 +23,20 @@ public final class PatchCheck {
    * that wheel, its patches are read as ordinary patches, because a newer wheel may lack a patched
    * module.
    */
-  public static List<PatchFinding> of(RunSpec spec) {
-    List<Path> wheels = LocalWheels.find(spec);
+  public static List<PatchFinding> of(RunInputs inputs) {
+    List<Path> wheels = LocalWheels.find(inputs);
     if (wheels.size() > 1) {
       throw new PyodideSetupException(
           "%s names %d wheels: %s. Name one of them."
               .formatted(
-                  spec.wheels().get(0),
+                  inputs.spec().wheels().get(0),
                   wheels.size(),
                   wheels.stream().map(Path::getFileName).toList()));
     }
     Target target = Releases.all().get(0).target();
-    Wheel wheel = Wheel.open(wheels.get(0)).checked();
+    Wheel wheel = inputs.memos().wheel(wheels.get(0)).checked();
     Installation installed = Installation.of(wheel, target, target.sitePackages());
-    PatchFiles files = new PatchFiles(spec);
+    PatchFiles files = new PatchFiles(inputs);
     List<Patch> patches =
         files.recipe().filter(recipe -> recipe.builds(wheel.fileName())).isPresent()
             ? files.read()

@@ -4,7 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.patch.Patch;
 import io.github.junitpyodide.internal.formats.patch.Recipe;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.io.File;
 import java.nio.file.Files;
@@ -27,13 +27,16 @@ public final class PatchFiles {
   private final Set<Path> all = new LinkedHashSet<>();
 
   /** Finds the files and reads the recipe. */
-  public PatchFiles(RunSpec spec) {
-    locations = spec.locations();
+  public PatchFiles(RunInputs inputs) {
+    locations = inputs.locations();
 
-    recipe = spec.recipe() == null ? null : readRecipe(Setting.RECIPE.nameIn(spec), spec.recipe());
+    recipe =
+        inputs.spec().recipe() == null
+            ? null
+            : readRecipe(Setting.RECIPE.nameIn(inputs.spec()), inputs.spec().recipe());
     all.addAll(ofRecipe);
-    for (String value : spec.patches()) {
-      List<Path> found = locations.expand(Setting.PATCHES.nameIn(spec), value);
+    for (String value : inputs.spec().patches()) {
+      List<Path> found = locations.expand(Setting.PATCHES.nameIn(inputs.spec()), value);
       for (Path path : found) {
         if (Files.isDirectory(path)) {
           all.addAll(inDirectory(path));

@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.plan.patching;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Version;
@@ -18,11 +17,10 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.PackageOrigins;
+import io.github.junitpyodide.internal.plan.resolution.Sources;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,12 +28,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Adds a recipe's packages to a plan, and applies the patches to the planned packages. */
 public final class Patcher {
-  private final RunSpec spec;
+  private final RunInputs inputs;
 
   private final PatchFiles files;
   private final List<Patch> patches;
@@ -45,16 +42,19 @@ public final class Patcher {
    * Reads the recipe and every patch, so that a broken file is refused before anything is
    * downloaded.
    */
-  public Patcher(RunSpec spec) {
-    this.spec = spec;
+  public Patcher(RunInputs inputs) {
+    this.inputs = inputs;
 
-    files = new PatchFiles(spec);
+    files = new PatchFiles(inputs);
     patches = files.read();
-    leftOut = spec.omittedPatch() == null ? null : files.find(spec.omittedPatch(), hasOtherWheel());
+    leftOut =
+        inputs.spec().omittedPatch() == null
+            ? null
+            : files.find(inputs.spec().omittedPatch(), hasOtherWheel());
   }
 
   private boolean hasOtherWheel() {
-    return !spec.wheelsWithout().isEmpty();
+    return !inputs.spec().wheelsWithout().isEmpty();
   }
 
   /** Returns the recipe's run requirements, followed by the recipe's own package. */
@@ -83,22 +83,20 @@ public final class Patcher {
    *
    * @param supplied the canonical names of the packages that the user supplies, which are left out
    */
-  public List<Requirement> fromIndex(Set<String> supplied, Supplier<Lockfile> lockfile) {
+  public List<Requirement> fromIndex(Set<String> supplied, Sources sources) {
     Recipe recipe = files.recipe().orElse(null);
     if (recipe == null) {
       return List.of();
     }
     List<Requirement> fromIndex = new ArrayList<>();
     for (Requirement each : requirementsOf(recipe)) {
-      if (!supplied.contains(each.key())
-          && PackageOrigins.comesFromIndex(spec, each.name(), lockfile)) {
+      if (!supplied.contains(each.key()) && sources.comesFromIndex(each.name())) {
         fromIndex.add(each);
       }
     }
     if (!supplied.contains(ProjectNames.canonical(recipe.name()))
         && Version.tryParse(recipe.version()).isPresent()
-        && (PackageOrigins.comesFromIndex(spec, recipe.name(), lockfile)
-            || !isLocked(recipe, lockfile))) {
+        && (sources.comesFromIndex(recipe.name()) || !isLocked(recipe, sources))) {
       fromIndex.add(Requirement.parse(recipe.name() + "==" + recipe.version()));
     }
     return fromIndex;
@@ -108,9 +106,9 @@ public final class Patcher {
     return Requirements.parse("requirements/run of " + recipe.file(), recipe.requirements());
   }
 
-  private static boolean isLocked(Recipe recipe, Supplier<Lockfile> lockfile) {
-    return lockfile
-        .get()
+  private static boolean isLocked(Recipe recipe, Sources sources) {
+    return sources
+        .lockfile()
         .find(recipe.name())
         .filter(entry -> isSame(entry.version(), recipe.version()))
         .isPresent();
@@ -121,10 +119,11 @@ public final class Patcher {
    * built from the recipe. The builds in the index and in a release's distribution were made
    * without this recipe's patches.
    */
-  private boolean isUsersBuild(Recipe recipe, Set<String> local, Supplier<Lockfile> lockfile) {
+  private boolean isUsersBuild(Recipe recipe, Set<String> local, Sources sources) {
     String key = ProjectNames.canonical(recipe.name());
     List<Requirement> named =
-        Requirements.parse(spec, Setting.REQUIREMENTS, spec.requirements()).stream()
+        Requirements.parse(inputs.spec(), Setting.REQUIREMENTS, inputs.spec().requirements())
+            .stream()
             .filter(each -> each.key().equals(key))
             .toList();
     if (local.contains(key)) {
@@ -132,11 +131,11 @@ public final class Patcher {
     } else if (!named.isEmpty()) {
       return named.stream().anyMatch(each -> each.url() != null);
     }
-    return Requirements.parse(spec, Setting.PACKAGES, spec.packages()).stream()
+    return Requirements.parse(inputs.spec(), Setting.PACKAGES, inputs.spec().packages()).stream()
             .anyMatch(each -> each.key().equals(key))
-        || ((spec.lockfile() != null || spec.dist() != null)
-            && !PackageOrigins.comesFromIndex(spec, key, lockfile)
-            && isLocked(recipe, lockfile));
+        || ((inputs.spec().lockfile() != null || inputs.spec().dist() != null)
+            && !sources.comesFromIndex(key)
+            && isLocked(recipe, sources));
   }
 
   private static boolean isSame(String version, String other) {
@@ -146,7 +145,9 @@ public final class Patcher {
 
   /** Returns the wheels of {@code wheelWithout}, which were built without the omitted patch. */
   public Map<String, Wheel> replacements(Release release) {
-    return new LocalWheels(LocalWheels.find(spec.locations(), "wheelWithout", spec.wheelsWithout()))
+    return new LocalWheels(
+            LocalWheels.find(inputs.locations(), "wheelWithout", inputs.spec().wheelsWithout()),
+            inputs.memos())
         .choose(release);
   }
 
@@ -157,10 +158,7 @@ public final class Patcher {
    * @param local the canonical names of the packages that come from the user's wheels
    */
   public List<PlannedPackage> apply(
-      List<PlannedPackage> packages,
-      Release release,
-      Set<String> local,
-      Supplier<Lockfile> lockfile) {
+      List<PlannedPackage> packages, Release release, Set<String> local, Sources sources) {
     files.recipe().ifPresent(recipe -> checkVersion(recipe, packages));
     Set<String> unused = new TreeSet<>(replacements(release).keySet());
     packages.forEach(each -> unused.remove(ProjectNames.canonical(each.name())));
@@ -182,7 +180,7 @@ public final class Patcher {
       check(
           result.findings(),
           packages,
-          files.recipe().filter(recipe -> isUsersBuild(recipe, local, lockfile)).isPresent());
+          files.recipe().filter(recipe -> isUsersBuild(recipe, local, sources)).isPresent());
     } else {
       checkWithout(omitted, series, result.findings());
     }
@@ -219,15 +217,17 @@ public final class Patcher {
               + String.join("\n", problems));
     }
     for (PatchFinding finding : findings) {
-      Progress.sayOnce(
-          switch (finding.status()) {
-            case UPSTREAM -> finding.patch() + ": the wheel holds it already";
-            case REBUILD ->
-                finding.patch()
-                    + ": taken to be built into the wheel, which cannot be checked for "
-                    + finding.rebuild().get(0);
-            default -> finding.toString();
-          });
+      inputs
+          .progress()
+          .sayOnce(
+              switch (finding.status()) {
+                case UPSTREAM -> finding.patch() + ": the wheel holds it already";
+                case REBUILD ->
+                    finding.patch()
+                        + ": taken to be built into the wheel, which cannot be checked for "
+                        + finding.rebuild().get(0);
+                default -> finding.toString();
+              });
     }
   }
 
@@ -242,21 +242,21 @@ public final class Patcher {
               mayBeBuiltIn
                   ? null
                   : "The installed files have all of its changes. Remove it from %s."
-                      .formatted(Setting.PATCHES.nameIn(spec));
+                      .formatted(Setting.PATCHES.nameIn(inputs.spec()));
           case REBUILD -> mayBeBuiltIn && isUsersBuild ? null : howToRebuild(finding.patch());
           default -> null;
         });
   }
 
   private String howToRebuild(Patch patch) {
-    String wheels = Setting.WHEELS.nameIn(spec);
+    String wheels = Setting.WHEELS.nameIn(inputs.spec());
     if (patch.isOfRecipe()) {
       return "That wheel was not built from the recipe. Build it (\"pyodide build-recipes\"), and name it in %s. If a lockfile's build has this very patch, name the package in %s."
-          .formatted(wheels, Setting.PACKAGES.nameIn(spec));
+          .formatted(wheels, Setting.PACKAGES.nameIn(inputs.spec()));
     }
     return "Build the wheel with the patch (\"pyodide build\"), name that wheel in %s, and take the patch out of %s."
-            .formatted(wheels, Setting.PATCHES.nameIn(spec))
-        + (spec.settingNames() == SettingNames.COMMAND_LINE
+            .formatted(wheels, Setting.PATCHES.nameIn(inputs.spec()))
+        + (inputs.spec().settingNames() == SettingNames.COMMAND_LINE
             ? ""
             : " To compare two builds, name the one without the patch in @RegressionFor(patch = ..., wheelWithout = ...).");
   }
@@ -283,7 +283,7 @@ public final class Patcher {
       if (finding.status() == PatchStatus.CONFLICTS) {
         throw new PyodideSetupException(
             "Without %s, another patch does not apply. Join the two into one file, and name that in @RegressionFor.\n%s"
-                .formatted(spec.omittedPatch(), finding),
+                .formatted(inputs.spec().omittedPatch(), finding),
             new InseparablePatchException(finding.patch() + " does not apply without it"));
       }
     }

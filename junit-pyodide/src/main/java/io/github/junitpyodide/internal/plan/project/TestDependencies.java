@@ -19,7 +19,7 @@ import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.resolution.InstallRules;
 import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Urls;
 import java.net.URI;
@@ -35,7 +35,7 @@ import java.util.Optional;
 final class TestDependencies {
   private static final List<String> USUAL_NAMES = List.of("test", "tests", "testing");
 
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Target target;
   private final Path directory;
   private final Pyproject pyproject;
@@ -47,22 +47,27 @@ final class TestDependencies {
   private final List<String> warnings = new ArrayList<>();
 
   TestDependencies(
-      RunSpec spec, Target target, Path directory, Pyproject pyproject, Map<String, Wheel> wheels) {
-    this.spec = spec;
+      RunInputs inputs,
+      Target target,
+      Path directory,
+      Pyproject pyproject,
+      Map<String, Wheel> wheels) {
+    this.inputs = inputs;
     this.target = target;
     this.directory = directory;
     this.pyproject = pyproject;
     underTest = wheels;
-    declared = new PipRequirements(spec.hostEnv());
+    declared = new PipRequirements(inputs.spec().hostEnv());
   }
 
   /** Adds what the user has named, and tells whether that is anything. */
   boolean addNamed() {
-    spec.groups().forEach(group -> addGroup(group, Setting.GROUPS.nameIn(spec)));
-    spec.extras().forEach(extra -> addExtra(extra, Setting.EXTRAS.nameIn(spec)));
-    for (String value : spec.requirementsFiles()) {
-      String setting = Setting.REQUIREMENTS_FILES.nameIn(spec);
-      declared.addFile(spec.locations().require(setting, value), spec.workingDirectory());
+    inputs.spec().groups().forEach(group -> addGroup(group, Setting.GROUPS.nameIn(inputs.spec())));
+    inputs.spec().extras().forEach(extra -> addExtra(extra, Setting.EXTRAS.nameIn(inputs.spec())));
+    for (String value : inputs.spec().requirementsFiles()) {
+      String setting = Setting.REQUIREMENTS_FILES.nameIn(inputs.spec());
+      declared.addFile(
+          inputs.locations().require(setting, value), inputs.spec().workingDirectory());
       origins.add(value + " (" + setting + ")");
     }
     return !origins.isEmpty();
@@ -123,7 +128,7 @@ final class TestDependencies {
   private String extrasOnOffer() {
     if (underTest.isEmpty()) {
       return "there is no wheel to have it. Name one with %s or %s."
-          .formatted(Setting.WHEELS.nameIn(spec), Setting.PROJECT.nameIn(spec));
+          .formatted(Setting.WHEELS.nameIn(inputs.spec()), Setting.PROJECT.nameIn(inputs.spec()));
     }
     return "%s has no such extra. Its extras: %s."
         .formatted(
@@ -141,7 +146,7 @@ final class TestDependencies {
   private List<Wheel> ownWheels() {
     return pyproject
         .name()
-        .filter(name -> spec.project() != null)
+        .filter(name -> inputs.spec().project() != null)
         .map(underTest::get)
         .map(List::of)
         .orElseGet(() -> List.copyOf(underTest.values()));
@@ -169,7 +174,7 @@ final class TestDependencies {
         .forEach(this::addSource);
     warnings.addAll(declared.warnings());
     return new InstallRules(
-        Requirements.without(spec), constraints, hashed, declared.indexOptions());
+        Requirements.without(inputs.spec()), constraints, hashed, declared.indexOptions());
   }
 
   private List<Dependency> applicable(List<Dependency> all) {
@@ -217,11 +222,11 @@ final class TestDependencies {
     needs.add(new Need(requirement, reason, position + " asks for"));
   }
 
-  private static Wheel openWheel(Path file, Position position) {
+  private Wheel openWheel(Path file, Position position) {
     if (!Files.isRegularFile(file)) {
       throw position.error(file + " does not exist. Build the wheel, or correct the path.");
     }
-    return Wheel.open(file).checked();
+    return inputs.memos().wheel(file).checked();
   }
 
   /** A source tree stands for the wheel that was built of it, as in {@code -e .[test]}. */
@@ -241,7 +246,9 @@ final class TestDependencies {
       warnings.add(
           "%s asks for %s, which is left out: it is not a wheel. Build one, and name it with %s."
               .formatted(
-                  source.position(), Urls.redact(source.location()), Setting.WHEELS.nameIn(spec)));
+                  source.position(),
+                  Urls.redact(source.location()),
+                  Setting.WHEELS.nameIn(inputs.spec())));
     }
   }
 
@@ -266,12 +273,12 @@ final class TestDependencies {
     List<String> choices = new ArrayList<>();
     List<String> groups = pyproject.groups().names();
     if (!groups.isEmpty()) {
-      choices.add(Setting.GROUPS.nameIn(spec) + " (" + String.join(", ", groups) + ")");
+      choices.add(Setting.GROUPS.nameIn(inputs.spec()) + " (" + String.join(", ", groups) + ")");
     }
     if (!extras().isEmpty()) {
-      choices.add(Setting.EXTRAS.nameIn(spec) + " (" + String.join(", ", extras()) + ")");
+      choices.add(Setting.EXTRAS.nameIn(inputs.spec()) + " (" + String.join(", ", extras()) + ")");
     }
-    choices.add(Setting.REQUIREMENTS_FILES.nameIn(spec));
+    choices.add(Setting.REQUIREMENTS_FILES.nameIn(inputs.spec()));
     return "none found. Name them with " + String.join(" or ", choices);
   }
 }

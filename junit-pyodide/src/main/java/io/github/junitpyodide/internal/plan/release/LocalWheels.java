@@ -3,12 +3,12 @@ package io.github.junitpyodide.internal.plan.release;
 import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.FileMemos;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.math.BigInteger;
 import java.nio.file.Files;
@@ -23,14 +23,17 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The wheels that a user named, of which one build of each project is used. */
 public final class LocalWheels {
   private final Map<String, List<Path>> builds = new LinkedHashMap<>();
+  private final FileMemos memos;
 
   /** Takes wheel files, and directories whose wheels are meant. */
-  public LocalWheels(List<Path> paths) {
+  public LocalWheels(List<Path> paths, FileMemos memos) {
+    this.memos = memos;
     for (Path file : files(paths)) {
       builds.computeIfAbsent(nameOf(file).project(), project -> new ArrayList<>()).add(file);
     }
@@ -44,20 +47,21 @@ public final class LocalWheels {
   }
 
   /** The wheels that a spec names, or else those of its project. */
-  public static LocalWheels of(RunSpec spec) {
-    Optional<Path> project = spec.projectDirectory();
+  public static LocalWheels of(RunInputs inputs) {
+    Optional<Path> project = inputs.projectDirectory();
     return new LocalWheels(
-        project.isPresent() && spec.wheels().isEmpty()
-            ? ProjectWheels.find(spec, project.get())
-            : find(spec));
+        project.isPresent() && inputs.spec().wheels().isEmpty()
+            ? ProjectWheels.find(inputs, project.get())
+            : find(inputs),
+        inputs.memos());
   }
 
   /**
    * The wheels that a spec's paths, directories and globs name. A glob's matches that are no wheels
    * are left out.
    */
-  public static List<Path> find(RunSpec spec) {
-    return find(spec.locations(), Setting.WHEELS.nameIn(spec), spec.wheels());
+  public static List<Path> find(RunInputs inputs) {
+    return find(inputs.locations(), Setting.WHEELS.nameIn(inputs.spec()), inputs.spec().wheels());
   }
 
   public static List<Path> find(Locations locations, String attribute, List<String> values) {
@@ -123,8 +127,13 @@ public final class LocalWheels {
             + "\nDelete the stale ones, or name the one to use.");
   }
 
-  private static boolean fits(Path file, Target target) {
-    return nameOf(file).fits(target) && Wheel.open(file).requiresPython().contains(target.python());
+  private boolean fits(Path file, Target target) {
+    return fits(nameOf(file), () -> memos.wheel(file), target);
+  }
+
+  /** Opens the wheel only if its name fits, so that a broken build for another ABI does no harm. */
+  private static boolean fits(WheelName name, Supplier<Wheel> wheel, Target target) {
+    return name.fits(target) && wheel.get().requiresPython().contains(target.python());
   }
 
   /**
@@ -169,10 +178,10 @@ public final class LocalWheels {
               fitting.stream()
                   .filter(file -> preference.compare(file, fitting.get(0)) == 0)
                   .toList();
-          if (best.size() > 1 && best.stream().map(Cache::sha256).distinct().count() > 1) {
+          if (best.size() > 1 && best.stream().map(memos::sha256).distinct().count() > 1) {
             throw ambiguous("Different builds of " + project + " fit equally well", best);
           }
-          chosen.put(project, Wheel.open(best.get(0)).checked());
+          chosen.put(project, memos.wheel(best.get(0)).checked());
         });
     return chosen;
   }
@@ -181,17 +190,25 @@ public final class LocalWheels {
     return new BigInteger("0" + nameOf(file).build().replaceFirst("\\D.*", ""));
   }
 
-  /** The error for builds of one project of which none fits. */
-  public static PyodideSetupException misfit(List<Path> files, Release release, String aside) {
-    List<IncompatibleWheel> misfits = new ArrayList<>();
-    for (Path file : files) {
-      WheelName name = nameOf(file);
-      String reason =
-          name.fits(release.target())
-              ? "needs Python " + Wheel.open(file).requiresPython()
-              : "is built for " + name.tags();
-      misfits.add(new IncompatibleWheel(name, reason, target -> fits(file, target)));
-    }
+  /** Returns the error for builds of one project of which none fits. */
+  private PyodideSetupException misfit(List<Path> files, Release release, String aside) {
+    List<IncompatibleWheel> misfits =
+        files.stream().map(file -> incompatible(file, release, () -> memos.wheel(file))).toList();
     return IncompatibleWheel.error(misfits, release, aside);
+  }
+
+  /** Returns the error for one wheel that does not fit. */
+  public static PyodideSetupException misfit(Wheel wheel, Release release) {
+    return IncompatibleWheel.error(
+        List.of(incompatible(wheel.archive().file(), release, () -> wheel)), release, "");
+  }
+
+  private static IncompatibleWheel incompatible(Path file, Release release, Supplier<Wheel> wheel) {
+    WheelName name = nameOf(file);
+    String reason =
+        name.fits(release.target())
+            ? "needs Python " + wheel.get().requiresPython()
+            : "is built for " + name.tags();
+    return new IncompatibleWheel(name, reason, target -> fits(name, wheel, target));
   }
 }

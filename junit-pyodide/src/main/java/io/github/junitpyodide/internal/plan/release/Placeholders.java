@@ -1,9 +1,6 @@
 package io.github.junitpyodide.internal.plan.release;
 
-import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.engine.Launcher;
-import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import java.util.List;
 import java.util.Locale;
@@ -21,47 +18,22 @@ public final class Placeholders {
 
   private Placeholders() {}
 
-  /** The spec with the placeholders filled in, for the release that it chooses. */
-  public static RunSpec fill(RunSpec spec, Launcher launcher) {
-    return mapPaths(spec, path -> isIn(path) ? fill(path, releaseOf(spec), launcher.kind()) : path);
+  /** Returns whether any path of a spec has a placeholder. */
+  public static boolean areIn(RunSpec spec) {
+    return !withoutTheirPaths(spec).equals(spec);
   }
 
-  /** The release of a spec. Nothing is downloaded. */
-  public static Release releaseOf(RunSpec spec) {
-    // A path with a placeholder depends on the release, so it cannot help to choose one.
-    boolean named = spec.version() != null || spec.dist() != null;
-    RunSpec known =
-        mapPaths(spec, path -> named || isIn(path) ? null : path).toBuilder()
-            .project(named || !spec.wheels().isEmpty() ? null : spec.project())
-            .build();
-    RuntimeDirectory own = known.ownRuntime().orElse(null);
-    List<Release> candidates = ReleaseChooser.candidates(known, own);
-    if (candidates.size() == 1) {
-      return candidates.get(0);
-    }
-    Release release = ReleaseChooser.choose(known, own, LocalWheels.of(known));
-    return spec.lockfile() == null || known.lockfile() != null
-        ? release
-        : ofLockfile(spec, spec.lockfile(), release);
+  /** Returns the spec with the placeholders filled in for a release. */
+  static RunSpec fill(RunInputs inputs, Release release) {
+    return mapPaths(inputs.spec(), path -> fill(path, release, inputs));
   }
 
-  /** Refines a first choice by a lockfile that had no part in it. */
-  private static Release ofLockfile(RunSpec spec, String lockfile, Release first) {
-    try {
-      Function<Release, String> path =
-          release -> isIn(lockfile) ? fill(lockfile, release, spec.launcher().kind()) : lockfile;
-      Release origin =
-          ReleaseChooser.candidates(spec.toBuilder().lockfile(path.apply(first)).build(), null)
-              .get(0);
-      boolean sameAbi = origin.target().sharesAbiWith(first.target());
-      return sameAbi && path.apply(origin).equals(path.apply(first)) ? origin : first;
-    } catch (PyodideSetupException e) {
-      // Planning reports what is wrong with the lockfile.
-      return first;
-    }
+  /** Returns the spec without the paths that have a placeholder. */
+  static RunSpec withoutTheirPaths(RunSpec spec) {
+    return mapPaths(spec, path -> isIn(path) ? null : path);
   }
 
-  /** {@code change} gives null to leave a path out. */
+  /** Changes each path of a spec. A path is left out if {@code change} returns null for it. */
   private static RunSpec mapPaths(RunSpec spec, Function<String, @Nullable String> change) {
     UnaryOperator<List<String>> each =
         paths -> paths.stream().map(change).filter(Objects::nonNull).toList();
@@ -80,8 +52,8 @@ public final class Placeholders {
     return path.contains("{") && PLACEHOLDER.matcher(path).find();
   }
 
-  /** A path with its placeholders filled. */
-  private static String fill(String path, Release release, Engine engine) {
+  /** Returns a path with its placeholders filled in for a release and the engine of the inputs. */
+  static String fill(String path, Release release, RunInputs inputs) {
     return PLACEHOLDER
         .matcher(path)
         .replaceAll(
@@ -96,7 +68,7 @@ public final class Placeholders {
                               "emscripten_" + release.emscripten().replace('.', '_'));
                       case "python" -> release.python().replaceFirst("^(\\d+\\.\\d+).*", "$1");
                       case "emscripten" -> release.emscripten();
-                      default -> engine.name().toLowerCase(Locale.ROOT);
+                      default -> inputs.launcher().kind().name().toLowerCase(Locale.ROOT);
                     }));
   }
 }

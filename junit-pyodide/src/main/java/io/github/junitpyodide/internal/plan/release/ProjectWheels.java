@@ -4,7 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.project.Pyproject;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -19,7 +19,7 @@ final class ProjectWheels {
   private ProjectWheels() {}
 
   /** The pure and Pyodide wheels in the first of the usual directories that has the project's. */
-  static List<Path> find(RunSpec spec, Path project) {
+  static List<Path> find(RunInputs inputs, Path project) {
     Optional<String> name = Pyproject.in(project).name();
     List<String> searched = new ArrayList<>();
     for (String each : DIRECTORIES) {
@@ -39,7 +39,7 @@ final class ProjectWheels {
             .formatted(
                 name.orElse("the project"),
                 String.join("\n  ", searched),
-                Setting.WHEELS.nameIn(spec)));
+                Setting.WHEELS.nameIn(inputs.spec())));
   }
 
   private static boolean isForPyodide(Path file) {

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.release;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.PackageLoader;
+import io.github.junitpyodide.internal.support.Lazy;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -10,16 +11,16 @@ import org.jspecify.annotations.Nullable;
 public final class Release {
   private final String version;
   private final Supplier<Target> source;
-  private volatile @Nullable Target target;
 
   Release(String version, Target target) {
-    this(version, () -> target);
+    this.version = version;
+    this.source = () -> target;
   }
 
   /** A release whose facts are read when they are first needed, since that may fetch it. */
   Release(String version, Supplier<Target> source) {
     this.version = version;
-    this.source = source;
+    this.source = new Lazy<>(source);
   }
 
   /** In Python's spelling, such as {@code 0.29.5} or {@code 315.0.0a2}. */
@@ -29,12 +30,7 @@ public final class Release {
 
   /** Its Python, Emscripten and ABI versions. */
   public Target target() {
-    Target known = target;
-    if (known == null) {
-      known = source.get();
-      target = known;
-    }
-    return known;
+    return source.get();
   }
 
   /** How it installs packages. A series that is newer than the library counts as the newest. */

@@ -4,10 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.support.Graphs;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -68,20 +66,6 @@ public final class DependencyResolver {
     constraints = sources.rules.constraints().stream().collect(Collectors.groupingBy(Need::key));
   }
 
-  /** Makes a resolver for the lockfile alone. Only tests use it. */
-  public DependencyResolver(
-      Target target,
-      Map<String, Wheel> none,
-      Map<String, String> installed,
-      PackagePlanner planner) {
-    this(planner.sources, installed);
-  }
-
-  /** Returns what the requirements need. Only tests use it. */
-  public List<Choice> resolve(List<Requirement> requirements) {
-    return follow(Need.ofUser(requirements, sources.target)).choices();
-  }
-
   /** Follows needs whose markers hold. Each resolver can do so once. */
   Resolution follow(List<Need> needs) {
     needs.forEach(need -> pending.add(new Pending(need, null)));
@@ -118,7 +102,10 @@ public final class DependencyResolver {
     String kept = installed.get(key);
     if (kept != null) {
       if (!need.accepts(kept)) {
-        Progress.sayOnce("Warning: " + need + ", but " + kept + " is installed, and stays.");
+        sources
+            .inputs
+            .progress()
+            .sayOnce("Warning: " + need + ", but " + kept + " is installed, and stays.");
       }
       return;
     }
@@ -129,9 +116,12 @@ public final class DependencyResolver {
     if (found.isFromPylock() && by != null && by.candidate.isFromPylock()) {
       // The tool that wrote the file may have been told to override this requirement.
       if (!need.accepts(found.version())) {
-        Progress.sayOnce(
-            "Warning: %s, but the lockfile has %s, which is used."
-                .formatted(need, found.version()));
+        sources
+            .inputs
+            .progress()
+            .sayOnce(
+                "Warning: %s, but the lockfile has %s, which is used."
+                    .formatted(need, found.version()));
       }
     } else if (!hasFittingVersion(found, need)) {
       return;
@@ -206,7 +196,7 @@ public final class DependencyResolver {
         throw new PyodideSetupException(problem);
       }
       // Projects drop extras that others still name, and pip only warns of that too.
-      Progress.sayOnce("Warning: " + problem);
+      sources.inputs.progress().sayOnce("Warning: " + problem);
     }
     addNeeds(
         choice,

@@ -7,7 +7,7 @@ import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.interpreter.Provenance;
 import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import java.util.Map;
 import java.util.Optional;
 
@@ -25,13 +25,13 @@ final class DistributionSource extends LockfileSource {
 
   /** {@code fixed} has the projects that the index must not replace, and may grow later. */
   DistributionSource(
-      RunSpec spec,
+      RunInputs inputs,
       Release release,
       PendingRuntime runtime,
       InstallRules rules,
       Sources.Primary primary,
       Map<String, Version> fixed) {
-    super(spec, release, runtime, rules.indexOptions());
+    super(inputs, release, runtime, rules.indexOptions());
     this.release = release;
     this.runtime = runtime;
     this.rules = rules;
@@ -41,7 +41,7 @@ final class DistributionSource extends LockfileSource {
 
   @Override
   Lockfile read() {
-    return Lockfile.read(runtime.get().directory().resolve(RuntimeDirectory.LOCKFILE));
+    return inputs.memos().lockfile(runtime.get().directory().resolve(RuntimeDirectory.LOCKFILE));
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.github.junitpyodide.internal.plan.resolution;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.Cache;
+import io.github.junitpyodide.internal.fetch.FileMemos;
 import io.github.junitpyodide.internal.formats.project.Dependency;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -29,13 +29,17 @@ final class HashCheck {
    * @param exempt the wheels under test, which change with every build
    */
   static void check(
-      DependencyResolver.Choice choice, Path file, InstallRules rules, Set<String> exempt) {
+      DependencyResolver.Choice choice,
+      Path file,
+      InstallRules rules,
+      Set<String> exempt,
+      FileMemos memos) {
     Dependency pinned = requireNonNull(rules.hashed().get(choice.key));
     Set<String> actual =
         pinned.hashes().stream()
             .map(hash -> hash.substring(0, hash.indexOf(':')))
             .distinct()
-            .map(algorithm -> algorithm + ":" + digest(algorithm, file))
+            .map(algorithm -> algorithm + ":" + digest(algorithm, file, memos))
             .collect(Collectors.toCollection(TreeSet::new));
     if (Collections.disjoint(actual, pinned.hashes())) {
       throw pinned
@@ -59,9 +63,9 @@ final class HashCheck {
     }
   }
 
-  private static String digest(String algorithm, Path file) {
+  private static String digest(String algorithm, Path file, FileMemos memos) {
     if (algorithm.equals("sha256")) {
-      return Cache.sha256(file);
+      return memos.sha256(file);
     }
     try (DigestInputStream in =
         new DigestInputStream(

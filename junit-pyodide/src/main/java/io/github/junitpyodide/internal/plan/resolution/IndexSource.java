@@ -12,11 +12,10 @@ import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.Provenance;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Background;
-import io.github.junitpyodide.internal.support.FetchProgress;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.support.Downloads;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -36,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * what uv resolves.
  */
 final class IndexSource implements Source {
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Target target;
   private IndexAnswer answer = IndexAnswer.EMPTY;
   private Map<String, Wheel> wheels = Map.of();
@@ -45,8 +44,8 @@ final class IndexSource implements Source {
   private @Nullable Indexes indexes;
   private @Nullable Uv uv;
 
-  IndexSource(RunSpec spec, Target target) {
-    this.spec = spec;
+  IndexSource(RunInputs inputs, Target target) {
+    this.inputs = inputs;
     this.target = target;
   }
 
@@ -81,7 +80,7 @@ final class IndexSource implements Source {
       return;
     }
     PinnedPytest pins = PinnedPytest.answering(query).orElse(null);
-    KeptAnswers kept = new KeptAnswers(spec, query, pins);
+    KeptAnswers kept = new KeptAnswers(inputs, query, pins);
     IndexAnswer found = kept.find();
     if (found == null) {
       found =
@@ -104,7 +103,7 @@ final class IndexSource implements Source {
     answer = found;
     wheels = new TreeMap<>();
     for (Path file : found.wheels()) {
-      Wheel wheel = Wheel.open(file).checked();
+      Wheel wheel = inputs.memos().wheel(file).checked();
       wheels.put(wheel.fileName().project(), wheel);
     }
   }
@@ -122,29 +121,31 @@ final class IndexSource implements Source {
           wheels.values().stream()
               .map(wheel -> wheel.name() + " " + wheel.version())
               .collect(joining(", "));
-      Progress.sayOnce(
-          "Resolved %s for %s: %s"
-              .formatted(
-                  Urls.redact(String.join(", ", asked)),
-                  target,
-                  wheels.isEmpty() ? "nothing from the index" : versions));
+      inputs
+          .progress()
+          .sayOnce(
+              "Resolved %s for %s: %s"
+                  .formatted(
+                      Urls.redact(String.join(", ", asked)),
+                      target,
+                      wheels.isEmpty() ? "nothing from the index" : versions));
     }
-    answer.warnings().forEach(Progress::sayOnce);
+    answer.warnings().forEach(inputs.progress()::sayOnce);
   }
 
   private Indexes indexes(IndexQuery query) {
     if (indexes == null) {
-      indexes = spec.indexes(query.rules().indexOptions());
+      indexes = inputs.indexes(query.rules().indexOptions());
     }
     return indexes;
   }
 
   private IndexAnswer pinnedOrResolved(PinnedPytest pins, IndexQuery query) {
     try {
-      return pins.fetch(spec.cache(), indexes(query))
+      return pins.fetch(inputs.cache(), indexes(query))
           .orElseGet(() -> resolve(query, remedyForTests(query)));
     } catch (FetchException leftForResolvingToReport) {
-      return pins.replacedBy(resolve(query, remedyForTests(query)));
+      return pins.replacedBy(resolve(query, remedyForTests(query)), inputs.memos());
     }
   }
 
@@ -154,11 +155,14 @@ final class IndexSource implements Source {
       if (uv == null) {
         uv = new Uv(indexes(query), target);
       }
-      try (Cache.Scratch scratch = spec.cache().scratch()) {
+      try (Cache.Scratch scratch = inputs.cache().scratch()) {
         List<String> leftOut = new ArrayList<>(answer.leftOut());
         IndexResolver.Solution solution;
-        try (FetchProgress progress =
-            FetchProgress.start("the versions of " + query.describe() + " with uv")) {
+        try (Downloads.Transfer progress =
+            inputs
+                .progress()
+                .downloads()
+                .start("the versions of " + query.describe() + " with uv")) {
           solution = new IndexResolver(uv, query, scratch.directory()).solve(leftOut, wheels);
         }
         try (Background<VersionReview> review =
@@ -177,7 +181,7 @@ final class IndexSource implements Source {
               .formatted(query.describe(), e.getMessage(), remedy),
           e);
     } catch (IOException e) {
-      throw spec.cache().unwritable(e);
+      throw inputs.cache().unwritable(e);
     }
   }
 
@@ -195,24 +199,25 @@ final class IndexSource implements Source {
   }
 
   private String remedyForLockfile() {
-    return spec.network().offline()
+    return inputs.network().offline()
         ? "Run it with a network, or add the files with \"lock add-wheels\"."
         : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, name a lockfile that has it in --input, or build one and add it with \"lock add-wheels\".";
   }
 
   private String remedyForTests(IndexQuery query) {
-    String setting = Setting.WHEELS.nameIn(spec);
+    String setting = Setting.WHEELS.nameIn(inputs.spec());
     String remedy =
-        spec.network().offline()
+        inputs.network().offline()
             ? "Run once with a network to fill the cache, or supply the files through %s."
                 .formatted(setting)
             : "Check the names and your index settings. Only wheels can be used: for a project that has none for this platform, take it from a Pyodide lockfile through %s, or build one and name it in %s."
-                .formatted(Setting.PACKAGES.nameIn(spec), setting);
+                .formatted(Setting.PACKAGES.nameIn(inputs.spec()), setting);
     List<String> indirect =
         query.needs().stream().filter(need -> !need.isNamedByUser()).map(Need::toString).toList();
     return indirect.isEmpty()
         ? remedy
         : "  %s\n%s To do without a dependency, name it in %s."
-            .formatted(String.join("\n  ", indirect), remedy, Setting.WITHOUT.nameIn(spec));
+            .formatted(
+                String.join("\n  ", indirect), remedy, Setting.WITHOUT.nameIn(inputs.spec()));
   }
 }

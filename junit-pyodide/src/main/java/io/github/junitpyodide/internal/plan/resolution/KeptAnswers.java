@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.IndexSettings;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.AtomicFiles;
 import io.github.junitpyodide.internal.support.Hashes;
 import java.io.File;
@@ -36,18 +36,20 @@ final class KeptAnswers {
   private final List<Path> candidates = new ArrayList<>();
 
   /** {@code pins} is the pinned pytest, if that can answer the query. */
-  KeptAnswers(RunSpec spec, IndexQuery query, @Nullable PinnedPytest pins) {
-    cache = spec.cache();
+  KeptAnswers(RunInputs inputs, IndexQuery query, @Nullable PinnedPytest pins) {
+    cache = inputs.cache();
     String key = pins == null ? query.key() : Hashes.sha256(query.key() + pins.identity());
     Path resolutions = cache.directory().resolve("resolutions");
     Path directory = resolutions.resolve("3-" + key);
     note =
         directory.resolve(
             IndexSettings.fingerprint(
-                spec.hostEnv(), spec.workingDirectory(), spec.settingsDirectory()));
+                inputs.spec().hostEnv(),
+                inputs.spec().workingDirectory(),
+                inputs.settingsDirectory()));
     candidates.add(note);
     // A machine that is given a filled cache often lacks the settings of the one that filled it.
-    if (spec.network().offline()) {
+    if (inputs.network().offline()) {
       candidates.addAll(newestFirst(directory));
       if (pins != null) {
         // An earlier version of the library may have filled the cache, and resolved pytest.
@@ -125,7 +127,7 @@ final class KeptAnswers {
       lines.add("source\t" + fingerprint(source) + "\t" + source.toUri());
     }
     for (Path wheel : answer.wheels()) {
-      lines.add("wheel\t" + Cache.sha256(wheel) + "\t" + wheel.getFileName());
+      lines.add("wheel\t" + cache.memos().sha256(wheel) + "\t" + wheel.getFileName());
     }
     lines.add(END);
     try {
@@ -136,9 +138,9 @@ final class KeptAnswers {
   }
 
   /** Hashes a file, or the list of wheels and pages in a directory, two levels deep. */
-  private static String fingerprint(Path source) {
+  private String fingerprint(Path source) {
     if (!Files.isDirectory(source)) {
-      return Files.exists(source) ? Cache.sha256(source) : "absent";
+      return Files.exists(source) ? cache.memos().sha256(source) : "absent";
     }
     try (Stream<Path> tree = Files.walk(source, 2)) {
       return Hashes.sha256(

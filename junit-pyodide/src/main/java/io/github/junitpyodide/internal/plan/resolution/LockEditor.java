@@ -3,7 +3,6 @@ package io.github.junitpyodide.internal.plan.resolution;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
@@ -14,8 +13,7 @@ import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -27,14 +25,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Adds packages to a lockfile. It returns a new lockfile, and writes nothing. */
 public final class LockEditor {
-  private final RunSpec spec;
+  private final RunInputs inputs;
 
   /** Uses the spec for paths, the cache and the network, and its lockfile as the input. */
-  public LockEditor(RunSpec spec) {
-    this.spec = spec;
-    if (spec.pylock().isPresent()) {
+  public LockEditor(RunInputs inputs) {
+    this.inputs = inputs;
+    if (inputs.pylock().isPresent()) {
       throw new PyodideSetupException(
-          spec.lockfile()
+          inputs.spec().lockfile()
               + " is a pylock.toml. It can be tested as it is, but only the tool that wrote it can add to it.");
     }
   }
@@ -47,14 +45,14 @@ public final class LockEditor {
    * @param wheelUrl the text that goes before each file name
    */
   public Lockfile addWheels(@Nullable Path basePath, String wheelUrl, boolean ignoreMissing) {
-    Lockfile input = spec.ownLockfile().orElseThrow();
-    List<Path> files = LocalWheels.find(spec);
-    Release release = ReleaseChooser.ofLockfile(spec, input);
-    Map<String, Wheel> wheels = new LocalWheels(files).choose(release);
+    Lockfile input = inputs.ownLockfile().orElseThrow();
+    List<Path> files = LocalWheels.find(inputs);
+    Release release = ReleaseChooser.ofLockfile(inputs, input);
+    Map<String, Wheel> wheels = new LocalWheels(files, inputs.memos()).choose(release);
     Path base =
         basePath == null
             ? requireNonNull(files.get(0).getParent())
-            : spec.workingDirectory().resolve(basePath).toAbsolutePath().normalize();
+            : inputs.spec().workingDirectory().resolve(basePath).toAbsolutePath().normalize();
     Function<Wheel, String> location =
         wheel -> {
           Path file = wheel.archive().file();
@@ -68,20 +66,20 @@ public final class LockEditor {
     List<Requirement> roots = wheels.keySet().stream().map(Requirement::named).toList();
     String remedy =
         " Add its wheel too, run \"lock add\" for it, or pass --ignore-missing-dependencies.";
-    Sources sources = new Sources(spec, release, wheels, new Input(input, release));
+    Sources sources = new Sources(inputs, release, wheels, new Input(input, release));
     return withVersion(add(sources, roots, location, ignoreMissing ? null : remedy), release);
   }
 
   /** Resolves the requirements of the spec. Entries that it does not name keep their versions. */
   public Lockfile addRequirements(Path output) {
-    String selector = spec.version();
-    List<Requirement> requirements = Requirements.parse("lock add", spec.requirements());
-    List<Release> candidates = ReleaseChooser.named(spec);
+    String selector = inputs.spec().version();
+    List<Requirement> requirements = Requirements.parse("lock add", inputs.spec().requirements());
+    List<Release> candidates = ReleaseChooser.named(inputs);
     Lockfile input =
-        spec.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
+        inputs.ownLockfile().orElseGet(() -> Lockfile.empty(output, candidates.get(0).target()));
     Release release =
         selector == null
-            ? ReleaseChooser.ofLockfile(spec, input)
+            ? ReleaseChooser.ofLockfile(inputs, input)
             : ReleaseChooser.narrow(candidates, input).get(0);
 
     Map<String, Version> present = new HashMap<>();
@@ -92,12 +90,12 @@ public final class LockEditor {
     IndexQuery query =
         IndexQuery.of(
             target, needs, present, List.of(), IndexQuery.Fallback.NONE, InstallRules.NONE);
-    IndexSource index = new IndexSource(spec, target);
+    IndexSource index = new IndexSource(inputs, target);
     index.askForLockfile(query);
     index.announce(query.needs());
     Lockfile result =
         add(
-            new Sources(spec, release, index.wheels(), new Input(input, release)),
+            new Sources(inputs, release, index.wheels(), new Input(input, release)),
             requirements,
             wheel -> wheel.fileName().fileName(),
             " Name that project too, so that it is resolved anew.");
@@ -109,19 +107,21 @@ public final class LockEditor {
   /**
    * Adds the release's version if it is missing, since Pyodide up to 0.27 does not boot without it.
    */
-  private static Lockfile withVersion(Lockfile lockfile, Release release) {
+  private Lockfile withVersion(Lockfile lockfile, Release release) {
     if (!lockfile.pyodideVersion().isEmpty() || !release.loader().needsVersionInLockfile()) {
       return lockfile;
     }
-    Progress.say(
-        "Setting info.version to "
-            + release.version()
-            + ", since Pyodide up to 0.27 boots only from a lockfile that names its exact version.");
+    inputs
+        .progress()
+        .say(
+            "Setting info.version to "
+                + release.version()
+                + ", since Pyodide up to 0.27 boots only from a lockfile that names its exact version.");
     return lockfile.withPyodideVersion(release.version());
   }
 
   /** Adds the roots with their dependencies. A null remedy turns unmet needs into warnings. */
-  private static Lockfile add(
+  private Lockfile add(
       Sources sources,
       List<Requirement> roots,
       Function<Wheel, String> location,
@@ -132,7 +132,7 @@ public final class LockEditor {
       if (remedy != null) {
         throw new PyodideSetupException(problem + remedy);
       }
-      Progress.say("Warning: " + problem);
+      inputs.progress().say("Warning: " + problem);
     }
     Lockfile input = sources.lockfile();
     Map<String, Map<String, Object>> changes = new HashMap<>();
@@ -144,7 +144,10 @@ public final class LockEditor {
         changes.put(
             input.keyOf(choice.key),
             Lockfile.fieldsOf(
-                wheel, location.apply(wheel), Cache.sha256(wheel.archive().file()), depends));
+                wheel,
+                location.apply(wheel),
+                inputs.memos().sha256(wheel.archive().file()),
+                depends));
       } else if (!requireNonNull(choice.candidate.entry()).depends().stream()
           .map(input::keyOf)
           .toList()
@@ -160,7 +163,7 @@ public final class LockEditor {
     private final Lockfile input;
 
     Input(Lockfile input, Release release) {
-      super(spec, release, null, List.of());
+      super(LockEditor.this.inputs, release, null, List.of());
       this.input = input;
     }
 
@@ -172,10 +175,11 @@ public final class LockEditor {
     @Override
     Optional<Wheel> open(LockEntry entry, Need need) {
       try {
-        return Optional.of(Wheel.open(files().get(entry, need)));
+        return Optional.of(inputs.memos().wheel(files().get(entry, need)));
       } catch (PyodideSetupException e) {
-        Progress.say(
-            "Warning: what the extras of " + entry + " need is not added. " + e.getMessage());
+        inputs
+            .progress()
+            .say("Warning: what the extras of " + entry + " need is not added. " + e.getMessage());
         return Optional.empty();
       }
     }

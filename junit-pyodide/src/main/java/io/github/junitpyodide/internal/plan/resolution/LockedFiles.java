@@ -15,7 +15,7 @@ import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.plan.release.Distributions;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the file of a lockfile's entry, and checks it against the entry's hash. */
 final class LockedFiles {
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Lockfile lockfile;
   private final String lockfileName;
   private final @Nullable RuntimeDirectory runtime;
@@ -39,13 +39,13 @@ final class LockedFiles {
 
   /** The runtime, if there is one, tells which entries are those of Pyodide's own distribution. */
   LockedFiles(
-      RunSpec spec,
+      RunInputs inputs,
       Lockfile lockfile,
       @Nullable RuntimeDirectory runtime,
       List<IndexOption> indexOptions) {
-    this.spec = spec;
+    this.inputs = inputs;
     this.lockfile = lockfile;
-    this.lockfileName = Objects.requireNonNullElse(spec.lockfile(), "");
+    this.lockfileName = Objects.requireNonNullElse(inputs.spec().lockfile(), "");
     this.runtime = runtime;
     this.indexOptions = indexOptions;
   }
@@ -56,7 +56,7 @@ final class LockedFiles {
 
   /** Fetches together the files that only the index has. {@link #get} reports any failure. */
   void prefetch(List<LockEntry> entries) {
-    if (spec.network().offline()) {
+    if (inputs.network().offline()) {
       return;
     }
     List<Uv.Link> links =
@@ -69,9 +69,10 @@ final class LockedFiles {
     if (links.size() < 2) {
       return;
     }
-    try (Cache.Scratch scratch = spec.cache().scratch()) {
+    try (Cache.Scratch scratch = inputs.cache().scratch()) {
       downloads().fromIndex(links, scratch.directory());
-      links.forEach(link -> spec.cache().keep(scratch.directory().resolve(link.name().fileName())));
+      links.forEach(
+          link -> inputs.cache().keep(scratch.directory().resolve(link.name().fileName())));
     } catch (FetchException reportedForItsEntry) {
       // Each file is tried again alone, so that the error names its entry and who needs it.
     }
@@ -81,8 +82,8 @@ final class LockedFiles {
     return entry.isWheel()
         && !entry.isUrl()
         && !entry.sha256().isEmpty()
-        && spec.locations().find(requireNonNull(localPath(entry))).isEmpty()
-        && spec.cache().find(entry.sha256(), entry.fileName()).isEmpty()
+        && inputs.locations().find(requireNonNull(localPath(entry))).isEmpty()
+        && inputs.cache().find(entry.sha256(), entry.fileName()).isEmpty()
         && besideLockfile(entry).isEmpty()
         && (runtime == null || !isOfRuntime(entry, runtime))
         && Distributions.releasesWith(entry.sha256()).isEmpty();
@@ -94,7 +95,7 @@ final class LockedFiles {
 
   private WheelDownloads downloads() {
     if (downloads == null) {
-      downloads = new WheelDownloads(spec.indexes(indexOptions), lockfile.target());
+      downloads = new WheelDownloads(inputs.indexes(indexOptions), lockfile.target());
     }
     return downloads;
   }
@@ -104,14 +105,15 @@ final class LockedFiles {
    * Without a hash the file cannot be verified, so it replaces a web address only offline.
    */
   private Optional<Path> besideLockfile(LockEntry entry) {
-    return spec.locations()
+    return inputs
+        .locations()
         .find(Locations.sibling(lockfileName, lockfile.file(), entry.fileName()))
         .filter(Files::isRegularFile)
         .filter(
             file ->
                 entry.sha256().isEmpty()
-                    ? spec.network().offline() || !entry.location().matches("(?is)https?:.*")
-                    : Cache.sha256(file).equals(entry.sha256()));
+                    ? inputs.network().offline() || !entry.location().matches("(?is)https?:.*")
+                    : inputs.memos().sha256(file).equals(entry.sha256()));
   }
 
   /** Returns the entry's file on disk, from the first place that has it. */
@@ -119,7 +121,7 @@ final class LockedFiles {
     List<String> tried = new ArrayList<>();
     String local = localPath(entry);
     if (local != null) {
-      Optional<Path> file = spec.locations().find(local).filter(Files::isRegularFile);
+      Optional<Path> file = inputs.locations().find(local).filter(Files::isRegularFile);
       if (file.isPresent()) {
         return verified(entry, file.get(), file.get().toString());
       }
@@ -134,12 +136,12 @@ final class LockedFiles {
       tried.add(sibling + ": " + whyNotUsed(sibling, entry));
     }
     if (!entry.sha256().isEmpty()) {
-      Optional<Path> cached = spec.cache().find(entry.sha256(), entry.fileName());
+      Optional<Path> cached = inputs.cache().find(entry.sha256(), entry.fileName());
       if (cached.isPresent()) {
         return cached.get();
       }
       tried.add(
-          "the cache, " + spec.cache().placeOf(entry.sha256(), entry.fileName()) + ": not there");
+          "the cache, " + inputs.cache().placeOf(entry.sha256(), entry.fileName()) + ": not there");
     }
     Optional<Path> fetched = fetch(entry, local == null, tried);
     if (fetched.isEmpty()) {
@@ -153,7 +155,7 @@ final class LockedFiles {
   }
 
   private String whyNotUsed(String file, LockEntry entry) {
-    if (spec.locations().find(file).isEmpty()) {
+    if (inputs.locations().find(file).isEmpty()) {
       return "not there";
     }
     return entry.sha256().isEmpty()
@@ -162,7 +164,7 @@ final class LockedFiles {
   }
 
   private String remedy(LockEntry entry, Need need) {
-    if (spec.ownLockfile().isPresent()) {
+    if (inputs.ownLockfile().isPresent()) {
       return "Put the file beside the lockfile, give its URL as file_name, or run once with a network to fill the cache.";
     }
     String mirror =
@@ -174,10 +176,10 @@ final class LockedFiles {
         ? "%s To take it from your package index, name it in %s instead, and for dependencies set %s."
             .formatted(
                 mirror,
-                Setting.REQUIREMENTS.nameIn(spec),
-                Setting.DEPENDENCIES_FROM_INDEX.nameIn(spec))
+                Setting.REQUIREMENTS.nameIn(inputs.spec()),
+                Setting.DEPENDENCIES_FROM_INDEX.nameIn(inputs.spec()))
         : "%s To take dependencies from your package index instead, set %s."
-            .formatted(mirror, Setting.DEPENDENCIES_FROM_INDEX.nameIn(spec));
+            .formatted(mirror, Setting.DEPENDENCIES_FROM_INDEX.nameIn(inputs.spec()));
   }
 
   private @Nullable String localPath(LockEntry entry) {
@@ -209,7 +211,7 @@ final class LockedFiles {
   }
 
   private Optional<Path> downloadUnlessTried(LockEntry entry, List<String> tried) {
-    String onCdn = spec.network().onCdn(requireNonNull(runtime).version(), entry.fileName());
+    String onCdn = inputs.network().onCdn(requireNonNull(runtime).version(), entry.fileName());
     return onCdn.equals(entry.location())
         ? Optional.empty()
         : download(entry, entry.location(), tried);
@@ -220,7 +222,7 @@ final class LockedFiles {
       Path shipped = runtime.directory().resolve(entry.fileName());
       return Files.isRegularFile(shipped)
           ? Optional.of(verified(entry, shipped, shipped.toString()))
-          : download(entry, spec.network().onCdn(runtime.version(), entry.fileName()), tried);
+          : download(entry, inputs.network().onCdn(runtime.version(), entry.fileName()), tried);
     }
     List<String> releases = Distributions.releasesWith(entry.sha256());
     if (!releases.isEmpty()) {
@@ -228,7 +230,8 @@ final class LockedFiles {
       return releases.stream()
           .flatMap(
               version ->
-                  download(entry, spec.network().onCdn(version, entry.fileName()), tried).stream())
+                  download(entry, inputs.network().onCdn(version, entry.fileName()), tried)
+                      .stream())
           .findFirst();
     }
     if (entry.isWheel() && !entry.sha256().isEmpty()) {
@@ -252,8 +255,10 @@ final class LockedFiles {
   /**
    * Returns whether the runtime's lockfile has the same file, as when a user has copied its entry.
    */
-  private static boolean isOfRuntime(LockEntry entry, RuntimeDirectory runtime) {
-    return Lockfile.read(runtime.directory().resolve(RuntimeDirectory.LOCKFILE))
+  private boolean isOfRuntime(LockEntry entry, RuntimeDirectory runtime) {
+    return inputs
+        .memos()
+        .lockfile(runtime.directory().resolve(RuntimeDirectory.LOCKFILE))
         .find(entry.name())
         .filter(
             own -> own.sha256().equals(entry.sha256()) && own.fileName().equals(entry.fileName()))
@@ -266,7 +271,7 @@ final class LockedFiles {
         Urls.redact(url),
         directory -> {
           Path file = directory.resolve(entry.fileName());
-          Downloader.download(spec.network(), url, file);
+          Downloader.download(inputs.network(), url, file);
           return file;
         },
         tried);
@@ -275,26 +280,30 @@ final class LockedFiles {
   private Optional<Path> attempt(
       LockEntry entry, String place, Download download, List<String> tried) {
     try {
-      spec.network().requireOnline();
-      try (Cache.Scratch scratch = spec.cache().scratch()) {
+      inputs.network().requireOnline();
+      try (Cache.Scratch scratch = inputs.cache().scratch()) {
         Path file = verified(entry, download.fetchInto(scratch.directory()), place);
         return Optional.of(
-            spec.cache().keep(Files.move(file, file.resolveSibling(entry.fileName()))));
+            inputs.cache().keep(Files.move(file, file.resolveSibling(entry.fileName()))));
       }
     } catch (FetchException e) {
       tried.add(place + ": " + e.getMessage());
       return Optional.empty();
     } catch (IOException e) {
-      throw spec.cache().unwritable(e);
+      throw inputs.cache().unwritable(e);
     }
   }
 
   private Path verified(LockEntry entry, Path file, String place) {
-    if (!entry.sha256().isEmpty() && !Cache.sha256(file).equals(entry.sha256())) {
+    if (!entry.sha256().isEmpty() && !inputs.memos().sha256(file).equals(entry.sha256())) {
       throw new PyodideSetupException(
           "The file %s is not the one that the lockfile %s pins.\n  sha256 in the lockfile: %s\n  sha256 of the file:     %s\n  from: %s\nIf the wheel was rebuilt, update the entry with \"lock add-wheels\". Otherwise, put the right file beside the lockfile."
                   .formatted(
-                      entry.fileName(), lockfile.file(), entry.sha256(), Cache.sha256(file), place)
+                      entry.fileName(),
+                      lockfile.file(),
+                      entry.sha256(),
+                      inputs.memos().sha256(file),
+                      place)
               + releaseHint());
     }
     return file;

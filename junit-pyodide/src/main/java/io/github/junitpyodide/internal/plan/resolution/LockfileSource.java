@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.plan.resolution;
 
-import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
 import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
@@ -11,14 +10,14 @@ import io.github.junitpyodide.internal.plan.release.IncompatibleWheel;
 import io.github.junitpyodide.internal.plan.release.LocalWheels;
 import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The user's {@code pyodide-lock.json}, any entry of which may meet any need. */
 class LockfileSource implements Source {
-  private final RunSpec spec;
+  final RunInputs inputs;
   private final Release release;
   private final @Nullable PendingRuntime runtime;
   private final List<IndexOption> indexOptions;
@@ -27,27 +26,27 @@ class LockfileSource implements Source {
 
   /** The runtime is null for a lockfile that is edited and not run. */
   LockfileSource(
-      RunSpec spec,
+      RunInputs inputs,
       Release release,
       @Nullable PendingRuntime runtime,
       List<IndexOption> indexOptions) {
-    this.spec = spec;
+    this.inputs = inputs;
     this.release = release;
     this.runtime = runtime;
     this.indexOptions = indexOptions;
   }
 
   Lockfile read() {
-    return spec.ownLockfile().orElseThrow();
+    return inputs.ownLockfile().orElseThrow();
   }
 
   Provenance provenance() {
-    return new Provenance(Provenance.SourceKind.LOCKFILE, String.valueOf(spec.lockfile()));
+    return new Provenance(Provenance.SourceKind.LOCKFILE, String.valueOf(inputs.spec().lockfile()));
   }
 
   /** Returns a text that changes when the entries do. */
   String fingerprint() {
-    return Cache.sha256(lockfile().file());
+    return inputs.memos().sha256(lockfile().file());
   }
 
   /** Returns the lockfile, which is read on first use. */
@@ -61,7 +60,7 @@ class LockfileSource implements Source {
   final LockedFiles files() {
     if (files == null) {
       files =
-          new LockedFiles(spec, lockfile(), runtime == null ? null : runtime.get(), indexOptions);
+          new LockedFiles(inputs, lockfile(), runtime == null ? null : runtime.get(), indexOptions);
     }
     return files;
   }
@@ -97,9 +96,9 @@ class LockfileSource implements Source {
     if (!name.fits(release.target())) {
       throw IncompatibleWheel.error(name, release);
     }
-    Wheel wheel = Wheel.open(files().get(entry, need));
+    Wheel wheel = inputs.memos().wheel(files().get(entry, need));
     if (!wheel.fits(release.target())) {
-      throw LocalWheels.misfit(List.of(wheel.archive().file()), release, "");
+      throw LocalWheels.misfit(wheel, release);
     }
     return Optional.of(wheel);
   }

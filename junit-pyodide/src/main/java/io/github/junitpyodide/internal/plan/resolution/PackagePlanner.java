@@ -3,26 +3,21 @@ package io.github.junitpyodide.internal.plan.resolution;
 import static java.util.Objects.requireNonNull;
 
 import io.github.junitpyodide.PyodideSetupException;
-import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.lock.LockEntry;
-import io.github.junitpyodide.internal.formats.lock.Lockfile;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.Archive;
 import io.github.junitpyodide.internal.formats.wheel.Installation;
 import io.github.junitpyodide.internal.formats.wheel.Linker;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Fetches the files of chosen packages, and checks that their libraries would load. */
-public final class PackagePlanner {
-  final Sources sources;
+final class PackagePlanner {
+  private final Sources sources;
   private final Release release;
   private final Linker linker;
 
@@ -30,16 +25,6 @@ public final class PackagePlanner {
     this.sources = sources;
     release = sources.release;
     linker = new Linker(release.target(), release.loader());
-  }
-
-  /** Makes a planner for the lockfile alone. Only tests use it. */
-  public PackagePlanner(RunSpec spec, Release release, RuntimeDirectory runtime) {
-    this(new Sources(spec, release, PendingRuntime.of(runtime)));
-  }
-
-  /** Returns the lockfile. Only tests use it. */
-  public Lockfile lockfile() {
-    return sources.lockfile();
   }
 
   /** Plans the choices on top of the installed packages. Each planner can do so once. */
@@ -61,7 +46,7 @@ public final class PackagePlanner {
     for (DependencyResolver.Choice choice : choices) {
       planned.add(plan(choice.candidate, choice.need));
     }
-    linker.warnings().forEach(warning -> Progress.sayOnce("Warning: " + warning));
+    linker.warnings().forEach(warning -> sources.inputs.progress().sayOnce("Warning: " + warning));
     if (!linker.problems().isEmpty()) {
       throw new PyodideSetupException(
           "A package would not load on %s:\n  %s"
@@ -97,6 +82,7 @@ public final class PackagePlanner {
         sharedLibrary,
         List.copyOf(libraries),
         installation,
+        sources.inputs.memos().sha256(installation.archive().file()),
         entry != null ? "pyodide" : installation.fileName(),
         candidate.provenance());
   }

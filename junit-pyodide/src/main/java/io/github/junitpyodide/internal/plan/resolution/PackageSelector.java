@@ -2,9 +2,8 @@ package io.github.junitpyodide.internal.plan.resolution;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,7 +17,7 @@ import java.util.TreeSet;
  * has the wrong version, and starts again until nothing new is missing.
  */
 public final class PackageSelector {
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Sources sources;
   private final InstallRules rules;
 
@@ -27,7 +26,7 @@ public final class PackageSelector {
 
   public PackageSelector(Sources sources) {
     this.sources = sources;
-    spec = sources.spec;
+    inputs = sources.inputs;
     rules = sources.rules;
   }
 
@@ -50,7 +49,12 @@ public final class PackageSelector {
     announceLeftOut(resolution.leftOut());
     for (DependencyResolver.Choice choice : resolution.choices()) {
       if (rules.hashed().containsKey(choice.key) && !underTest.contains(choice.key)) {
-        HashCheck.check(choice, sources.fileOf(choice.candidate, choice.need), rules, underTest);
+        HashCheck.check(
+            choice,
+            sources.fileOf(choice.candidate, choice.need),
+            rules,
+            underTest,
+            inputs.memos());
       }
     }
     return new PackagePlanner(sources).plan(resolution.choices(), List.of());
@@ -97,12 +101,14 @@ public final class PackageSelector {
     List<String> problems = unmet.values().stream().distinct().toList();
     String remedy =
         "Supply what fits through %s, or add it to %s to take it from your package index."
-            .formatted(Setting.WHEELS.nameIn(spec), Setting.REQUIREMENTS.nameIn(spec));
+            .formatted(
+                Setting.WHEELS.nameIn(inputs.spec()), Setting.REQUIREMENTS.nameIn(inputs.spec()));
     if (sources.primary == Sources.Primary.LOCKFILE) {
       remedy += " Nothing is added to your own lockfile unasked: \"lock add\" adds to it.";
     }
     if (!unmet.keySet().stream().allMatch(Need::isNamedByUser)) {
-      remedy += " To do without a dependency, name it in " + Setting.WITHOUT.nameIn(spec) + ".";
+      remedy +=
+          " To do without a dependency, name it in " + Setting.WITHOUT.nameIn(inputs.spec()) + ".";
     }
     if (sources.pylock != null) {
       remedy += " " + sources.pylock.howToLock();
@@ -120,9 +126,10 @@ public final class PackageSelector {
         locked.add(choice.candidate.toString());
       }
     }
-    if (!locked.isEmpty() && (spec.project() != null || !asked.isEmpty())) {
-      String lockfile = Objects.requireNonNullElse(spec.lockfile(), "Pyodide's distribution");
-      Progress.sayOnce("From %s: %s".formatted(lockfile, String.join(", ", locked)));
+    if (!locked.isEmpty() && (inputs.spec().project() != null || !asked.isEmpty())) {
+      String lockfile =
+          Objects.requireNonNullElse(inputs.spec().lockfile(), "Pyodide's distribution");
+      inputs.progress().sayOnce("From %s: %s".formatted(lockfile, String.join(", ", locked)));
     }
   }
 
@@ -130,16 +137,21 @@ public final class PackageSelector {
     Set<String> unused = new TreeSet<>(rules.without());
     for (Need need : leftOut) {
       unused.remove(need.key());
-      Progress.sayOnce(
-          rules.leavesOut(need)
-              ? "%s, which %s leaves out.".formatted(need, Setting.WITHOUT.nameIn(spec))
-              : "Warning: %s, which is left out: it, or what it needs, has no wheel for %s."
-                  .formatted(need, sources.target));
+      inputs
+          .progress()
+          .sayOnce(
+              rules.leavesOut(need)
+                  ? "%s, which %s leaves out."
+                      .formatted(need, Setting.WITHOUT.nameIn(inputs.spec()))
+                  : "Warning: %s, which is left out: it, or what it needs, has no wheel for %s."
+                      .formatted(need, sources.target));
     }
     for (String name : unused) {
-      Progress.sayOnce(
-          "Warning: %s names %s, which nothing needs."
-              .formatted(Setting.WITHOUT.nameIn(spec), name));
+      inputs
+          .progress()
+          .sayOnce(
+              "Warning: %s names %s, which nothing needs."
+                  .formatted(Setting.WITHOUT.nameIn(inputs.spec()), name));
     }
   }
 }

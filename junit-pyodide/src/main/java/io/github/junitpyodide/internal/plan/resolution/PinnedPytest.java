@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.plan.resolution;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.FetchException;
+import io.github.junitpyodide.internal.fetch.FileMemos;
 import io.github.junitpyodide.internal.fetch.Indexes;
 import io.github.junitpyodide.internal.fetch.Uv;
 import io.github.junitpyodide.internal.fetch.WheelDownloads;
@@ -115,15 +116,17 @@ final class PinnedPytest {
       origins.put(link.name().project(), ORIGIN);
     }
     return Optional.of(new IndexAnswer(files, origins, List.of(), List.of(), List.of()))
-        .filter(answer -> files.stream().allMatch(this::acceptsWhatIsPresent));
+        .filter(
+            answer ->
+                files.stream().map(cache.memos()::wheel).allMatch(this::acceptsWhatIsPresent));
   }
 
   private static Optional<Path> find(Cache cache, Uv.Link link) {
     return cache.find(link.sha256(), link.name().fileName());
   }
 
-  private boolean acceptsWhatIsPresent(Path file) {
-    for (Requirement requirement : Wheel.open(file).requirements(query.target(), "")) {
+  private boolean acceptsWhatIsPresent(Wheel wheel) {
+    for (Requirement requirement : wheel.requirements(query.target(), "")) {
       Version present = query.present().get(requirement.key());
       if (present != null && !requirement.specifier().contains(present.toString())) {
         return false;
@@ -136,13 +139,13 @@ final class PinnedPytest {
    * Checks the answer that uv gave after pip could not get the pins, and adds a warning. Without
    * the check, an index could replace a pinned file just by serving other bytes.
    */
-  IndexAnswer replacedBy(IndexAnswer resolved) {
+  IndexAnswer replacedBy(IndexAnswer resolved, FileMemos memos) {
     for (Uv.Link pin : wheels) {
       for (Path file : resolved.wheels()) {
-        if (file.endsWith(pin.name().fileName()) && !Cache.sha256(file).equals(pin.sha256())) {
+        if (file.endsWith(pin.name().fileName()) && !memos.sha256(file).equals(pin.sha256())) {
           throw new PyodideSetupException(
               "Your package index has %s with the sha256 %s, but junit-pyodide pins %s for it. If you trust that file, download it and name it as a wheel, or lock it in a pylock.toml."
-                  .formatted(file.getFileName(), Cache.sha256(file), pin.sha256()));
+                  .formatted(file.getFileName(), memos.sha256(file), pin.sha256()));
         }
       }
     }

@@ -13,7 +13,7 @@ import io.github.junitpyodide.internal.formats.lock.PylockWheel;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.plan.spec.Locations;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,14 +26,14 @@ import java.util.Optional;
 
 /** Finds the files of a {@code pylock.toml}'s wheels, and checks them against its hashes. */
 final class PylockFiles {
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Path lockfile;
   private final Target target;
   private final List<IndexOption> indexOptions;
   private final Map<PylockWheel, Path> found = new HashMap<>();
 
-  PylockFiles(RunSpec spec, Path lockfile, Target target, List<IndexOption> indexOptions) {
-    this.spec = spec;
+  PylockFiles(RunInputs inputs, Path lockfile, Target target, List<IndexOption> indexOptions) {
+    this.inputs = inputs;
     this.lockfile = lockfile;
     this.target = target;
     this.indexOptions = indexOptions;
@@ -54,7 +54,7 @@ final class PylockFiles {
       return;
     }
     List<String> tried = new ArrayList<>();
-    WheelDownloads downloads = new WheelDownloads(spec.indexes(indexOptions), target);
+    WheelDownloads downloads = new WheelDownloads(inputs.indexes(indexOptions), target);
     fetch(
         missing(wheels).stream().filter(PylockFiles::hasWebAddress).toList(),
         "the URL",
@@ -90,15 +90,15 @@ final class PylockFiles {
     }
     return file(sibling(wheel.name().fileName()))
         .filter(file -> difference(wheel, file).isEmpty())
-        .or(() -> spec.cache().find(wheel.sha256(), wheel.name().fileName()));
+        .or(() -> inputs.cache().find(wheel.sha256(), wheel.name().fileName()));
   }
 
   private Optional<Path> file(String path) {
-    return spec.locations().find(path).filter(Files::isRegularFile);
+    return inputs.locations().find(path).filter(Files::isRegularFile);
   }
 
   private String sibling(String relative) {
-    return Locations.sibling(requireNonNull(spec.lockfile()), lockfile, relative);
+    return Locations.sibling(requireNonNull(inputs.spec().lockfile()), lockfile, relative);
   }
 
   private Optional<String> pathOf(PylockWheel wheel) {
@@ -123,11 +123,12 @@ final class PylockFiles {
     if (file.endsWith(wheel.name().fileName())) {
       return file;
     }
-    try (Cache.Scratch scratch = spec.cache().scratch()) {
-      return spec.cache()
+    try (Cache.Scratch scratch = inputs.cache().scratch()) {
+      return inputs
+          .cache()
           .keep(Files.copy(file, scratch.directory().resolve(wheel.name().fileName())));
     } catch (IOException e) {
-      throw spec.cache().unwritable(e);
+      throw inputs.cache().unwritable(e);
     }
   }
 
@@ -140,14 +141,14 @@ final class PylockFiles {
     if (wheels.isEmpty()) {
       return;
     }
-    try (Cache.Scratch scratch = spec.cache().scratch()) {
+    try (Cache.Scratch scratch = inputs.cache().scratch()) {
       download.save(
           wheels.stream().map(each -> new Uv.Link(each.name(), each.url(), each.sha256())).toList(),
           scratch.directory());
       for (PylockWheel wheel : wheels) {
         Path file = scratch.directory().resolve(wheel.name().fileName());
         check(wheel, file, Urls.redact(wheel.url()));
-        found.put(wheel, spec.cache().keep(file));
+        found.put(wheel, inputs.cache().keep(file));
       }
     } catch (FetchException e) {
       tried.add(place + ": " + e.getMessage());
@@ -163,9 +164,9 @@ final class PylockFiles {
     }
   }
 
-  private static Optional<String> difference(PylockWheel wheel, Path file) {
+  private Optional<String> difference(PylockWheel wheel, Path file) {
     try {
-      return wheel.difference(file, Cache.sha256(file));
+      return wheel.difference(file, inputs.memos().sha256(file));
     } catch (IOException e) {
       throw new PyodideSetupException(file + " cannot be hashed (" + e + ").", e);
     }

@@ -15,9 +15,8 @@ import io.github.junitpyodide.internal.formats.project.IndexOption;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.interpreter.Provenance;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.Progress;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
@@ -28,23 +27,26 @@ import java.util.TreeMap;
 
 /** The entries of the user's {@code pylock.toml} for one guest. Wheels are fetched on first use. */
 public final class PylockSource implements Source {
-  private final RunSpec spec;
+  private final RunInputs inputs;
   private final Pylock pylock;
   private final Target target;
   private final Map<String, PylockPackage> entries;
   private final PylockFiles files;
 
   /** Takes the entries whose markers hold for the target and the spec's groups and extras. */
-  public PylockSource(RunSpec spec, Pylock pylock, Target target, List<IndexOption> indexOptions) {
-    this.spec = spec;
+  public PylockSource(
+      RunInputs inputs, Pylock pylock, Target target, List<IndexOption> indexOptions) {
+    this.inputs = inputs;
     this.pylock = pylock;
     this.target = target;
-    entries = pylock.select(target, spec.extras(), spec.groups());
-    files = new PylockFiles(spec, pylock.file(), target, indexOptions);
+    entries = pylock.select(target, inputs.spec().extras(), inputs.spec().groups());
+    files = new PylockFiles(inputs, pylock.file(), target, indexOptions);
     if (pylock.isNewerThanKnown()) {
-      Progress.sayOnce(
-          "Warning: %s has a newer lock-version than 1.0. Its new keys are ignored."
-              .formatted(pylock.file()));
+      inputs
+          .progress()
+          .sayOnce(
+              "Warning: %s has a newer lock-version than 1.0. Its new keys are ignored."
+                  .formatted(pylock.file()));
     }
   }
 
@@ -52,16 +54,18 @@ public final class PylockSource implements Source {
    * Removes the groups and extras that the spec's pylock.toml defines, so that they are not looked
    * for elsewhere. A spec with a project keeps them, since the project defines them too.
    */
-  public static RunSpec withoutItsGroupsAndExtras(RunSpec spec) {
-    return spec.pylock()
-        .filter(pylock -> spec.project() == null)
+  public static RunInputs withoutItsGroupsAndExtras(RunInputs inputs) {
+    return inputs
+        .pylock()
+        .filter(pylock -> inputs.spec().project() == null)
         .map(
             pylock ->
-                spec.toBuilder()
-                    .groups(except(spec.groups(), pylock.groups()))
-                    .extras(except(spec.extras(), pylock.extras()))
-                    .build())
-        .orElse(spec);
+                inputs.with(
+                    inputs.spec().toBuilder()
+                        .groups(except(inputs.spec().groups(), pylock.groups()))
+                        .extras(except(inputs.spec().extras(), pylock.extras()))
+                        .build()))
+        .orElse(inputs);
   }
 
   private static List<String> except(List<String> names, Set<String> known) {
@@ -94,7 +98,7 @@ public final class PylockSource implements Source {
   @Override
   public Optional<Candidate> find(String key, Need need) {
     Provenance provenance =
-        new Provenance(Provenance.SourceKind.LOCKFILE, requireNonNull(spec.lockfile()));
+        new Provenance(Provenance.SourceKind.LOCKFILE, requireNonNull(inputs.spec().lockfile()));
     return open(key).map(wheel -> new Candidate(key, wheel, null, provenance));
   }
 
@@ -105,7 +109,8 @@ public final class PylockSource implements Source {
 
   /** Fetches and opens an entry's wheel, if there is such an entry and one of its wheels fits. */
   public Optional<Wheel> open(String key) {
-    Optional<Wheel> opened = fitting(key).map(wheel -> Wheel.open(files.get(wheel)).checked());
+    Optional<Wheel> opened =
+        fitting(key).map(wheel -> inputs.memos().wheel(files.get(wheel)).checked());
     if (opened.isPresent() && !opened.get().fits(target)) {
       throw new PyodideSetupException(
           "%s in %s needs Python %s, not %s. %s"
@@ -125,7 +130,7 @@ public final class PylockSource implements Source {
    * @param replaced the projects that come from elsewhere, or are left out
    */
   List<Need> needs(Set<String> replaced) {
-    if (Requirements.parse(spec, Setting.PACKAGES, spec.packages()).stream()
+    if (Requirements.parse(inputs.spec(), Setting.PACKAGES, inputs.spec().packages()).stream()
         .anyMatch(named -> entries.containsKey(named.key()))) {
       return List.of();
     }
@@ -141,13 +146,16 @@ public final class PylockSource implements Source {
                   pylock.file(),
                   target,
                   String.join("\n  ", problems),
-                  Setting.WHEELS.nameIn(spec),
-                  Setting.WITHOUT.nameIn(spec),
-                  Setting.PACKAGES.nameIn(spec),
+                  Setting.WHEELS.nameIn(inputs.spec()),
+                  Setting.WITHOUT.nameIn(inputs.spec()),
+                  Setting.PACKAGES.nameIn(inputs.spec()),
                   howToLock()));
     }
     return entries.keySet().stream()
-        .map(key -> new Need(Requirement.named(key), Need.Reason.LOCKED, spec.lockfile() + " has"))
+        .map(
+            key ->
+                new Need(
+                    Requirement.named(key), Need.Reason.LOCKED, inputs.spec().lockfile() + " has"))
         .toList();
   }
 
@@ -179,7 +187,7 @@ public final class PylockSource implements Source {
   private String choices(Setting setting, Set<String> names) {
     return names.isEmpty()
         ? ""
-        : " %s can name %s.".formatted(setting.nameIn(spec), String.join(", ", names));
+        : " %s can name %s.".formatted(setting.nameIn(inputs.spec()), String.join(", ", names));
   }
 
   /** Returns the remedy for a file that was locked for another platform. */

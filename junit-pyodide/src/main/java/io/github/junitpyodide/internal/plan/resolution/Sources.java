@@ -11,8 +11,7 @@ import io.github.junitpyodide.internal.formats.packaging.Version;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
 import io.github.junitpyodide.internal.plan.release.PendingRuntime;
 import io.github.junitpyodide.internal.plan.release.Release;
-import io.github.junitpyodide.internal.plan.spec.PackageOrigins;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -41,7 +40,7 @@ public final class Sources {
     PYLOCK
   }
 
-  final RunSpec spec;
+  final RunInputs inputs;
   final Release release;
   final Target target;
   final InstallRules rules;
@@ -57,8 +56,8 @@ public final class Sources {
   private final Map<String, Version> fixed = new HashMap<>();
 
   /** Makes the sources for tools and single lookups, to which no wheels and no rules apply. */
-  public Sources(RunSpec spec, Release release, PendingRuntime runtime) {
-    this(spec, release, runtime, InstallRules.NONE, Map.of(), Map.of());
+  public Sources(RunInputs inputs, Release release, PendingRuntime runtime) {
+    this(inputs, release, runtime, InstallRules.NONE, Map.of(), Map.of());
   }
 
   /**
@@ -68,37 +67,37 @@ public final class Sources {
    * @param replacements the wheels that a regression test has built without a patch
    */
   public Sources(
-      RunSpec spec,
+      RunInputs inputs,
       Release release,
       PendingRuntime runtime,
       InstallRules rules,
       Map<String, Wheel> local,
       Map<String, Wheel> replacements) {
-    this.spec = spec;
+    this.inputs = inputs;
     this.release = release;
     this.target = release.target();
     this.rules = rules;
     this.local = local;
     this.replacements = replacements;
-    Pylock file = spec.pylock().orElse(null);
-    pylock = file == null ? null : new PylockSource(spec, file, target, rules.indexOptions());
-    boolean prefersIndex = spec.takesDependenciesFromIndex();
-    if (spec.lockfile() != null) {
+    Pylock file = inputs.pylock().orElse(null);
+    pylock = file == null ? null : new PylockSource(inputs, file, target, rules.indexOptions());
+    boolean prefersIndex = inputs.spec().takesDependenciesFromIndex();
+    if (inputs.spec().lockfile() != null) {
       primary = file != null ? Primary.PYLOCK : Primary.LOCKFILE;
     } else {
       primary = prefersIndex ? Primary.INDEX : Primary.DISTRIBUTION;
     }
-    index = new IndexSource(spec, target);
+    index = new IndexSource(inputs, target);
     locked =
         primary == Primary.LOCKFILE
-            ? new LockfileSource(spec, release, runtime, rules.indexOptions())
-            : new DistributionSource(spec, release, runtime, rules, primary, fixed);
+            ? new LockfileSource(inputs, release, runtime, rules.indexOptions())
+            : new DistributionSource(inputs, release, runtime, rules, primary, fixed);
     order = inOrder();
   }
 
   /** Makes the sources for editing a lockfile: the wheels to add, and the lockfile itself. */
-  Sources(RunSpec spec, Release release, Map<String, Wheel> added, LockfileSource input) {
-    this.spec = spec;
+  Sources(RunInputs inputs, Release release, Map<String, Wheel> added, LockfileSource input) {
+    this.inputs = inputs;
     this.release = release;
     target = input.lockfile().target();
     rules = InstallRules.NONE;
@@ -106,7 +105,7 @@ public final class Sources {
     replacements = Map.of();
     pylock = null;
     primary = Primary.LOCKFILE;
-    index = new IndexSource(spec, target);
+    index = new IndexSource(inputs, target);
     locked = input;
     order = inOrder();
   }
@@ -117,8 +116,8 @@ public final class Sources {
    */
   private List<Source> inOrder() {
     List<Source> sources = new ArrayList<>();
-    sources.add(new WheelSource(replacements, spec.workingDirectory()));
-    sources.add(new WheelSource(local, spec.workingDirectory()));
+    sources.add(new WheelSource(replacements, inputs.spec().workingDirectory()));
+    sources.add(new WheelSource(local, inputs.spec().workingDirectory()));
     sources.add(index);
     if (pylock != null) {
       sources.add(pylock);
@@ -185,9 +184,13 @@ public final class Sources {
     return locked.lockfile();
   }
 
-  /** Returns whether a package that a test or a recipe names must be asked of the index. */
+  /**
+   * Returns whether a package that a test or a recipe names must be asked of the index. No index
+   * has a distribution's shared libraries and standard modules.
+   */
   public boolean comesFromIndex(String name) {
-    return PackageOrigins.comesFromIndex(spec, name, this::lockfile);
+    return primary == Primary.INDEX
+        && lockfile().find(name).filter(entry -> !entry.type().equals("package")).isEmpty();
   }
 
   /** Returns whether a source may have a package. Only a download could tell what an index has. */
@@ -251,7 +254,7 @@ public final class Sources {
 
   /** Returns whether an unmet need may go to the index. Nothing is added to a user's lockfile. */
   boolean mayAskIndexFor(Need need) {
-    return spec.lockfile() == null
+    return inputs.spec().lockfile() == null
         && need.reason() != Need.Reason.LOCKED
         && !fixed.containsKey(need.key());
   }

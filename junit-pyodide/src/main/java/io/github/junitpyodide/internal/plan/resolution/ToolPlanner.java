@@ -3,83 +3,43 @@ package io.github.junitpyodide.internal.plan.resolution;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Version;
-import io.github.junitpyodide.internal.interpreter.PackageLog;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
-import io.github.junitpyodide.internal.interpreter.ToolSupplier;
-import io.github.junitpyodide.internal.plan.release.PendingRuntime;
-import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
 import io.github.junitpyodide.internal.plan.spec.Setting;
-import io.github.junitpyodide.internal.support.FetchProgress;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * Plans tools such as pytest on top of the installed packages, none of which is replaced. A tool
  * comes from the user's own lockfile if that has a version that fits, and else from the index.
  */
-public final class ToolPlanner implements ToolSupplier {
-  private final RunSpec spec;
-  private final Release release;
-  private final PendingRuntime runtime;
-  private final List<PlannedPackage> installed;
+public final class ToolPlanner {
+  private final Sources sources;
   private final InstallRules rules;
-  private final PackageLog log;
-  private final Map<List<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
-  private final Map<List<String>, PyodideSetupException> unreported = new ConcurrentHashMap<>();
-
-  public ToolPlanner(
-      RunSpec spec,
-      Release release,
-      PendingRuntime runtime,
-      List<PlannedPackage> installed,
-      InstallRules rules,
-      PackageLog log) {
-    this.spec = spec;
-    this.release = release;
-    this.runtime = runtime;
-    this.installed = installed;
+  /** Takes sources that have not been asked yet, and the rules of the plan's packages. */
+  public ToolPlanner(Sources sources, InstallRules rules) {
+    this.sources = sources;
     // The user's "without" and hashes apply to the plan's packages, and not to tools.
     this.rules = new InstallRules(Set.of(), rules.constraints(), Map.of(), rules.indexOptions());
-    this.log = log;
   }
 
-  /** Plans a tool before it is asked for. A failure is thrown later, by {@link #supply}. */
-  public void prepare(String requirement) {
-    List<String> requirements = List.of(requirement);
-    try {
-      var unused = supply(requirements);
-    } catch (PyodideSetupException e) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw e;
-      }
-      unreported.put(requirements, e);
+  /** Returns what the requirements need beyond the installed packages. */
+  public List<PlannedPackage> plan(List<String> requirements, List<PlannedPackage> installed) {
+    try (Progress.Activity downloads = sources.inputs.progress().downloads().group()) {
+      return resolve(requirements, installed);
     }
   }
 
-  @Override
-  public List<PlannedPackage> supply(List<String> requirements) {
-    PyodideSetupException failure = unreported.remove(requirements);
-    if (failure != null) {
-      throw failure;
-    }
-    try (FetchProgress.Group downloads = FetchProgress.group()) {
-      return planned.computeIfAbsent(requirements, this::plan);
-    }
-  }
-
-  private List<PlannedPackage> plan(List<String> requirements) {
-    Sources sources = new Sources(spec, release, runtime);
+  private List<PlannedPackage> resolve(List<String> requirements, List<PlannedPackage> installed) {
     List<Need> needs =
         Need.ofUser(Requirements.parse("requirements", requirements), sources.target);
     List<PlannedPackage> all = new ArrayList<>(installed);
-    all.addAll(planBeyond(all, needs.stream().filter(sources::isLockedByUser).toList(), sources));
+    all.addAll(planBeyond(all, needs.stream().filter(sources::isLockedByUser).toList()));
 
     Map<String, Version> present = new HashMap<>();
     all.forEach(each -> StubWheels.add(present, each.name(), each.version()));
@@ -87,12 +47,11 @@ public final class ToolPlanner implements ToolSupplier {
         IndexQuery.of(sources.target, needs, present, List.of(), sources.fallback(), rules);
     sources.index.ask(query);
     sources.index.announce(query.needs());
-    all.addAll(planBeyond(all, needs, sources));
-    return log.add(List.copyOf(all.subList(installed.size(), all.size())));
+    all.addAll(planBeyond(all, needs));
+    return List.copyOf(all.subList(installed.size(), all.size()));
   }
 
-  private List<PlannedPackage> planBeyond(
-      List<PlannedPackage> present, List<Need> needs, Sources sources) {
+  private List<PlannedPackage> planBeyond(List<PlannedPackage> present, List<Need> needs) {
     Map<String, String> versions = new HashMap<>();
     present.forEach(each -> versions.put(ProjectNames.canonical(each.name()), each.version()));
     DependencyResolver.Resolution resolution =
@@ -102,8 +61,8 @@ public final class ToolPlanner implements ToolSupplier {
           "%s Supply a version that fits through %s or %s."
               .formatted(
                   resolution.unmet().values().iterator().next(),
-                  Setting.WHEELS.nameIn(spec),
-                  Setting.REQUIREMENTS.nameIn(spec)));
+                  Setting.WHEELS.nameIn(sources.inputs.spec()),
+                  Setting.REQUIREMENTS.nameIn(sources.inputs.spec())));
     }
     return new PackagePlanner(sources).plan(resolution.choices(), present);
   }

@@ -8,13 +8,14 @@ import io.github.junitpyodide.internal.engine.browser.Browsers;
 import io.github.junitpyodide.internal.engine.graalwasm.GraalLauncher;
 import io.github.junitpyodide.internal.engine.node.NodeLauncher;
 import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Finds engines. Each is set up once in a JVM. */
+/** Finds engines. Each is set up once in a JVM, and holds nothing of a run. */
 final class Launchers {
   private static final Map<Path, NodeLauncher> NODES = new ConcurrentHashMap<>();
   private static final Map<Path, Launcher> ASSISTED = new ConcurrentHashMap<>();
@@ -29,7 +30,8 @@ final class Launchers {
    *     key {@code main.thread} asks for it too, but leaves other engines as they are.
    * @throws PyodideSetupException if it is not on this machine
    */
-  static Launcher of(Configuration configuration, Engine named, boolean mainThread) {
+  static Launcher of(
+      Configuration configuration, Engine named, boolean mainThread, Progress progress) {
     Engine engine =
         named != Engine.AUTO
             ? named
@@ -52,7 +54,8 @@ final class Launchers {
       case NODE -> node(node);
       case GRAALWASM -> withNodeIfPresent(graal(""), node);
       case CHROME, FIREFOX ->
-          Browsers.launcher(BrowserConfiguration.read(configuration, engine), onMainThread);
+          Browsers.launcher(
+              BrowserConfiguration.read(configuration, engine), onMainThread, progress);
     };
   }
 
@@ -69,7 +72,9 @@ final class Launchers {
                                     + "\", which is no executable file.")
                             + " Install Node 18 or newer, name its executable in junit.pyodide.node, or"
                             + " choose the engine GRAALWASM, which needs only a JDK 21 or newer."));
-    return NODES.computeIfAbsent(executable, NodeLauncher::new);
+    return NODES.compute(
+        executable,
+        (path, known) -> known == null || known.hasFailed() ? new NodeLauncher(path) : known);
   }
 
   /** Node boots Pyodide in seconds, where GraalWasm takes minutes. */

@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.plan.spec;
 
 import io.github.junitpyodide.Engine;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.FileCopy;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import java.io.File;
 import java.nio.file.Path;
@@ -26,7 +26,7 @@ public final class RunSpecBuilder {
   private boolean mainThread;
   private List<String> files = List.of();
   private @Nullable Path tree;
-  private List<Plan.Copy> copies = List.of();
+  private List<FileCopy> copies = List.of();
   private List<String> env = List.of();
   private List<String> patches = List.of();
   private @Nullable String recipe;
@@ -146,7 +146,7 @@ public final class RunSpecBuilder {
     return this;
   }
 
-  public RunSpecBuilder copies(List<Plan.Copy> value) {
+  public RunSpecBuilder copies(List<FileCopy> value) {
     copies = List.copyOf(value);
     return this;
   }

@@ -43,13 +43,15 @@ public final class ReportDirectory {
    * @param since when this run began; a report that was written later is from a parallel JVM
    * @param withXml whether to write the results as JUnit XML too
    */
-  public static Path add(Path directory, Report report, long since, boolean withXml)
+  public static Path add(
+      Path directory, Report report, long since, boolean withXml, Progress progress)
       throws IOException {
-    return add(directory, report, since, withXml, System.getProperty("sun.java.command", ""));
+    return add(
+        directory, report, since, withXml, System.getProperty("sun.java.command", ""), progress);
   }
 
   static synchronized Path add(
-      Path directory, Report report, long since, boolean withXml, String command)
+      Path directory, Report report, long since, boolean withXml, String command, Progress progress)
       throws IOException {
     Files.createDirectories(directory);
     Matcher surefire = SUREFIRE_BUILD.matcher(command);
@@ -64,7 +66,7 @@ public final class ReportDirectory {
           && last[1].matches("\\d{1,18}")
           && (Long.parseLong(last[1]) > since || (!build.equals("-") && build.equals(last[0])))
           && Files.exists(directory.resolve(JSON))) {
-        all = withEarlier(directory.resolve(JSON), report);
+        all = withEarlier(directory.resolve(JSON), report, progress);
       }
       Path page = write(directory, all);
       if (withXml) {
@@ -77,13 +79,13 @@ public final class ReportDirectory {
     }
   }
 
-  private static Report withEarlier(Path file, Report report) {
+  private static Report withEarlier(Path file, Report report, Progress progress) {
     try {
       Report all = ReportReader.read(file);
       all.addAll(report);
       return all;
     } catch (PyodideSetupException e) {
-      Progress.say("Warning: the report lacks the tests of other JVMs. " + e.getMessage());
+      progress.say("Warning: the report lacks the tests of other JVMs. " + e.getMessage());
       return report;
     }
   }

@@ -16,6 +16,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.ReplayedTest;
 import io.github.junitpyodide.internal.interpreter.protocol.SessionSummary;
 import io.github.junitpyodide.internal.interpreter.tree.HostTree;
 import io.github.junitpyodide.internal.interpreter.tree.OutputFiles;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SuiteOutputs implements OutputHost {
   private final boolean writesHostFiles;
-  private final OutputFiles files = new OutputFiles();
+  private final OutputFiles files;
   private final List<TestResult> results = new ArrayList<>();
   private final Map<String, SessionRecord> tests = new HashMap<>();
   private final List<String> coverage = new ArrayList<>();
@@ -49,7 +50,8 @@ final class SuiteOutputs implements OutputHost {
   /**
    * {@code writesHostFiles} is false for a run that is meant to fail, such as one without a patch.
    */
-  SuiteOutputs(boolean writesHostFiles) {
+  SuiteOutputs(boolean writesHostFiles, Progress progress) {
+    files = new OutputFiles(progress);
     this.writesHostFiles = writesHostFiles;
   }
 

@@ -2,16 +2,20 @@ package io.github.junitpyodide.internal.run.suite;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.PackageSource;
-import io.github.junitpyodide.internal.interpreter.Plan;
+import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.Scope;
 import io.github.junitpyodide.internal.interpreter.protocol.PausePoint.Parallelism;
 import io.github.junitpyodide.internal.interpreter.protocol.Terminal;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
-import io.github.junitpyodide.internal.plan.release.ReleaseChooser;
+import io.github.junitpyodide.internal.plan.Plan;
+import io.github.junitpyodide.internal.plan.Planner;
+import io.github.junitpyodide.internal.plan.ResolvedSpec;
+import io.github.junitpyodide.internal.plan.project.ProjectCommand;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
-import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.io.InputStream;
@@ -30,6 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ofProject how many of the first arguments come from the project. It is 0 unless the user's
  *     arguments follow them
+ * @param tools the packages that the framework needs beyond those of the plan
  */
 public record SuiteSettings(
     Scope scope,
@@ -41,14 +46,16 @@ public record SuiteSettings(
     TestSelection selection,
     @Nullable Terminal terminal,
     Optional<Integer> interpreters,
+    List<PlannedPackage> tools,
     PackageSource packages,
     SuiteOutputs outputs) {
   private static final String OPTION = "--known-failures";
   private static final int MOST_INTERPRETERS = 64;
 
   /**
-   * Boots the scope's interpreter, and reads the configuration and the known failures.
+   * Reads the configuration and the known failures, and plans the framework unless the plan has it.
    *
+   * @param plan that of the scope's interpreter
    * @param words the runner's arguments, with any {@code --known-failures}. If there are no other
    *     arguments, pytest gets those of the project
    * @param extendsProject whether the user's arguments are added to the project's, instead of
@@ -58,13 +65,13 @@ public record SuiteSettings(
    */
   public static SuiteSettings of(
       Scope scope,
-      RunSpec spec,
+      Plan plan,
       TestFramework runner,
       List<String> words,
       boolean extendsProject,
       List<URL> knownFailures,
       @Nullable Terminal terminal) {
-    scope.start();
+    RunInputs inputs = plan.resolved().inputs();
     List<String> arguments = new ArrayList<>();
     List<String> files = new ArrayList<>();
     for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
@@ -77,24 +84,24 @@ public record SuiteSettings(
         arguments.add(word);
       }
     }
-    Plan.Project project = scope.interpreter().plan().project();
+    ProjectCommand project = plan.resolved().project();
     int ofProject = 0;
     if (project != null
         && runner == TestFramework.PYTEST
         && (arguments.isEmpty() || extendsProject)) {
-      if (project.commandProblem() != null && arguments.isEmpty()) {
-        throw scope.setupError(project.commandProblem(), null);
+      if (project.problem() != null && arguments.isEmpty()) {
+        throw scope.setupError(project.problem(), null);
       }
       ofProject = arguments.isEmpty() ? 0 : project.pytestArguments().size();
       arguments.addAll(0, project.pytestArguments());
     }
-    Configuration configuration = spec.configuration();
+    Configuration configuration = inputs.spec().configuration();
     return new SuiteSettings(
         scope,
         runner,
         arguments,
         ofProject,
-        readKnownFailures(scope, spec, knownFailures, files),
+        readKnownFailures(scope, plan.resolved(), knownFailures, files),
         Shard.of(configuration),
         TestSelection.of(configuration),
         terminal,
@@ -102,8 +109,20 @@ public record SuiteSettings(
             "suite.interpreters",
             "a number from 1 to " + MOST_INTERPRETERS + ", or auto",
             SuiteSettings::count),
-        new PackagesOnDemand(spec, scope.interpreter().plan()),
-        new SuiteOutputs(spec.omittedPatch() == null));
+        planTools(scope, plan, runner),
+        new PackagesOnDemand(plan),
+        new SuiteOutputs(inputs.spec().omittedPatch() == null, inputs.progress()));
+  }
+
+  private static List<PlannedPackage> planTools(Scope scope, Plan plan, TestFramework runner) {
+    if (runner == TestFramework.PYTEST && !plan.setup().pytest().isEmpty()) {
+      return plan.setup().pytest();
+    }
+    try {
+      return Planner.planTools(plan, runner.requirement().stream().toList());
+    } catch (PyodideSetupException e) {
+      throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
+    }
   }
 
   /**
@@ -129,15 +148,14 @@ public record SuiteSettings(
   }
 
   private static KnownFailures readKnownFailures(
-      Scope scope, RunSpec spec, List<URL> given, List<String> named) {
-    Plan plan = scope.interpreter().plan();
-    Predicate<String> selectsRelease =
-        selector -> Releases.selects(selector, ReleaseChooser.of(plan.runtime()));
+      Scope scope, ResolvedSpec resolved, List<URL> given, List<String> named) {
+
+    Predicate<String> selectsRelease = selector -> Releases.selects(selector, resolved.release());
     List<KnownFailures.Rule> entries = new ArrayList<>();
     try {
       List<URL> files = new ArrayList<>(given);
       for (String path : named) {
-        files.add(spec.locations().require(OPTION, path).toUri().toURL());
+        files.add(resolved.inputs().locations().require(OPTION, path).toUri().toURL());
       }
       for (URL file : files) {
         if (file.getPath().endsWith("/")) {
@@ -145,7 +163,7 @@ public record SuiteSettings(
         }
         String name = Urls.decode(file.getPath().substring(file.getPath().lastIndexOf('/') + 1));
         try (InputStream in = file.openStream()) {
-          entries.addAll(KnownFailures.read(name, in, plan.launcher().kind(), selectsRelease));
+          entries.addAll(KnownFailures.read(name, in, resolved.launcher().kind(), selectsRelease));
         }
       }
     } catch (IOException e) {

@@ -105,8 +105,7 @@ final class TestWorker {
             settings.arguments(),
             settings.ofProject(),
             settings.terminal());
-    return call.begin(
-        run, settings.runner().requirement(), settings.packages(), settings.outputs());
+    return call.begin(run, settings.tools(), settings.packages(), settings.outputs());
   }
 
   /** Runs the session that {@link SuiteOutputs#prepareReplay} has called for. */

@@ -16,6 +16,7 @@ import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import io.github.junitpyodide.testing.Outcomes;
+import io.github.junitpyodide.testing.Sessions;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.net.URI;
@@ -225,10 +226,11 @@ class MainThreadTest {
         .hasMessageNotContaining("screenshot");
     assertThatThrownBy(
             () ->
-                RunSpec.builder(Configuration.of(Map.of()))
-                    .engine(Engine.NODE)
-                    .mainThread(true)
-                    .build()
+                Sessions.inputsOf(
+                        RunSpec.builder(Configuration.of(Map.of()))
+                            .engine(Engine.NODE)
+                            .mainThread(true)
+                            .build())
                     .launcher())
         .isInstanceOf(PyodideSetupException.class)
         .hasMessageContainingAll("mainThread", "NODE", "CHROME or FIREFOX");

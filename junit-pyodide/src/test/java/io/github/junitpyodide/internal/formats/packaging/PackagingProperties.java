@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.formats.packaging;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.BufferedReader;
 import java.io.File;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import net.jqwik.api.lifecycle.AfterContainer;
 import net.jqwik.api.lifecycle.BeforeContainer;
 
 /** Holds versions, specifiers, markers and tags to the answers of Python's packaging. */
+@NeedsPyodide
 class PackagingProperties {
   private static final String PACKAGING = "packaging==26.4";
   private static final Target GUEST = new Target("3.13.2", "4.0.9", "2025_0");

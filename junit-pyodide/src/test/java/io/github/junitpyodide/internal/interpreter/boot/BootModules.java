@@ -9,7 +9,10 @@ import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.fetch.Cache;
 import io.github.junitpyodide.internal.fetch.Runtimes;
 import io.github.junitpyodide.internal.interpreter.cache.BytecodeCache;
+import io.github.junitpyodide.internal.interpreter.cache.DerivedFiles;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.testing.Kit;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +29,12 @@ public final class BootModules {
   public BootModules(String version, Cache cache) {
     this.version = version;
     String runtimeHash = Runtimes.pinned(version).orElseThrow();
-    bytecode = new BytecodeCache(cache.directory(), runtimeHash, GuestPackage.HASH);
+    bytecode =
+        new BytecodeCache(
+            new DerivedFiles(cache.directory(), new Progress()),
+            new HashMap<>(),
+            runtimeHash,
+            GuestPackage.HASH);
   }
 
   @RunInPyodide

@@ -15,6 +15,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.RequestResult.FileLi
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -50,7 +51,8 @@ class ParallelCompilationTest {
 
   private Boot boot(Map<String, String> env) {
     var runtime = new RuntimeDirectory(TestSpec.runtime("314.0.8"), "314.0.8", Hashes.sha256(""));
-    return new Boot(LAUNCHER, runtime, env, 0, false, false, cache, "");
+    return new Boot(
+        new BootResources(cache, new Progress()), LAUNCHER, runtime, env, 0, false, false, "");
   }
 
   private static String key(String moduleAndOptimization) {

@@ -41,6 +41,16 @@ class SparePoolTest {
   }
 
   @Test
+  void aClosedPoolKillsItsSparesAndLateOnes() {
+    ScriptedGuest waiting = offer("a", null);
+    pool.close();
+    ScriptedGuest late = offer("b", null);
+    assertThat(waiting.killedAt()).isNotNull();
+    assertThat(late.killedAt()).isNotNull();
+    assertThat(pool.take("b")).isEmpty();
+  }
+
+  @Test
   void waitsForThePredecessorToEnd() {
     ScriptedGuest predecessor = new ScriptedGuest();
     ScriptedGuest guest = offer("a", predecessor.at(500, predecessor::kill));

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.interpreter.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.junitpyodide.internal.support.Progress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,6 +23,8 @@ class ReadAheadTest {
 
   @TempDir Path directory;
 
+  private final Map<String, String> followers = new HashMap<>();
+
   private static String newKey() {
     return UUID.randomUUID().toString().replace("-", "");
   }
@@ -34,7 +37,8 @@ class ReadAheadTest {
 
   private ReadAhead newGuest() {
     return new ReadAhead(
-        key -> Optional.ofNullable(cache.get(key)), new ImportOrder(directory, directory));
+        key -> Optional.ofNullable(cache.get(key)),
+        new ImportOrder(new DerivedFiles(directory, new Progress()), followers, directory));
   }
 
   /** Returns the keys that a new guest has to ask for when it imports the given modules. */

@@ -116,7 +116,7 @@ class ExchangeTest {
   @Test
   @Timeout(60)
   void anErrorInAHandlerFailsTheRead() {
-    OutputRouter output = new OutputRouter(false);
+    OutputRouter output = OutputRouter.quiet();
     Error thrown = new StackOverflowError();
     output
         .settings()
@@ -134,7 +134,7 @@ class ExchangeTest {
 
   @Test
   void anErrorInAListenerIsKeptAndTheWaitGoesOn() {
-    OutputRouter output = new OutputRouter(false);
+    OutputRouter output = OutputRouter.quiet();
     Error thrown = new NoClassDefFoundError();
     output
         .settings()

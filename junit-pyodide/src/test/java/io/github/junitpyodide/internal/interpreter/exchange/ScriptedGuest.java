@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.interpreter.cache.BytecodeCache;
+import io.github.junitpyodide.internal.interpreter.cache.DerivedFiles;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.NoOperation;
 import io.github.junitpyodide.internal.interpreter.protocol.RequestContext;
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
+import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.BlockingQueue;
@@ -39,7 +42,11 @@ public final class ScriptedGuest implements Guest, NanoClock {
     connection =
         new Connection(
             listener -> this,
-            new BytecodeCache(Path.of("unused"), "0".repeat(24), "0".repeat(12)),
+            new BytecodeCache(
+                new DerivedFiles(Path.of("unused"), new Progress()),
+                new HashMap<>(),
+                "0".repeat(24),
+                "0".repeat(12)),
             this);
   }
 
@@ -91,7 +98,7 @@ public final class ScriptedGuest implements Guest, NanoClock {
   }
 
   ExchangeResult exchange(Duration timeout, CpuBudget budget) {
-    return exchange(timeout, budget, new OutputRouter(false));
+    return exchange(timeout, budget, OutputRouter.quiet());
   }
 
   ExchangeResult exchange() {

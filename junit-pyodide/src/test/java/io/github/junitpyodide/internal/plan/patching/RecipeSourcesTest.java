@@ -69,11 +69,11 @@ class RecipeSourcesTest {
     publish("pkg", "1");
     publish("needed", "2");
     publish("later", "2");
-    assertThat(new PackagesOnDemand(request.spec(), request.plan()).plan(Set.of("later")))
+    assertThat(new PackagesOnDemand(request.plan()).plan(Set.of("later")))
         .map(Object::toString)
         .containsExactlyInAnyOrder("pkg 1", "needed 1", "later 1");
     request.dependencies = "index";
-    assertThat(new PackagesOnDemand(request.spec(), request.plan()).plan(Set.of("later")))
+    assertThat(new PackagesOnDemand(request.plan()).plan(Set.of("later")))
         .map(Object::toString)
         .containsExactlyInAnyOrder("pkg 1", "needed 2", "later 2");
   }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
+import io.github.junitpyodide.internal.plan.Plan;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
@@ -109,14 +109,14 @@ class ProjectPlanTest {
             "line 12: tool.cibuildwheel.before-test is not run")
         .doesNotContain("hidden");
     Plan plan = request.plan();
-    assertThat(plan.packages())
+    assertThat(plan.setup().packages())
         .map(PlannedPackage::name)
         .containsExactlyInAnyOrder("my_lib", "b", "c", "d");
-    assertThat(plan.env()).isEqualTo(Map.of("A", "mine", "B", "1hidden", "C", "3"));
-    assertThat(plan.project())
-        .isEqualTo(
-            new Plan.Project(
-                request.directory.resolve("lib"), List.of("tests", "-k", "not slow"), null));
+    assertThat(plan.setup().env()).isEqualTo(Map.of("A", "mine", "B", "1hidden", "C", "3"));
+    ProjectCommand project = plan.resolved().project();
+    assertThat(project.directory()).isEqualTo(request.directory.resolve("lib"));
+    assertThat(project.pytestArguments()).containsExactly("tests", "-k", "not slow");
+    assertThat(project.problem()).isNull();
   }
 
   @Test

@@ -65,7 +65,7 @@ class DistributionLockfileTest {
     assertThat(request.release()).isEqualTo(version);
 
     request.wheels = List.of(TestWheel.pure("six", "9").in(request.directory).toString());
-    new LockEditor(request.spec()).addWheels(null, "", false).write(file);
+    new LockEditor(request.inputs()).addWheels(null, "", false).write(file);
     assertThat(request.release()).isEqualTo(version);
   }
 
@@ -75,8 +75,7 @@ class DistributionLockfileTest {
     copy("314.0.5");
     request.version = "314";
     assertThat(request.release()).isEqualTo("314.0.5");
-    assertThat(ReleaseChooser.candidates(request.spec(), null).get(0).version())
-        .isEqualTo("314.0.5");
+    assertThat(ReleaseChooser.candidates(request.inputs()).get(0).version()).isEqualTo("314.0.5");
     request.version = "314.0.8";
     assertThat(request.release()).isEqualTo("314.0.8");
   }

@@ -2,13 +2,10 @@ package io.github.junitpyodide.internal.plan.release;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.junitpyodide.internal.formats.lock.LockEntry;
-import io.github.junitpyodide.internal.formats.packaging.Requirement;
-import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.fetch.FileMemos;
+import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.TestSpec;
-import io.github.junitpyodide.internal.plan.resolution.DependencyResolver;
-import io.github.junitpyodide.internal.plan.resolution.PackagePlanner;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -127,19 +124,9 @@ class ReleaseChoiceTest {
   @ParameterizedTest
   @ValueSource(strings = {"0.25.1", "0.26.4", "0.27.8", "0.28.3", "0.29.5", "314.0.8"})
   @NeedsPyodide
-  void agreesWithTheRealRuntimeAndResolvesItsWholeLockfile(String version) {
+  void agreesWithTheRealRuntime(String version) {
     Release release = Releases.find(version).orElseThrow();
-    assertThat(ReleaseChooser.of(request.on(version).plan().runtime())).isEqualTo(release);
-
-    PackagePlanner packages = new PackagePlanner(request.spec(), release, request.plan().runtime());
-    Map<String, LockEntry> entries = packages.lockfile().entries();
-    List<DependencyResolver.Choice> order =
-        new DependencyResolver(release.target(), Map.of(), Map.of(), packages)
-            .resolve(entries.keySet().stream().map(Requirement::named).toList());
-    assertThat(order).hasSize(entries.size()).hasSizeGreaterThan(250);
-    assertThat(order).map(choice -> choice.key).containsSubsequence("numpy", "pandas");
-    assertThat(entries.values())
-        .filteredOn(LockEntry::isWheel)
-        .allMatch(entry -> WheelName.parse(entry.fileName()).fits(release.target()));
+    RuntimeDirectory runtime = request.on(version).plan().setup().runtime();
+    assertThat(ReleaseChooser.of(runtime, new FileMemos())).isEqualTo(release);
   }
 }

@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.failure.SettingNames;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Which of the distribution, the index and the user's lockfile supplies a dependency. */
+@NeedsPyodide
 class DependencySourcesTest {
   private static final String LINUX = "cp313-cp313-manylinux2014_x86_64";
 
@@ -59,7 +61,9 @@ class DependencySourcesTest {
     assertThat(request.planned())
         .containsExactlyInAnyOrder("mine 1", "absent 1", "shipped 1", "old 2");
     request.offline = true;
-    assertThat(request.plan().packagesUnderTest()).map(Object::toString).containsExactly("mine 1");
+    assertThat(request.plan().setup().packagesUnderTest())
+        .map(Object::toString)
+        .containsExactly("mine 1");
   }
 
   @Test
@@ -148,7 +152,7 @@ class DependencySourcesTest {
     String a = " --hash=sha256:" + Hashes.sha256(publish(TestWheel.pure("a", "1", "shipped")));
     Path rebuilt = publish(TestWheel.pure("shipped", "1").file("other.py", ""));
     testsNeed("a==1" + a, "shipped==1 --hash=sha256:" + Hashes.sha256(rebuilt));
-    assertThat(request.plan().packages().get(0).installation().archive().file())
+    assertThat(request.plan().setup().packages().get(0).installation().archive().file())
         .hasSameBinaryContentAs(rebuilt);
     testsNeed("a==1" + a, "shipped==1" + a);
     request.assertRefused("line 2", "none of the hashes", Hashes.sha256(rebuilt));
@@ -165,7 +169,7 @@ class DependencySourcesTest {
     request.write("constraints.txt", "old>1,<3\nunused==1");
     testsNeed("--no-index", "-f links", "-c constraints.txt", "./vendor/helper-1-py3-none-any.whl");
     assertThat(request.planned()).containsExactly("old 2", "helper 1");
-    assertThat(request.plan().packagesUnderTest()).isEmpty();
+    assertThat(request.plan().setup().packagesUnderTest()).isEmpty();
   }
 
   @Test

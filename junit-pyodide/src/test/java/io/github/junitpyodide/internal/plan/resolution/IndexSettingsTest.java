@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Executables;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the user has set for pip or uv holds for both. Runs them against loopback indexes. */
+@NeedsPyodide
 class IndexSettingsTest {
   private static final String PASSWORD = "SECRET p@ss/:%";
 
@@ -65,7 +67,7 @@ class IndexSettingsTest {
     request.hostEnv.put("UV_INDEX", other.url().replace("://", "://me:SECRET@"));
     assertThat(request.printed()).containsOnlyOnce("Fetching").doesNotContain("SECRET");
     assertThat(request.planned()).containsExactly("b 1", "a 1");
-    try (Stream<Path> cached = Files.walk(request.spec().cache().directory())) {
+    try (Stream<Path> cached = Files.walk(request.inputs().cache().directory())) {
       for (Path file : cached.filter(Files::isRegularFile).toList()) {
         assertThat(file).content(StandardCharsets.ISO_8859_1).doesNotContain("SECRET");
       }
@@ -162,7 +164,7 @@ class IndexSettingsTest {
     request.hostEnv.compute("PATH", (name, path) -> old.getParent() + File.pathSeparator + path);
     request.assertRefused(old + " is 0.9.0", "pip could not install it", "or newer on the PATH");
 
-    Path tools = Files.createDirectories(request.spec().cache().directory().resolve("tools"));
+    Path tools = Files.createDirectories(request.inputs().cache().directory().resolve("tools"));
     Path installed = current.getParent().getParent();
     Files.createSymbolicLink(tools.resolve(installed.getFileName()), installed);
     TestWheel.pure("a", "1").in(request.directory.resolve("links"));

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
-import io.github.junitpyodide.internal.interpreter.Plan;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
+import io.github.junitpyodide.internal.plan.Plan;
+import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the real uv and pip against an index on the loopback address. */
+@NeedsPyodide
 class IndexTest {
   private static final String WASM = "cp313-cp313-pyemscripten_2025_0_wasm32";
   private static final String LINUX = "cp313-cp313-manylinux2014_x86_64";
@@ -102,7 +105,7 @@ class IndexTest {
     assertThat(request.printed())
         .containsOnlyOnce("Fetching")
         .contains("Fetching b-1-" + WASM + ".whl, a-1-py3-none-any.whl with pip");
-    assertThat(request.plan().packages())
+    assertThat(request.plan().setup().packages())
         .map(PlannedPackage::fileName)
         .containsExactly("b-1-" + WASM + ".whl", "a-1-py3-none-any.whl");
   }
@@ -118,10 +121,10 @@ class IndexTest {
         Map.of("locked", TestSpec.entry(TestWheel.pure("locked", "1").in(request.directory))));
     request.wheels = List.of(TestWheel.pure("mine", "1").in(request.directory).toString());
     Plan plan = request.plan();
-    assertThat(plan.tools().supply(List.of("tool", "locked", "mine")))
+    assertThat(Planner.planTools(plan, List.of("tool", "locked", "mine")))
         .map(Object::toString)
         .containsExactly("locked 1", "tool 1");
-    assertThat(plan.tools().supply(List.of("picky")))
+    assertThat(Planner.planTools(plan, List.of("picky")))
         .map(Object::toString)
         .containsExactly("picky 1");
   }
@@ -130,10 +133,10 @@ class IndexTest {
   void takesARebuiltLocalWheelAnew() throws IOException {
     Path wheel = TestWheel.pure("calc", "1").file("calc.py", "x = 1").in(request.directory);
     request.requirements = List.of("calc @ " + wheel.toUri());
-    assertThat(request.plan().packages().get(0).installation().archive().file())
+    assertThat(request.plan().setup().packages().get(0).installation().archive().file())
         .hasSameBinaryContentAs(wheel);
     TestWheel.pure("calc", "1").file("calc.py", "x = 2").in(request.directory);
-    assertThat(request.plan().packages().get(0).installation().archive().file())
+    assertThat(request.plan().setup().packages().get(0).installation().archive().file())
         .hasSameBinaryContentAs(wheel);
   }
 

@@ -10,6 +10,7 @@ import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
+@NeedsPyodide
 class LockedPackagesTest {
   @AutoClose final LoopbackServer server = new LoopbackServer();
   private TestSpec request;
@@ -94,7 +96,7 @@ class LockedPackagesTest {
     request.offline = false;
     server.serve("/a-1-py3-none-any.whl", new byte[] {1});
     request.assertRefused("is not the one that the lockfile");
-    assertThat(request.spec().cache().directory().resolve("files")).doesNotExist();
+    assertThat(request.inputs().cache().directory().resolve("files")).doesNotExist();
 
     server.serve("/a-1-py3-none-any.whl", Files.readAllBytes(wheel));
     assertThat(request.planned()).containsExactly("a 1");
@@ -102,7 +104,7 @@ class LockedPackagesTest {
     assertThat(server.requests()).hasSize(2);
 
     Files.writeString(
-        request.spec().cache().placeOf(Hashes.sha256(wheel), "a-1-py3-none-any.whl"), "damaged");
+        request.inputs().cache().placeOf(Hashes.sha256(wheel), "a-1-py3-none-any.whl"), "damaged");
     assertThat(request.planned()).containsExactly("a 1");
   }
 
@@ -210,7 +212,7 @@ class LockedPackagesTest {
                 Map.of("version", "1", "file_name", "mod-tests.tar", "depends", List.of("mod"))));
     request.packages = List.of("mod-tests");
     List<String> paths = new ArrayList<>();
-    for (PlannedPackage planned : request.plan().packages()) {
+    for (PlannedPackage planned : request.plan().setup().packages()) {
       planned.install((path, content) -> paths.add(path + " " + planned.sharedLibrary()));
     }
     assertThat(paths)

@@ -14,10 +14,13 @@ import io.github.junitpyodide.internal.formats.packaging.Requirement;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.plan.release.Release;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.run.suite.TestFramework;
+import io.github.junitpyodide.internal.support.Progress;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the real pip and uv against an index on the loopback address. */
+@NeedsPyodide
 class PinnedPytestTest {
   private static final Target TARGET = Releases.select("0.29").get(0).target();
   private static final String TOOL = TestFramework.PYTEST.requirement().orElseThrow();
@@ -44,7 +48,12 @@ class PinnedPytestTest {
     Cache shared = new Cache(null);
     Path here = Path.of("");
     Indexes indexes =
-        new Indexes(shared, new Network(false, null, System.getenv()), here, here, List.of());
+        new Indexes(
+            shared,
+            new Network(false, null, System.getenv(), new Progress()),
+            here,
+            here,
+            List.of());
     pinned =
         pinsFor(TARGET).fetch(shared, indexes).orElseThrow().wheels().stream()
             .map(Wheel::open)
@@ -94,7 +103,7 @@ class PinnedPytestTest {
   }
 
   private List<String> supplied() {
-    return request.plan().tools().supply(List.of(TOOL)).stream().map(Object::toString).toList();
+    return Planner.planTools(request.plan(), List.of(TOOL)).stream().map(Object::toString).toList();
   }
 
   @Test

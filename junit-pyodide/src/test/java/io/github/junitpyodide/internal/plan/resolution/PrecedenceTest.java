@@ -6,7 +6,9 @@ import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.PackagesOnDemand;
+import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.TestSpec;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Each source has its own version of the project "a", so the version shows which source wins. */
+@NeedsPyodide
 class PrecedenceTest {
   @AutoClose final TestIndex index = new TestIndex();
   private TestSpec request;
@@ -60,15 +63,15 @@ class PrecedenceTest {
   }
 
   private List<String> planned() {
-    return origins(request.plan().packages());
+    return origins(request.plan().setup().packages());
   }
 
   private List<String> tool(String requirement) {
-    return origins(request.plan().tools().supply(List.of(requirement)));
+    return origins(Planner.planTools(request.plan(), List.of(requirement)));
   }
 
   private PackagesOnDemand onDemand() {
-    return new PackagesOnDemand(request.spec(), request.plan());
+    return new PackagesOnDemand(request.plan());
   }
 
   @Test

@@ -7,9 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.junitpyodide.internal.fetch.TestIndex;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.wheel.TestWheel;
+import io.github.junitpyodide.internal.plan.Planner;
 import io.github.junitpyodide.internal.plan.TestSpec;
 import io.github.junitpyodide.internal.support.Executables;
 import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Plans from a {@code pylock.toml}. */
+@NeedsPyodide
 class PylockPlanTest {
   private static final String WASM = "cp313-cp313-pyemscripten_2025_0_wasm32";
   private static final String LINUX = "cp313-cp313-manylinux2014_x86_64";
@@ -108,7 +111,7 @@ class PylockPlanTest {
 
     assertThat(request.printed()).containsOnlyOnce("Fetching").doesNotContain("SECRET");
     request.offline = true;
-    assertThat(request.plan().packages())
+    assertThat(request.plan().setup().packages())
         .map(each -> each.fileName() + " from " + each.provenance())
         .containsExactly(
             "b-1-" + WASM + ".whl from the lockfile pylock.toml",
@@ -126,7 +129,7 @@ class PylockPlanTest {
     assertThat(request.planned()).containsExactly("b 2", "a 1", "c 1");
     request.packages = List.of("A");
     assertThat(request.planned()).containsExactly("b 2", "a 1");
-    assertThat(request.plan().tools().supply(List.of("c")))
+    assertThat(Planner.planTools(request.plan(), List.of("c")))
         .map(Object::toString)
         .containsExactly("c 1");
     request.packages = List.of("a[more]");
@@ -155,7 +158,7 @@ class PylockPlanTest {
     request.without = List.of("native");
     TestWheel.pure("mine", "1", "a").in(request.directory.resolve("dist"));
     request.wheels = List.of("dist");
-    assertThat(request.plan().packages())
+    assertThat(request.plan().setup().packages())
         .map(each -> each + " from " + each.provenance())
         .containsExactly(
             "a 1 from the lockfile pylock.toml",
@@ -197,7 +200,7 @@ class PylockPlanTest {
     publish(TestWheel.pure("added", "2", "pinned>=2"));
     goOnline();
     request.requirements = List.of("added");
-    assertThat(request.plan().packages())
+    assertThat(request.plan().setup().packages())
         .map(each -> each + " from " + each.provenance())
         .containsExactly(
             "pinned 1 from the lockfile pylock.toml",

@@ -5,11 +5,13 @@ import io.github.junitpyodide.PythonTest;
 import io.github.junitpyodide.RunInPyodide;
 import io.github.junitpyodide.internal.interpreter.failure.FailureKind;
 import io.github.junitpyodide.testing.Kit;
+import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachBrowser;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
+@NeedsPyodide
 class HtmlPageTest {
   private static final String DIRECTORY = "target/html-page-test";
 

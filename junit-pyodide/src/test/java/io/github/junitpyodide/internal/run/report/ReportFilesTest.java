@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.support.Json;
+import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.testing.Fields;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -213,16 +214,34 @@ class ReportFilesTest {
     String fork = "surefirebooter.jar surefire %s-jvmRun%d surefire.tmp";
     long later = Long.MAX_VALUE;
     ReportDirectory.add(
-        directory, of("a", "c", Outcome.FAILED), later, false, fork.formatted("10-00", 1));
+        directory,
+        of("a", "c", Outcome.FAILED),
+        later,
+        false,
+        fork.formatted("10-00", 1),
+        new Progress());
     ReportDirectory.add(
-        directory, of("b", "c", Outcome.PASSED), later, false, fork.formatted("10-00", 2));
+        directory,
+        of("b", "c", Outcome.PASSED),
+        later,
+        false,
+        fork.formatted("10-00", 2),
+        new Progress());
     assertThat(ids()).containsExactly("a", "b");
     ReportDirectory.add(
-        directory, of("c", "c", Outcome.PASSED), later, false, fork.formatted("10-05", 1));
+        directory,
+        of("c", "c", Outcome.PASSED),
+        later,
+        false,
+        fork.formatted("10-05", 1),
+        new Progress());
     assertThat(ids()).containsExactly("c");
-    ReportDirectory.add(directory, of("d", "c", Outcome.PASSED), later, false, "Main");
-    ReportDirectory.add(directory, of("e", "c", Outcome.PASSED), later, false, "Main");
-    ReportDirectory.add(directory, of("beside", "c", Outcome.PASSED), 0, false, "Main");
+    ReportDirectory.add(
+        directory, of("d", "c", Outcome.PASSED), later, false, "Main", new Progress());
+    ReportDirectory.add(
+        directory, of("e", "c", Outcome.PASSED), later, false, "Main", new Progress());
+    ReportDirectory.add(
+        directory, of("beside", "c", Outcome.PASSED), 0, false, "Main", new Progress());
     assertThat(ids()).containsExactly("e", "beside");
   }
 

@@ -17,6 +17,7 @@ import io.github.junitpyodide.testing.Kit;
 import io.github.junitpyodide.testing.NeedsPyodide;
 import io.github.junitpyodide.testing.OnEachEngine;
 import io.github.junitpyodide.testing.Outcomes;
+import io.github.junitpyodide.testing.Sessions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -56,7 +57,7 @@ class PytestPyodideTest {
               .lockfile(file.toString())
               .wheels(List.of(directory.toString()))
               .build();
-      new LockEditor(spec).addWheels(null, "", false).write(file);
+      new LockEditor(Sessions.inputsOf(spec)).addWheels(null, "", false).write(file);
     }
     Kit.compileForGraalWasm(SeleniumStyle.class);
   }

@@ -1,0 +1,22 @@
+package io.github.junitpyodide.internal.plan;
+
+import io.github.junitpyodide.internal.formats.wheel.Wheel;
+import io.github.junitpyodide.internal.interpreter.GuestSetup;
+import io.github.junitpyodide.internal.plan.resolution.InstallRules;
+import java.util.Map;
+
+/**
+ * Exactly what a cell runs with. Everything in it is on disk and has been checked.
+ *
+ * @param resolved the release, the engine and the project's command
+ * @param wheels the wheels under test, by canonical name
+ * @param setup what an interpreter installs: the packages, pytest, files and variables
+ * @param rules the constraints and index options, which also hold for tools that are planned later
+ * @param log has the packages, and gets those that are planned later
+ */
+public record Plan(
+    ResolvedSpec resolved,
+    Map<String, Wheel> wheels,
+    GuestSetup setup,
+    InstallRules rules,
+    PackageLog log) {}
