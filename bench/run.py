@@ -2,6 +2,7 @@
 
 import argparse
 
+import baseline
 import graalwasm
 import harness
 import lowering
@@ -15,6 +16,7 @@ import suite
 BENCHMARKS = {
     "speed": speed.beside_other_tools,
     "jvm": speed.with_jvm_options,
+    "baseline": baseline.compare,
     "recipes": recipes.against_the_peer,
     "scale": speed.at_scale,
     "graalwasm": graalwasm.measure,
@@ -37,7 +39,12 @@ def main() -> None:
     parser.add_argument("--recipes", help="a checkout of pyodide-recipes, for recipes")
     parser.add_argument("--recipes-python", default=recipes.PYTHON, help="default: %(default)s")
     parser.add_argument("--runs", type=int, default=3, help="of this library; the median counts")
-    parser.add_argument("--rounds", type=int, default=3, help="for speed and jvm")
+    parser.add_argument("--rounds", type=int, default=3, help="for speed, jvm and baseline")
+    parser.add_argument(
+        "--baseline",
+        action="append",
+        help="for baseline: the command line's jar of another build; needs JDK 19+",
+    )
     parser.add_argument(
         "--project",
         action="append",

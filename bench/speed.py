@@ -14,7 +14,7 @@ WORKLOADS = {
     "20 classes of 10 tests": (20, 10),
     "1 class of 1,000 tests": (1, 1000),
 }
-_QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
+QUICK_JVM = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]
 
 _CLASS = """
 import io.github.junitpyodide.*;
@@ -65,7 +65,7 @@ def with_jvm_options(options: Namespace) -> None:
     for name, size in WORKLOADS.items():
         run = partial(launch, project(*size), *size)
         run()
-        comparisons.append(harness.Comparison(name, "No options", run, partial(run, *_QUICK_JVM)))
+        comparisons.append(harness.Comparison(name, "No options", run, partial(run, *QUICK_JVM)))
     harness.compare(comparisons, options)
 
 
