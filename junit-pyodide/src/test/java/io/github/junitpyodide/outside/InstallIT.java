@@ -77,7 +77,10 @@ class InstallIT {
       assertThat(bundled).isNotEmpty();
       assertThat(licences)
           .contains(bundled)
-          .contains("org.graalvm.wasm:wasm-language", "Universal Permissive License")
+          .contains(
+              "org.graalvm.wasm:wasm-language",
+              "Universal Permissive License",
+              "org.antlr:antlr4-runtime")
           .doesNotContain("org.junit");
       assertThat(jar.stream()).noneMatch(entry -> entry.getName().startsWith("org/junit/"));
     }

@@ -77,7 +77,7 @@ class SessionTest {
     assertThat(first.messages())
         .anyMatch(line -> line.contains("before-test is not run"))
         .anyMatch(line -> line.contains("Running on"))
-        .anyMatch(line -> line.contains("tiny_pure 1.0.0"));
+        .anyMatch(line -> line.contains("tiny-pure 1.0.0"));
     assertThat(second.messages()).isEqualTo(first.messages());
     PythonException failure = first.outcomes().failure("fails", PythonException.class);
     assertThat(failure).hasMessageContaining("wanted");
