@@ -30,7 +30,7 @@ public final class Cache {
   private final FileMemos memos = new FileMemos();
   private final Map<Path, Object> locks = new ConcurrentHashMap<>();
 
-  /** The cache in the given directory, or in the platform's usual place. */
+  /** Creates a cache in the given directory, or in the platform's usual place if that is null. */
   public Cache(@Nullable Path root) {
     directory =
         (root != null
@@ -50,7 +50,9 @@ public final class Cache {
     return home.resolve(configured.isEmpty() ? usual : configured).resolve("junit-pyodide");
   }
 
-  /** The directory of this version of the layout. It may not exist yet. */
+  /**
+   * Returns the subdirectory for the current version of the cache's layout. It may not exist yet.
+   */
   public Path directory() {
     return directory;
   }
@@ -65,12 +67,12 @@ public final class Cache {
     return locks.computeIfAbsent(place, unused -> new Object());
   }
 
-  /** Where a file with the given hash and name is kept. */
+  /** Returns the path at which a file with the given hash and name is kept. */
   public Path placeOf(String sha256, String fileName) {
     return directory.resolve("files").resolve(sha256).resolve(fileName);
   }
 
-  /** The file with the given hash and name, if it is here and undamaged. */
+  /** Returns the file with the given hash and name, if the cache has it undamaged. */
   public Optional<Path> find(String sha256, String fileName) {
     Path file = placeOf(sha256, fileName);
     return Files.isRegularFile(file) && memos.sha256(file).equals(sha256)
@@ -78,7 +80,7 @@ public final class Cache {
         : Optional.empty();
   }
 
-  /** Moves a file from a scratch directory to its place. */
+  /** Moves a file from a scratch directory into the cache, and returns its new path. */
   public Path keep(Path file) {
     String sha256 = memos.sha256(file);
     String fileName = file.getFileName().toString();
@@ -96,7 +98,8 @@ public final class Cache {
   }
 
   /**
-   * Moves a finished directory to its place, unless another process has put a sound one there.
+   * Moves a finished directory to its place in the cache, unless another process has already put a
+   * valid directory there. A directory that fails the test {@code sound} is replaced.
    *
    * @return whether it was moved
    */
@@ -116,7 +119,10 @@ public final class Cache {
     }
   }
 
-  /** A new directory for work in progress. Those that killed processes left behind are removed. */
+  /**
+   * Creates a directory for work in progress. Also removes the scratch directories that killed
+   * processes left more than a day ago.
+   */
   public Scratch scratch() {
     Path all = directory.resolve("tmp");
     try {
@@ -133,7 +139,7 @@ public final class Cache {
     }
   }
 
-  /** The error for a write to the cache that failed. */
+  /** Returns the error for a write to the cache that failed. */
   public PyodideSetupException unwritable(IOException cause) {
     return new PyodideSetupException(
         "The cache "
@@ -151,7 +157,7 @@ public final class Cache {
       try (Stream<Path> tree = Files.walk(directory)) {
         tree.sorted(Comparator.reverseOrder()).forEach(path -> path.toFile().delete());
       } catch (IOException | UncheckedIOException e) {
-        // What stays is removed a day later.
+        // Ignored: scratch() removes leftovers once they are a day old.
       }
     }
   }

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class ContentEncoding {
   private ContentEncoding() {}
 
-  /** Replaces a downloaded file with its decoded content. {@code header} is the response's. */
+  /**
+   * Replaces a downloaded file with its decoded content. {@code header} is the response's {@code
+   * Content-Encoding}.
+   */
   static void decode(@Nullable String header, Path file) throws IOException, FetchException {
     String encoding = Objects.requireNonNullElse(header, "").strip().toLowerCase(Locale.ROOT);
     // Object stores repeat whatever was set at upload, such as "utf-8", which changes no byte.
@@ -30,7 +33,7 @@ final class ContentEncoding {
     Path decoded = file.resolveSibling(file.getFileName() + ".decoded");
     try {
       gunzip(file, decoded);
-      // Some servers call a .tar.gz an encoded .tar, and then the file is what was sent.
+      // Some servers label a .tar.gz as a gzip-encoded .tar. Such a file is kept as it was sent.
       if (!file.toString().matches("(?s).*\\.t?gz") || isGzip(decoded)) {
         Files.move(decoded, file, StandardCopyOption.REPLACE_EXISTING);
       }

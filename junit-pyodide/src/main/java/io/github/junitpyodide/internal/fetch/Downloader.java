@@ -62,7 +62,10 @@ public final class Downloader {
     }
   }
 
-  /** Throws {@link IOException} for what another attempt may cure. */
+  /**
+   * Makes one attempt at a download, following redirects. Throws {@link IOException} for a failure
+   * that another attempt may cure.
+   */
   private static void follow(URI start, Path file, Downloads.Transfer progress)
       throws IOException, FetchException, URISyntaxException, InterruptedException {
     URI uri = start;

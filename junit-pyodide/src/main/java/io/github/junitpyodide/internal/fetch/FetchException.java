@@ -7,10 +7,10 @@ import org.jspecify.annotations.Nullable;
 public final class FetchException extends Exception {
   private static final long serialVersionUID = 1L;
 
-  /** That of the program that failed; 0 if none did. */
+  /** The exit status of the program that failed, or 0 if the failure is not a program's exit. */
   final int exitStatus;
 
-  /** Credentials in URLs are hidden. */
+  /** Creates an exception whose message is the reason, with the credentials in its URLs hidden. */
   public FetchException(String reason) {
     this(reason, 0);
   }
@@ -25,7 +25,10 @@ public final class FetchException extends Exception {
     exitStatus = 0;
   }
 
-  /** Stack traces and reports print the messages of causes too. */
+  /**
+   * Returns whether a chain of causes has a secret in a message. Stack traces and reports would
+   * print it.
+   */
   private static boolean hasSecret(@Nullable Throwable cause) {
     return cause != null
         && (!Urls.redact(cause.toString()).equals(cause.toString()) || hasSecret(cause.getCause()));

@@ -23,7 +23,7 @@ public final class IndexSettings {
       Pattern.compile(
           "(PIP|UV)_(DEFAULT_INDEX|INDEX|INDEX_URL|EXTRA_INDEX_URL|FIND_LINKS|NO_INDEX|NO_CONFIG|INDEX_STRATEGY|PRE|PRERELEASE|CONSTRAINT|OVERRIDE|EXCLUDE|RESOLUTION|EXCLUDE_NEWER)");
 
-  /** Configuration files, below the directory that a variable names. */
+  /** The configuration files of pip and uv, relative to the path in each environment variable. */
   private static final Map<String, List<String>> FILES =
       Map.of(
           "PIP_CONFIG_FILE", List.of(""),
@@ -46,12 +46,15 @@ public final class IndexSettings {
 
   private IndexSettings() {}
 
-  /** Whether a setting of pip or uv is switched on. */
+  /** Returns whether a setting of pip or uv is switched on. */
   static boolean isTrue(String value) {
     return value.matches("(?i)1|y|yes|t|true|on");
   }
 
-  /** A hash of their variables and configuration files. Credentials, which rotate, do not count. */
+  /**
+   * Returns a hash of the variables and configuration files of pip and uv. Credentials are left
+   * out, because they rotate.
+   */
   public static String fingerprint(Map<String, String> env, Path workingDirectory, Path project) {
     Set<String> settings = new TreeSet<>();
     env.forEach(

@@ -22,7 +22,10 @@ public final class IndexUrls {
 
   private IndexUrls() {}
 
-  /** A URL as it is, and a path as a {@code file:} URL with nothing that separates list items. */
+  /**
+   * Returns a URL unchanged, and converts a path to a {@code file:} URL. Commas are escaped,
+   * because uv splits lists at them.
+   */
   static String absolute(String place, Path base) {
     if (place.contains("://") || place.startsWith("file:")) {
       return place;
@@ -34,7 +37,7 @@ public final class IndexUrls {
     }
   }
 
-  /** The file or directory of a {@code file:} URL. */
+  /** Returns the file or directory of a {@code file:} URL. */
   public static Path pathOf(String fileUrl) throws FetchException {
     try {
       // uv leaves brackets in a path as they are, which Java refuses.
@@ -44,7 +47,7 @@ public final class IndexUrls {
     }
   }
 
-  /** A web address with the given credentials, unless both are empty. */
+  /** Returns an HTTP URL with the given credentials. The URL is unchanged if both are empty. */
   static String withLogin(String url, String user, String password) {
     Matcher parts = WEB.matcher(url);
     return (user.isEmpty() && password.isEmpty()) || !parts.matches()
@@ -61,8 +64,8 @@ public final class IndexUrls {
   }
 
   /**
-   * A file's address with the credentials of an index that has the same scheme, host and port. Of
-   * several such indexes, it is the one whose path shares the longest start with the file's.
+   * Returns a file's URL with the credentials of an index that has the same scheme, host and port.
+   * If several indexes match, the one whose path shares the longest prefix with the file's is used.
    */
   static String withLoginOf(List<String> indexes, String url) {
     Matcher file = WEB.matcher(url);

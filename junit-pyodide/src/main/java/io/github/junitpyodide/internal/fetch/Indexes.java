@@ -17,12 +17,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the user's packages come from. uv resolves and pip downloads, and neither reads the other's
- * settings, so each is given both. A requirements file wins over uv's settings, and those over
- * pip's; lists add up.
+ * The user's package indexes. uv resolves and pip downloads, and neither reads the other's
+ * settings, so this class passes the settings of both to each. A requirements file overrides uv's
+ * settings, which override pip's. Settings that are lists are joined.
  */
 public final class Indexes {
-  /** The settings of pip that uv takes from a variable. */
+  /** Maps settings of pip to the environment variables that give uv the same setting. */
   private static final Map<String, String> VARIABLES =
       Map.of("cert", "SSL_CERT_FILE", "client-cert", "SSL_CLIENT_CERT", "proxy", "ALL_PROXY");
 
@@ -38,7 +38,7 @@ public final class Indexes {
    * Reads uv's settings; pip is asked for its own when they are first needed.
    *
    * @param project where the search for uv's files starts
-   * @param options those of requirements files
+   * @param options the index options from requirements files
    */
   public Indexes(
       Cache cache,
@@ -66,7 +66,7 @@ public final class Indexes {
     return workingDirectory;
   }
 
-  /** Asks pip once, whichever thread comes first. */
+  /** Returns pip's settings. Only the first call runs pip. */
   synchronized Map<String, String> pipSettings() {
     if (ofPip == null) {
       ofPip = pipWith(Map.of()).settings();
@@ -78,7 +78,7 @@ public final class Indexes {
     return pipSettings().getOrDefault(name, "");
   }
 
-  /** Whether the user has told uv which versions to choose, or which index to prefer. */
+  /** Returns whether the user has told uv which versions to choose, or which index to prefer. */
   public boolean steerUv() {
     return ofUv.steersResolution();
   }
@@ -98,7 +98,7 @@ public final class Indexes {
     String home = network.env().getOrDefault("HOME", System.getProperty("user.home"));
     return UvSettings.words(pipSetting(setting)).stream()
         .map(place -> place.startsWith("~/") ? home + place.substring(1) : place)
-        // pip skips a directory that is not there, and uv fails.
+        // pip skips a missing directory, but uv would fail on it.
         .filter(
             place ->
                 place.contains(":/")
@@ -129,7 +129,7 @@ public final class Indexes {
     return ofUv.noIndex() || isOn("no-index");
   }
 
-  /** Every index and list of links, with credentials. */
+  /** Returns the URL of every index and every {@code find-links} location, with credentials. */
   List<String> places() {
     return Stream.of(
             defaultIndex().stream().toList(),
@@ -142,7 +142,10 @@ public final class Indexes {
         .toList();
   }
 
-  /** Addresses go in variables, since other users of a machine can read a command line. */
+  /**
+   * Returns the environment for uv. URLs are passed in variables, because they may hold credentials
+   * and other users of a machine can read a command line.
+   */
   Map<String, String> uvVariables(Version uv, List<Path> moreLinks) {
     Map<String, String> env = new HashMap<>(network.env());
     boolean skipsFiles = ofUv.fileThatRejects(uv).isPresent();
@@ -178,7 +181,7 @@ public final class Indexes {
     return env;
   }
 
-  /** The options of {@code uv pip compile}. */
+  /** Returns the options of {@code uv pip compile}. */
   List<String> uvOptions(Version uv) {
     ofUv.fileThatRejects(uv)
         .ifPresent(
@@ -193,7 +196,8 @@ public final class Indexes {
       arguments.add("--no-index");
     }
     // pip takes the best version of all indexes. uv stops at the first index that has a project,
-    // which keeps public packages from replacing private ones, so that stays for uv's own indexes.
+    // which keeps public packages from replacing private ones, so its strategy is kept if the user
+    // has configured extra indexes for uv.
     if (!extraIndexesOfPip().isEmpty()
         && ofUv.extraIndexes().isEmpty()
         && !ofUv.setsIndexStrategy()) {
@@ -206,10 +210,10 @@ public final class Indexes {
     return concat(ofUv.insecureHosts(), UvSettings.words(pipSetting("trusted-host")));
   }
 
-  /** A pip that looks wherever uv does. */
+  /** Returns a pip that searches the same indexes as uv. */
   Pip pip() {
     Map<String, String> env = new HashMap<>();
-    // Asking pip for its settings takes a process, which is saved where nothing is added to them.
+    // Reading pip's settings starts a process, so it is skipped if nothing is added to them.
     if (!options.isEmpty() || !ofUv.indexes().isEmpty() || !ofUv.findLinks().isEmpty()) {
       List<UvIndex> flat = ofUv.indexes().stream().filter(UvIndex::isFlat).toList();
       List<String> extra = new ArrayList<>(concat(urls(ofUv.indexes()), extraIndexesOfPip()));
@@ -221,20 +225,23 @@ public final class Indexes {
     if (ofUv.noIndex() || !option("no-index").isEmpty()) {
       env.put("PIP_NO_INDEX", "1");
     }
-    return connected(env);
+    return pipWithUvConnection(env);
   }
 
-  /** A pip for installing uv, which takes uv's default index only if it has none of its own. */
+  /**
+   * Returns a pip for installing uv. It uses uv's default index only if pip has no index
+   * configured.
+   */
   Pip pipForTools() {
     Map<String, String> env = new HashMap<>();
     if (ofUv.defaultIndex().isPresent() && pipSetting("index-url").isEmpty()) {
       env.put("PIP_INDEX_URL", ofUv.defaultIndex().get().url());
     }
-    return connected(env);
+    return pipWithUvConnection(env);
   }
 
-  /** Adds how uv reaches a server. */
-  private Pip connected(Map<String, String> env) {
+  /** Returns a pip with these variables, and with uv's trusted hosts, keyring and certificates. */
+  private Pip pipWithUvConnection(Map<String, String> env) {
     if (!ofUv.insecureHosts().isEmpty()) {
       putList(env, "PIP_TRUSTED_HOST", insecureHosts());
     }

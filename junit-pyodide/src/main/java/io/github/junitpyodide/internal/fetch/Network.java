@@ -8,7 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How, and whether, the outside may be reached.
+ * The settings for downloads, including whether they are allowed at all.
  *
  * @param cdnUrl a replacement for the address of Pyodide's CDN, or null
  * @param env the environment variables for npm, pip and uv, with the {@code PATH} to find them on
@@ -28,7 +28,7 @@ public record Network(
     }
   }
 
-  /** The address of a file of a release. */
+  /** Returns the CDN's URL for a file of a release. */
   public String onCdn(String version, String fileName) {
     String base = Objects.requireNonNullElse(cdnUrl, CDN).replaceAll("/+$", "");
     return (base.contains("{version}") ? base : base + "/v{version}/full")
@@ -37,7 +37,7 @@ public record Network(
         + fileName;
   }
 
-  /** Throws if the outside may not be reached. */
+  /** Throws in offline mode. */
   public void requireOnline() throws FetchException {
     if (offline) {
       throw new FetchException("not tried, since junit.pyodide.offline is set");

@@ -19,7 +19,7 @@ import java.util.Set;
 final class Npm {
   private static final String DESTINATION = "npm_config_pack_destination";
 
-  /** Where Node's distributions have npm: on Windows, and elsewhere. */
+  /** The paths of npm relative to Node's executable: first on Windows, then on other systems. */
   private static final List<String> BESIDE_NODE =
       List.of("node_modules/npm/bin/npm-cli.js", "../lib/node_modules/npm/bin/npm-cli.js");
 
@@ -29,7 +29,7 @@ final class Npm {
   private final String node;
 
   /**
-   * Finds npm only when it is needed.
+   * Creates an instance. The npm executable is not looked up until a fetch needs it.
    *
    * @param project where npm runs, so that it finds the project's {@code .npmrc}
    * @param node the name or path of Node's executable
@@ -41,7 +41,9 @@ final class Npm {
     this.node = node;
   }
 
-  /** The package of a release, such as {@code pyodide@315.0.0-alpha.2} for 315.0.0a2. */
+  /**
+   * Returns the npm package of a release, such as {@code pyodide@315.0.0-alpha.2} for 315.0.0a2.
+   */
   static String packageOf(String version) {
     return "pyodide@" + spelling(version);
   }

@@ -24,7 +24,10 @@ final class Pip {
     this.workingDirectory = workingDirectory;
   }
 
-  /** Downloads wheels by their URLs. These may hold secrets, so they go in variables. */
+  /**
+   * Downloads wheels by their URLs. The URLs may hold secrets, so they are passed in environment
+   * variables.
+   */
   void downloadUrls(List<String> urls, Target target, Path directory) throws FetchException {
     Map<String, String> variables = new LinkedHashMap<>();
     for (String url : urls) {
@@ -34,7 +37,9 @@ final class Pip {
     download(lines, variables, target, directory);
   }
 
-  /** Downloads the wheels that the lines of a requirements file name, without what they need. */
+  /**
+   * Downloads the wheels that the lines of a requirements file name, without their dependencies.
+   */
   void download(List<String> lines, Map<String, String> variables, Target target, Path directory)
       throws FetchException {
     try (Cache.Scratch scratch = cache.scratch()) {
@@ -58,7 +63,7 @@ final class Pip {
     }
   }
 
-  /** Whether the index has an sdist of a project, or a wheel for this machine. */
+  /** Returns whether the index has an sdist of a project, or a wheel for this machine. */
   boolean indexHas(String project) {
     try {
       run(List.of("index", "versions", "--pre", "--ignore-requires-python", "--", project));
@@ -82,7 +87,9 @@ final class Pip {
             requirement));
   }
 
-  /** Its settings, such as {@code index-url}, from its variables and files. */
+  /**
+   * Returns pip's settings, such as {@code index-url}, from its variables and configuration files.
+   */
   Map<String, String> settings() {
     Map<String, String> found = new HashMap<>();
     try {
@@ -103,7 +110,7 @@ final class Pip {
         }
       }
     } catch (FetchException noPip) {
-      // Then there are no settings of pip to pass on.
+      // Ignored: if pip does not run, it has no settings to pass on.
     }
     return found;
   }
@@ -138,7 +145,7 @@ final class Pip {
     return !launcher().isEmpty();
   }
 
-  /** The command that starts pip; empty if there is none. */
+  /** Returns the command that starts pip, or an empty list if none is found. */
   private List<String> launcher() {
     for (String name : List.of("pip3", "pip")) {
       Optional<Path> pip = Executables.find(name, network.env());

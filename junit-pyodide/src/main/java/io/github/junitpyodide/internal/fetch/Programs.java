@@ -19,7 +19,7 @@ final class Programs {
 
   private Programs() {}
 
-  /** Runs a command to its end, and gives its standard output. */
+  /** Runs a command to its end, and returns its standard output. */
   static String run(List<String> command, Map<String, String> env, Path directory, Cache cache)
       throws FetchException {
     requireSafe(command);
@@ -42,7 +42,7 @@ final class Programs {
       } finally {
         if (process.isAlive()) {
           process.descendants().forEach(ProcessHandle::destroyForcibly);
-          // It must have ended before the directories that it writes to are deleted.
+          // The process must end before the directories that it writes to are deleted.
           process.destroyForcibly().onExit().join();
         }
       }
@@ -62,7 +62,10 @@ final class Programs {
     }
   }
 
-  /** Windows starts a batch file, such as npm.cmd or a shim for pip, through its shell. */
+  /**
+   * Refuses shell metacharacters in the arguments of a batch file, such as npm.cmd or a shim for
+   * pip. Windows starts a batch file through its shell.
+   */
   static void requireSafe(List<String> command) throws FetchException {
     if (command.get(0).matches("(?i).*\\.(cmd|bat)")) {
       for (String argument : command.subList(1, command.size())) {

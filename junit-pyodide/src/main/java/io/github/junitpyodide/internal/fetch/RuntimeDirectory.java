@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 /**
  * A directory with a Pyodide runtime.
  *
- * @param version what the runtime's own code says
+ * @param version the version that is written in the runtime's JavaScript
  * @param fingerprint a digest of the runtime's bytes
  */
 public record RuntimeDirectory(Path directory, String version, String fingerprint) {
@@ -24,7 +24,10 @@ public record RuntimeDirectory(Path directory, String version, String fingerprin
   static final String GLUE = "pyodide.asm.js";
   static final String GLUE_MODULE = "pyodide.asm.mjs";
 
-  /** The files of a runtime; the name of Emscripten's glue differs between releases. */
+  /**
+   * Returns the names of a runtime's files, given the name of Emscripten's JavaScript file, which
+   * differs between releases.
+   */
   static List<String> files(String glue) {
     return List.of(
         glue, "pyodide.asm.wasm", "pyodide.js", "pyodide.mjs", "python_stdlib.zip", LOCKFILE);

@@ -14,8 +14,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Remembers in the cache what hashing a runtime gave, so that a warm start reads none of its files.
- * A note's name is made of each file's size, identity and times, so any write outdates it.
+ * Stores the version and fingerprint of each runtime in the cache, so that a warm start reads none
+ * of the runtime's files. A note's name is a hash of each file's size, identity and times, so any
+ * write to the runtime invalidates the note.
  */
 final class RuntimeNotes {
   private final Cache cache;
@@ -24,7 +25,7 @@ final class RuntimeNotes {
     this.cache = cache;
   }
 
-  /** The runtime in a directory, which is hashed unless it has not changed since the last time. */
+  /** Returns the runtime in a directory. Its files are hashed only if no valid note exists. */
   RuntimeDirectory inspect(Path directory) throws FetchException {
     try {
       Path note = noteOn(directory);
@@ -54,7 +55,7 @@ final class RuntimeNotes {
   }
 
   private @Nullable Path noteOn(Path directory) throws IOException {
-    // Unlike the time of modification, no program can set back the time of the last change.
+    // A program can set back a file's modification time, but not its change time (ctime).
     boolean hasChangeTime =
         directory.getFileSystem().supportedFileAttributeViews().contains("unix");
     StringBuilder state = new StringBuilder(directory.toString());

@@ -16,10 +16,16 @@ import java.util.stream.Stream;
  * release must have the hash that this library pins for it, or else the hash of its first download.
  */
 public final class Runtimes {
-  /** Has the fingerprint of the download. Earlier versions of the library also read the sizes. */
+  /**
+   * The file whose first line is the fingerprint of the download. The file sizes that follow are
+   * written for earlier versions of this library, which read them.
+   */
   private static final String MANIFEST = "manifest.txt";
 
-  /** Fetched files get an old time, so that {@link RuntimeNotes} can rely on it at once. */
+  /**
+   * The modification time given to fetched files. {@link RuntimeNotes} writes no note for files
+   * that were modified just now.
+   */
   private static final FileTime LONG_AGO = FileTime.fromMillis(1_000_000_000_000L);
 
   private final Cache cache;
@@ -27,13 +33,13 @@ public final class Runtimes {
   private final Npm npm;
   private final RuntimeNotes notes;
 
-  /** A supplier for the project in this process's directory. */
+  /** Creates a supplier for the project in this process's working directory. */
   public Runtimes(Cache cache, Network network) {
     this(cache, network, Path.of("").toAbsolutePath(), "node");
   }
 
   /**
-   * A supplier that follows npm's configuration for the project in the given directory.
+   * Creates a supplier that follows npm's configuration for the project in the given directory.
    *
    * @param node the name or path of Node's executable, whose own npm is used if no other runs
    */
@@ -44,7 +50,7 @@ public final class Runtimes {
     notes = new RuntimeNotes(cache);
   }
 
-  /** The fingerprint that the runtime of a known release must have. */
+  /** Returns the fingerprint that the runtime of a known release must have. */
   public static Optional<String> pinned(String version) {
     for (String line : Resources.text("fetch/runtime-hashes.csv").split("\n", -1)) {
       if (line.startsWith(version + ",")) {
@@ -55,7 +61,7 @@ public final class Runtimes {
   }
 
   /**
-   * A release, which is fetched if the cache does not have it unchanged.
+   * Returns the runtime of a release. It is fetched if the cache has no intact copy.
    *
    * @param version in Python's spelling, such as {@code 315.0.0a2}
    */
@@ -72,7 +78,7 @@ public final class Runtimes {
     }
   }
 
-  /** A user's own build, which no hash is pinned for. */
+  /** Returns the user's own build in a directory. It is not checked against a pinned hash. */
   public RuntimeDirectory own(Path directory) {
     try {
       return notes.inspect(directory);
@@ -87,7 +93,7 @@ public final class Runtimes {
     }
   }
 
-  /** The version of the runtime in a directory, if there is one. */
+  /** Returns the version of the runtime in a directory, if there is one. */
   public Optional<String> versionIn(Path directory) {
     try {
       return Optional.of(notes.inspect(directory).version());

@@ -20,7 +20,10 @@ import org.tomlj.TomlTable;
 
 /** Resolves requirements with uv. */
 public final class Uv {
-  /** The values of {@code --python-platform}. For any other, uv asks a {@link UvInterpreter}. */
+  /**
+   * The supported values of {@code --python-platform}. For any other platform, uv queries a {@link
+   * UvInterpreter}.
+   */
   private static final List<String> NAMED_PLATFORMS =
       List.of("linux", "wasm32-pyodide2024", "wasm32-pyodide2025", "wasm32-pyemscripten_2026_0");
 
@@ -37,7 +40,7 @@ public final class Uv {
   public record Pin(String project, String version, List<Link> wheels) {}
 
   /**
-   * Where a wheel is.
+   * The location of a wheel.
    *
    * @param address a URL, which may be a {@code file:} one
    * @param sha256 "" if the index gives none
@@ -79,8 +82,8 @@ public final class Uv {
   }
 
   /**
-   * What uv calls the guest's platform. It has no name for 0.25's, where only pure wheels are
-   * found.
+   * Returns uv's name for the guest's platform. uv has no name for the platform of Pyodide 0.25, so
+   * only pure wheels are found for that release.
    */
   public static String platformOf(Target target) {
     String abi = Objects.requireNonNullElse(target.abi(), "2024_0");
@@ -120,12 +123,15 @@ public final class Uv {
     }
   }
 
-  /** Whether resolving failed since no versions fit, and not for want of a network, say. */
+  /**
+   * Returns whether uv failed because no versions satisfy the requirements, as opposed to a network
+   * error or the like.
+   */
   public static boolean foundNoSolution(FetchException failure) {
     return failure.exitStatus == 1;
   }
 
-  /** Whether the index lists a project at all, even with no wheel for the guest. */
+  /** Returns whether the index lists a project at all, even with no wheel for the guest. */
   public boolean indexHas(String project, String python) {
     try (Cache.Scratch scratch = cache.scratch()) {
       List<String> command = compile(python, "linux");
@@ -141,7 +147,11 @@ public final class Uv {
     }
   }
 
-  /** An option would replace the user's files. It is a URL, since uv splits the list at spaces. */
+  /**
+   * Writes lines to a file, and appends the file to a variable of uv. A command-line option would
+   * replace the user's own files. The path is given as a URL, because uv splits the variable at
+   * spaces.
+   */
   private static void addFile(
       Map<String, String> env, String variable, Path file, List<String> lines) throws IOException {
     env.put(
@@ -209,7 +219,7 @@ public final class Uv {
     return table.getString(dottedKey, () -> "");
   }
 
-  /** The local files among the links, and the local directories in which uv has looked. */
+  /** Returns the local files among the links, and the local directories in which uv has looked. */
   public List<Path> localSources(List<Link> links) throws FetchException {
     List<String> places = new ArrayList<>(indexes.places());
     links.forEach(link -> places.add(link.address));

@@ -16,8 +16,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Describes the guest to uv where uv has no name for its ABI. uv can resolve for any interpreter
- * that it is given, and learns of it from the JSON that it prints when it is started.
+ * A fake Python executable that describes the guest to uv, for an ABI that uv has no name for. uv
+ * can resolve for any interpreter, and learns the interpreter's platform from the JSON that the
+ * interpreter prints.
  *
  * <p>That JSON is private to uv, so only the version of uv that this library installs may read it.
  */
@@ -32,7 +33,10 @@ final class UvInterpreter {
 
   private UvInterpreter() {}
 
-  /** A program for uv's {@code --python}. Its path is stable, since uv caches the answer by it. */
+  /**
+   * Returns a program for uv's {@code --python}. Its path is stable, because uv caches the answer
+   * by path.
+   */
   static Path of(Target target, Cache cache) throws FetchException {
     try {
       ObjectNode description = describe(target);

@@ -13,7 +13,10 @@ import java.util.stream.Stream;
 
 /** A uv executable: the one on the {@code PATH} if it is new enough, or else one in the cache. */
 record UvProgram(Path executable, Version version) {
-  /** The one that is installed. Older ones may lack Pyodide's platforms and wheel tags. */
+  /**
+   * The version that this library installs. Older versions may lack Pyodide's platforms and wheel
+   * tags.
+   */
   private static final Version WANTED = Version.parse("0.13.15");
 
   private static final Pattern VERSION_LINE =
@@ -24,7 +27,7 @@ record UvProgram(Path executable, Version version) {
     return find(indexes, false);
   }
 
-  /** The same, but a newer uv will not do. */
+  /** Finds or installs exactly the version {@link #WANTED}. A newer uv is not accepted. */
   static UvProgram findPinned(Indexes indexes) throws FetchException {
     return find(indexes, true);
   }
@@ -54,7 +57,10 @@ record UvProgram(Path executable, Version version) {
     }
   }
 
-  /** Empty for a program that does not run, such as a version manager's shim with no version. */
+  /**
+   * Asks a uv executable for its version. Returns nothing if it does not run, like a version
+   * manager's shim with no version selected.
+   */
   private static Optional<UvProgram> probe(Path file, Indexes indexes) {
     try {
       Matcher line =
@@ -73,8 +79,9 @@ record UvProgram(Path executable, Version version) {
   }
 
   /**
-   * Any Python of the host. uv needs one although nothing is built. Left to itself, it looks for
-   * the guest's version in each run, which takes seconds where the {@code PATH} has pyenv's shims.
+   * Returns the path of any Python on the host. uv needs an interpreter although nothing is built.
+   * If given none, uv searches for the guest's Python version in each run, which takes seconds
+   * where the {@code PATH} has pyenv's shims.
    */
   Optional<String> findPython(Indexes indexes) {
     try {

@@ -30,7 +30,9 @@ final class UvSettings {
   private final List<UvIndex> indexes = new ArrayList<>();
   private final List<String> findLinks = new ArrayList<>();
 
-  /** Files are sought from the project's directory upwards. */
+  /**
+   * Reads the settings. Configuration files are searched for from the project's directory upwards.
+   */
   UvSettings(Map<String, String> env, Path workingDirectory, Path project) {
     this.env = env;
     files = discover(workingDirectory, project);
@@ -102,7 +104,10 @@ final class UvSettings {
         .findFirst();
   }
 
-  /** The nearest file, but in a workspace that of its root. */
+  /**
+   * Returns the configuration that is nearest to the project. In a workspace, returns that of the
+   * workspace's root.
+   */
   private static Optional<UvConfig> ofProject(Path project) {
     Optional<UvConfig> nearest = Optional.empty();
     for (Path directory = project; directory != null; directory = directory.getParent()) {
@@ -124,22 +129,22 @@ final class UvSettings {
     }
   }
 
-  /** All indexes in the order of their priority, each with its credentials in its URL. */
+  /** Returns all indexes in the order of their priority, each with its credentials in its URL. */
   List<UvIndex> indexes() {
     return indexes;
   }
 
-  /** The one that replaces the public index. */
+  /** Returns the index that replaces the public index. */
   Optional<UvIndex> defaultIndex() {
     return indexes.stream().filter(UvIndex::isDefault).findFirst();
   }
 
-  /** Those that are searched before the default one. */
+  /** Returns the indexes that are searched before the default index. */
   List<UvIndex> extraIndexes() {
     return indexes.stream().filter(index -> !index.isDefault() && !index.isExplicit()).toList();
   }
 
-  /** As URLs. */
+  /** Returns the {@code find-links} locations as URLs. */
   List<String> findLinks() {
     return findLinks;
   }
@@ -148,7 +153,10 @@ final class UvSettings {
     return files.stream().anyMatch(UvConfig::noIndex);
   }
 
-  /** Whether they have constraints, overrides, a cut-off date, or an index that comes first. */
+  /**
+   * Returns whether the settings influence which versions uv chooses, as constraints, overrides, a
+   * cut-off date and extra indexes do.
+   */
   boolean steersResolution() {
     return !extraIndexes().isEmpty()
         || Stream.of("CONSTRAINT", "OVERRIDE", "EXCLUDE", "RESOLUTION", "EXCLUDE_NEWER")
@@ -161,7 +169,10 @@ final class UvSettings {
         || files.stream().anyMatch(UvConfig::setsIndexStrategy);
   }
 
-  /** As host names, with a port or without. */
+  /**
+   * Returns the hosts whose certificates are not verified, each as a host name with an optional
+   * port.
+   */
   List<String> insecureHosts() {
     return Stream.concat(
             words(variable("UV_INSECURE_HOST")).stream(),
@@ -175,7 +186,7 @@ final class UvSettings {
         || files.stream().anyMatch(config -> config.keyringProvider().equals("subprocess"));
   }
 
-  /** A file whose {@code required-version} would make this uv refuse to run. */
+  /** Returns a file whose {@code required-version} would make this uv refuse to run. */
   Optional<UvConfig> fileThatRejects(Version uv) {
     return files.stream()
         .filter(config -> !config.requiredVersion().contains(uv.toString()))

@@ -23,14 +23,17 @@ public final class WheelDownloads {
   private final Cache cache;
   private final Target target;
 
-  /** Every wheel must fit the target. */
+  /** Creates a downloader for wheels that fit the target. */
   public WheelDownloads(Indexes indexes, Target target) {
     this.indexes = indexes;
     this.cache = indexes.cache();
     this.target = target;
   }
 
-  /** The wheels behind the links, in the cache and checked against the links' hashes. */
+  /**
+   * Fetches the linked wheels into the cache, checks them against the links' hashes, and returns
+   * their paths.
+   */
   public List<Path> fetch(List<Uv.Link> links) throws FetchException {
     List<Uv.Link> missing = links.stream().filter(link -> cached(link).isEmpty()).toList();
     List<Path> files = new ArrayList<>();
@@ -61,7 +64,10 @@ public final class WheelDownloads {
     return cache.keep(file);
   }
 
-  /** Saves what the links' addresses hold under the wheels' names. No hash is checked. */
+  /**
+   * Downloads each link from its address into a directory, under the wheel's file name. No hash is
+   * checked.
+   */
   public void fromAddresses(List<Uv.Link> links, Path directory) throws FetchException {
     List<Uv.Link> byPip = new ArrayList<>();
     for (Uv.Link link : links) {
@@ -72,7 +78,7 @@ public final class WheelDownloads {
           && indexes.pip().isAvailable()) {
         byPip.add(link);
       } else {
-        // pip tells a wheel by the end of its address.
+        // Either pip is missing, or the URL does not end with the file name, which pip needs.
         Downloader.download(indexes.network(), withLogin(link), file);
       }
     }
@@ -85,7 +91,10 @@ public final class WheelDownloads {
     }
   }
 
-  /** Saves the files that the indexes have under these names and hashes, whatever the addresses. */
+  /**
+   * Downloads each wheel from the user's indexes by name, version and hash. The links' addresses
+   * are ignored.
+   */
   public void fromIndex(List<Uv.Link> links, Path directory) throws FetchException {
     indexes.network().requireOnline();
     List<String> pins =

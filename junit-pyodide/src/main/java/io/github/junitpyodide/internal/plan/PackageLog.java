@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 
-/** The packages that have been planned for a cell, tools and later additions among them. */
+/**
+ * The packages that have been planned for a cell, including tools and the packages that tests load
+ * later.
+ */
 public final class PackageLog {
   private final Set<LoggedPackage> packages = new CopyOnWriteArraySet<>();
 
@@ -16,7 +19,7 @@ public final class PackageLog {
    * What the report shows of a package.
    *
    * @param sha256 the hash of its wheel or archive, before any patch
-   * @param isUnderTest whether it is tested, and is no mere dependency
+   * @param isUnderTest whether the package is under test, as opposed to being a dependency
    */
   public record LoggedPackage(
       String name,

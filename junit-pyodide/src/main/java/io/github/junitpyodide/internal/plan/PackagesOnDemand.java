@@ -20,7 +20,7 @@ public final class PackagesOnDemand implements PackageSource {
   private final Plan plan;
   private final Map<Set<String>, List<PlannedPackage>> planned = new ConcurrentHashMap<>();
 
-  /** Takes the plan that the interpreter has booted from. */
+  /** Creates a source that extends the plan from which the interpreter has booted. */
   public PackagesOnDemand(Plan plan) {
     spec = plan.resolved().inputs().spec();
     runtime = PendingRuntime.of(plan.setup().runtime());

@@ -12,7 +12,7 @@ import java.util.Map;
  * @param wheels the wheels under test, by canonical name
  * @param setup what an interpreter installs: the packages, pytest, files and variables
  * @param rules the constraints and index options, which also hold for tools that are planned later
- * @param log has the packages, and gets those that are planned later
+ * @param log the record of the planned packages, to which packages that are planned later are added
  */
 public record Plan(
     ResolvedSpec resolved,

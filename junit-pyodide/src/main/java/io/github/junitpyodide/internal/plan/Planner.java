@@ -34,7 +34,10 @@ import org.jspecify.annotations.Nullable;
  * {@link PyodideSetupException}.
  */
 public final class Planner {
-  /** The versions that this library is tested with, since it uses private parts of coverage.py. */
+  /**
+   * The tested versions of coverage.py. The range is narrow, because this library uses private
+   * parts of coverage.py.
+   */
   private static final String COVERAGE_VERSIONS = "coverage>=7.10,<7.19";
 
   private final ResolvedSpec resolved;
@@ -70,9 +73,9 @@ public final class Planner {
   }
 
   /**
-   * Resolves, fetches and checks the packages, while the runtime may still be on its way. Whichever
-   * fails first, an error in the project's files wins over one of the runtime, and that wins over
-   * one of a package.
+   * Resolves, fetches and checks the packages, while the runtime may still be downloading. If
+   * several things fail, the reported error does not depend on timing: an error in the project's
+   * files comes first, then a runtime that cannot be fetched, then an error in a package.
    *
    * @param pytest the requirement of pytest, if it is known that the interpreter will run it
    */
@@ -182,7 +185,8 @@ public final class Planner {
               .map(Requirement::key)
               .collect(Collectors.toSet());
       fromIndex.addAll(patcher.fromIndex(supplied, sources));
-      // The recipe's come first, since a wheel's metadata does not name its shared libraries.
+      // The recipe's packages come first, since a wheel's metadata does not name its shared
+      // libraries.
       locked.addAll(0, patcher.wanted());
     }
     List<Need> needs = new ArrayList<>();

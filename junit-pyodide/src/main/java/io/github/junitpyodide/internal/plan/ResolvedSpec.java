@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  * A spec whose release, engine and variables are decided. That is all that a boot needs, so Python
  * can start while the packages are still being planned.
  *
- * @param inputs those of the spec, with the placeholders in its paths filled in
+ * @param inputs the spec's inputs, with the placeholders in its paths filled in
  * @param ownRuntime the runtime that the user has named as {@code dist}, if any
  * @param project the test command of the project that the user has named, if any
- * @param packages those that the user has named from the lockfile
- * @param requirements those that the user has named from the package index
+ * @param packages the packages that the user has asked for from the lockfile
+ * @param requirements the packages that the user has asked for from the package index
  * @param env the guest's environment variables: the project's, and the user's on top
  * @param showsPackages whether to print where each package comes from
  */
@@ -86,7 +86,7 @@ public record ResolvedSpec(
     return ownRuntime != null ? PendingRuntime.of(ownRuntime) : PendingRuntime.of(release, fetched);
   }
 
-  /** Returns the same decisions for a spec that names other packages. */
+  /** Returns a copy with other packages and requirements, and with everything else unchanged. */
   ResolvedSpec withPackages(List<String> packages, List<String> requirements) {
     RunSpec other = inputs.spec().toBuilder().packages(packages).requirements(requirements).build();
     return new ResolvedSpec(

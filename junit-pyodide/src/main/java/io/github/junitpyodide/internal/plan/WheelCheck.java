@@ -24,10 +24,10 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * What can be told of a wheel without running it.
+ * The result of checking a wheel without running it.
  *
- * @param releases those that its tags and {@code Requires-Python} fit, the newest first, of all
- *     known ones or of those that the spec names
+ * @param releases the releases that the wheel's tags and {@code Requires-Python} fit, newest first.
+ *     If the spec names releases, only those are considered.
  * @param libraries how many side modules it has
  * @param problems what would keep it from loading, each with its remedy
  * @param warnings what Pyodide would leave out of it
@@ -39,7 +39,10 @@ public record WheelCheck(
     List<String> problems,
     List<String> warnings) {
 
-  /** Checks the wheels of the spec. Each may use the libraries of those that it depends on. */
+  /**
+   * Checks the wheels of the spec. A wheel may use the shared libraries of the other wheels that it
+   * depends on.
+   */
   public static List<WheelCheck> of(RunInputs inputs) {
     List<Path> files = LocalWheels.find(inputs);
     List<Release> candidates = ReleaseChooser.named(inputs);
@@ -122,7 +125,10 @@ public record WheelCheck(
     findings.computeIfAbsent(text, unused -> new ArrayList<>()).addAll(series);
   }
 
-  /** A finding names its releases, unless it holds for all that the wheel fits. */
+  /**
+   * Returns one line for each finding. A line names its releases, unless the finding holds for
+   * every release that the wheel fits.
+   */
   private static List<String> lines(Map<String, List<Release>> findings, List<Release> all) {
     List<String> lines = new ArrayList<>();
     findings.forEach(

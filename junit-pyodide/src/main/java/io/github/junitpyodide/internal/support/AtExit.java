@@ -1,6 +1,6 @@
 package io.github.junitpyodide.internal.support;
 
-/** Work for the end of the JVM. */
+/** Registers work that runs when the JVM exits. */
 public final class AtExit {
   private AtExit() {}
 

@@ -22,7 +22,7 @@ public final class AtomicFiles {
     write(file, out -> out.write(content));
   }
 
-  /** The same for content that need not fit in memory. */
+  /** Replaces or creates a file with streamed content, which need not fit in memory. */
   public static void write(Path file, Content content) throws IOException {
     Path partial = file.toAbsolutePath().resolveSibling("." + UUID.randomUUID() + ".part");
     Files.createDirectories(partial.getParent());

@@ -5,7 +5,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 
-/** Work on a thread of its own, which does not outlive the block that has started it. */
+/**
+ * A task on a thread of its own. Closing it ends the thread, so the task does not outlive the block
+ * that started it.
+ */
 public final class Background<T> implements AutoCloseable {
   private final String name;
   private final FutureTask<T> task;
@@ -17,7 +20,10 @@ public final class Background<T> implements AutoCloseable {
     thread = Threads.daemon("background", task, 0);
   }
 
-  /** Starts work. Its name begins a sentence, such as {@code Fetching Pyodide}. */
+  /**
+   * Starts a task. The name begins the error message for an interrupt, as in {@code Fetching
+   * Pyodide}.
+   */
   public static <T> Background<T> start(String name, Supplier<T> work) {
     Background<T> started = new Background<>(name, work);
     started.thread.start();

@@ -3,11 +3,11 @@ package io.github.junitpyodide.internal.support;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Where a project's build puts what it makes. */
+/** Finds the output directory of a project's build. */
 public final class BuildDirectory {
   private BuildDirectory() {}
 
-  /** Maven's directory, or else that of Gradle and Python's tools. */
+  /** Returns {@code target} for a Maven project, and {@code build} for any other. */
   public static Path of(Path project) {
     return project.resolve(Files.exists(project.resolve("pom.xml")) ? "target" : "build");
   }

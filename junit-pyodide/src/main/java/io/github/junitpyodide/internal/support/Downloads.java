@@ -16,7 +16,7 @@ public final class Downloads {
   private Progress.@Nullable Activity ticking;
   private int groups;
 
-  /** One download, which leaves the line when it is closed. */
+  /** One download. Closing it removes it from the progress line. */
   public final class Transfer implements AutoCloseable {
     private final String what;
     private volatile String detail = "";
@@ -25,7 +25,7 @@ public final class Downloads {
       this.what = Urls.redact(what);
     }
 
-    /** Sets what the line adds to the name, such as {@code 12 of 40 MB}. */
+    /** Sets the text that follows the download's name, such as {@code 12 of 40 MB}. */
     public void detail(String text) {
       detail = " (" + text + ")";
     }
@@ -54,7 +54,7 @@ public final class Downloads {
     return this::endGroup;
   }
 
-  /** Announces a download, by the words that follow "Fetching". */
+  /** Announces a download. {@code what} is the text that follows the word "Fetching". */
   public synchronized Transfer start(String what) {
     if (line == null) {
       line = new FetchLine(output::printMessage, terminalWidth());

@@ -8,15 +8,18 @@ import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Durations as JUnit writes them in its configuration. */
+/** Parses and formats durations in the syntax of JUnit's configuration. */
 public final class Durations {
   private static final Pattern FORM =
       Pattern.compile("(\\d{1,9}) ?(ns|[μµu]s|ms|s|m|h|d)?", Pattern.CASE_INSENSITIVE);
-  private static final Duration LONGEST = Duration.ofDays(10_000);
+  private static final Duration MAX_DURATION = Duration.ofDays(10_000);
 
   private Durations() {}
 
-  /** Reads {@code 500 ms}, {@code 5m} or {@code 30}, which is seconds. Zero is refused. */
+  /**
+   * Parses {@code 500 ms}, {@code 5m} or {@code 30}, which means seconds. Returns nothing for zero
+   * or for invalid text.
+   */
   public static Optional<Duration> parse(String text) {
     Matcher form = FORM.matcher(text.strip());
     long count = form.matches() ? Long.parseLong(form.group(1)) : 0;
@@ -36,12 +39,12 @@ public final class Durations {
     return Optional.of(of(count, unit));
   }
 
-  /** The duration, cut to one that can be added to {@link System#nanoTime} safely. */
+  /** Returns a duration, capped so that adding it to {@link System#nanoTime} cannot overflow. */
   public static Duration of(long count, TimeUnit unit) {
-    return Duration.ofNanos(Math.min(unit.toNanos(count), LONGEST.toNanos()));
+    return Duration.ofNanos(Math.min(unit.toNanos(count), MAX_DURATION.toNanos()));
   }
 
-  /** The duration in the largest unit that it is a whole number of. */
+  /** Formats a duration in the largest of the units m, s, ms and ns that gives a whole number. */
   public static String format(Duration duration) {
     long nanos = duration.toNanos();
     if (nanos % 60_000_000_000L == 0) {

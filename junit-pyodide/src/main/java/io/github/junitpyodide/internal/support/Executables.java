@@ -9,7 +9,10 @@ import java.util.stream.Stream;
 
 /** Finds programs. */
 public final class Executables {
-  /** On Windows, a file with no ending beside npm.cmd is a script for other shells. */
+  /**
+   * The file extensions of executables. On Windows, a file without one, such as the {@code npm}
+   * beside {@code npm.cmd}, is a script for Unix shells.
+   */
   private static final List<String> ENDINGS =
       File.separatorChar == '\\' ? List.of(".exe", ".cmd", ".bat") : List.of("");
 

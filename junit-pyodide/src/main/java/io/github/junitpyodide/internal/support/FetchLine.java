@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * The one line that stands for all downloads. A terminal has it rewritten in place. Elsewhere it is
- * printed once for a group of downloads, and again only if they take long.
+ * The single progress line for all downloads. On a terminal it is rewritten in place. Elsewhere it
+ * is printed once for a group of downloads, and again only if they take long.
  */
 final class FetchLine {
   private static final String ERASE = "\r\033[K";
@@ -21,7 +21,10 @@ final class FetchLine {
   private boolean isAnnounced;
   private boolean isDrawn;
 
-  /** The width is that of the terminal, or 0 if the output is none. */
+  /**
+   * Creates a line for a terminal of the given width. A width of 0 means that the output is not a
+   * terminal.
+   */
   FetchLine(Consumer<String> out, int width) {
     this.out = out;
     this.width = width;
@@ -52,7 +55,7 @@ final class FetchLine {
     seconds = 0;
   }
 
-  /** Call this once a second. */
+  /** Advances the elapsed time. The caller must call this once a second. */
   void tick() {
     if (isIdle()) {
       return;

@@ -11,25 +11,31 @@ import java.util.function.Function;
 
 /** Remembers what was computed from a file, for as long as the file stays the same. */
 public final class FileMemo<T> {
-  /** A file that is younger could change again without getting a new time stamp. */
+  /**
+   * The age from which a file is remembered. A younger file could change again without getting a
+   * new time stamp.
+   */
   private static final long SETTLED_MILLIS = 2_000;
 
   private record Known<T>(long size, FileTime modified, T value) {}
 
   private final Map<Path, Known<T>> known = new ConcurrentHashMap<>();
 
-  /** Whether any further change to the file would show in its time stamp. */
+  /** Returns whether any further change to the file would show in its time stamp. */
   public static boolean isSettled(BasicFileAttributes file) {
     return System.currentTimeMillis() - file.lastModifiedTime().toMillis() > SETTLED_MILLIS;
   }
 
-  /** Returns the remembered value, or else what the reader gives. */
+  /**
+   * Returns the value that is remembered for a file. Calls the reader if there is none, or if the
+   * file has changed.
+   */
   public T get(Path file, Function<Path, T> reader) {
     BasicFileAttributes now;
     try {
       now = Files.readAttributes(file, BasicFileAttributes.class);
     } catch (IOException e) {
-      // The reader knows what the file is for, and so words the error better.
+      // The reader knows what the file is for, so it gives the better error message.
       return reader.apply(file);
     }
     Known<T> before = known.get(file);

@@ -10,14 +10,15 @@ import java.util.HexFormat;
 
 /**
  * Converts between the host's paths and text. Without a UTF-8 locale, the JVM's own conversion
- * loses all but ASCII. A path's URI still has the bytes.
+ * loses all characters but ASCII, so this class uses the path's URI, which keeps the original
+ * bytes.
  */
 public final class FileNames {
   private static final boolean WINDOWS = File.separatorChar == '\\';
 
   private FileNames() {}
 
-  /** The last part of a path. */
+  /** Returns the last part of a path. */
   public static String name(Path path) {
     String name = String.valueOf(path.getFileName());
     if (isExact(name)) {
@@ -27,12 +28,12 @@ public final class FileNames {
     return whole.substring(whole.lastIndexOf('/') + 1);
   }
 
-  /** The path from a directory to something in it, with forward slashes. */
+  /** Returns the path from a directory to something in it, with forward slashes. */
   public static String below(Path directory, Path path) {
     return slashed(path).substring(slashed(directory).length()).replaceFirst("^/", "");
   }
 
-  /** The absolute path with forward slashes. {@code C:\a} is {@code /C/a}. */
+  /** Returns the absolute path with forward slashes. {@code C:\a} is {@code /C/a}. */
   public static String slashed(Path path) {
     String text = path.toAbsolutePath().toString();
     if (WINDOWS) {
@@ -44,7 +45,7 @@ public final class FileNames {
   }
 
   /**
-   * Like {@link Path#resolve}, for a relative path with forward slashes.
+   * Resolves a relative path with forward slashes, as {@link Path#resolve} does.
    *
    * @throws InvalidPathException if the host can have no such file
    */
@@ -57,7 +58,7 @@ public final class FileNames {
     return Path.of(URI.create(base + "/" + escaped.replace("%2f", "/")));
   }
 
-  /** What a link holds, with forward slashes. */
+  /** Returns the target of a symbolic link as text with forward slashes. */
   public static String linkText(Path target) {
     if (target.isAbsolute()) {
       return slashed(target);
@@ -66,7 +67,7 @@ public final class FileNames {
     return isExact(text) ? text : slashed(Path.of("/").resolve(target)).substring(1);
   }
 
-  /** Whether the JVM converts this text without loss in every locale. */
+  /** Returns whether the JVM converts this text without loss in every locale. */
   private static boolean isExact(String text) {
     return WINDOWS || text.chars().allMatch(each -> each < 128 && each != '?');
   }

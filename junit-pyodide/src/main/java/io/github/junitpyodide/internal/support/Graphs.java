@@ -15,8 +15,8 @@ public final class Graphs {
   private Graphs() {}
 
   /**
-   * Everything that the roots reach, each once and after what it needs. In a cycle, the member that
-   * is reached first comes last.
+   * Returns every node that is reachable from the roots, each once and after its dependencies. In a
+   * cycle, the node that is reached first comes last.
    */
   public static <T> List<T> dependenciesFirst(
       Collection<T> roots, Function<T, Collection<T>> needs) {

@@ -16,7 +16,7 @@ import java.util.List;
 public final class Hashes {
   private Hashes() {}
 
-  /** The digest of a text's UTF-8 bytes. */
+  /** Returns the digest of a text's UTF-8 bytes. */
   public static String sha256(String text) {
     return sha256(text.getBytes(StandardCharsets.UTF_8));
   }
@@ -25,7 +25,7 @@ public final class Hashes {
     return HexFormat.of().formatHex(newDigest().digest(bytes));
   }
 
-  /** The digest of several contents, each of which is ended by a zero. */
+  /** Returns one digest of several byte arrays. A zero byte is hashed after each array. */
   public static String sha256(List<byte[]> contents) {
     MessageDigest digest = newDigest();
     for (byte[] content : contents) {
@@ -35,7 +35,7 @@ public final class Hashes {
     return HexFormat.of().formatHex(digest.digest());
   }
 
-  /** The digest of a file's content. */
+  /** Returns the digest of a file's content. */
   public static String sha256(Path file) throws IOException {
     MessageDigest digest = newDigest();
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {

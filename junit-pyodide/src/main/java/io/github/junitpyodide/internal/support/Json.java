@@ -20,8 +20,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON that this library wrote, as maps, lists, strings, longs, booleans and null. It uses
- * Jackson's streaming API alone, because data binding takes a quarter of a second to load.
+ * Writes and reads this library's own JSON, as maps, lists, strings, longs, booleans and null. It
+ * uses Jackson's streaming API alone, because data binding takes a quarter of a second to load.
  */
 public final class Json {
   private static final JsonFactory FACTORY =
@@ -34,7 +34,7 @@ public final class Json {
 
   private Json() {}
 
-  /** The value's JSON, in ASCII. */
+  /** Returns the value's JSON, in ASCII. */
   public static byte[] write(@Nullable Object value) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
@@ -72,7 +72,7 @@ public final class Json {
     }
   }
 
-  /** The value of a JSON document. */
+  /** Returns the value of a JSON document. */
   public static @Nullable Object read(byte[] json) {
     try (JsonParser in = FACTORY.createParser(json)) {
       Object value = read(in, in.nextToken());
@@ -85,12 +85,15 @@ public final class Json {
     }
   }
 
-  /** A parser for a document that is too large to be read at once. It closes the stream. */
+  /**
+   * Returns a parser for a document that is too large to be read at once. Closing the parser closes
+   * the stream.
+   */
   public static JsonParser parser(InputStream stream) throws IOException {
     return FACTORY.createParser(stream);
   }
 
-  /** The value that starts with the parser's current token. */
+  /** Returns the value that starts with the parser's current token. */
   public static @Nullable Object read(JsonParser in, @Nullable JsonToken token) throws IOException {
     if (token == null) {
       throw new EOFException("The JSON is empty");

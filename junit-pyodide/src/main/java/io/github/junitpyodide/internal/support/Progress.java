@@ -24,12 +24,15 @@ public final class Progress {
     void close();
   }
 
-  /** Creates one that prints to the JVM's standard error. */
+  /** Creates an instance that prints to the JVM's standard error. */
   public Progress() {
     this(new StandardError());
   }
 
-  /** Creates one that prints to an output which other text shares. */
+  /**
+   * Creates an instance that prints to an output which it shares with other text, such as test
+   * results.
+   */
   public Progress(MessageOutput output) {
     this.output = output;
     downloads = new Downloads(output);
@@ -58,7 +61,10 @@ public final class Progress {
     }
   }
 
-  /** Announces long work, and repeats that every ten seconds until the result is closed. */
+  /**
+   * Announces long work, and repeats the message every ten seconds until the returned activity is
+   * closed.
+   */
   public Activity start(String work) {
     say(work);
     long start = System.nanoTime();

@@ -7,11 +7,11 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 
-/** The library's own files. */
+/** Reads the resources in this library's jar. */
 public final class Resources {
   private Resources() {}
 
-  /** A file's bytes, by its path below the package {@code internal}. */
+  /** Returns the bytes of a resource, given its path below the package {@code internal}. */
   public static byte[] bytes(String path) {
     try (InputStream in =
         Resources.class.getResourceAsStream("/io/github/junitpyodide/internal/" + path)) {

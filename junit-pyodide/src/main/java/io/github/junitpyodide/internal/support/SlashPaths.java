@@ -7,7 +7,7 @@ import java.util.Deque;
 public final class SlashPaths {
   private SlashPaths() {}
 
-  /** The path from the root, with a leading slash and without empty, "." and ".." parts. */
+  /** Returns the path with a leading slash, with ".." resolved, and without empty and "." parts. */
   public static String normal(String path) {
     Deque<String> parts = new ArrayDeque<>();
     for (String part : path.split("/", -1)) {

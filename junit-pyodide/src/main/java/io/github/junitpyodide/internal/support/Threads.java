@@ -22,7 +22,9 @@ public final class Threads {
     POOL.execute(work);
   }
 
-  /** A thread that is not started yet. A stack size of 0 is the JVM's default. */
+  /**
+   * Returns a daemon thread that has not been started. A stack size of 0 means the JVM's default.
+   */
   public static Thread daemon(String name, Runnable work, long stackBytes) {
     Thread thread = new Thread(null, work, "junit-pyodide-" + name, stackBytes);
     thread.setDaemon(true);

@@ -1,11 +1,13 @@
 package io.github.junitpyodide.internal.support;
 
-
 /** Throws failures that are kept as values. None of them is a checked exception. */
 public final class Throwables {
   private Throwables() {}
 
-  /** For use as {@code throw unchecked(failure)}. */
+  /**
+   * Throws an {@link Error}, and returns any other failure for the caller to throw. Use it as
+   * {@code throw unchecked(failure)}.
+   */
   public static RuntimeException unchecked(Throwable failure) {
     if (failure instanceof Error error) {
       throw error;

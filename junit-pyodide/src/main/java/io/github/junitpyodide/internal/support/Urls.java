@@ -15,20 +15,27 @@ public final class Urls {
   private static final String HIDDEN = "****";
 
   /**
-   * A password may hold a slash that is not encoded; a port and a path with an @ are no password.
+   * Matches the user info of a URL. A password may contain an unencoded slash, but a port followed
+   * by a path that contains an @ is not taken for a password.
    */
   private static final Pattern USER_INFO =
       Pattern.compile(
           "://(?:[^/\\s:\\[]{0,512}+:(?!(?:[0-9]{1,5})?[/\\\\])[^\\s?]{0,4096}@|[^/\\s]{0,4096}@)");
 
-  /** Programs also print a request's path alone, so a query needs no scheme before it. */
+  /**
+   * Matches a query, even with no scheme before it, because programs also print a request's path
+   * alone.
+   */
   private static final Pattern QUERY =
       Pattern.compile("(?<=[\\w/%~-])\\?(?:[^\\s\"`<>#]*[^\\s\"'`<>#).,:;])");
 
   private static final Pattern HEADER =
       Pattern.compile("(?i)(authorization[\"']?[:=] ?[\"']?(?:basic |bearer |token )?)[^\\s\"']+");
 
-  /** Parameters that choose a file's form or revision at code hosts. */
+  /**
+   * Matches the query parameters that select a file's form or revision at code hosts. They are not
+   * secret.
+   */
   private static final Pattern HARMLESS_PARAMETER =
       Pattern.compile("(?:raw|download|dl|inline|ref|v|version)(?:=[^&]*)?");
 
@@ -48,7 +55,7 @@ public final class Urls {
     try {
       return new URI(new URI(url.replace(" ", "%20")).toASCIIString());
     } catch (URISyntaxException e) {
-      // The original repeats the whole URL in its message.
+      // The original exception's message contains the whole URL, including any secret.
       throw new URISyntaxException(redact(url.replace(" ", "%20")), e.getReason());
     }
   }
@@ -59,7 +66,9 @@ public final class Urls {
     return HEADER.matcher(hideQueries(shown)).replaceAll("$1" + HIDDEN);
   }
 
-  /** A question mark in a glob starts no query. */
+  /**
+   * Hides the queries in a text. A question mark in a glob is not taken for the start of a query.
+   */
   private static String hideQueries(String text) {
     int[] previousEnd = {0};
     return QUERY
@@ -75,12 +84,12 @@ public final class Urls {
             });
   }
 
-  /** The URL without its user info. */
+  /** Returns the URL without its user info. */
   public static String withoutUserInfo(String url) {
     return USER_INFO.matcher(url).replaceFirst("://");
   }
 
-  /** The URL without its user info, and without query parameters that may be secret. */
+  /** Returns the URL without its user info, and without query parameters that may be secret. */
   public static String withoutSecrets(String url) {
     String[] parts = withoutUserInfo(url).split("#", 2);
     String[] address = parts[0].split("\\?", 2);
@@ -95,12 +104,15 @@ public final class Urls {
         + (parts.length == 1 ? "" : "#" + parts[1]);
   }
 
-  /** A web address's scheme, host and port. Some indexes have a token in the path. */
+  /**
+   * Returns a URL's scheme, host and port. The path is left out, because some indexes have a token
+   * in it.
+   */
   public static String origin(String url) {
     return withoutUserInfo(url).replaceFirst("(?s)(://[^/?#]*).*", "$1");
   }
 
-  /** The last part of a URL's path, decoded. */
+  /** Returns the last part of a URL's path, decoded. */
   public static String fileName(String url) {
     String path = decode(url.split("[?#]", -1)[0]);
     return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);

@@ -11,12 +11,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a project says that its tests are run on one release: pytest's arguments and the variables.
- * It is read before the boot, since some variables change how Python starts.
+ * A project's test command for one release: pytest's arguments and the environment variables. It is
+ * read before the boot, since some variables change how Python starts.
  *
- * @param directory an absolute path
+ * @param directory the project's directory, as an absolute path
  * @param options the options that cibuildwheel would use
- * @param pytestArguments those to use if the user gives none; paths start from the directory
+ * @param pytestArguments the arguments to use if the user gives none; their paths are relative to
+ *     the project's directory
  * @param problem why the project's test command cannot be run, with the remedy; null if it can
  * @param env the project's variables, which the user's own replace where the names are equal
  * @param summary what to tell the user about the command and the variables, by label

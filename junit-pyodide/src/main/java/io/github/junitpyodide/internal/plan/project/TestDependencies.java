@@ -60,7 +60,10 @@ final class TestDependencies {
     declared = new PipRequirements(inputs.spec().hostEnv());
   }
 
-  /** Adds what the user has named, and tells whether that is anything. */
+  /**
+   * Adds the groups, extras and requirements files that the user has named. Returns whether there
+   * were any.
+   */
   boolean addNamed() {
     inputs.spec().groups().forEach(group -> addGroup(group, Setting.GROUPS.nameIn(inputs.spec())));
     inputs.spec().extras().forEach(extra -> addExtra(extra, Setting.EXTRAS.nameIn(inputs.spec())));
@@ -73,7 +76,10 @@ final class TestDependencies {
     return !origins.isEmpty();
   }
 
-  /** Adds what the project tells cibuildwheel, or else its group or extra of a usual name. */
+  /**
+   * Adds the test dependencies in cibuildwheel's options. If there are none, adds the group or
+   * extra named {@code test}, {@code tests} or {@code testing}.
+   */
   void addDeclared(Cibuildwheel options) {
     for (Cibuildwheel.OptionValue part : options.testRequires()) {
       declared.addArguments(part, directory);
@@ -142,7 +148,10 @@ final class TestDependencies {
     needs.add(new Need(requirement, Need.Reason.OF_TESTS, asker));
   }
 
-  /** The project's wheel, or all wheels if it is not known which that is. */
+  /**
+   * Returns the project's wheel, or all wheels under test if the project's wheel cannot be
+   * identified.
+   */
   private List<Wheel> ownWheels() {
     return pyproject
         .name()
@@ -181,7 +190,10 @@ final class TestDependencies {
     return all.stream().filter(each -> each.requirement().marker().holds(target, "")).toList();
   }
 
-  /** A file must satisfy every line that lists hashes for it. */
+  /**
+   * Records a dependency's hashes. If several lines list hashes for one project, only the hashes
+   * that they have in common are allowed.
+   */
   private static void addHashes(Map<String, Dependency> hashed, Dependency dependency) {
     if (!dependency.hashes().isEmpty()) {
       hashed.merge(
@@ -229,7 +241,10 @@ final class TestDependencies {
     return inputs.memos().wheel(file).checked();
   }
 
-  /** A source tree stands for the wheel that was built of it, as in {@code -e .[test]}. */
+  /**
+   * Adds a dependency on a source tree, such as {@code -e .[test]}, by using the wheel under test
+   * that was built from it. Warns if there is no such wheel.
+   */
   private void addSource(SourceDependency source) {
     Path tree = source.directory();
     String name =
@@ -256,7 +271,7 @@ final class TestDependencies {
     return needs;
   }
 
-  /** The wheels that requirements name by path, by canonical name. */
+  /** Returns the wheels that requirements name by path, by canonical name. */
   Map<String, Wheel> localWheels() {
     return localWheels;
   }
@@ -265,7 +280,10 @@ final class TestDependencies {
     return warnings;
   }
 
-  /** Where the dependencies come from, or what there is to choose from if there are none. */
+  /**
+   * Describes where the dependencies come from. If there are none, lists the groups and extras that
+   * the user could name.
+   */
   String describe() {
     if (!origins.isEmpty()) {
       return String.join(", ", origins);

@@ -18,9 +18,10 @@ public final class Distributions {
   private static final List<DistributionRow> ROWS = load();
 
   /**
-   * A set of packages.
+   * One distribution, which several releases may share.
    *
-   * @param versions the releases that have it; a lockfile of it runs on the first
+   * @param versions the releases that ship this distribution. The first is chosen for a lockfile
+   *     that comes from it.
    * @param hashes the start of each file's SHA-256, with spaces between
    */
   private record DistributionRow(List<String> versions, String hashes) {}
@@ -38,12 +39,12 @@ public final class Distributions {
     return List.copyOf(rows);
   }
 
-  /** Every release in the table. */
+  /** Returns every release in the table. */
   static List<String> versions() {
     return ROWS.stream().flatMap(row -> row.versions().stream()).toList();
   }
 
-  /** The known releases whose distribution has the file with this hash. */
+  /** Returns the known releases whose distribution has the file with this hash. */
   public static List<String> releasesWith(String sha256) {
     return sha256.isEmpty()
         ? List.of()
@@ -53,7 +54,10 @@ public final class Distributions {
             .toList();
   }
 
-  /** The known release, with the lockfile's ABI, whose distribution has most of its files. */
+  /**
+   * Returns the known release that has the lockfile's ABI and shares the most files with the
+   * lockfile.
+   */
   static Optional<String> releaseOf(Lockfile lockfile) {
     Set<String> locked = new HashSet<>();
     for (LockEntry entry : lockfile.entries().values()) {

@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /**
- * A wheel that a release does not take.
+ * A wheel that does not fit a release.
  *
- * @param reason goes on a sentence that starts with the wheel's name
- * @param fits which guests do take it
+ * @param reason the rest of a sentence that starts with the wheel's name
+ * @param fits tests whether the wheel fits a target
  */
 public record IncompatibleWheel(WheelName name, String reason, Predicate<Target> fits) {
 
-  /** The error for a wheel whose tags do not fit. */
+  /** Returns the error for a wheel whose tags do not fit. */
   public static PyodideSetupException error(WheelName name, Release release) {
     return error(
         List.of(new IncompatibleWheel(name, "is built for " + name.tags(), name::fits)),
@@ -24,7 +24,10 @@ public record IncompatibleWheel(WheelName name, String reason, Predicate<Target>
         "");
   }
 
-  /** The error for all builds of one project. The aside follows the release's name. */
+  /**
+   * Returns the error for a project none of whose builds fits. {@code aside} is printed after the
+   * release's name.
+   */
   static PyodideSetupException error(
       List<IncompatibleWheel> builds, Release release, String aside) {
     return new PyodideSetupException(

@@ -31,7 +31,7 @@ public final class LocalWheels {
   private final Map<String, List<Path>> builds = new LinkedHashMap<>();
   private final FileMemos memos;
 
-  /** Takes wheel files, and directories whose wheels are meant. */
+  /** Groups wheels by project. Each path is a wheel or a directory of wheels. */
   public LocalWheels(List<Path> paths, FileMemos memos) {
     this.memos = memos;
     for (Path file : files(paths)) {
@@ -46,7 +46,7 @@ public final class LocalWheels {
         });
   }
 
-  /** The wheels that a spec names, or else those of its project. */
+  /** Returns the wheels that a spec names, or else those of its project. */
   public static LocalWheels of(RunInputs inputs) {
     Optional<Path> project = inputs.projectDirectory();
     return new LocalWheels(
@@ -57,8 +57,8 @@ public final class LocalWheels {
   }
 
   /**
-   * The wheels that a spec's paths, directories and globs name. A glob's matches that are no wheels
-   * are left out.
+   * Returns the wheels that a spec's paths, directories and globs name. If a glob matches wheels,
+   * its other matches are left out.
    */
   public static List<Path> find(RunInputs inputs) {
     return find(inputs.locations(), Setting.WHEELS.nameIn(inputs.spec()), inputs.spec().wheels());
@@ -103,7 +103,10 @@ public final class LocalWheels {
         .toList();
   }
 
-  /** Hidden files, such as the "._" files that macOS leaves on other file systems, do not count. */
+  /**
+   * Returns whether a path names a wheel. Hidden files, such as the "._" files that macOS leaves on
+   * other file systems, do not count.
+   */
   private static boolean isWheel(Path path) {
     String name = String.valueOf(path.getFileName());
     return name.endsWith(".whl") && !name.startsWith(".");
@@ -131,14 +134,15 @@ public final class LocalWheels {
     return fits(nameOf(file), () -> memos.wheel(file), target);
   }
 
-  /** Opens the wheel only if its name fits, so that a broken build for another ABI does no harm. */
+  /**
+   * Returns whether a wheel fits a target. The wheel is opened only if its name fits, so that a
+   * broken build for another ABI does no harm.
+   */
   private static boolean fits(WheelName name, Supplier<Wheel> wheel, Target target) {
     return name.fits(target) && wheel.get().requiresPython().contains(target.python());
   }
 
-  /**
-   * Those of the candidates for which every project has a build. It is an error if there are none.
-   */
+  /** Returns the candidates for which every project has a build. Throws if there are none. */
   List<Release> narrow(List<Release> candidates) {
     List<Release> left = new ArrayList<>(candidates);
     for (List<Path> files : builds.values()) {
@@ -158,7 +162,7 @@ public final class LocalWheels {
     return left;
   }
 
-  /** The best build of each project, by canonical name. */
+  /** Returns the best build of each project, by canonical name. */
   public Map<String, Wheel> choose(Release release) {
     Map<String, Wheel> chosen = new LinkedHashMap<>();
     Comparator<Path> preference =

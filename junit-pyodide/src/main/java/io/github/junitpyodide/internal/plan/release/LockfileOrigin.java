@@ -16,23 +16,29 @@ final class LockfileOrigin {
 
   private LockfileOrigin() {}
 
-  /** The exact version, by the first sign of one. Nothing is downloaded. */
+  /**
+   * Returns the exact version of the lockfile's release, from the first clue that gives one.
+   * Nothing is downloaded.
+   */
   static Optional<String> versionOf(Lockfile lockfile, Runtimes runtimes) {
     return supported(lockfile.pyodideVersion())
-        .or(() -> besideIt(lockfile, runtimes))
-        .or(() -> inUrls(lockfile))
+        .or(() -> versionOfRuntimeBeside(lockfile, runtimes))
+        .or(() -> versionInUrls(lockfile))
         .or(() -> Distributions.releaseOf(lockfile));
   }
 
-  /** As in an unpacked distribution, or in npm's package. */
-  private static Optional<String> besideIt(Lockfile lockfile, Runtimes runtimes) {
+  /**
+   * Returns the version of a runtime in the lockfile's directory, as in an unpacked distribution or
+   * in npm's package.
+   */
+  private static Optional<String> versionOfRuntimeBeside(Lockfile lockfile, Runtimes runtimes) {
     return Optional.ofNullable(lockfile.file().toAbsolutePath().getParent())
         .flatMap(runtimes::versionIn)
         .flatMap(LockfileOrigin::supported);
   }
 
-  /** As {@code micropip.freeze()} writes them. */
-  private static Optional<String> inUrls(Lockfile lockfile) {
+  /** Returns the version in the lockfile's CDN URLs, which {@code micropip.freeze()} writes. */
+  private static Optional<String> versionInUrls(Lockfile lockfile) {
     for (LockEntry entry : lockfile.entries().values()) {
       Matcher url = ON_CDN.matcher(entry.location());
       Optional<String> version =

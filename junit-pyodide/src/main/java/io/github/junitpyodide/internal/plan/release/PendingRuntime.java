@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * A runtime that may still be on its way. The library's tables answer some questions about a listed
- * release, so that packages can be fetched meanwhile.
+ * A runtime that may still be downloading. For a listed release, this library's tables answer some
+ * questions without the files, so that packages can be fetched meanwhile.
  */
 public final class PendingRuntime {
   private final Supplier<RuntimeDirectory> directory;
@@ -18,27 +18,30 @@ public final class PendingRuntime {
     this.pinnedFingerprint = pinnedFingerprint;
   }
 
-  /** A runtime that is at hand, and may be a user's own build. */
+  /** Wraps a runtime that is already on disk, and may be a user's own build. */
   public static PendingRuntime of(RuntimeDirectory directory) {
     return new PendingRuntime(() -> directory, Optional.empty());
   }
 
-  /** A published release, for whose files the supplier waits. */
+  /** Wraps a published release. The supplier waits until the release's files are on disk. */
   public static PendingRuntime of(Release release, Supplier<RuntimeDirectory> directory) {
     return new PendingRuntime(directory, Runtimes.pinned(release.version()));
   }
 
-  /** Waits for its files. */
+  /** Waits for the runtime's files, and returns their directory. */
   public RuntimeDirectory get() {
     return directory.get();
   }
 
-  /** The digest of its files. */
+  /** Returns the digest of the runtime's files. Waits for the files only if no digest is pinned. */
   public String fingerprint() {
     return pinnedFingerprint.orElseGet(() -> get().fingerprint());
   }
 
-  /** False if its lockfile is known to have no shared library or standard module of this name. */
+  /**
+   * Returns false if the runtime's lockfile is known to have no shared library or standard module
+   * of this name.
+   */
   public boolean mayHaveNonPackage(String canonicalName) {
     return pinnedFingerprint.isEmpty() || NonPackages.NAMES.contains(canonicalName);
   }

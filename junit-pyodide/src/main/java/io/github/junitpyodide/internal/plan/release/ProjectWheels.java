@@ -12,13 +12,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** Finds the wheels that were built of a project. */
+/** Finds the wheels that were built from a project. */
 final class ProjectWheels {
   private static final List<String> DIRECTORIES = List.of("dist", "wheelhouse");
 
   private ProjectWheels() {}
 
-  /** The pure and Pyodide wheels in the first of the usual directories that has the project's. */
+  /**
+   * Returns the pure and Pyodide wheels in {@code dist} or {@code wheelhouse}, whichever first has
+   * a wheel of the project.
+   */
   static List<Path> find(RunInputs inputs, Path project) {
     Optional<String> name = Pyproject.in(project).name();
     List<String> searched = new ArrayList<>();

@@ -13,7 +13,10 @@ import java.util.Map;
 final class PylockReleases {
   private PylockReleases() {}
 
-  /** The candidates that the file allows, with those first that lack the fewest of its wheels. */
+  /**
+   * Returns the candidates that the file allows. Releases for which the fewest packages lack a
+   * wheel come first.
+   */
   static List<Release> narrow(List<Release> candidates, Pylock pylock, RunSpec spec) {
     Map<Target, Long> lacking = new HashMap<>();
     List<Release> allowed =
@@ -34,7 +37,10 @@ final class PylockReleases {
     return allowed;
   }
 
-  /** An entry with no wheel for any release says nothing about which to choose. */
+  /**
+   * Counts the packages that have no wheel for a target. A package with no wheel for any release is
+   * not counted, because it does not help to choose one.
+   */
   private static long countLacking(Pylock pylock, Target target, RunSpec spec) {
     return pylock.select(target, spec.extras(), spec.groups()).values().stream()
         .filter(entry -> entry.wheelFor(target).isEmpty())

@@ -17,23 +17,29 @@ public final class Release {
     this.source = () -> target;
   }
 
-  /** A release whose facts are read when they are first needed, since that may fetch it. */
+  /**
+   * Creates a release whose target is read when it is first needed, because reading it may download
+   * the runtime.
+   */
   Release(String version, Supplier<Target> source) {
     this.version = version;
     this.source = new Lazy<>(source);
   }
 
-  /** In Python's spelling, such as {@code 0.29.5} or {@code 315.0.0a2}. */
+  /** Returns the version in Python's spelling, such as {@code 0.29.5} or {@code 315.0.0a2}. */
   public String version() {
     return version;
   }
 
-  /** Its Python, Emscripten and ABI versions. */
+  /** Returns the release's Python, Emscripten and ABI versions. */
   public Target target() {
     return source.get();
   }
 
-  /** How it installs packages. A series that is newer than the library counts as the newest. */
+  /**
+   * Returns how the release installs packages. A series that is newer than this library is treated
+   * like the newest known one.
+   */
   public PackageLoader loader() {
     return switch (series()) {
       case "0.25", "0.26" -> PackageLoader.SINCE_0_25;
@@ -42,28 +48,28 @@ public final class Release {
     };
   }
 
-  /** Python's full version, such as {@code 3.13.2}. */
+  /** Returns Python's full version, such as {@code 3.13.2}. */
   public String python() {
     return target().python();
   }
 
-  /** Emscripten's version, such as {@code 4.0.9}. */
+  /** Returns Emscripten's version, such as {@code 4.0.9}. */
   public String emscripten() {
     return target().emscripten();
   }
 
-  /** The ABI, such as {@code 2025_0}; null before Pyodide 0.26. */
+  /** Returns the ABI, such as {@code 2025_0}, or null before Pyodide 0.26. */
   public @Nullable String abi() {
     return target().abi();
   }
 
-  /** The first two numbers of the version, such as {@code 0.29}. */
+  /** Returns the first two numbers of the version, such as {@code 0.29}. */
   public String series() {
     int second = version.indexOf('.', version.indexOf('.') + 1);
     return second < 0 ? version : version.substring(0, second);
   }
 
-  /** Whether a release, series, ABI or {@code emscripten-X.Y.Z} names this one. */
+  /** Returns whether a release, series, ABI or {@code emscripten-X.Y.Z} selects this release. */
   public boolean matches(String selector) {
     String text = Selectors.normal(selector);
     Optional<String> exact = Selectors.exactVersion(text);
@@ -78,7 +84,7 @@ public final class Release {
         || target().platforms().contains(text + "_wasm32");
   }
 
-  /** The guest directory for a lockfile's {@code install_dir}. */
+  /** Returns the guest directory for a lockfile's {@code install_dir}. */
   public String directoryFor(String installDir) {
     if (installDir.equals("dynlib")) {
       return Target.LIBRARY_DIRECTORY;

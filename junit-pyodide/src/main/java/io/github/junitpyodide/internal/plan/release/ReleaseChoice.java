@@ -5,6 +5,6 @@ import io.github.junitpyodide.internal.plan.spec.RunInputs;
 /**
  * The release that has been chosen for a cell.
  *
- * @param inputs those of the cell's spec, with the placeholders in its paths filled in
+ * @param inputs the inputs of the cell's spec, with the placeholders in its paths filled in
  */
 public record ReleaseChoice(Release release, RunInputs inputs) {}

@@ -23,7 +23,8 @@ public final class ReleaseChooser {
   private ReleaseChooser() {}
 
   /**
-   * Chooses the release of a spec. Nothing is downloaded.
+   * Chooses the release of a spec. Nothing is downloaded, except the runtime of an unlisted release
+   * whose target is needed for a placeholder or a {@code pylock.toml}.
    *
    * <p>A spec that names a version or a {@code dist} gets a release even if its lockfile or wheels
    * do not fit, since its cell may be skipped for that very reason. {@link #requireFit} and {@link
@@ -77,7 +78,10 @@ public final class ReleaseChooser {
     }
   }
 
-  /** Returns the release to fill the placeholders with. Their paths cannot help to choose it. */
+  /**
+   * Returns the release to fill the placeholders with. Paths that contain a placeholder cannot be
+   * read yet, so the release is chosen without them.
+   */
   private static Release forPlaceholders(RunInputs written, boolean isNamed) {
     RunSpec spec = written.spec();
     RunSpec known =
@@ -90,7 +94,10 @@ public final class ReleaseChooser {
     return hasUnreadLockfile ? originOfLockfile(written, candidates.get(0)) : candidates.get(0);
   }
 
-  /** Prefers the release that the lockfile comes from, if that leads to the same lockfile. */
+  /**
+   * Returns the release that the lockfile comes from, if it has the ABI of {@code first} and its
+   * placeholders give the same lockfile path. Otherwise returns {@code first}.
+   */
   private static Release originOfLockfile(RunInputs written, Release first) {
     String lockfile = Objects.requireNonNull(written.spec().lockfile());
     try {

@@ -36,7 +36,7 @@ public final class Releases {
     return List.copyOf(releases);
   }
 
-  /** Every release, the newest first. */
+  /** Returns every release, the newest first. */
   public static List<Release> all() {
     return ALL;
   }
@@ -45,19 +45,22 @@ public final class Releases {
     return ALL.get(ALL.size() - 1);
   }
 
-  /** Whether a version belongs to a series before the oldest known one. */
+  /** Returns whether a version belongs to a series before the oldest known one. */
   static boolean isTooOld(String version) {
     return Version.tryParse(version)
         .filter(parsed -> parsed.base().compareTo(Version.parse(oldest().version())) < 0)
         .isPresent();
   }
 
-  /** The release with exactly this version. */
+  /** Returns the release with exactly this version. */
   public static Optional<Release> find(String version) {
     return where(release -> release.version().equals(version)).stream().findFirst();
   }
 
-  /** The known releases that a version, series, ABI or Emscripten version names, newest first. */
+  /**
+   * Returns the known releases that a version, series, ABI or Emscripten version names, newest
+   * first.
+   */
   public static List<Release> select(String selector) {
     List<Release> found = where(release -> release.matches(selector));
     if (found.isEmpty()) {
@@ -97,7 +100,7 @@ public final class Releases {
     return found;
   }
 
-  /** The releases that meet a condition, the newest first. */
+  /** Returns the releases that meet a condition, the newest first. */
   public static List<Release> where(Predicate<Release> condition) {
     List<Release> found = new ArrayList<>();
     for (Release release : ALL) {
@@ -108,7 +111,10 @@ public final class Releases {
     return found;
   }
 
-  /** Releases, given newest first, as ranges: {@code 0.28.0 to 0.28.3, 0.29.0 to 0.29.5}. */
+  /**
+   * Formats releases, which are given newest first, as ranges: {@code 0.28.0 to 0.28.3, 0.29.0 to
+   * 0.29.5}.
+   */
   public static String describe(List<Release> releases) {
     Deque<String> ranges = new ArrayDeque<>();
     for (int newest = 0, oldest = 0; newest < releases.size(); newest = ++oldest) {
@@ -123,12 +129,15 @@ public final class Releases {
     return String.join(", ", ranges);
   }
 
-  /** Whether any release takes something. */
+  /** Returns whether the target of any known release passes the test. */
   static boolean anyFits(Predicate<Target> fits) {
     return !where(release -> fits.test(release.target())).isEmpty();
   }
 
-  /** Says which releases take something, as the end of a sentence about it. */
+  /**
+   * Returns the end of a sentence that names the releases whose targets pass the test, such as
+   * "fits Pyodide 0.29.5".
+   */
   static String fitting(Predicate<Target> fits) {
     List<Release> releases = where(release -> fits.test(release.target()));
     return releases.isEmpty()
@@ -136,7 +145,10 @@ public final class Releases {
         : "fits Pyodide " + describe(releases);
   }
 
-  /** A sentence to append if one of these platform tags is of an ABI that is newer than all. */
+  /**
+   * Returns a hint to append to an error if one of these platform tags has a newer ABI than every
+   * known release. Otherwise returns an empty string.
+   */
   public static String hintIfNewer(List<String> platforms) {
     return platforms.stream().anyMatch(platform -> Selectors.isNewerThan(platform, ALL.get(0)))
         ? " Its ABI is newer than the releases that this library lists. " + NAME_IT_EXACTLY
@@ -144,7 +156,8 @@ public final class Releases {
   }
 
   /**
-   * Whether a release, series, ABI, Emscripten version or range such as {@code >=0.27} names it.
+   * Returns whether a selector matches a release. The selector is a version, a series, an ABI, an
+   * Emscripten version, or a range such as {@code >=0.27}.
    */
   public static boolean selects(String selector, Release release) {
     if (selector.strip().matches("[<>=!~].*")) {

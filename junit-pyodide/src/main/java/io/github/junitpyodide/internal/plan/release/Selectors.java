@@ -9,7 +9,9 @@ import java.util.regex.Pattern;
 
 /** The forms in which users name releases. */
 final class Selectors {
-  /** After 0.29, Pyodide took its first number from Python: 314 for 3.14. */
+  /**
+   * Matches an exact version. After 0.29, Pyodide took its first number from Python: 314 for 3.14.
+   */
   private static final Pattern EXACT =
       Pattern.compile("(0|[3-9]\\d\\d)\\.\\d+\\.\\d+([-.]?(a|alpha|b|beta|rc)[-.]?\\d+)?");
 
@@ -21,15 +23,16 @@ final class Selectors {
 
   private Selectors() {}
 
-  /** In lower case, without spaces around it or a leading {@code v}. */
+  /** Returns the selector in lower case, without surrounding spaces or a leading {@code v}. */
   static String normal(String selector) {
     String text = selector.strip().toLowerCase(Locale.ROOT);
     return text.startsWith("v") ? text.substring(1) : text;
   }
 
   /**
-   * The version of a release or pre-release in Python's spelling, if the text is one in that or in
-   * npm's. Development builds are published under no version, and so do not count.
+   * Returns the exact version of a release or pre-release in Python's spelling, given Python's or
+   * npm's spelling. Returns nothing for any other selector, and for a development build, which is
+   * not published under a version.
    */
   static Optional<String> exactVersion(String selector) {
     String text = normal(selector);
@@ -42,7 +45,10 @@ final class Selectors {
     return NUMBERS.matcher(text).matches();
   }
 
-  /** Whether this is a series, an ABI or an Emscripten version that comes after a release's. */
+  /**
+   * Returns whether the selector is a series, an ABI or an Emscripten version that is newer than
+   * the release's.
+   */
   static boolean isNewerThan(String selector, Release release) {
     String text = normal(selector);
     Matcher abi = ABI.matcher(text);

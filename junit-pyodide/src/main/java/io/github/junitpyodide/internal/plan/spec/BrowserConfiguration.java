@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The {@code junit.pyodide.*} parameters for a browser, checked. */
+/** Reads and checks the {@code junit.pyodide.*} parameters for a browser. */
 final class BrowserConfiguration {
   private static final Pattern ADDRESS =
       Pattern.compile("(?:([\\w.-]+)|\\[([\\p{XDigit}:.]+)])(?::(\\d{1,5}))?");
@@ -52,7 +52,7 @@ final class BrowserConfiguration {
         configuration.duration("selenium.wait").orElse(null));
   }
 
-  /** Reads {@code host}, {@code host:port} or {@code [::1]:port}, and looks up no name. */
+  /** Reads {@code host}, {@code host:port} or {@code [::1]:port}, without a DNS lookup. */
   static Optional<InetSocketAddress> address(String text) {
     Matcher address = ADDRESS.matcher(text);
     if (!address.matches()) {

@@ -16,7 +16,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** The {@code junit.pyodide.*} parameters, checked. */
+/** Reads and checks the {@code junit.pyodide.*} parameters. */
 public final class Configuration {
   /** What every key starts with. */
   public static final String PREFIX = "junit.pyodide.";
@@ -81,7 +81,7 @@ public final class Configuration {
     return new Configuration(key -> Optional.ofNullable(parameters.get(key)), parameters::keySet);
   }
 
-  /** Refuses a key that has the prefix and means nothing. */
+  /** Refuses a key that has the prefix but is not in {@link #KEYS}. */
   public void checkKeys() {
     for (String key : keys.get()) {
       if (key.startsWith(PREFIX) && !KEYS.contains(key.substring(PREFIX.length()))) {
@@ -97,12 +97,12 @@ public final class Configuration {
     }
   }
 
-  /** A value, unless it is missing or blank. */
+  /** Returns a key's value, or nothing if it is missing or blank. */
   public Optional<String> text(String key) {
     return parameters.apply(PREFIX + key).map(String::strip).filter(value -> !value.isEmpty());
   }
 
-  /** Values with commas between them. */
+  /** Returns a key's comma-separated values. */
   public List<String> list(String key) {
     return Arrays.stream(text(key).orElse("").split(",", -1))
         .map(String::strip)
@@ -110,7 +110,7 @@ public final class Configuration {
         .toList();
   }
 
-  /** Engines with commas between them. */
+  /** Returns the engines that a key's comma-separated values name. */
   public List<Engine> engines(String key) {
     return list(key).stream()
         .map(
@@ -129,7 +129,7 @@ public final class Configuration {
         .toList();
   }
 
-  /** A switch. */
+  /** Returns a key's boolean value, or {@code otherwise} if the key is not set. */
   public boolean flag(String key, boolean otherwise) {
     return read(
             key,
@@ -140,25 +140,28 @@ public final class Configuration {
         .orElse(otherwise);
   }
 
-  /** A directory's path. */
+  /** Returns a key's value as the path of a directory. */
   public Optional<Path> path(String key) {
     return read(key, "a directory's path", Configuration::parsePath);
   }
 
-  /** A length of time. */
+  /** Returns a key's value as a duration. */
   public Optional<Duration> duration(String key) {
     return read(
         key, "a positive whole number with a unit, such as 500 ms, 30 s or 5 m", Durations::parse);
   }
 
-  /** The engine of this name, in any case. */
+  /** Returns the engine with this name, ignoring case. */
   public static Optional<Engine> engine(String name) {
     return Arrays.stream(Engine.values())
         .filter(engine -> engine.name().equalsIgnoreCase(name.strip()))
         .findFirst();
   }
 
-  /** A value as a parser reads it. If that gives nothing, the error says what is expected. */
+  /**
+   * Returns a key's value as a parser reads it. If the parser returns nothing, throws an error that
+   * quotes {@code expected}.
+   */
   public <T> Optional<T> read(String key, String expected, Function<String, Optional<T>> parser) {
     return text(key)
         .map(

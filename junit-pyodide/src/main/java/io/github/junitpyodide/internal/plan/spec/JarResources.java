@@ -18,7 +18,10 @@ import java.util.zip.ZipFile;
 final class JarResources {
   private JarResources() {}
 
-  /** Copies a file or directory out of a jar, once for each state of the jar. */
+  /**
+   * Copies a file or directory out of a jar, unless the cache already has a copy of the same
+   * content.
+   */
   static Path extract(Cache cache, Path jar, String entry) throws IOException {
     String name = entry.replaceFirst("/+$", "");
     Path place = cache.directory().resolve("resources");

@@ -24,11 +24,12 @@ final class Launchers {
   private Launchers() {}
 
   /**
-   * The engine that a spec names, or else the configured one.
+   * Returns the launcher of the engine that a spec names. For {@code AUTO}, the configured engine
+   * is used.
    *
    * @param mainThread whether the test needs a page's main thread, which only a browser has. The
    *     key {@code main.thread} asks for it too, but leaves other engines as they are.
-   * @throws PyodideSetupException if it is not on this machine
+   * @throws PyodideSetupException if the engine is not available on this machine
    */
   static Launcher of(
       Configuration configuration, Engine named, boolean mainThread, Progress progress) {
@@ -77,7 +78,10 @@ final class Launchers {
         (path, known) -> known == null || known.hasFailed() ? new NodeLauncher(path) : known);
   }
 
-  /** Node boots Pyodide in seconds, where GraalWasm takes minutes. */
+  /**
+   * Returns a GraalWasm launcher that lets Node make its snapshots, if that is possible. Node boots
+   * Pyodide in seconds, where GraalWasm takes minutes.
+   */
   private static Launcher withNodeIfPresent(GraalLauncher engine, @Nullable String setting) {
     return Executables.find(setting == null ? "node" : setting)
         .filter(executable -> engine.takesPortableSnapshots())

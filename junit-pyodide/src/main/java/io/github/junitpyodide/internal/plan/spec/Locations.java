@@ -38,7 +38,7 @@ public final class Locations {
     this.cache = cache;
   }
 
-  /** The file or directory that a value of the given attribute names. */
+  /** Returns the file or directory that a value of the given attribute names. */
   public Path require(String attribute, String value) {
     refuseUrl(attribute, value);
     if (value.isBlank()) {
@@ -99,7 +99,10 @@ public final class Locations {
     }
   }
 
-  /** The name of a file beside another, both written as in a spec. */
+  /**
+   * Resolves a relative name against the directory of another file. That file is written as {@code
+   * value} in the spec, and was found at {@code found}. The result is in the spec's notation too.
+   */
   public static String sibling(String value, Path found, String relative) {
     if (new File(relative).isAbsolute()) {
       return relative;
@@ -109,7 +112,7 @@ public final class Locations {
         : found.getParent() + File.separator + relative;
   }
 
-  /** What a path or glob names, sorted. It is an error if that is nothing. */
+  /** Returns the files that a path or glob names, sorted. Throws if there are none. */
   public List<Path> expand(String attribute, String value) {
     refuseUrl(attribute, value);
     int wildcard = firstWildcard(value);
@@ -199,7 +202,7 @@ public final class Locations {
     return -1;
   }
 
-  /** What a directory holds, as the end of a sentence about it. */
+  /** Describes a directory's content for an error message, as "is empty" or "holds a, b". */
   public static String contentOf(Path directory) {
     String[] names = Objects.requireNonNullElse(directory.toFile().list(), new String[0]);
     return names.length == 0

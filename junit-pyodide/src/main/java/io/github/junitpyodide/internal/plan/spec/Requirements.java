@@ -13,7 +13,10 @@ import java.util.TreeSet;
 public final class Requirements {
   private Requirements() {}
 
-  /** Reads the values of a setting, and tells a value that belongs to another setting. */
+  /**
+   * Parses the values of a setting. If a value belongs to another setting, the error names that
+   * setting.
+   */
   public static List<Requirement> parse(RunSpec spec, Setting setting, List<String> values) {
     String name = setting.nameIn(spec);
     for (String value : values) {
@@ -46,7 +49,8 @@ public final class Requirements {
       try {
         parsed.add(Requirement.parse(value));
       } catch (IllegalArgumentException e) {
-        // The parser quotes a part of the value, in which a secret is no longer recognised.
+        // The parser quotes a part of the value, in which a secret is no longer recognised and so
+        // could not be hidden.
         throw invalid(
             origin,
             value,
@@ -58,7 +62,7 @@ public final class Requirements {
     return parsed;
   }
 
-  /** The canonical names of the dependencies that the user leaves out. */
+  /** Returns the canonical names of the dependencies that the user leaves out. */
   public static Set<String> without(RunSpec spec) {
     Set<String> names = new TreeSet<>();
     for (String value : spec.without()) {

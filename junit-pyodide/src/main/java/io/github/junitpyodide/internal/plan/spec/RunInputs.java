@@ -29,7 +29,7 @@ public record RunInputs(RunSpec spec, Cache cache, Progress progress) {
     return cache.memos();
   }
 
-  /** Returns how, and whether, to download. */
+  /** Returns the settings for downloads. */
   public Network network() {
     Configuration configuration = spec.configuration();
     return new Network(
@@ -62,7 +62,7 @@ public record RunInputs(RunSpec spec, Cache cache, Progress progress) {
     return new Locations(spec.workingDirectory(), spec.classLoader(), cache);
   }
 
-  /** Finds the engine. */
+  /** Returns the launcher of the spec's engine. */
   public Launcher launcher() {
     return Launchers.of(spec.configuration(), spec.engine(), spec.mainThread(), progress);
   }

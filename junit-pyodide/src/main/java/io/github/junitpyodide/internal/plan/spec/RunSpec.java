@@ -57,7 +57,7 @@ public record RunSpec(
     return new RunSpecBuilder(configuration);
   }
 
-  /** Starts a spec that differs from this one. */
+  /** Returns a builder that starts with this spec's values. */
   public RunSpecBuilder toBuilder() {
     return new RunSpecBuilder(this);
   }
@@ -75,7 +75,7 @@ public record RunSpec(
         .orElse(false);
   }
 
-  /** Returns whether it names a patch or a recipe. */
+  /** Returns whether the spec names a patch or a recipe. */
   public boolean hasPatches() {
     return !patches.isEmpty() || recipe != null || omittedPatch != null;
   }

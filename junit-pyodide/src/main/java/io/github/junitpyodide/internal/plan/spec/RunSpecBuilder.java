@@ -196,14 +196,20 @@ public final class RunSpecBuilder {
     return this;
   }
 
-  /** Sets the version and the dist from one selector, which is either. */
+  /**
+   * Sets the dist if the selector names a directory, and the version otherwise. Clears the other of
+   * the two.
+   */
   public RunSpecBuilder runtime(String selector) {
     return isRuntimeDirectory(selector)
         ? version(null).dist(selector)
         : version(selector).dist(null);
   }
 
-  /** Takes the configured version and dist, unless either has been set: both name the runtime. */
+  /**
+   * Takes the version and the dist from the configuration, unless either is already set. They are
+   * taken together, because both select the runtime.
+   */
   public RunSpecBuilder orConfiguredRuntime() {
     return version != null || dist != null
         ? this
@@ -211,7 +217,7 @@ public final class RunSpecBuilder {
             .dist(configuration.text("dist").orElse(null));
   }
 
-  /** Whether a selector names a directory with a runtime, and not a release. */
+  /** Returns whether a selector names a directory with a runtime, and not a release. */
   public static boolean isRuntimeDirectory(String selector) {
     return selector.contains("/")
         || selector.contains("\\")

@@ -27,7 +27,7 @@ public enum Setting {
     this.onCommandLine = onCommandLine;
   }
 
-  /** Its name in the front end that the spec comes from. */
+  /** Returns the setting's name in the front end that the spec comes from. */
   public String nameIn(RunSpec spec) {
     return spec.settingNames() == SettingNames.COMMAND_LINE ? onCommandLine : inJava;
   }
