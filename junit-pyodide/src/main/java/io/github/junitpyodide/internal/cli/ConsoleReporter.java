@@ -23,7 +23,10 @@ final class ConsoleReporter implements ResultListener {
   private int listed;
   private final List<NotesOfJob> notes = new ArrayList<>();
 
-  /** The heading of a cell waits until pytest has said how much to print. */
+  /**
+   * The heading of a cell that has not been printed yet. It is held back until pytest's display
+   * options are known.
+   */
   private @Nullable String waitingHeading;
 
   private String cell = "";

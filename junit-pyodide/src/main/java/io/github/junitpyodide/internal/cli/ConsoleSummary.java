@@ -26,7 +26,7 @@ import java.util.Set;
 
 /** Prints what follows the progress of the {@code test} command: failures, patches and counts. */
 final class ConsoleSummary {
-  private static final int MOST_GUARDS = 10;
+  private static final int MAX_GUARDS = 10;
   private static final String FRAME_OF_PYTHON = "  File \"/lib/python\\d+\\.zip/.*\\R(    .*\\R)?";
 
   private final Screen screen;
@@ -227,9 +227,9 @@ final class ConsoleSummary {
                   "NO TEST FAILS WITHOUT IT. Add one, or drop the patch if its fix is upstream";
               case NOT_CHECKED, SETUP_FAILED -> "not checked, since " + verdict.reason();
             });
-    guards.stream().limit(MOST_GUARDS).forEach(id -> screen.lines("  " + id));
-    if (guards.size() > MOST_GUARDS) {
-      screen.lines("  The report has " + (guards.size() - MOST_GUARDS) + " more.");
+    guards.stream().limit(MAX_GUARDS).forEach(id -> screen.lines("  " + id));
+    if (guards.size() > MAX_GUARDS) {
+      screen.lines("  The report has " + (guards.size() - MAX_GUARDS) + " more.");
     }
   }
 

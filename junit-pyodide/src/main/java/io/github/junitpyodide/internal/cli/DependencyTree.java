@@ -43,7 +43,10 @@ final class DependencyTree {
     this.out = out;
   }
 
-  /** Prints one package's tree, or with null all of them, and tells whether nothing was missing. */
+  /**
+   * Prints the tree of one package, or of all packages if the name is null. Returns whether no
+   * dependency was missing.
+   */
   static boolean print(Lockfile lockfile, @Nullable String name, PrintWriter out) {
     if (name != null && lockfile.find(name).isEmpty()) {
       throw new PyodideSetupException(
@@ -64,7 +67,10 @@ final class DependencyTree {
     return tree.printAll(name == null ? null : lockfile.keyOf(name));
   }
 
-  /** The same for what a pylock.toml has for a target. */
+  /**
+   * Prints the tree of the packages that a pylock.toml has for a target. Returns whether all of
+   * them can be installed.
+   */
   static boolean print(PylockSource pinned, Target target, @Nullable String name, PrintWriter out) {
     String root = name == null ? null : ProjectNames.canonical(name);
     if (root != null && !pinned.entries().containsKey(root)) {
@@ -75,7 +81,8 @@ final class DependencyTree {
     Map<String, List<String>> declared = dependenciesOfWheels(pinned, target);
     DependencyTree tree = new DependencyTree(out);
     for (PylockPackage entry : pinned.entries().values()) {
-      // Recorded dependencies are those of all environments.
+      // The file records the dependencies of all environments, so those of other targets are
+      // dropped.
       List<String> recorded =
           entry.dependencies().stream().filter(pinned.entries()::containsKey).toList();
       tree.entries.put(
@@ -88,7 +95,10 @@ final class DependencyTree {
     return tree.printAll(root);
   }
 
-  /** uv and pip record no dependencies, so they are read from the wheels. */
+  /**
+   * Reads the dependencies from the wheels if the file records none, as with the files of uv and
+   * pip.
+   */
   private static Map<String, List<String>> dependenciesOfWheels(
       PylockSource pinned, Target target) {
     Map<String, List<String>> declared = new HashMap<>();

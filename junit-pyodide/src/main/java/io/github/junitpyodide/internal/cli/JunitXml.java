@@ -14,8 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Writes the results of the {@code test} command as JUnit XML, with one test suite for each
- * release.
+ * Writes the results of the {@code test} command as JUnit XML, with one test suite for each cell.
  */
 final class JunitXml {
   private JunitXml() {}

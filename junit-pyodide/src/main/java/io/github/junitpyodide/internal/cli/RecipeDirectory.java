@@ -17,8 +17,8 @@ record RecipeDirectory(Path file) {
   private static final String RECIPE = "meta.yaml";
 
   /**
-   * The recipes that a path stands for: a recipe's file, its directory, or a directory of those.
-   * Other files, which a glob may have matched, stand for none.
+   * Returns the recipes that a path stands for: a recipe's file, its directory, or a directory of
+   * those. The list is empty for any other file, which a glob may have matched.
    */
   static List<RecipeDirectory> at(Path path) {
     Path absolute = path.toAbsolutePath().normalize();
@@ -52,13 +52,19 @@ record RecipeDirectory(Path file) {
     return list(directory(), "test_.*\\.py");
   }
 
-  /** Where {@code pyodide build-recipes} has left the recipe's wheel, if it has. */
+  /**
+   * Returns the recipe's {@code dist} directory, if {@code pyodide build-recipes} has left a wheel
+   * there.
+   */
   Optional<Path> built() {
     return Optional.of(directory().resolve("dist"))
         .filter(dist -> !list(dist, ".*\\.whl").isEmpty());
   }
 
-  /** The nearest directory with pytest's configuration, where its {@code conftest.py} files end. */
+  /**
+   * Returns the nearest directory with pytest's configuration. pytest loads no {@code conftest.py}
+   * from above that directory.
+   */
   Optional<Path> pytestRoot() {
     return Stream.iterate(directory(), Objects::nonNull, Path::getParent)
         .filter(

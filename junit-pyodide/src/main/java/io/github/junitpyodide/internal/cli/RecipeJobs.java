@@ -27,7 +27,7 @@ final class RecipeJobs {
   private final RunSpec spec;
   private final List<String> recipes;
 
-  /** Takes what all recipes have in common, and the values of {@code --recipe}. */
+  /** Takes the inputs that all recipes share, and the values of {@code --recipe}. */
   RecipeJobs(RunInputs inputs, List<String> recipes) {
     this.inputs = inputs;
     this.spec = inputs.spec();
@@ -84,7 +84,8 @@ final class RecipeJobs {
         without.add(value);
       }
     }
-    // The shell's packages/* also gives a README and shared tests.
+    // When the shell expands packages/*, it also passes files such as a README. Those are
+    // tolerated.
     if (found.isEmpty() || without.stream().anyMatch(value -> !isFileBesideRecipes(value, found))) {
       throw new PyodideSetupException(
           "--recipe finds no meta.yaml in %s. Name a recipe's directory or the one above it, and put pytest's arguments after --."

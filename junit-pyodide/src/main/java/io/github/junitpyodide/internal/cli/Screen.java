@@ -11,7 +11,7 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 /** Standard output, with its width and colours. Any thread may end the current line. */
 final class Screen implements MessageOutput {
   private static final int USUAL_WIDTH = 80;
-  private static final int LEAST_WIDTH = 40;
+  private static final int MIN_WIDTH = 40;
 
   /** The colours that pytest uses, with their ANSI codes. */
   enum Style {
@@ -37,7 +37,10 @@ final class Screen implements MessageOutput {
   private boolean colour;
   private int column;
 
-  /** The variables win over what the terminal says, in pytest's order. */
+  /**
+   * Detects the width and colour support. Environment variables override the terminal, with the
+   * same precedence as in pytest.
+   */
   Screen(PrintWriter out, Map<String, String> env) {
     this.out = out;
     boolean isTerminal = isTerminal();
@@ -46,7 +49,7 @@ final class Screen implements MessageOutput {
         columns.matches("\\d{1,4}")
             ? Integer.parseInt(columns)
             : isTerminal ? new UsageMessageSpec().autoWidth(true).width() : USUAL_WIDTH;
-    width = found < LEAST_WIDTH ? USUAL_WIDTH : found;
+    width = found < MIN_WIDTH ? USUAL_WIDTH : found;
     String forPython = env.getOrDefault("PY_COLORS", "");
     colour =
         forPython.matches("[01]")
@@ -56,7 +59,10 @@ final class Screen implements MessageOutput {
                     || (isTerminal && !"dumb".equals(env.get("TERM")) && Ansi.AUTO.enabled()));
   }
 
-  /** JDK 22 to 24 have a console even where there is no terminal. */
+  /**
+   * Returns whether the JVM runs in a terminal. JDK 22 to 24 have a console even where there is no
+   * terminal.
+   */
   @SuppressWarnings("SystemConsoleNull")
   private static boolean isTerminal() {
     Object console = System.console();
@@ -104,7 +110,7 @@ final class Screen implements MessageOutput {
     heading(fill, style, List.of(new Span(style, title)));
   }
 
-  /** The same for a title in several colours. */
+  /** Writes a line with a title of several colours in its middle. */
   synchronized void heading(char fill, Style style, List<Span> title) {
     endLine();
     int room = width - 2;

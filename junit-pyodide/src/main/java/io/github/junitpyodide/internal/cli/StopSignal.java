@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
  * alive until that thread has written its results. The JVM's status is then 130 or 143.
  */
 final class StopSignal implements AutoCloseable {
-  private static final long LONGEST_WAIT_SECONDS = 40;
+  private static final long MAX_WAIT_SECONDS = 40;
 
   private final Thread runner = Thread.currentThread();
   private final Thread hook = Threads.daemon("stop", this::stop, 0);
@@ -27,13 +27,16 @@ final class StopSignal implements AutoCloseable {
       }
     }
     try {
-      closed.await(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS);
+      closed.await(MAX_WAIT_SECONDS, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
   }
 
-  /** From now on the thread is not interrupted, which would close the files that it writes. */
+  /**
+   * Stops signals from interrupting the thread, and clears its interrupt flag. An interrupt would
+   * close the result files that the thread is about to write.
+   */
   synchronized void testsHaveEnded() {
     testsHaveEnded = true;
     Thread.interrupted();
@@ -45,7 +48,7 @@ final class StopSignal implements AutoCloseable {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException shuttingDown) {
-      // The hook is running, and returns now.
+      // Ignored: the hook is already running, and the latch has just released it.
     }
   }
 }

@@ -40,7 +40,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TestCommand implements Callable<Integer> {
   /** A recipe has up to three interpreters at a time, and their memory adds up. */
-  private static final int MOST_JOBS_BY_DEFAULT = 4;
+  private static final int MAX_JOBS_BY_DEFAULT = 4;
 
   @Spec CommandSpec command;
 
@@ -65,7 +65,7 @@ final class TestCommand implements Callable<Integer> {
       paramLabel = "N",
       description =
           "How many recipes, releases or runs without a patch to test at once. Default: for several recipes one a core, up to "
-              + MOST_JOBS_BY_DEFAULT
+              + MAX_JOBS_BY_DEFAULT
               + "; else 1.")
   @Nullable Integer jobCount;
 
@@ -125,7 +125,7 @@ final class TestCommand implements Callable<Integer> {
   private int atOnce(List<CellJob> jobs) {
     if (jobCount == null) {
       return CellJob.haveSeveralRecipes(jobs)
-          ? Math.min(Runtime.getRuntime().availableProcessors(), MOST_JOBS_BY_DEFAULT)
+          ? Math.min(Runtime.getRuntime().availableProcessors(), MAX_JOBS_BY_DEFAULT)
           : 1;
     } else if (jobCount < 1) {
       throw new PyodideSetupException("--jobs is " + jobCount + ", but must be 1 or more.");
@@ -147,7 +147,7 @@ final class TestCommand implements Callable<Integer> {
     try {
       return cell.patches().files().isEmpty();
     } catch (PyodideSetupException e) {
-      // The run reports what is wrong with its recipe.
+      // The run itself will report what is wrong with the cell's recipe or patches.
       return false;
     }
   }

@@ -15,7 +15,10 @@ final class TestFiles {
 
   private TestFiles() {}
 
-  /** Without a UTF-8 locale, the JVM has lost all but ASCII before the command starts. */
+  /**
+   * Refuses a working directory or an argument that the JVM could not decode. Without a UTF-8
+   * locale, the JVM loses all characters but ASCII before the command starts.
+   */
   static void requireIntactNames(Path workingDirectory, List<String> arguments) {
     String remedy = " Set LC_ALL=C.UTF-8, or another locale with UTF-8.";
     if (!Files.isDirectory(workingDirectory)) {
@@ -33,7 +36,10 @@ final class TestFiles {
     }
   }
 
-  /** What lies outside the tree goes into the guest's working directory, under its own name. */
+  /**
+   * Returns a copy for each named file outside the tree. Each goes into the guest's working
+   * directory under its own name.
+   */
   static List<FileCopy> copies(Path tree, List<String> names) {
     Path root = tree.toAbsolutePath().normalize();
     Map<String, FileCopy> copies = new LinkedHashMap<>();

@@ -10,18 +10,21 @@ import java.util.List;
 
 /** A temporary file that holds byte arrays, so that the heap need not. */
 final class BlobFile {
-  /** A larger read or write would take as much native memory. */
+  /** The size of one read or write. Each allocates a native buffer of its own size. */
   private static final int CHUNK_BYTES = 1 << 20;
 
   private final Path path;
 
-  /** Not a channel, which an interrupt of a test's thread would close. */
+  /**
+   * The open file. A channel is not used, because an interrupt of a test's thread would close it.
+   */
   private final RandomAccessFile file;
 
   BlobFile() throws IOException {
     path = Files.createTempFile("junit-pyodide-", ".journal");
     file = new RandomAccessFile(path.toFile(), "rw");
-    // Where an open file can be deleted, not even a killed JVM leaves it behind.
+    // Deleting the open file, where the system allows that, means that not even a killed JVM leaves
+    // it behind.
     var unused = path.toFile().delete();
   }
 
@@ -66,7 +69,7 @@ final class BlobFile {
       file.close();
       Files.deleteIfExists(path);
     } catch (IOException e) {
-      // It stays in the temporary directory, where it does no harm.
+      // Ignored: the file stays in the temporary directory, where it does no harm.
     }
   }
 }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A request that a scope makes, with what the scope is to do about it.
+ * A request to the guest, with the options that say how its scope handles the request.
  *
  * @param blobs the byte arrays that the request refers to
  * @param converts whether the reply has the request's value
@@ -20,22 +20,24 @@ public record Call(
     @Nullable Long keepAs,
     boolean endsScope,
     @Nullable FileCopy copy) {
-  /** A call with no blobs, whose value is dropped. */
+  /** Returns a call with no blobs, whose value is dropped. */
   public static Call of(Request request) {
     return of(request, List.of());
   }
 
-  /** A call whose value is dropped. */
+  /** Returns a call whose value is dropped. */
   public static Call of(Request request, List<byte[]> blobs) {
     return new Call(request, blobs, false, null, false, null);
   }
 
-  /** The same call, whose reply has its value. */
+  /** Returns a copy of this call whose reply includes the request's value. */
   public Call converting() {
     return new Call(request, blobs, true, keepAs, endsScope, copy);
   }
 
-  /** The same call, as a part of this copy. */
+  /**
+   * Returns a copy of this call that is marked as writing a part of the given file or directory.
+   */
   public Call copying(FileCopy whole) {
     return new Call(request, blobs, converts, keepAs, endsScope, whole);
   }

@@ -10,21 +10,30 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The calls that have made a scope's state, from which a new guest gets the same state. Past a
- * limit, their blobs go to a temporary file.
+ * The calls that have built a scope's state. Replaying them gives a new guest the same state. Once
+ * the blobs of a class's calls exceed a limit, further blobs go to a temporary file.
  */
 final class CallJournal {
-  private static final long MOST_BYTES_ON_THE_HEAP = 16L << 20;
+  private static final long MAX_BYTES_ON_THE_HEAP = 16L << 20;
 
-  /** A test's journal serves only a suite that restarts, so it may give up. */
-  private static final long MOST_BYTES_OF_A_TEST = 256L << 20;
+  /**
+   * The size above which a test's journal is dropped. That journal is needed only if the test runs
+   * a suite that needs another guest.
+   */
+  private static final long MAX_BYTES_OF_A_TEST = 256L << 20;
 
   private static final int COST_OF_A_CALL = 16 << 10;
 
-  /** A call that failed may fail again: the Java that made it has dealt with that. */
+  /**
+   * A call to replay. {@code mayFail} marks a call that failed the first time. It may fail again,
+   * because the Java code that made it has already handled the failure.
+   */
   record RecordedCall(Call call, boolean mayFail, @Nullable Duration cpuLimit) {}
 
-  /** With a position in the file, the call has been stripped of its blobs. */
+  /**
+   * A call as the journal keeps it. If {@code position} is set, the call's blobs are in the file at
+   * that position.
+   */
   private record StoredCall(RecordedCall recorded, @Nullable Long position) {}
 
   private final List<StoredCall> calls = new ArrayList<>();
@@ -43,7 +52,7 @@ final class CallJournal {
     for (byte[] blob : recorded.call().blobs()) {
       blobBytes += blob.length;
     }
-    if (ofTest && blobBytes + (long) count * COST_OF_A_CALL > MOST_BYTES_OF_A_TEST) {
+    if (ofTest && blobBytes + (long) count * COST_OF_A_CALL > MAX_BYTES_OF_A_TEST) {
       giveUp(
           "Its suite needs a new interpreter, but the method has passed more than 256 MB to Python, which is too much to repeat. Copy the files with files = ... of @RunInPyodide.");
     }
@@ -61,7 +70,7 @@ final class CallJournal {
 
   private StoredCall store(RecordedCall recorded) throws IOException {
     Call call = recorded.call();
-    if (ofTest || call.blobs().isEmpty() || blobBytes <= MOST_BYTES_ON_THE_HEAP) {
+    if (ofTest || call.blobs().isEmpty() || blobBytes <= MAX_BYTES_ON_THE_HEAP) {
       return new StoredCall(recorded, null);
     }
     if (file == null) {
@@ -72,12 +81,12 @@ final class CallJournal {
         file.append(call.blobs()));
   }
 
-  /** How many calls have been added. */
+  /** Returns how many calls have been added. */
   synchronized int count() {
     return count;
   }
 
-  /** One call, with its blobs. A failure's message starts with {@code owner}. */
+  /** Returns one call, with its blobs. An error's message starts with {@code owner}. */
   synchronized RecordedCall get(int index, String owner) {
     if (whyIncomplete != null) {
       throw new PyodideSetupException(owner + ": " + whyIncomplete);

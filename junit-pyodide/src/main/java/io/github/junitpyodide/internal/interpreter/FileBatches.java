@@ -50,14 +50,17 @@ public final class FileBatches {
   }
 
   /**
-   * Adds a file or directory of the host. A link that leads out of it is replaced by a copy.
-   * Bytecode that the host's Python has left is skipped.
+   * Adds a file or directory of the host. A symbolic link that points outside the directory is
+   * replaced by a copy of its target. Bytecode that the host's Python has left is skipped.
    */
   public void addCopy(Path source, String target) throws IOException {
     addCopy(source.toRealPath(), target, Map.of());
   }
 
-  /** {@code around} has the copies that this one lies in, with their paths in the guest. */
+  /**
+   * Adds a file or directory. {@code around} maps the enclosing directories that are being copied
+   * to their paths in the guest.
+   */
   private void addCopy(Path source, String target, Map<Path, String> around) throws IOException {
     Map<Path, String> copied = new LinkedHashMap<>(around);
     copied.put(source, target);

@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class FixtureInterpreter implements AutoCloseable {
   private static final String SERVER = "junit_pyodide.suite.pyodide_plugin";
-  private static final int LONGEST_LOG = 1 << 20;
+  private static final int MAX_LOG_LENGTH = 1 << 20;
 
   private final Interpreter interpreter;
   private final Scope scope;
@@ -44,7 +44,10 @@ final class FixtureInterpreter implements AutoCloseable {
   private final Set<String> requested = new TreeSet<>();
   private @Nullable RunningGuest guest;
 
-  /** The tools can be imported, but give way to any package of the same name. */
+  /**
+   * Creates an interpreter with the suite's packages. The tools can be imported too, but a package
+   * of the same name takes precedence.
+   */
   FixtureInterpreter(Interpreter ofSuite, PackageSource source, List<PlannedPackage> tools) {
     this.source = source;
     this.tools = tools;
@@ -63,7 +66,9 @@ final class FixtureInterpreter implements AutoCloseable {
     return guest;
   }
 
-  /** Installs these packages and what they need, as far as they are missing. */
+  /**
+   * Installs these packages and their dependencies, except for those that are already installed.
+   */
   void load(List<String> names) {
     Set<String> wanted = new TreeSet<>(requested);
     names.stream()
@@ -98,7 +103,7 @@ final class FixtureInterpreter implements AutoCloseable {
     RunningGuest ready = guest();
     ToPython values = new ToPython(unused -> 0L);
     Request serve = new InvokeMember(SERVER, List.of("serve"), values.writeEach(List.of(request)));
-    Transcript log = new Transcript(LONGEST_LOG);
+    Transcript log = new Transcript(MAX_LOG_LENGTH);
     output.record(log);
     ExchangeResult result =
         ready.exchange(
@@ -107,7 +112,7 @@ final class FixtureInterpreter implements AutoCloseable {
             output,
             limit,
             cpuLimit == null ? null : new CpuBudget(cpuLimit));
-    // The session prints the output, so the failure need not repeat it.
+    // The pytest session prints the output, so the failure need not repeat it.
     output.clear();
     Optional<Failure> failure = ReplyTranslator.ofCall(ready, scope, output, result);
     String printed =

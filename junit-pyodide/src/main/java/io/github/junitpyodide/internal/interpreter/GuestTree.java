@@ -42,7 +42,8 @@ final class GuestTree {
   /**
    * Mounts the tree, and the sources of the copies at their own paths.
    *
-   * @return the copies that the tree does not hold already
+   * @return the copies that still have to be made, because their sources are not at their target
+   *     paths in the tree
    */
   List<FileCopy> mount(List<FileCopy> copies) {
     List<TreeEntry> entries = new ArrayList<>();
@@ -60,7 +61,10 @@ final class GuestTree {
     }
   }
 
-  /** The request with the guest's paths. What it names outside the tree is mounted. */
+  /**
+   * Returns the request with the host's paths in its arguments replaced by the guest's. Paths
+   * outside the tree are mounted first.
+   */
   RunFramework translate(RunFramework suite) {
     ArgumentPaths paths = ArgumentPaths.of(tree, suite.arguments());
     if (!paths.mounts().isEmpty()) {

@@ -19,12 +19,12 @@ public final class Handle {
     return number;
   }
 
-  /** The scope that made it. */
+  /** Returns the scope that created this handle. */
   public Scope scope() {
     return scope;
   }
 
-  /** The number by which the guest of the given scope knows the object. */
+  /** Returns the number by which the guest of the given scope knows the object. */
   public long numberIn(Scope user) {
     if (closed) {
       throw new UnusableException("it has been closed.");
@@ -42,12 +42,12 @@ public final class Handle {
     return number;
   }
 
-  /** Marks it as closed. */
+  /** Marks the handle as closed, so that later uses fail. */
   public void close() {
     closed = true;
   }
 
-  /** The guest no longer has the object. */
+  /** Thrown when a handle is used after its object was released, or with another interpreter. */
   public static final class UnusableException extends IllegalStateException {
     private UnusableException(String reason) {
       super("This PythonObject cannot be used: " + reason);

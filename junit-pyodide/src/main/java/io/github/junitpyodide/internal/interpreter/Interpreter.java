@@ -9,7 +9,10 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A Python that boots when it is needed, and again after it has died. */
+/**
+ * A Python interpreter that boots when it is first needed, and boots again after its guest has
+ * died.
+ */
 public final class Interpreter implements AutoCloseable {
   private final Interpreters factory;
   private final String owner;
@@ -31,17 +34,17 @@ public final class Interpreter implements AutoCloseable {
     return new PyodideSetupException(owner.isEmpty() ? message : owner + ": " + message, cause);
   }
 
-  /** Returns what it has booted from. */
+  /** Returns the set-up that this interpreter has booted from. */
   GuestSetup setup() {
     return requireNonNull(setup);
   }
 
-  /** Returns the factory that has made it. */
+  /** Returns the factory that created this interpreter. */
   Interpreters factory() {
     return factory;
   }
 
-  /** Returns the progress of the run that it belongs to. */
+  /** Returns the progress of the run that this interpreter belongs to. */
   public Progress progress() {
     return factory.progress();
   }

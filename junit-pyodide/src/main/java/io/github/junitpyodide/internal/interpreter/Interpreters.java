@@ -30,8 +30,8 @@ public final class Interpreters implements AutoCloseable {
   }
 
   /**
-   * Like {@link #create}, but asks for the set-up only when the interpreter is first used. A JUnit
-   * class needs that, since it may never run Python, or may build its wheels in {@code @BeforeAll}.
+   * Returns an interpreter that asks for its set-up only when it is first used. A JUnit class needs
+   * that, since it may never run Python, or may build its wheels in {@code @BeforeAll}.
    */
   public Interpreter createLazily(String owner, Supplier<GuestSetup> setup, BootHints hints) {
     return new Interpreter(this, owner, setup, hints);

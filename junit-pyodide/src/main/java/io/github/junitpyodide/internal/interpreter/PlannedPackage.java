@@ -32,17 +32,20 @@ public record PlannedPackage(
    */
   public record Library(String path, List<String> imports) {}
 
-  /** The name of the wheel or archive, without a directory. */
+  /** Returns the name of the wheel or archive, without a directory. */
   public String fileName() {
     return installation.fileName();
   }
 
-  /** The SHA-256 of the wheel or archive. A patched package has another. */
+  /**
+   * Returns the SHA-256 of the wheel or archive. For a patched package, returns a hash that also
+   * covers the changes.
+   */
   public String sha256() {
     return installation.fingerprint(fileSha256);
   }
 
-  /** The same package with patched files. */
+  /** Returns a copy of this package with patched files. */
   public PlannedPackage with(Installation patched) {
     return new PlannedPackage(
         name, version, sharedLibrary, libraries, patched, fileSha256, source, provenance);

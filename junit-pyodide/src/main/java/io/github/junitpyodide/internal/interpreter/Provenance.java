@@ -9,14 +9,14 @@ import java.util.Locale;
  *     it has no secret in it
  */
 public record Provenance(SourceKind kind, String location) {
-  /** What supplied it. */
+  /** The kind of source that supplied a package. */
   public enum SourceKind {
     WHEEL,
     DISTRIBUTION,
     LOCKFILE,
     INDEX;
 
-    /** Its name in messages and reports. */
+    /** Returns the kind's name in messages and reports. */
     public String word() {
       return name().toLowerCase(Locale.ROOT);
     }

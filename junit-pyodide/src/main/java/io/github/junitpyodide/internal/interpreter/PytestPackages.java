@@ -17,12 +17,15 @@ record PytestPackages(List<PlannedPackage> packages) implements PytestSnapshot.P
   private static final Set<String> NAMES =
       Set.of("pytest", "pluggy", "iniconfig", "packaging", "pygments");
 
-  /** Earlier releases import further packages. */
+  /**
+   * The oldest pytest that gets a snapshot. Earlier releases import packages beyond {@link #NAMES}.
+   */
   private static final Version OLDEST = Version.parse("8");
 
   /**
-   * Empty unless they can be imported before anything else: none is under test, measured or
-   * compiled, and no other package replaces one of their files.
+   * Returns pytest and its dependencies if they can be imported before anything else is installed.
+   * That requires a recent pytest and no coverage measurement. None of the packages may be under
+   * test, patched or compiled, and no other package may replace one of their files.
    *
    * @param all the plan's packages, and what is installed for pytest's sake
    */

@@ -23,8 +23,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A class or a test, as an interpreter sees it: a {@code __main__} that starts from its parent's,
- * streams, and a journal of what was done there.
+ * The state of a test class or a test in an interpreter: a {@code __main__} that starts from its
+ * parent's, its streams, and a journal of its calls.
  */
 public final class Scope implements AutoCloseable {
 
@@ -176,7 +176,10 @@ public final class Scope implements AutoCloseable {
     return interpreter.exclusively(() -> ready(interpreter).runtime());
   }
 
-  /** Records a call without making it. Each guest of a scope inside this scope makes it first. */
+  /**
+   * Records a call without making it. Scopes inside this one replay the call on their guests before
+   * their own calls.
+   */
   public void defer(Call call) {
     journal.add(new CallJournal.RecordedCall(call, false, cpuLimit()));
   }

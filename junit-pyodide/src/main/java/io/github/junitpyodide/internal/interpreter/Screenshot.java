@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A picture of the guest's page at the end of a call. It is taken once, if a failure asks. */
+/**
+ * A picture of the guest's page at the end of a call. It is taken once, when a failure first needs
+ * it.
+ */
 final class Screenshot {
   private final Guest guest;
   private final Path directory;
@@ -24,7 +27,9 @@ final class Screenshot {
     this.obstacle = obstacle;
   }
 
-  /** Why a browser cannot draw the page after a call that has ended in this way. */
+  /**
+   * Returns why the browser cannot draw the page after a call with this result, or null if it can.
+   */
   static @Nullable String obstacle(ExchangeResult result) {
     if (result.reply() instanceof Paused) {
       return "a suite holds the main thread";
@@ -34,12 +39,15 @@ final class Screenshot {
         : null;
   }
 
-  /** Takes it now, since the page is about to go. */
+  /** Takes the picture now. Call this before the page is closed. */
   void take() {
     var unused = lines();
   }
 
-  /** For a failure's message: where the picture is, or why there is none. */
+  /**
+   * Returns the line for a failure's message that says where the picture is, or why there is none.
+   * The list is empty if the guest has no page.
+   */
   List<String> lines() {
     if (lines == null) {
       lines = guest.hasPage() ? List.of("screenshot: " + save()) : List.of();
@@ -51,7 +59,7 @@ final class Screenshot {
     if (obstacle != null) {
       return "none, since " + obstacle;
     }
-    // A test that has timed out needs its picture as much as any.
+    // The interrupt is cleared for now, so that a test that has timed out gets its picture too.
     boolean interrupted = Thread.interrupted();
     try {
       byte[] png = guest.screenshot();

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SteppedCall {
   /** A step that is no test gets at least this much time, because collection may import a lot. */
-  private static final Duration LEAST_FOR_SET_UP = Duration.ofMinutes(5);
+  private static final Duration MIN_SET_UP_TIME = Duration.ofMinutes(5);
 
   private final Scope scope;
   private final Interpreter interpreter;
@@ -204,7 +204,7 @@ public final class SteppedCall {
   }
 
   private Duration setUpTime() {
-    return Collections.max(List.of(requireNonNull(guest).options().timeout(), LEAST_FOR_SET_UP));
+    return Collections.max(List.of(requireNonNull(guest).options().timeout(), MIN_SET_UP_TIME));
   }
 
   private StepResult conclude(ExchangeResult result) {

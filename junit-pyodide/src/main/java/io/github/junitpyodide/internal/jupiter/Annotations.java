@@ -10,8 +10,9 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /**
- * JUnit's search for an annotation, with a quick answer for a method that lacks it. JUnit would
- * walk all meta-annotations, and each test is asked for about ten that it seldom has.
+ * Finds annotations as JUnit does, but answers quickly for a method that lacks the annotation.
+ * JUnit would walk all meta-annotations each time, and each test is checked for about ten
+ * annotations that it seldom has.
  */
 final class Annotations {
   private static final ClassValue<Set<Class<?>>> COMPOSED_OF =
@@ -26,7 +27,7 @@ final class Annotations {
 
   private Annotations() {}
 
-  /** On the method or class of a context. */
+  /** Finds an annotation on the method or class of a context. */
   static <A extends Annotation> Optional<A> find(ExtensionContext context, Class<A> type) {
     return context.getElement().flatMap(element -> find(element, type));
   }

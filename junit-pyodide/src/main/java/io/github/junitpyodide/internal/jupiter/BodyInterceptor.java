@@ -79,7 +79,7 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
       throws Throwable {
     if (context.getExecutionException().isPresent()
         && StoredScope.of(context).scope().hasLostGuest()) {
-      // The test has failed, and what its Python would tear down is gone.
+      // The test has failed and its guest has died, so the Python has nothing left to tear down.
       java.proceed();
     } else {
       invoke(java, method, context, false);
@@ -91,7 +91,7 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
       Invocation<Void> java, ReflectiveInvocationContext<Method> method, ExtensionContext context)
       throws Throwable {
     if (MatrixContexts.isMatrix(context)) {
-      // Each cell has run its Python.
+      // MatrixExtension has already run this method's Python in each cell.
       java.proceed();
     } else {
       invoke(java, method, context, false);
@@ -153,7 +153,8 @@ final class BodyInterceptor implements InvocationInterceptor, TestExecutionExcep
   }
 
   /**
-   * On a separate thread, JUnit's timeout does not wait to learn where Python was. This adds it.
+   * Adds the place where Python was stopped to a failure of JUnit's {@code @Timeout}. When the test
+   * runs on a separate thread, JUnit does not wait for that information.
    */
   @Override
   public void handleTestExecutionException(ExtensionContext context, Throwable failure)

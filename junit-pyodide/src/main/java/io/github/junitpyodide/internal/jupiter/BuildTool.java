@@ -5,7 +5,7 @@ import io.github.junitpyodide.internal.run.report.Rerun;
 import io.github.junitpyodide.internal.run.suite.TestSelection;
 import org.junit.platform.engine.support.descriptor.MethodSource;
 
-/** What differs between the builds that run the tests. */
+/** The build tool that runs the tests, with its syntax for running one test again. */
 enum BuildTool {
   MAVEN("mvn test -Dtest=", "#"),
   GRADLE("gradle test --tests ", ".");
@@ -18,7 +18,7 @@ enum BuildTool {
     this.beforeMethod = beforeMethod;
   }
 
-  /** An IDE or a console launcher counts as Maven. */
+  /** Returns the build tool of this JVM. An IDE or a console launcher counts as Maven. */
   static BuildTool current() {
     return System.getProperty("org.gradle.test.worker") != null ? GRADLE : MAVEN;
   }
@@ -27,7 +27,7 @@ enum BuildTool {
     return new Rerun(selectingCommand + Rerun.PLACEHOLDER, selector(method));
   }
 
-  /** For a test of the suite that a factory method returns. */
+  /** Returns the command that reruns one test of the suite that a factory method returns. */
   Rerun rerun(MethodSource factory, String id) {
     String key = " -D" + Configuration.PREFIX + TestSelection.KEY + "=";
     return new Rerun(

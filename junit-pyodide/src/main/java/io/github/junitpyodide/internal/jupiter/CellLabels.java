@@ -9,12 +9,15 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
 
 /**
- * Names a cell where its display name does not reach. Surefire calls a cell by its number alone, as
- * in {@code adds()[2]}, whatever its settings.
+ * Adds a cell's name to output that lacks its display name. Surefire calls a cell by its number
+ * alone, as in {@code adds()[2]}, whatever its settings.
  */
 record CellLabels(String name) implements AfterEachCallback, InvocationInterceptor {
 
-  /** Says what a cell's number stands for. Surefire writes system properties into its XML. */
+  /**
+   * Prints which cell a number stands for, under Surefire. Also sets that as a system property,
+   * because Surefire writes those into its XML.
+   */
   void announce(ExtensionContext cell) {
     String number = cell.getUniqueId().replaceFirst("(?s).*:#(\\d+)]$", "[$1]");
     Class<?> type = cell.getRequiredTestClass();
@@ -41,7 +44,7 @@ record CellLabels(String name) implements AfterEachCallback, InvocationIntercept
     }
   }
 
-  /** A failure in Python names its runtime already, and one in Java does not. */
+  /** Adds the cell's name to a failure in Java. A failure in Python already names its runtime. */
   private void label(ExtensionContext context, Throwable failure) {
     Optional<Failure> known = ReportNotes.failureOf(context, failure);
     if (known.filter(Failure::isFromGuest).isEmpty()

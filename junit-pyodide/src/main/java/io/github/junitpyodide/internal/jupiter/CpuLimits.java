@@ -13,7 +13,7 @@ import org.junit.platform.commons.support.AnnotationSupport;
 final class CpuLimits {
   private CpuLimits() {}
 
-  /** The method's own limit or, for a test, that of the nearest class. */
+  /** Returns the method's own limit. A test that has none gets the limit of the nearest class. */
   static @Nullable Duration of(Method method, ExtensionContext context, boolean isTest) {
     Optional<CpuLimit> found = Annotations.find(method, CpuLimit.class);
     if (found.isEmpty() && isTest) {

@@ -14,7 +14,7 @@ final class InjectedPyodide extends ScopedPyodide {
     this.testClass = testClass;
   }
 
-  /** Returns the scope of the class or test that it was injected into. */
+  /** Returns the scope of the class or test that this object was injected into. */
   StoredScope stored() {
     return stored;
   }

@@ -36,7 +36,7 @@ record LifecycleMethods(List<Method> withPython) {
     return OF_CLASS.get(type);
   }
 
-  /** Whether a test's class, or an enclosing one, uses Python in a method of this kind. */
+  /** Returns whether a test's class, or an enclosing one, uses Python in a method of this kind. */
   static boolean around(ExtensionContext context, Class<? extends Annotation> kind) {
     for (Class<?> type : context.getEnclosingTestClasses()) {
       if (of(type).has(kind)) {
@@ -55,7 +55,10 @@ record LifecycleMethods(List<Method> withPython) {
     return Annotations.has(method, Testable.class);
   }
 
-  /** JUnit only logs that it will not run such a test. */
+  /**
+   * Returns whether JUnit will not run a test because of its signature. JUnit only logs that
+   * mistake.
+   */
   private static boolean isIgnoredByJunit(Method test) {
     return ModifierSupport.isPrivate(test)
         || ModifierSupport.isStatic(test)

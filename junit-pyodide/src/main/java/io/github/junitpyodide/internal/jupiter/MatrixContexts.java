@@ -17,24 +17,27 @@ final class MatrixContexts {
 
   private MatrixContexts() {}
 
-  /** Makes a context the invocation of a cell. */
+  /** Marks a context as the invocation of a cell. */
   static void enter(ExtensionContext context, MatrixEntry entry) {
     context.getStore(NAMESPACE).put(context.getUniqueId(), entry);
   }
 
-  /** Whether this is the context of one cell's invocation. */
+  /** Returns whether this is the context of one cell's invocation. */
   static boolean isCell(ExtensionContext context) {
     return entryAt(context).isPresent();
   }
 
-  /** Whether this is the context of a whole class with a matrix, and not of one of its cells. */
+  /**
+   * Returns whether this is the context of a whole class with a matrix, and not of one of its
+   * cells.
+   */
   static boolean isMatrix(ExtensionContext context) {
     return context.getTestMethod().isEmpty()
         && AnnotationSupport.isAnnotated(context.getTestClass(), PyodideMatrix.class)
         && !isCell(context);
   }
 
-  /** The entry of the cell that a context lies in. */
+  /** Returns the entry of the cell that a context lies in. */
   static Optional<MatrixEntry> entryAround(ExtensionContext context) {
     return entryAt(context).or(() -> context.getParent().flatMap(MatrixContexts::entryAround));
   }
@@ -44,12 +47,15 @@ final class MatrixContexts {
         context.getStore(NAMESPACE).get(context.getUniqueId(), MatrixEntry.class));
   }
 
-  /** The context of the cell, if this is a method or nested class directly in one. */
+  /**
+   * Returns the cell's context, if the given context is a method or nested class directly inside a
+   * cell.
+   */
   static Optional<ExtensionContext> parentCell(ExtensionContext context) {
     return context.getParent().filter(MatrixContexts::isCell);
   }
 
-  /** The cells of the class with the matrix. */
+  /** Returns the cells of the class with the matrix. */
   static List<Cell> cells(ExtensionContext context) {
     PyodideMatrix matrix =
         AnnotationSupport.findAnnotation(context.getTestClass(), PyodideMatrix.class).orElseThrow();
@@ -62,7 +68,10 @@ final class MatrixContexts {
     }
   }
 
-  /** The cell that stands for all while the Java of the class's {@code @BeforeAll} runs. */
+  /**
+   * Returns the first cell. The Java code of the class's {@code @BeforeAll} runs only once, and
+   * uses this cell.
+   */
   static Cell firstCell(ExtensionContext context) {
     return cells(context).get(0);
   }

@@ -13,7 +13,8 @@ public final class PyodideConditions implements ExecutionCondition {
   @Override
   public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
     ReportNotes.usesPyodide(context);
-    // JUnit cannot skip a cell, so the conditions of a matrix's class are those of what is in it.
+    // JUnit cannot skip a cell. So the conditions on a class with a matrix are applied to each test
+    // and nested class in the cell.
     return MatrixContexts.parentCell(context)
         .flatMap(PyodideConditions::reasonToSkip)
         .or(() -> MatrixContexts.isMatrix(context) ? Optional.empty() : reasonToSkip(context))

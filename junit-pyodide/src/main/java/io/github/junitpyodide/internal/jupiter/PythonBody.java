@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 record PythonBody(Method method, String text, String file) {
   private static final Pattern CODING =
       Pattern.compile("\\A(?:.*\\R)??[ \t]*#.*?coding[:=][ \t]*([-\\w.]+)");
-  private static final int LARGEST_FILE = 16 << 20;
+  private static final int MAX_FILE_BYTES = 16 << 20;
 
   static Optional<PythonBody> of(Method method) {
     Optional<PythonBody> test =
@@ -47,7 +47,7 @@ record PythonBody(Method method, String text, String file) {
         method.getDeclaringClass().getSimpleName() + "." + method.getName() + ": " + problem);
   }
 
-  /** The call that runs it with the method's arguments. */
+  /** Returns the call that runs this Python with the method's arguments. */
   Call call(StoredScope stored, BodyRole role, List<Object> arguments) {
     PythonSource source = source(stored.cell().inputs());
     if (arguments.isEmpty()) {
@@ -67,7 +67,7 @@ record PythonBody(Method method, String text, String file) {
     }
     try {
       Path path = inputs.locations().require("file", file);
-      if (Files.size(path) > LARGEST_FILE) {
+      if (Files.size(path) > MAX_FILE_BYTES) {
         throw new IOException("it is larger than 16 MB");
       }
       byte[] bytes = Files.readAllBytes(path);
@@ -85,7 +85,9 @@ record PythonBody(Method method, String text, String file) {
     }
   }
 
-  /** Python's encoding declaration counts for a file that is not UTF-8. */
+  /**
+   * Decodes a Python file. Its encoding declaration is used only if the file is not valid Unicode.
+   */
   private static String decode(byte[] bytes) {
     String guess = TextFiles.decode(bytes);
     Matcher coding = CODING.matcher(guess);

@@ -77,8 +77,8 @@ final class ReportListener implements TestExecutionListener {
 
   /**
    * Returns the entry for a test that has ended. JUnit decides whether the test is red, since a
-   * tear-down or another extension can change what happened in Python. The result or failure that
-   * the extensions have noted says the rest.
+   * tear-down or another extension can change what happened in Python. The kind of failure, and the
+   * exact outcome of a suite's test, come from the extensions' notes.
    */
   private ReportEntry entryOf(String uniqueId, TestExecutionResult result, long millis) {
     Outcome outcome = Outcome.PASSED;

@@ -34,7 +34,8 @@ final class ReportNotes {
   private final Map<String, ThrownFailure> failures = new ConcurrentHashMap<>();
 
   /**
-   * {@code onlyClass} is the unique id of the one class that is expected to run, if it is known.
+   * Creates empty notes. {@code onlyClass} is the unique id of the one class that is expected to
+   * run, if it is known.
    */
   ReportNotes(@Nullable String onlyClass) {
     this.onlyClass = onlyClass;

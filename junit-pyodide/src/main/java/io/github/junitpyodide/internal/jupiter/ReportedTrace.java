@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * trace without the frames of JUnit and the build tool.
  */
 final class ReportedTrace {
-  private static final int MOST_FRAMES = 40;
+  private static final int MAX_FRAMES = 40;
   private static final List<String> HARNESS =
       List.of(
           "org.junit.",
@@ -48,7 +48,7 @@ final class ReportedTrace {
     text.append(label).append(ReportEntry.cut(thrown.toString())).append('\n');
     Arrays.stream(thrown.getStackTrace())
         .filter(frame -> HARNESS.stream().noneMatch(frame.getClassName()::startsWith))
-        .limit(MOST_FRAMES)
+        .limit(MAX_FRAMES)
         .forEach(frame -> text.append("    at ").append(frame).append('\n'));
     for (Throwable suppressed : thrown.getSuppressed()) {
       append("Suppressed: ", suppressed);

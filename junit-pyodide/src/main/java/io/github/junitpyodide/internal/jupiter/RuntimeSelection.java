@@ -15,7 +15,10 @@ record RuntimeSelection(List<String> versions, List<Engine> engines, String reas
     return new RuntimeSelection(List.of(versions), List.of(engines), reason);
   }
 
-  /** Whether a cell is among them. Nothing is downloaded or booted. */
+  /**
+   * Returns whether a cell has one of the selected releases and engines. Nothing is downloaded or
+   * booted.
+   */
   boolean includes(Cell cell) {
     if (engines.contains(Engine.AUTO)) {
       throw new PyodideSetupException(
@@ -29,7 +32,10 @@ record RuntimeSelection(List<String> versions, List<Engine> engines, String reas
         || versions.stream().anyMatch(selector -> Releases.selects(selector, cell.release()));
   }
 
-  /** The reason, or else what is named. */
+  /**
+   * Returns the user's reason. If there is none, returns {@code relation} followed by the selected
+   * releases and engines.
+   */
   String describe(String relation) {
     String named =
         Stream.of(versions, engines)

@@ -49,7 +49,10 @@ final class ShardExtension implements ExecutionCondition, InvocationInterceptor 
     java.proceed();
   }
 
-  /** Says which shard holds the class, if it is another. */
+  /**
+   * Returns the reason to skip a class that belongs to another shard, or nothing if it belongs to
+   * this one.
+   */
   private static Optional<String> otherShard(ExtensionContext context) {
     Shard shard = Shard.of(Specs.configuration(context));
     List<Class<?>> enclosing = context.getEnclosingTestClasses();

@@ -17,13 +17,13 @@ import org.junit.jupiter.api.extension.ExtensionContext;
 
 /** Reads the annotations and the configuration of a class or test as a {@link RunSpec}. */
 final class Specs {
-  /** Carries the annotation that holds where a user has written none. */
+  /** Carries an annotation with the default values, for classes and tests that have none. */
   @RunInPyodide
   private static final class Defaults {}
 
   private Specs() {}
 
-  /** The cell in which a class or test runs. */
+  /** Returns the cell in which a class or test runs. */
   static Cell cellOf(ExtensionContext context) {
     return new Cell(
         StoredSession.of(context),
@@ -31,7 +31,7 @@ final class Specs {
         MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE));
   }
 
-  /** By the nearest {@link RunInPyodide}. */
+  /** Returns the spec of the nearest {@link RunInPyodide}. */
   static RunSpec of(ExtensionContext context) {
     RunInPyodide annotation = nearestAnnotation(context);
     return RunSpec.builder(configuration(context))
@@ -72,7 +72,10 @@ final class Specs {
         context.getRoot()::getConfigurationParameter, () -> configuredKeys(testClass));
   }
 
-  /** JUnit does not list its parameters, so this looks where users set them. */
+  /**
+   * Returns the keys of the system properties and of {@code junit-platform.properties}. An
+   * extension cannot ask JUnit to list its parameters.
+   */
   private static Set<String> configuredKeys(Class<?> testClass) {
     Properties keys = new Properties(System.getProperties());
     try (InputStream file = testClass.getResourceAsStream("/junit-platform.properties")) {
@@ -80,7 +83,7 @@ final class Specs {
         keys.load(file);
       }
     } catch (IOException | IllegalArgumentException e) {
-      // JUnit has reported it.
+      // Ignored: JUnit has already reported the unreadable file.
     }
     return keys.stringPropertyNames();
   }

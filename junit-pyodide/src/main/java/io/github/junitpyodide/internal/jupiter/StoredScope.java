@@ -99,12 +99,17 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return cell.session().interpreters().createLazily(owner, () -> plan.get().setup(), hints);
   }
 
-  /** A scope in another cell, which every {@link Pyodide} of this test uses while it is open. */
+  /**
+   * Opens a scope in another cell. While it is open, every {@link Pyodide} of this test uses it.
+   */
   StoredScope redirectTo(Cell other) {
     return new StoredScope(this, other);
   }
 
-  /** The scope of a test or class. That of a dynamic test is its factory's. */
+  /**
+   * Returns the scope of a test or class, and opens it if need be. A dynamic test uses the scope of
+   * its factory.
+   */
   static StoredScope of(ExtensionContext context) {
     if (context.getTestClass().isEmpty()) {
       return of(context.getParent().orElseThrow());
@@ -115,14 +120,17 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return getOrOpen(context, () -> ofClass(context));
   }
 
-  /** The context of the factory that has made a dynamic test. */
+  /** Returns the context of the factory that has made a dynamic test. */
   static ExtensionContext factoryOf(ExtensionContext dynamicTest) {
     return dynamicTest.getTestMethod().isPresent()
         ? dynamicTest
         : factoryOf(dynamicTest.getParent().orElseThrow());
   }
 
-  /** The scope of the class or cell. Another template's invocations count as the class itself. */
+  /**
+   * Returns the scope of the class or cell. The invocations of a class template that is not a
+   * matrix share the scope of their class.
+   */
   private static StoredScope ofClass(ExtensionContext context) {
     ExtensionContext parent = context.getParent().orElseThrow();
     if (parent.getTestClass().equals(context.getTestClass())) {
@@ -144,7 +152,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
             });
   }
 
-  /** The scope of exactly this context, if it has been opened. */
+  /** Returns the scope of exactly this context, if it has been opened. */
   static Optional<StoredScope> at(ExtensionContext context) {
     // A store also sees its ancestors' values, so the key is the context's own.
     return Optional.ofNullable(
@@ -169,12 +177,12 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return owner.plan.get();
   }
 
-  /** Whether this is a class whose Python runs in its cells. */
+  /** Returns whether this is a class whose Python runs in its cells. */
   boolean isMatrix() {
     return isMatrix;
   }
 
-  /** Whether an interpreter has been started for it. */
+  /** Returns whether an interpreter has been started for this scope. */
   boolean hasRunPython() {
     return scope.hasStarted();
   }
@@ -184,7 +192,7 @@ final class StoredScope implements AutoCloseable, ExtensionContext.Store.Closeab
     return new InjectedPyodide(this, testClass);
   }
 
-  /** Whether Java code may call Python here without an annotation that shows it. */
+  /** Returns whether Java code may call Python here without an annotation that shows it. */
   boolean isInjected() {
     return injected || (parent != null && parent.isInjected());
   }

@@ -15,7 +15,10 @@ final class UnreachablePythonCheck implements BeforeAllCallback, BeforeEachCallb
     LifecycleMethods.of(context.getRequiredTestClass()).check(true);
   }
 
-  /** JUnit calls only this for a class whose tests are annotated while it is not. */
+  /**
+   * Checks a class whose tests are annotated while the class itself is not. JUnit does not call
+   * {@link #beforeAll} for such a class.
+   */
   @Override
   public void beforeEach(ExtensionContext context) {
     context.getEnclosingTestClasses().forEach(type -> checkUnlessAnnotated(type, context));

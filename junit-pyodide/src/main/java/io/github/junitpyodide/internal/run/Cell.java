@@ -29,7 +29,9 @@ public final class Cell {
   private final Lazy<ReleaseChoice> choice;
   private final PackageLog packageLog = new PackageLog();
 
-  /** Reads nothing yet, since the files that the spec names may be built after this. */
+  /**
+   * Creates a cell. No file is read yet, since the files that the spec names may be built later.
+   */
   public Cell(Session session, RunSpec spec, MatrixEntry entry) {
     this.session = session;
     this.entry = entry;
@@ -47,7 +49,10 @@ public final class Cell {
     return inputs.spec();
   }
 
-  /** Returns the finder of what its spec names. Placeholders in the paths are not filled in. */
+  /**
+   * Returns the finder of the files that the cell's spec names. Placeholders in the paths are not
+   * filled in.
+   */
   public RunInputs inputs() {
     return inputs;
   }
@@ -61,7 +66,7 @@ public final class Cell {
     return launcher.get().kind();
   }
 
-  /** Returns the release. It is chosen once, and nothing is downloaded for that. */
+  /** Returns the release, which {@link ReleaseChooser#choose} picks on the first call. */
   public Release release() {
     return choice.get().release();
   }
@@ -74,31 +79,34 @@ public final class Cell {
     return ResolvedSpec.of(choice.get(), engine);
   }
 
-  /** Returns its name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
+  /** Returns the cell's name in reports, such as {@code Pyodide 0.29.5 on NODE}. */
   public String name() {
     try {
       String release = release().version();
       boolean isDirectory = RunSpecBuilder.isRuntimeDirectory(entry.version());
       return "Pyodide " + (isDirectory ? entry.version() : release) + " on " + engine();
     } catch (PyodideSetupException e) {
-      // Its tests report the error, under the name that the user wrote.
+      // The cell's tests report the error. The cell keeps the name that the user wrote.
       String version =
           entry.version().isEmpty() ? Objects.toString(spec().version(), "") : entry.version();
       return ("Pyodide " + version).strip() + " on " + spec().engine();
     }
   }
 
-  /** Finds its patches and reads its recipe. */
+  /** Finds the cell's patches and reads its recipe. */
   public PatchFiles patches() {
     return new PatchFiles(Placeholders.areIn(spec()) ? choice.get().inputs() : inputs);
   }
 
-  /** Reads its recipe, if the spec names one. */
+  /** Reads the cell's recipe, if the spec names one. */
   Optional<Recipe> recipe() {
     return spec().recipe() == null ? Optional.empty() : patches().recipe();
   }
 
-  /** Returns its patch files. The list is empty if they cannot be found, which its tests report. */
+  /**
+   * Returns the cell's patch files. If they cannot be found, the list is empty and the cell's tests
+   * report the error.
+   */
   public List<Path> patchFilesIfFound() {
     try {
       return spec().hasPatches() ? patches().files() : List.of();
@@ -107,7 +115,7 @@ public final class Cell {
     }
   }
 
-  /** Returns the packages that have been planned for its interpreters so far. */
+  /** Returns the packages that have been planned for the cell's interpreters so far. */
   PackageLog packageLog() {
     return packageLog;
   }

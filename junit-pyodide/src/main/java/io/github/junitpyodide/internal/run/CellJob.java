@@ -8,22 +8,22 @@ import java.util.List;
 /**
  * What to run in one cell: the imports of its recipe, if it has one, and then a suite.
  *
- * @param arguments the runner's
+ * @param arguments the arguments for the test framework
  * @param hasSuite false for a recipe that has no tests
  */
 public record CellJob(Cell cell, List<String> arguments, boolean hasSuite) {
-  /** Whether these are the jobs of more than one recipe. */
+  /** Returns whether these are the jobs of more than one recipe. */
   public static boolean haveSeveralRecipes(List<CellJob> jobs) {
     return jobs.stream().map(job -> job.cell.spec().recipe()).distinct().count() > 1;
   }
 
-  /** The result for a failure or skip outside its tests. */
+  /** Returns the result for a failure or skip that happened outside the job's tests. */
   TestResult sessionResult(Failure reason) {
     String recipe = cell.spec().recipe();
     return recipe == null ? TestResult.ofSession(reason) : TestResult.ofSession(recipe, reason);
   }
 
-  /** The same job without one of its patches. */
+  /** Returns a copy of this job that leaves out one patch. */
   CellJob withoutPatch(Path patch) {
     return new CellJob(cell.withoutPatch(patch.toString(), List.of()), arguments, hasSuite);
   }

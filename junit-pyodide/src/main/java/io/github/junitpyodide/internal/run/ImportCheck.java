@@ -25,7 +25,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Imports a recipe's modules on an interpreter of its own, so that tests find none imported. */
+/**
+ * Imports a recipe's modules on an interpreter of its own, so that the tests' interpreter starts
+ * with none of them imported.
+ */
 final class ImportCheck {
 
   private final Interpreters interpreters;

@@ -12,7 +12,10 @@ import java.util.function.Consumer;
 
 /** Does independent work on several threads, and keeps the order of its results. */
 final class InParallel {
-  /** Longer than the usual time from the interrupt of a guest to its kill. */
+  /**
+   * How long interrupted work gets to end. This is longer than the usual time from the interrupt of
+   * a guest to its kill.
+   */
   private static final long SECONDS_TO_STOP = 15;
 
   private InParallel() {}
@@ -22,8 +25,9 @@ final class InParallel {
   }
 
   /**
-   * The consumer runs on the caller's thread, as soon as all earlier results are there. An
-   * interrupt is passed on to the work that has begun, which gets some time to end.
+   * Does the work for each item. The consumer gets each result on the caller's thread, as soon as
+   * all earlier results are there. An interrupt is passed on to the work that has begun, which gets
+   * some time to end.
    */
   static <T, R> void forEach(List<T> items, int threads, Work<T, R> work, Consumer<R> consumer)
       throws InterruptedException {

@@ -141,7 +141,8 @@ final class JobRun {
         whyPatchIsInseparable = inseparable.getMessage();
       }
     }
-    // After an interrupt, a session that ends badly says nothing new.
+    // After an interrupted test, a failure of the session is only a consequence, so it is not
+    // reported.
     if (!wasInterrupted && Thread.currentThread().isInterrupted()) {
       wasInterrupted = true;
       endSession(Failure.interrupt(Failure.join(failures).orElse(null)));
@@ -261,7 +262,8 @@ final class JobRun {
             true,
             List.of(),
             terminal == null ? null : terminal.settings());
-    // A filter may select another recipe's tests, and a file may skip itself without a patch.
+    // An empty selection is allowed with several recipes, since a filter may select another
+    // recipe's tests. It is also allowed without a patch, since a file may then skip itself.
     TestCollector.Selected suite =
         TestCollector.collect(request, !hasSeveralRecipes && spec.omittedPatch() == null);
     if (suite.failure().isPresent()) {

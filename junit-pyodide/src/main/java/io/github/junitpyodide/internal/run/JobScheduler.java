@@ -25,7 +25,8 @@ public final class JobScheduler {
 
   /**
    * Returns, for each job, the results that the listener has received. A job that fails does not
-   * stop the rest. An interrupt of this thread does: it gives an error, and stays set.
+   * stop the rest. An interrupt of this thread stops them all, adds an error result, and leaves the
+   * thread's interrupt flag set.
    *
    * @param atOnce how many jobs may run at the same time
    */
@@ -128,7 +129,10 @@ public final class JobScheduler {
     started.add(job);
   }
 
-  /** A run that is red anyway, or is one shard of several, needs no such error. */
+  /**
+   * Adds an error if recipes were named but no test ran. A run that has already failed, or is one
+   * shard of several, gets no such error.
+   */
   private void requireARecipesTest(List<CellJob> jobs) {
     CellJob last = jobs.get(jobs.size() - 1);
     RunSpec spec = last.cell().spec();

@@ -7,9 +7,9 @@ import io.github.junitpyodide.internal.plan.spec.RunSpecBuilder;
 /**
  * A version and an engine that a matrix names.
  *
- * @param version as the user wrote it: a selector of releases, or a directory. Empty keeps the
- *     spec's.
- * @param engine {@link Engine#AUTO} keeps the spec's
+ * @param version as the user wrote it: a selector of releases, or a directory. An empty string
+ *     keeps the spec's version.
+ * @param engine the engine, or {@link Engine#AUTO} to keep the spec's engine
  */
 public record MatrixEntry(String version, Engine engine) {
   /** Stands for a run with no matrix. */

@@ -25,7 +25,7 @@ public final class Pipeline {
    * Plans a cell.
    *
    * @param pytest the requirement of pytest, if it is known that the interpreter will run it
-   * @param hints those of the interpreter that will be made from the plan
+   * @param hints the hints for the interpreter that will be made from the plan
    */
   public static Plan plan(Cell cell, Optional<String> pytest, BootHints hints) {
     return plan(cell.session(), cell.resolve(), cell.packageLog(), pytest, hints);
@@ -57,7 +57,7 @@ public final class Pipeline {
    */
   public static Plan planAndCheckImports(Cell cell, BootHints hints) {
     Plan plan = plan(cell, Optional.empty(), hints);
-    // Without a patch, it is the test that must notice a module that cannot be imported.
+    // In a run that omits a patch, a failing import must fail the test and not the set-up.
     if (cell.spec().omittedPatch() == null) {
       cell.recipe().ifPresent(recipe -> cell.session().importCheck().require(recipe, plan.setup()));
     }

@@ -8,18 +8,18 @@ import io.github.junitpyodide.internal.run.suite.TestResult;
  * Receives the results of a {@link JobScheduler} as they come, in order, on the scheduler's thread.
  */
 public interface ResultListener {
-  /** The results that follow are those of a new cell. */
+  /** Announces that the following results belong to a new cell. */
   void cellStarted(String runtime);
 
-  /** A suite has this many tests to run, or with {@code --collect-only} to list. */
+  /** Announces how many tests a suite will run, or will list under {@code --collect-only}. */
   void collected(Display display, int tests);
 
-  /** The next result is this test's. */
+  /** Announces the test that the next result belongs to. */
   void testStarted(String id);
 
-  /** A test has ended, or the cell has failed or was skipped outside its tests. */
+  /** Receives the result of a test, or a failure or skip that happened outside the cell's tests. */
   void testFinished(TestResult result);
 
-  /** No further result of this job follows. */
+  /** Announces that the current job has no more results. */
   void jobFinished(ClosingNotes notes);
 }

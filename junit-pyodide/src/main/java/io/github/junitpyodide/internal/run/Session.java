@@ -9,9 +9,9 @@ import io.github.junitpyodide.internal.support.Progress;
 import java.nio.file.Path;
 
 /**
- * Owns all that outlives the values of a run: the cache with its memos, the snapshots, the spare
- * interpreters and the progress. Each run has its own, so a second run in one JVM behaves as the
- * first did.
+ * The state that the stages of one run share: the cache with its memos, the snapshots, the spare
+ * interpreters and the progress output. Each run has its own session, so a second run in one JVM
+ * behaves as the first did.
  */
 public final class Session implements AutoCloseable {
   private final Cache cache;
@@ -19,7 +19,10 @@ public final class Session implements AutoCloseable {
   private final Interpreters interpreters;
   private final ImportCheck importCheck;
 
-  /** Uses the configured cache, whose path may start from the working directory. */
+  /**
+   * Creates a session with the configured cache. A relative cache path is resolved against the
+   * working directory.
+   */
   public Session(Configuration configuration, Path workingDirectory, Progress progress) {
     this.progress = progress;
     cache = new Cache(configuration.path("cache.dir").map(workingDirectory::resolve).orElse(null));

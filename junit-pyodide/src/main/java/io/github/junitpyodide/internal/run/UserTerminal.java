@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param stdin what the debugger reads, and tests whose output is not captured
  */
 public record UserTerminal(Terminal settings, @Nullable InputStream stdin) {
-  /** For jobs that run at the same time, and so cannot share the input. */
+  /**
+   * Returns this terminal without its input, for jobs that run at the same time and so cannot share
+   * the input.
+   */
   UserTerminal withoutInput() {
     return new UserTerminal(settings, null);
   }

@@ -88,7 +88,10 @@ public record Boot(
         .orElseGet(this::runWithoutSnapshot);
   }
 
-  /** Like {@link #run}, but only from a snapshot that has been made. */
+  /**
+   * Boots a guest from an existing snapshot. Returns nothing if the snapshot has not been made, or
+   * cannot be restored.
+   */
   Optional<Booted> restoreIfSaved() {
     return restoreFrom(slot()::existing);
   }
@@ -123,8 +126,8 @@ public record Boot(
   }
 
   /**
-   * Returns whether to use a snapshot. One holds a fixed seed for string hashes, and Pyodide 0.25
-   * has no snapshots.
+   * Returns whether to use a snapshot. A snapshot holds a fixed seed for string hashes, and Pyodide
+   * 0.25 has no snapshots.
    */
   boolean usesSnapshot() {
     return allowsSnapshot
@@ -147,8 +150,8 @@ public record Boot(
                 "\0",
                 runtime.fingerprint(),
                 GuestPackage.HASH,
-                // This waits for Node, so it comes after the hash, which is computed while Node
-                // starts.
+                // The description waits for Node to start. It comes after the hash, so that the two
+                // overlap.
                 launcher.description(),
                 env.toString(),
                 String.valueOf(jspi)));
@@ -217,7 +220,10 @@ public record Boot(
     warn("Going on without a snapshot. ", failure);
   }
 
-  /** Warns that a snapshot is missing, unless an interrupt has caused the failure. */
+  /**
+   * Prints a warning that a snapshot is missing. If an interrupt has caused the failure, throws the
+   * failure instead.
+   */
   void warn(String consequence, PyodideSetupException failure) {
     if (Thread.currentThread().isInterrupted()) {
       throw failure;

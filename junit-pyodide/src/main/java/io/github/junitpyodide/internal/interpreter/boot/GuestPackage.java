@@ -44,7 +44,10 @@ public final class GuestPackage {
           "_values",
           "_wheels");
 
-  /** Most guests never need these, so they are not in the plain snapshot. */
+  /**
+   * The modules for suites and coverage. Most guests never need them, so they are not in the plain
+   * snapshot.
+   */
   private static final List<String> SUITE_MODULES =
       List.of(
           "suite/__init__",
@@ -108,7 +111,7 @@ public final class GuestPackage {
 
   /** The files that suites and coverage need, which are read on first use. */
   static final class SuiteFiles {
-    /** By their paths in the guest. */
+    /** The content of each file, by its path in the guest. */
     static final Map<String, byte[]> CONTENTS = read();
 
     static final String HASH = Hashes.sha256(List.copyOf(CONTENTS.values()));

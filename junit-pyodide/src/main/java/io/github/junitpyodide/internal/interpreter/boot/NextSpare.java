@@ -6,7 +6,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The guest that boots while another works, and becomes a spare when that one ends. */
+/**
+ * A guest that boots while its predecessor is still working, and becomes a spare when the
+ * predecessor ends.
+ */
 public final class NextSpare {
   private final Boot boot;
   private final Connection predecessor;

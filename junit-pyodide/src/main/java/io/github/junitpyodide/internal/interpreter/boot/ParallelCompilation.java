@@ -13,22 +13,26 @@ import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Lets the other cores compile for a first boot. Each has a guest that starts with the modules that
- * the boot imports last, and puts their bytecode into the cache, where the boot looks first.
+ * Speeds up a first boot by compiling Python modules on the other cores. Each core runs a helper
+ * guest, which starts with the modules that the boot imports last. The helpers put their bytecode
+ * into the cache, where the boot finds it.
  */
 final class ParallelCompilation {
-  /** More would wait for the boot's own work, and each takes some hundred megabytes. */
-  private static final int MOST_GUESTS = 3;
+  /** More than three helpers do not make the boot faster, and each uses several hundred MB. */
+  private static final int MAX_HELPER_GUESTS = 3;
 
   private ParallelCompilation() {}
 
-  /** Does the work of a boot with no snapshot. */
+  /**
+   * Runs a boot that has no snapshot. Helper guests run beside it if the engine compiles slowly and
+   * the bytecode is not cached yet.
+   */
   static <T> T during(Boot boot, Supplier<T> work) {
     String mark = Hashes.sha256("booted " + boot.env().getOrDefault("PYTHONOPTIMIZE", ""));
     if (!boot.compilesSlowly() || boot.bytecode().find(mark).isPresent()) {
       return work.get();
     }
-    int count = Math.min(Runtime.getRuntime().availableProcessors() - 1, MOST_GUESTS);
+    int count = Math.min(Runtime.getRuntime().availableProcessors() - 1, MAX_HELPER_GUESTS);
     List<Connection> guests = new ArrayList<>();
     try {
       for (int number = 0; number < count; number++) {
@@ -55,7 +59,7 @@ final class ParallelCompilation {
     return own;
   }
 
-  /** {@code sitecustomize.py} compiles the modules, and then exits. */
+  /** Starts a helper guest, whose {@code sitecustomize.py} compiles the modules and then exits. */
   static Connection start(Boot boot, List<String> modules) {
     Map<String, String> env = new HashMap<>(boot.env());
     env.put("JUNIT_PYODIDE_COMPILE", String.join(" ", modules));
@@ -66,7 +70,8 @@ final class ParallelCompilation {
           try {
             SetupRequests.ask(guest, request, List.of(), "The guest has ended");
           } catch (PyodideSetupException expected) {
-            // Whatever it has not compiled, the boot does.
+            // Ignored: a helper always exits, and the boot compiles whatever the helper has left
+            // out.
           }
         });
     return guest;

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A second snapshot, made from the plain one, in which pytest has been imported. It is optional: if
- * it is missing or cannot be made, a guest imports pytest itself, and meets any error of that.
+ * it is missing or cannot be made, a guest imports pytest itself, and any import error shows up
+ * there.
  */
 public final class PytestSnapshot {
   private final Boot plain;
@@ -26,10 +27,10 @@ public final class PytestSnapshot {
 
   /** pytest, and the packages that it imports. */
   public interface Packages {
-    /** Differs whenever their files do. */
+    /** Returns a text that changes whenever the packages' files change. */
     String fingerprint();
 
-    /** Passes on their files. */
+    /** Passes each file of the packages to the sink. */
     void write(Installation.Sink sink) throws IOException;
   }
 
@@ -41,8 +42,9 @@ public final class PytestSnapshot {
   }
 
   /**
-   * A guest that has pytest, if the snapshot is there. It is made now if a faster engine does that,
-   * or if this one boots no guest ahead; else in {@link #makeBeside}.
+   * Returns a guest in which pytest is imported, if the snapshot is available. A missing snapshot
+   * is made now if a faster engine can make it, or if this engine boots no guests ahead. Otherwise
+   * {@link #makeBeside} makes it later.
    */
   public Optional<Boot.Booted> restore() {
     if (!plain.usesSnapshot()) {
@@ -64,7 +66,10 @@ public final class PytestSnapshot {
     }
   }
 
-  /** Waits for {@link #makeBeside}, since a run of one test would else never leave a snapshot. */
+  /**
+   * Waits for {@link #makeBeside} to finish. Otherwise a short run would end before its snapshot is
+   * saved.
+   */
   public synchronized void awaitMaking() {
     try {
       if (making != null) {
@@ -87,7 +92,7 @@ public final class PytestSnapshot {
       packages.write(files::put);
       return Optional.of(new SnapshotMaker(plain).withPytest(base, files, beside));
     } catch (IOException e) {
-      // The guest that installs these files reports it.
+      // Ignored: the error is reported when a guest installs the same files.
       return Optional.empty();
     } catch (PyodideSetupException e) {
       plain.warn("Going on without a snapshot of pytest. ", e);

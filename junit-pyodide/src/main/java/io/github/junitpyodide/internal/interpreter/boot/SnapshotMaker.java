@@ -33,15 +33,15 @@ record SnapshotMaker(Boot boot) {
    * Makes the snapshot of a guest that has restored the plain one and imported pytest from these
    * files.
    *
-   * @param beside a guest whose process to share, and so its compiled code
+   * @param beside a running guest whose process, and so whose compiled code, the new guest shares
    */
   byte[] withPytest(Path plain, Map<String, byte[]> files, @Nullable Connection beside) {
     return onFastestEngine(maker -> make(maker, plain, files, isOwn(maker) ? beside : null));
   }
 
   /**
-   * Does the work on a faster engine if there is one. Its failure is only a warning, since the user
-   * has not chosen that engine.
+   * Does the work on a faster engine if there is one. A failure on that engine is only a warning,
+   * since the user has not chosen that engine.
    */
   private byte[] onFastestEngine(Function<Boot, byte[]> work) {
     Optional<Launcher> faster = boot.launcher().snapshotMaker();

@@ -87,7 +87,7 @@ final class Snapshots {
       return Optional.ofNullable(file);
     }
 
-    /** Gives up a snapshot that did not restore. */
+    /** Deletes a snapshot that could not be restored. This run does not make it again. */
     synchronized void reject() {
       unavailable = true;
       if (file != null) {

@@ -44,7 +44,7 @@ final class SparePool<K> {
         .exceptionally(failure -> Optional.empty());
   }
 
-  /** Adds a spare. If the pool is full, its oldest is killed. */
+  /** Adds a spare. If the pool is full, the oldest spare is killed. */
   void offer(Spare<K> spare) {
     Spare<K> oldest;
     synchronized (waiting) {
@@ -93,7 +93,7 @@ final class SparePool<K> {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } catch (ExecutionException e) {
-      // The boot that takes its place will report the failure.
+      // Ignored: the boot that replaces this spare will report the failure.
     }
     discard(spare);
     return Optional.empty();
