@@ -43,7 +43,7 @@ public final class PlanOf {
             TestFramework.PYTEST.requirement(),
             BootHints.NONE);
     List<PlannedPackage> packages = new ArrayList<>(plan.setup().packages());
-    packages.addAll(plan.setup().pytest());
+    packages.addAll(plan.setup().pytest().orElseThrow());
     Files.write(
         Path.of(args[0]),
         Json.write(

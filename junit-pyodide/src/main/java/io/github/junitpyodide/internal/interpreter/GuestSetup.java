@@ -6,6 +6,7 @@ import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public record GuestSetup(
     RuntimeDirectory runtime,
     List<PlannedPackage> packages,
     Set<String> underTest,
-    List<PlannedPackage> pytest,
+    Optional<List<PlannedPackage>> pytest,
     List<PlannedPackage> coverage,
     @Nullable Path tree,
     List<FileCopy> files,

@@ -73,8 +73,9 @@ final class RunningGuest {
   static RunningGuest start(Boot boot, GuestSetup setup, BootHints hints) {
     List<PlannedPackage> all = new ArrayList<>(setup.packages());
     Optional<PytestSnapshot> snapshot = Optional.empty();
+    List<PlannedPackage> pytest = setup.pytest().orElse(List.of());
     if (hints.runsOnlyPytest()) {
-      all.addAll(setup.pytest());
+      all.addAll(pytest);
       snapshot = PytestPackages.of(setup, all).map(packages -> new PytestSnapshot(boot, packages));
     }
     UnpackedAhead unpacked = new UnpackedAhead(all);
@@ -83,7 +84,7 @@ final class RunningGuest {
       return new RunningGuest(setup, boot.run(), unpacked, hints, snapshot);
     }
     RunningGuest guest = new RunningGuest(setup, restored.get(), unpacked, hints, Optional.empty());
-    return guest.hasCurrentPytest(setup.pytest())
+    return guest.hasCurrentPytest(pytest)
         ? guest
         : new RunningGuest(setup, boot.run(), unpacked, hints, Optional.empty());
   }

@@ -84,10 +84,13 @@ public final class Planner {
     InstallRules rules = project.rules();
     try {
       List<PlannedPackage> packages = planPackages(project, runtime);
-      List<PlannedPackage> ofPytest = planTools(pytest.stream().toList(), runtime, packages, rules);
+      Optional<List<PlannedPackage>> ofPytest =
+          pytest.map(each -> planTools(resolved, log, List.of(each), runtime, packages, rules));
       boolean measures = !resolved.options().coverage().packages().isEmpty();
       List<PlannedPackage> ofCoverage =
-          planTools(measures ? List.of(COVERAGE_VERSIONS) : List.of(), runtime, packages, rules);
+          measures
+              ? planTools(resolved, log, List.of(COVERAGE_VERSIONS), runtime, packages, rules)
+              : List.of();
       GuestSetup setup =
           new GuestSetup(
               resolved.launcher(),
@@ -121,14 +124,6 @@ public final class Planner {
         plan.rules());
   }
 
-  private List<PlannedPackage> planTools(
-      List<String> requirements,
-      PendingRuntime runtime,
-      List<PlannedPackage> installed,
-      InstallRules rules) {
-    return planTools(resolved, log, requirements, runtime, installed, rules);
-  }
-
   private static List<PlannedPackage> planTools(
       ResolvedSpec resolved,
       PackageLog log,
@@ -136,9 +131,7 @@ public final class Planner {
       PendingRuntime runtime,
       List<PlannedPackage> installed,
       InstallRules rules) {
-    if (requirements.isEmpty()) {
-      return List.of();
-    }
+
     Sources sources = new Sources(resolved.inputs(), resolved.release(), runtime);
     List<PlannedPackage> tools = new ToolPlanner(sources, rules).plan(requirements, installed);
     log.add(resolved, tools, Set.of());

@@ -115,11 +115,14 @@ public record SuiteSettings(
   }
 
   private static List<PlannedPackage> planTools(Scope scope, Plan plan, TestFramework runner) {
-    if (runner == TestFramework.PYTEST && !plan.setup().pytest().isEmpty()) {
-      return plan.setup().pytest();
+    Optional<String> requirement = runner.requirement();
+    if (requirement.isEmpty()) {
+      return List.of();
+    } else if (plan.setup().pytest().isPresent()) {
+      return plan.setup().pytest().get();
     }
     try {
-      return Planner.planTools(plan, runner.requirement().stream().toList());
+      return Planner.planTools(plan, List.of(requirement.get()));
     } catch (PyodideSetupException e) {
       throw scope.setupError(String.valueOf(e.getMessage()), e.getCause());
     }
