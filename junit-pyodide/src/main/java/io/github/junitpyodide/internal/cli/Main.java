@@ -95,9 +95,8 @@ public final class Main {
   /** Returns the finder of what a spec names, for a command that starts no interpreter. */
   RunInputs inputsOf(RunSpecBuilder builder) {
     RunSpec spec = builder.build();
-    try (Session session = new Session(spec.configuration(), workingDirectory, new Progress())) {
-      return session.inputsOf(spec);
-    }
+    // A session that has made no interpreter holds nothing that must be closed.
+    return new Session(spec.configuration(), workingDirectory, new Progress()).inputsOf(spec);
   }
 
   /** Starts a spec that has this process's configuration. */

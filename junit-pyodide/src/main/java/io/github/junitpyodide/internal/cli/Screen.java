@@ -1,7 +1,7 @@
 package io.github.junitpyodide.internal.cli;
 
 import io.github.junitpyodide.internal.support.MessageOutput;
-import java.io.Console;
+import io.github.junitpyodide.internal.support.Terminals;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +43,7 @@ final class Screen implements MessageOutput {
    */
   Screen(PrintWriter out, Map<String, String> env) {
     this.out = out;
-    boolean isTerminal = isTerminal();
+    boolean isTerminal = Terminals.isPresent();
     String columns = env.getOrDefault("COLUMNS", "");
     int found =
         columns.matches("\\d{1,4}")
@@ -57,20 +57,6 @@ final class Screen implements MessageOutput {
             : env.getOrDefault("NO_COLOR", "").isEmpty()
                 && (!env.getOrDefault("FORCE_COLOR", "").isEmpty()
                     || (isTerminal && !"dumb".equals(env.get("TERM")) && Ansi.AUTO.enabled()));
-  }
-
-  /**
-   * Returns whether the JVM runs in a terminal. JDK 22 to 24 have a console even where there is no
-   * terminal.
-   */
-  @SuppressWarnings("SystemConsoleNull")
-  private static boolean isTerminal() {
-    Object console = System.console();
-    try {
-      return console != null && (boolean) Console.class.getMethod("isTerminal").invoke(console);
-    } catch (ReflectiveOperationException beforeJdk22) {
-      return true;
-    }
   }
 
   int width() {

@@ -12,20 +12,15 @@ import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.lang.reflect.Method;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** The Python of a method, from {@link Python} or {@link PythonTest}. */
 record PythonBody(Method method, String text, String file) {
-  private static final Pattern CODING =
-      Pattern.compile("\\A(?:.*\\R)??[ \t]*#.*?coding[:=][ \t]*([-\\w.]+)");
+
   private static final int MAX_FILE_BYTES = 16 << 20;
 
   static Optional<PythonBody> of(Method method) {
@@ -90,13 +85,9 @@ record PythonBody(Method method, String text, String file) {
    */
   private static String decode(byte[] bytes) {
     String guess = TextFiles.decode(bytes);
-    Matcher coding = CODING.matcher(guess);
-    if (!coding.lookingAt()) {
-      return guess;
-    }
-    String name = coding.group(1).replaceFirst("(?i)^latin[-_]", "latin");
-    return Charset.isSupported(name) && !name.toLowerCase(Locale.ROOT).startsWith("utf")
-        ? TextFiles.decode(bytes, Charset.forName(name))
-        : guess;
+    return TextFiles.declaredCharset(guess)
+        .filter(charset -> !charset.name().startsWith("UTF"))
+        .map(charset -> TextFiles.decode(bytes, charset))
+        .orElse(guess);
   }
 }

@@ -15,10 +15,7 @@ record RuntimeSelection(List<String> versions, List<Engine> engines, String reas
     return new RuntimeSelection(List.of(versions), List.of(engines), reason);
   }
 
-  /**
-   * Returns whether a cell has one of the selected releases and engines. Nothing is downloaded or
-   * booted.
-   */
+  /** Returns whether a cell has one of the selected releases and engines. Nothing is booted. */
   boolean includes(Cell cell) {
     if (engines.contains(Engine.AUTO)) {
       throw new PyodideSetupException(

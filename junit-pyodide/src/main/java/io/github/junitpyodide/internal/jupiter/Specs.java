@@ -21,14 +21,33 @@ final class Specs {
   @RunInPyodide
   private static final class Defaults {}
 
+  private static final ExtensionContext.Namespace NAMESPACE =
+      ExtensionContext.Namespace.create(Specs.class);
+
   private Specs() {}
 
-  /** Returns the cell in which a class or test runs. */
+  /**
+   * Returns the cell in which a class or test runs. All that share an annotation and an entry of a
+   * matrix get the same cell, so their conditions and their interpreter agree on the release.
+   */
   static Cell cellOf(ExtensionContext context) {
-    return new Cell(
-        StoredSession.of(context),
-        of(context),
-        MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE));
+    ExtensionContext owner = context;
+    while (!MatrixContexts.isCell(owner)
+        && Annotations.find(owner, RunInPyodide.class).isEmpty()
+        && owner.getParent().flatMap(ExtensionContext::getTestClass).isPresent()) {
+      owner = owner.getParent().orElseThrow();
+    }
+    // A store also sees its ancestors' values, so the key is the owner's own.
+    return owner
+        .getStore(NAMESPACE)
+        .getOrComputeIfAbsent(
+            owner.getUniqueId(),
+            unused ->
+                new Cell(
+                    StoredSession.of(context),
+                    of(context),
+                    MatrixContexts.entryAround(context).orElse(MatrixEntry.NONE)),
+            Cell.class);
   }
 
   /** Returns the spec of the nearest {@link RunInPyodide}. */

@@ -1,6 +1,5 @@
 package io.github.junitpyodide.internal.support;
 
-import java.io.Console;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -100,19 +99,14 @@ public final class Downloads {
   /**
    * Returns the terminal's width, or 0 unless standard error is a terminal that can erase a line.
    */
-  @SuppressWarnings("SystemConsoleNull")
   private static int terminalWidth() {
-    Object console = System.console();
     try {
-      // A console describes only standard input and output. JDK 22 to 24 always have a console.
-      if (console == null
+      if (!Terminals.isPresent()
           || "dumb".equals(System.getenv("TERM"))
-          || !Files.isSameFile(Path.of("/dev/fd/1"), Path.of("/dev/fd/2"))
-          || (Runtime.version().feature() >= 22
-              && !(boolean) Console.class.getMethod("isTerminal").invoke(console))) {
+          || !Files.isSameFile(Path.of("/dev/fd/1"), Path.of("/dev/fd/2"))) {
         return 0;
       }
-    } catch (IOException | ReflectiveOperationException unknown) {
+    } catch (IOException unknown) {
       return 0;
     }
     String columns = System.getenv().getOrDefault("COLUMNS", "");
