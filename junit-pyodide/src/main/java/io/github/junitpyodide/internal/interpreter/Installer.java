@@ -5,7 +5,7 @@ import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.interpreter.boot.GuestPackage;
 import io.github.junitpyodide.internal.interpreter.boot.SetupRequests;
 import io.github.junitpyodide.internal.interpreter.exchange.Connection;
-import io.github.junitpyodide.internal.interpreter.failure.Crashes;
+import io.github.junitpyodide.internal.interpreter.failure.Hints;
 import io.github.junitpyodide.internal.interpreter.protocol.Request;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.LoadLibraries;
 import io.github.junitpyodide.internal.interpreter.protocol.Request.PreferWheels;
@@ -140,8 +140,7 @@ final class Installer {
       // Up to 0.27, the symbols of all packages are checked with the last one.
       (last ? unresolved : loaded.unresolved())
           .forEach(
-              (library, names) ->
-                  symbols.append("\n  ").append(Crashes.unresolved(library, names)));
+              (library, names) -> symbols.append("\n  ").append(Hints.unresolved(library, names)));
       throw new PyodideSetupException(
           failure
               + ": "

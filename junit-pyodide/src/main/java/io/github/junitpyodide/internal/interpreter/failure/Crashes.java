@@ -102,11 +102,6 @@ public final class Crashes {
     }
   }
 
-  /** Says which symbols a library lacks. */
-  public static String unresolved(String library, List<String> symbols) {
-    return Hints.unresolved(library, symbols);
-  }
-
   /** Returns the first frames as text, in which a run of equal frames is one line. */
   private static String wasmFrames(List<String> frames) {
     List<String> shown = new ArrayList<>();

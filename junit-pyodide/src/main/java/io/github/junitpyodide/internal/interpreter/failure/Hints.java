@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Remedies for errors whose cause is outside the Python that raised them. */
-final class Hints {
+public final class Hints {
   private static final int MOST_SYMBOLS = 10;
 
   private Hints() {}
@@ -79,7 +79,8 @@ final class Hints {
         .toList();
   }
 
-  static String unresolved(String library, List<String> symbols) {
+  /** Says which symbols a library lacks. */
+  public static String unresolved(String library, List<String> symbols) {
     String more =
         symbols.size() > MOST_SYMBOLS ? " and " + (symbols.size() - MOST_SYMBOLS) + " more" : "";
     return library.substring(library.lastIndexOf('/') + 1)

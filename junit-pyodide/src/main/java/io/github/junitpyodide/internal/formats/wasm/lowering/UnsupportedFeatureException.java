@@ -4,15 +4,7 @@ package io.github.junitpyodide.internal.formats.wasm.lowering;
 public final class UnsupportedFeatureException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  private final WasmFeature feature;
-
   UnsupportedFeatureException(WasmFeature feature) {
     super("uses WebAssembly's " + feature.description());
-    this.feature = feature;
-  }
-
-  /** Returns the first unsupported feature that the module uses. */
-  public WasmFeature feature() {
-    return feature;
   }
 }
