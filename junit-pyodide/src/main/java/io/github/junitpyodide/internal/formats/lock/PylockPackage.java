@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.formats.packaging.ProjectNames;
 import io.github.junitpyodide.internal.formats.packaging.Specifier;
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -124,9 +125,7 @@ public record PylockPackage(
             .map(wheel -> wheel.name().tags())
             .sorted(Comparator.comparing(tag -> !tag.endsWith("_wasm32")))
             .toList();
-    return "has wheels only for "
-        + String.join(", ", tags.subList(0, Math.min(tags.size(), TAGS_SHOWN)))
-        + (tags.size() > TAGS_SHOWN ? " and " + (tags.size() - TAGS_SHOWN) + " more" : "");
+    return "has wheels only for " + Excerpts.list(tags, TAGS_SHOWN);
   }
 
   @Override

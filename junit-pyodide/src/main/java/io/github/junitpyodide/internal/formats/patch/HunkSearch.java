@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.formats.patch;
 
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -13,6 +14,7 @@ import java.util.stream.IntStream;
 final class HunkSearch {
   private static final int MAX_FUZZ = 2;
   private static final int MAX_LINES_SHOWN = 20;
+  private static final int MAX_LINE_LENGTH = 200;
 
   private final List<String> lines;
   private int firstFree;
@@ -146,13 +148,15 @@ final class HunkSearch {
                     .thenComparingInt(start -> -Math.abs(start - expected)))
             .orElse(0);
     StringBuilder text = new StringBuilder("It expects:");
-    shown.forEach(line -> text.append("\n        | ").append(truncate(line)));
+    shown.forEach(line -> text.append("\n        | ").append(Excerpts.cut(line, MAX_LINE_LENGTH)));
     text.append(shown.size() < before.size() ? "\n        | ..." : "");
     text.append(lines.isEmpty() ? "\nThe file is empty." : "\nThe file has:");
     for (int index = best; index < Math.min(lines.size(), best + shown.size()); index++) {
       boolean differs = !lines.get(index).equals(shown.get(index - best).stripTrailing());
       text.append(
-          "\n%s %5d | %s".formatted(differs ? "!" : " ", index + 1, truncate(lines.get(index))));
+          "\n%s %5d | %s"
+              .formatted(
+                  differs ? "!" : " ", index + 1, Excerpts.cut(lines.get(index), MAX_LINE_LENGTH)));
     }
     return text.toString();
   }
@@ -163,9 +167,5 @@ final class HunkSearch {
             .filter(at -> !lines.get(start + at).isEmpty())
             .filter(at -> lines.get(start + at).equals(wanted.get(at).stripTrailing()))
             .count();
-  }
-
-  private static String truncate(String line) {
-    return line.length() > 200 ? line.substring(0, 200) + "..." : line;
   }
 }

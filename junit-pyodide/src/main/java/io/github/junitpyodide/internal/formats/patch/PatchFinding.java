@@ -1,5 +1,6 @@
 package io.github.junitpyodide.internal.formats.patch;
 
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,6 +21,7 @@ public record PatchFinding(
     List<String> buildInputs,
     List<String> notShipped,
     boolean changesFiles) {
+  private static final int FILES_SHOWN = 10;
 
   /** A patch's state, in the words that users see. */
   public enum PatchStatus {
@@ -48,10 +50,11 @@ public record PatchFinding(
   public String toString() {
     List<String> lines = new ArrayList<>(details);
     if (!rebuild.isEmpty()) {
-      lines.add("Takes effect only in a build: " + firstTen(rebuild));
+      lines.add("Takes effect only in a build: " + Excerpts.list(rebuild, FILES_SHOWN));
     }
     if (!buildInputs.isEmpty()) {
-      lines.add("Left out, since only the build reads them: " + firstTen(buildInputs));
+      lines.add(
+          "Left out, since only the build reads them: " + Excerpts.list(buildInputs, FILES_SHOWN));
       lines.add(
           "So what the build makes from them is unpatched, and patched code that relies on it may fail. Build the wheel with the patch to test all of it.");
     }
@@ -62,10 +65,5 @@ public record PatchFinding(
     text.append(status == PatchStatus.UPSTREAM && !patch.isOfRecipe() ? ", drop it" : "");
     lines.forEach(line -> text.append("\n  ").append(line.replace("\n", "\n  ")));
     return text.toString();
-  }
-
-  private static String firstTen(List<String> files) {
-    return String.join(", ", files.subList(0, Math.min(10, files.size())))
-        + (files.size() > 10 ? " and " + (files.size() - 10) + " more" : "");
   }
 }

@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.formats.project;
 
 import io.github.junitpyodide.internal.formats.packaging.Requirement;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.List;
 
 /**
@@ -17,8 +18,7 @@ public record Dependency(Requirement requirement, List<String> hashes, Position 
     } catch (IllegalArgumentException e) {
       throw position.error(
           "\"%s\" is not a valid requirement: %s. Write one such as \"attrs\" or \"attrs>=23\"."
-              .formatted(
-                  text.length() > 200 ? text.substring(0, 200) + "..." : text, e.getMessage()));
+              .formatted(Excerpts.cut(text, 200), e.getMessage()));
     }
   }
 }

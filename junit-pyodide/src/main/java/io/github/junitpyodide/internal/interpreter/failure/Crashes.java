@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter.failure;
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.CrashCause;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestMessage.Crashed;
+import io.github.junitpyodide.internal.support.Excerpts;
 import io.github.junitpyodide.internal.support.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +28,7 @@ public final class Crashes {
   /** Returns the failure for a crash. */
   public static Failure crash(Crashed report, FailureContext context) {
     Integer status = report.status();
-    String error = FailureMessage.cut(report.error(), 2000);
+    String error = Excerpts.cut(report.error(), 2000);
     List<PythonFrame> frames = PythonFrame.of(withSource(report.pythonFrames(), context), context);
     FailureMessage text =
         new FailureMessage(
@@ -84,9 +85,7 @@ public final class Crashes {
       List<String> lines = files.computeIfAbsent(frame.file(), file -> linesOf(file, context));
       boolean isKnown = frame.line() >= 1 && frame.line() <= lines.size();
       completed.add(
-          isKnown
-              ? frame.withText(FailureMessage.cut(lines.get(frame.line() - 1).strip(), 400))
-              : frame);
+          isKnown ? frame.withText(Excerpts.cut(lines.get(frame.line() - 1).strip(), 400)) : frame);
     }
     return completed;
   }
@@ -111,7 +110,7 @@ public final class Crashes {
         end++;
       }
       shown.add(
-          FailureMessage.cut(frames.get(start).replaceAll(SERVER, ""), 160)
+          Excerpts.cut(frames.get(start).replaceAll(SERVER, ""), 160)
               + (end - start > 1 ? ", " + (end - start) + " times" : ""));
       start = end;
     }

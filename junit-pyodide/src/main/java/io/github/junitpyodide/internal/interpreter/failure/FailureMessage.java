@@ -15,10 +15,6 @@ final class FailureMessage {
     text = new StringBuilder(headline);
   }
 
-  static String cut(String text, int limit) {
-    return text.length() <= limit ? text : text.substring(0, limit) + "...";
-  }
-
   FailureMessage line(String line) {
     text.append("\n  ").append(line.replace("\n", "\n  "));
     return this;

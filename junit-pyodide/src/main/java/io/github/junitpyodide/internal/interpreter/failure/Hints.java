@@ -4,6 +4,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestError;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.HintKind;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.SyntaxLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -81,11 +82,9 @@ public final class Hints {
 
   /** Says which symbols a library lacks. */
   public static String unresolved(String library, List<String> symbols) {
-    String more =
-        symbols.size() > MOST_SYMBOLS ? " and " + (symbols.size() - MOST_SYMBOLS) + " more" : "";
+
     return library.substring(library.lastIndexOf('/') + 1)
         + " needs symbols that nothing provides: "
-        + String.join(", ", symbols.subList(0, Math.min(symbols.size(), MOST_SYMBOLS)))
-        + more;
+        + Excerpts.list(symbols, MOST_SYMBOLS);
   }
 }

@@ -8,6 +8,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestError.ErrorKind
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.SyntaxLocation;
 import io.github.junitpyodide.internal.interpreter.protocol.Rendering;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -108,7 +109,7 @@ public final class PythonErrors {
     int column = syntax.column() - 1 - (line.length() - line.stripLeading().length());
     return line.isBlank() || column < 0 || column > 400
         ? List.of()
-        : List.of("  " + FailureMessage.cut(line.strip(), 400), "  " + " ".repeat(column) + "^");
+        : List.of("  " + Excerpts.cut(line.strip(), 400), "  " + " ".repeat(column) + "^");
   }
 
   /**

@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.interpreter.failure;
 
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.List;
 
 /**
@@ -35,7 +36,7 @@ public record PythonFrame(
           element,
           String.valueOf(element.getFileName()),
           function,
-          FailureMessage.cut(source.line(line).strip(), 400),
+          Excerpts.cut(source.line(line).strip(), 400),
           true,
           String.valueOf(element.getFileName()));
     }

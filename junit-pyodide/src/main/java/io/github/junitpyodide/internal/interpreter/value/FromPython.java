@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.lang.reflect.Type;
@@ -68,7 +69,7 @@ public final class FromPython {
           value instanceof String
               ? "'" + value + "'"
               : value instanceof byte[] ? "bytes" : value.toString();
-      throw doesNotFit(shown.length() > 80 ? shown.substring(0, 80) + "..." : shown, type, path);
+      throw doesNotFit(Excerpts.cut(shown, 80), type, path);
     }
     return value;
   }
