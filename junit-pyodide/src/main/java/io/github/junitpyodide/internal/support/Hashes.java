@@ -12,7 +12,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
 import java.util.List;
 
-/** SHA-256 digests, in lower-case hex. */
+/** Digests in lower-case hex. They are SHA-256 unless the caller gives another algorithm. */
 public final class Hashes {
   private Hashes() {}
 
@@ -37,7 +37,11 @@ public final class Hashes {
 
   /** Returns the digest of a file's content. */
   public static String sha256(Path file) throws IOException {
-    MessageDigest digest = newDigest();
+    return digest(file, newDigest());
+  }
+
+  /** Returns the digest of a file's content, by any algorithm. */
+  public static String digest(Path file, MessageDigest digest) throws IOException {
     try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
       in.transferTo(OutputStream.nullOutputStream());
     }

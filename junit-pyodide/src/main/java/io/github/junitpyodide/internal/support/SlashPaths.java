@@ -19,4 +19,9 @@ public final class SlashPaths {
     }
     return "/" + String.join("/", parts);
   }
+
+  /** Returns the part after the last slash, or the whole path if it has no slash. */
+  public static String name(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
 }

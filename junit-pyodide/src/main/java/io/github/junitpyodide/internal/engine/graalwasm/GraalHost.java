@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.junitpyodide.internal.engine.Frame;
 import io.github.junitpyodide.internal.engine.Guest;
 import io.github.junitpyodide.internal.fetch.RuntimeDirectory;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -112,8 +113,7 @@ public final class GraalHost {
   @Export
   public Value evaluate(String location) {
     return evaluator.apply(
-        location.substring(location.lastIndexOf('/') + 1),
-        () -> new String(read(location).array(), UTF_8));
+        SlashPaths.name(location), () -> new String(read(location).array(), UTF_8));
   }
 
   @Export

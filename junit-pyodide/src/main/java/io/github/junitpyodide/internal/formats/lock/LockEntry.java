@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.formats.lock;
 
 import io.github.junitpyodide.internal.formats.packaging.Version;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.util.List;
 import java.util.Locale;
@@ -94,13 +95,17 @@ public record LockEntry(
   }
 
   private static String fileNameOf(String location) {
-    String path = pathOf(location);
-    return isUrl(location) ? Urls.fileName(location) : path.substring(path.lastIndexOf('/') + 1);
+    return isUrl(location) ? Urls.fileName(location) : SlashPaths.name(pathOf(location));
   }
 
   /** Returns the last part of the location. */
   public String fileName() {
     return fileNameOf(location);
+  }
+
+  /** Returns whether this is an ordinary package, and not a library or a standard module. */
+  public boolean isPackage() {
+    return type.equals("package");
   }
 
   public boolean isWheel() {

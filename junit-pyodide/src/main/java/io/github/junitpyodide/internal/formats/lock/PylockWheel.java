@@ -2,16 +2,15 @@ package io.github.junitpyodide.internal.formats.lock;
 
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.formats.packaging.WheelName;
+import io.github.junitpyodide.internal.support.Hashes;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -49,9 +48,7 @@ public record PylockWheel(
     String path = table.text("path").replace('\\', '/');
     return table.has("name")
         ? table.requiredText("name")
-        : path.isEmpty()
-            ? Urls.fileName(table.text("url"))
-            : path.substring(path.lastIndexOf('/') + 1);
+        : path.isEmpty() ? Urls.fileName(table.text("url")) : SlashPaths.name(path);
   }
 
   static PylockWheel read(CheckedFields table) {
@@ -131,12 +128,8 @@ public record PylockWheel(
   }
 
   private static String digest(Path file, String algorithm) throws IOException {
-    try (DigestInputStream in =
-        new DigestInputStream(
-            Files.newInputStream(file),
-            MessageDigest.getInstance(JAVA_ALGORITHMS.get(algorithm)))) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(in.getMessageDigest().digest());
+    try {
+      return Hashes.digest(file, MessageDigest.getInstance(JAVA_ALGORITHMS.get(algorithm)));
     } catch (NoSuchAlgorithmException e) {
       throw new IOException("this JVM has no " + algorithm, e);
     }

@@ -35,8 +35,6 @@ public final class Marker {
           "platform.version",
           "platform.machine",
           "platform.python_implementation");
-  private static final List<String> OPERATORS =
-      List.of("===", "==", "~=", "!=", "<=", ">=", "<", ">");
 
   private final Predicate<Map<String, String>> condition;
 
@@ -190,7 +188,7 @@ public final class Marker {
     }
 
     private String operator() {
-      for (String operator : OPERATORS) {
+      for (String operator : Specifier.OPERATORS) {
         if (symbol(operator)) {
           return operator;
         }

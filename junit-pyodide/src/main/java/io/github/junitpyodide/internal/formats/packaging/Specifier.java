@@ -12,8 +12,8 @@ public final class Specifier {
   /** The specifier that accepts every version. */
   public static final Specifier ANY = new Specifier("", List.of());
 
-  private static final List<String> OPERATORS =
-      List.of("===", "~=", "==", "!=", "<=", ">=", "<", ">");
+  /** The operators, each before any shorter one that it starts with. */
+  static final List<String> OPERATORS = List.of("===", "~=", "==", "!=", "<=", ">=", "<", ">");
 
   private final String text;
   private final List<Predicate<String>> clauses;

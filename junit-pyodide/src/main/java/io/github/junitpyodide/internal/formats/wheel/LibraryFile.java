@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -57,7 +58,7 @@ record LibraryFile(
   }
 
   String name() {
-    return LibraryNames.baseName(path);
+    return SlashPaths.name(path);
   }
 
   String directory() {

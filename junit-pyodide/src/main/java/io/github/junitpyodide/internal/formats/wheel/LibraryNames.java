@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.formats.wheel;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -28,10 +29,6 @@ final class LibraryNames {
         .map(tag -> entry.substring(0, entry.lastIndexOf("." + tag + ".so")));
   }
 
-  static String baseName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
-  }
-
   private static boolean isOfAnotherInterpreter(String tag, Target target) {
     return !tag.equals(target.extensionTag()) && INTERPRETER_TAG.matcher(tag).lookingAt();
   }
@@ -41,10 +38,10 @@ final class LibraryNames {
    * is no library.
    */
   private static Optional<String> tag(String entry) {
-    if (!entry.contains(".so") || !ENDING.matcher(baseName(entry)).find()) {
+    if (!entry.contains(".so") || !ENDING.matcher(SlashPaths.name(entry)).find()) {
       return Optional.empty();
     }
-    List<String> parts = List.of(baseName(entry).replaceFirst("^\\.+", "").split("\\.", -1));
+    List<String> parts = List.of(SlashPaths.name(entry).replaceFirst("^\\.+", "").split("\\.", -1));
     List<String> suffixes = parts.subList(1, parts.size());
     int so = suffixes.indexOf("so");
     return so < 0 ? Optional.empty() : Optional.of(so == 0 ? "" : suffixes.get(so - 1));

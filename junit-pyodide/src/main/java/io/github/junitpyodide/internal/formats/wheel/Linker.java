@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.formats.wheel;
 
 import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.wasm.SideModule;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -219,7 +220,7 @@ public final class Linker {
     private String describeMissing(LibraryFile user, String name, List<String> directories) {
       String subject = user.description() + " needs " + name;
       String searched = String.join(", ", directories);
-      Optional<String> elsewhere = search.pathsEndingIn(LibraryNames.baseName(name)).findFirst();
+      Optional<String> elsewhere = search.pathsEndingIn(SlashPaths.name(name)).findFirst();
       if (elsewhere.isEmpty()) {
         return subject
             + ", which nothing provides (searched: "

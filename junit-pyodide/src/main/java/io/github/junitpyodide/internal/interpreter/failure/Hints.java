@@ -5,6 +5,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.GuestError.HintKind;
 import io.github.junitpyodide.internal.interpreter.protocol.GuestError.SyntaxLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.support.Excerpts;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -82,8 +83,7 @@ public final class Hints {
 
   /** Says which symbols a library lacks. */
   public static String unresolved(String library, List<String> symbols) {
-
-    return library.substring(library.lastIndexOf('/') + 1)
+    return SlashPaths.name(library)
         + " needs symbols that nothing provides: "
         + Excerpts.list(symbols, MOST_SYMBOLS);
   }

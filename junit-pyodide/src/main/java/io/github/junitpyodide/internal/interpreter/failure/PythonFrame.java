@@ -3,6 +3,7 @@ package io.github.junitpyodide.internal.interpreter.failure;
 import io.github.junitpyodide.internal.interpreter.protocol.CodeLocation;
 import io.github.junitpyodide.internal.interpreter.source.PythonSource;
 import io.github.junitpyodide.internal.support.Excerpts;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import java.util.List;
 
 /**
@@ -40,7 +41,7 @@ public record PythonFrame(
           true,
           String.valueOf(element.getFileName()));
     }
-    String name = file.substring(file.lastIndexOf('/') + 1);
+    String name = SlashPaths.name(file);
     String module = frame.module() != null ? frame.module() : name.replaceFirst("\\.py$", "");
     String directory = context.copies().workingDirectory() + "/";
     String shortPath =

@@ -90,7 +90,7 @@ final class DistributionSource extends LockfileSource {
   }
 
   private boolean hasNonPackage(String key) {
-    return lockfile().find(key).filter(entry -> !entry.type().equals("package")).isPresent();
+    return lockfile().find(key).filter(entry -> !entry.isPackage()).isPresent();
   }
 
   @Override

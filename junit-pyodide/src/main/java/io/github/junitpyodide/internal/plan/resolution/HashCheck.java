@@ -5,15 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.fetch.FileMemos;
 import io.github.junitpyodide.internal.formats.project.Dependency;
+import io.github.junitpyodide.internal.support.Hashes;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -67,12 +64,8 @@ final class HashCheck {
     if (algorithm.equals("sha256")) {
       return memos.sha256(file);
     }
-    try (DigestInputStream in =
-        new DigestInputStream(
-            Files.newInputStream(file),
-            MessageDigest.getInstance(algorithm.replace("sha", "SHA-")))) {
-      in.transferTo(OutputStream.nullOutputStream());
-      return HexFormat.of().formatHex(in.getMessageDigest().digest());
+    try {
+      return Hashes.digest(file, MessageDigest.getInstance(algorithm.replace("sha", "SHA-")));
     } catch (IOException | NoSuchAlgorithmException e) {
       throw new PyodideSetupException(file + " cannot be hashed (" + e + ").", e);
     }

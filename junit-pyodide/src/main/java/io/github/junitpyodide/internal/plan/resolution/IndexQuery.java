@@ -56,7 +56,7 @@ record IndexQuery(
     Map<String, Version> versions() {
       Map<String, Version> versions = new TreeMap<>();
       for (LockEntry entry : entries.get()) {
-        if (entry.isWheel() && entry.type().equals("package")) {
+        if (entry.isWheel() && entry.isPackage()) {
           StubWheels.add(versions, entry.name(), entry.version());
         }
       }

@@ -169,7 +169,7 @@ final class LockedFiles {
     }
     String mirror =
         "Run once with access to Pyodide's CDN to fill the cache, or name a mirror of it in junit.pyodide.cdn.url.";
-    if (!entry.type().equals("package")) {
+    if (!entry.isPackage()) {
       return mirror;
     }
     return need.reason() == Need.Reason.LOCKED

@@ -190,7 +190,7 @@ public final class Sources {
    */
   public boolean comesFromIndex(String name) {
     return primary == Primary.INDEX
-        && lockfile().find(name).filter(entry -> !entry.type().equals("package")).isEmpty();
+        && lockfile().find(name).filter(entry -> !entry.isPackage()).isEmpty();
   }
 
   /** Returns whether a source may have a package. Only a download could tell what an index has. */
