@@ -3,12 +3,11 @@ package io.github.junitpyodide.internal.interpreter.stream;
 import io.github.junitpyodide.OutputPart;
 import io.github.junitpyodide.internal.support.Progress;
 import java.io.PrintStream;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,7 @@ public final class OutputRouter {
   private final @Nullable Progress progress;
   private final Map<Integer, Utf8Decoder> decoders = new TreeMap<>();
   private final StringBuilder waiting = new StringBuilder();
-  private final List<Throwable> handlerFailures = new CopyOnWriteArrayList<>();
+  private final AtomicReference<@Nullable Throwable> handlerFailure = new AtomicReference<>();
   private Transcript transcript = new Transcript(KEPT_FOR_FAILURES);
   private @Nullable Transcript recording;
   private OutputPart.Kind waitingKind = OutputPart.Kind.STDOUT;
@@ -172,9 +171,7 @@ public final class OutputRouter {
 
   /** Notes that a handler has thrown. Any thread may call this. */
   public void handlerFailed(Throwable failure) {
-    if (handlerFailures.isEmpty()) {
-      handlerFailures.add(failure);
-    }
+    handlerFailure.compareAndSet(null, failure);
   }
 
   /**
@@ -192,10 +189,7 @@ public final class OutputRouter {
     flush();
     guard(settings::finishLines);
     recording = null;
-    Optional<Throwable> failure =
-        handlerFailures.isEmpty() ? Optional.empty() : Optional.of(handlerFailures.get(0));
-    handlerFailures.clear();
-    return failure;
+    return Optional.ofNullable(handlerFailure.getAndSet(null));
   }
 
   private void guard(Runnable handler) {

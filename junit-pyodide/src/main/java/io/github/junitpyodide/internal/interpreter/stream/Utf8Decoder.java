@@ -46,15 +46,12 @@ final class Utf8Decoder {
 
   /** Returns the bytes of an incomplete last character as escapes, and resets the decoder. */
   String finish() {
-    StringBuilder text = new StringBuilder();
-    for (byte each : unfinished) {
-      text.append(escape(each));
-    }
+    String text = escape(unfinished);
     unfinished = new byte[0];
-    return text.toString();
+    return text;
   }
 
-  private static String escape(byte each) {
-    return "\\x" + HexFormat.of().toHexDigits(each);
+  private static String escape(byte... bytes) {
+    return HexFormat.of().withPrefix("\\x").formatHex(bytes);
   }
 }

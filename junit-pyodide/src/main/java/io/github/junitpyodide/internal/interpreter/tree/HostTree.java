@@ -172,9 +172,7 @@ public final class HostTree {
           // The file was deleted while the directory was being listed.
         }
       }
-    } catch (IOException e) {
-      return failure(e);
-    } catch (DirectoryIteratorException e) {
+    } catch (IOException | DirectoryIteratorException e) {
       return failure(e);
     }
     entries.sort(Comparator.comparing(TreeEntry::name));

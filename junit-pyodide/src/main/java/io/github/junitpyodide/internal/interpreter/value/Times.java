@@ -11,6 +11,8 @@ import java.time.OffsetTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
+import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +40,7 @@ final class Times {
   }
 
   private static String text(Object value) {
-    micros(
-        ((java.time.temporal.TemporalAccessor) value)
-            .get(java.time.temporal.ChronoField.NANO_OF_SECOND),
-        value);
+    micros(((TemporalAccessor) value).get(ChronoField.NANO_OF_SECOND), value);
     return value.toString();
   }
 
