@@ -12,14 +12,12 @@ final class Browser {
 
   private final WebDriverSession session;
   private final PageResources site;
-  private final BrowserPage firstPage;
   private BrowserPage page;
 
   private Browser(WebDriverSession session, PageResources site) throws IOException {
     this.session = session;
     this.site = site;
-    this.firstPage = open();
-    this.page = firstPage;
+    this.page = open();
   }
 
   /** Starts a browser and opens the page in it. If that fails, no browser is left running. */
@@ -50,8 +48,9 @@ final class Browser {
     return session.description();
   }
 
-  BrowserPage firstPage() {
-    return firstPage;
+  /** Returns the page that was loaded last, even if it has ended. */
+  BrowserPage latestPage() {
+    return page;
   }
 
   /**

@@ -40,7 +40,7 @@ final class BrowserPool {
         return page.get().host(distribution, mainThread, listener);
       }
     }
-    return start(progress).firstPage().host(distribution, mainThread, listener);
+    return start(progress).latestPage().host(distribution, mainThread, listener);
   }
 
   private Browser start(Progress progress) {

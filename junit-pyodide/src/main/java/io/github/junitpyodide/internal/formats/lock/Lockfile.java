@@ -29,9 +29,9 @@ public final class Lockfile {
   private final Map<String, LockEntry> entries = new TreeMap<>();
   private final Map<String, String> keysByName = new HashMap<>();
 
-  private Lockfile(Path file, Object json) {
+  private Lockfile(Path file, Map<String, Object> root) {
     this.file = file;
-    root = CheckedFields.ofJson(json, file, "its content").values();
+    this.root = root;
     info = CheckedFields.ofJson(root.get("info"), file, "\"info\"");
     target = readTarget(info);
     CheckedFields packages = CheckedFields.ofJson(root.get("packages"), file, "\"packages\"");

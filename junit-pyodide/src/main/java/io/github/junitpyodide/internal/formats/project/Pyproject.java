@@ -11,28 +11,25 @@ import java.util.Optional;
 public final class Pyproject {
   private static final String FILE_NAME = "pyproject.toml";
 
-  private final Path file;
   private final TomlValue root;
 
-  private Pyproject(Path file, TomlValue root) {
-    this.file = file;
+  private Pyproject(TomlValue root) {
     this.root = root;
   }
 
   /** Reads the {@code pyproject.toml} of a directory. A missing file declares nothing. */
   public static Pyproject in(Path directory) {
     Path file = directory.resolve(FILE_NAME);
-    return Files.exists(file) ? new Pyproject(file, TomlValue.read(file)) : none(directory);
+    return Files.exists(file) ? new Pyproject(TomlValue.read(file)) : none(directory);
   }
 
   /** Returns a project file that declares nothing, whatever the directory holds. */
   public static Pyproject none(Path directory) {
-    Path file = directory.resolve(FILE_NAME);
-    return new Pyproject(file, TomlValue.absent(file));
+    return new Pyproject(TomlValue.absent(directory.resolve(FILE_NAME)));
   }
 
   public Path file() {
-    return file;
+    return root.position().file();
   }
 
   /** Returns the project's canonical name. */

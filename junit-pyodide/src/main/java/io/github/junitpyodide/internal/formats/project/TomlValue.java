@@ -14,20 +14,14 @@ import org.tomlj.TomlEntry;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
-/** A value in a TOML file, which knows its key and its line. It may be absent. */
-final class TomlValue {
-  private final String path;
-  private final Position position;
-  private final @Nullable Object value;
-  private final ToIntFunction<TomlPosition> lineOf;
-
-  private TomlValue(
-      String path, Position position, @Nullable Object value, ToIntFunction<TomlPosition> lineOf) {
-    this.path = path;
-    this.position = position;
-    this.value = value;
-    this.lineOf = lineOf;
-  }
+/**
+ * A value in a TOML file, which knows its key and its line. It may be absent.
+ *
+ * @param path the dotted key, such as {@code tool.cibuildwheel.overrides[0].select}
+ * @param lineOf gives the line of the file for a position that tomlj reports
+ */
+record TomlValue(
+    String path, Position position, @Nullable Object value, ToIntFunction<TomlPosition> lineOf) {
 
   /** Reads the root table of a file. */
   static TomlValue read(Path file) {
@@ -111,15 +105,6 @@ final class TomlValue {
 
   boolean isArray() {
     return value instanceof TomlArray;
-  }
-
-  /** Returns the dotted key, such as {@code tool.cibuildwheel.overrides[0].select}. */
-  String path() {
-    return path;
-  }
-
-  Position position() {
-    return position;
   }
 
   PyodideSetupException mustBe(String expected) {
