@@ -6,6 +6,10 @@ import java.util.regex.Pattern;
 
 /** Finds the string constants of a Java file. */
 final class JavaLiterals extends LiteralScanner {
+  private static final Pattern PIECE =
+      Pattern.compile(
+          "\\\\u+\\p{XDigit}{4}|\\\\[0-3][0-7]{2}|\\\\[0-7]{1,2}|\\\\.|[^\\\\\n]+|\n",
+          Pattern.DOTALL);
 
   private JavaLiterals(String text) {
     super(text);
@@ -42,29 +46,22 @@ final class JavaLiterals extends LiteralScanner {
 
   private void appendEscaped(String raw, int firstLine) {
     int current = firstLine;
-    Matcher piece = Escapes.PIECE.matcher(raw);
+    Matcher piece = PIECE.matcher(raw);
     while (piece.find()) {
-      append(Escapes.translate(piece.group()), current);
+      append(translate(piece.group()), current);
       if (piece.group().endsWith("\n")) {
         current++;
       }
     }
   }
 
-  private static final class Escapes {
-    static final Pattern PIECE =
-        Pattern.compile(
-            "\\\\u+\\p{XDigit}{4}|\\\\[0-3][0-7]{2}|\\\\[0-7]{1,2}|\\\\.|[^\\\\\n]+|\n",
-            Pattern.DOTALL);
-
-    static String translate(String piece) {
-      try {
-        return piece.startsWith("\\u") && piece.length() > 5
-            ? Character.toString(Integer.parseInt(piece.substring(piece.length() - 4), 16))
-            : piece.translateEscapes();
-      } catch (IllegalArgumentException e) {
-        return piece;
-      }
+  private static String translate(String piece) {
+    try {
+      return piece.startsWith("\\u") && piece.length() > 5
+          ? Character.toString(Integer.parseInt(piece.substring(piece.length() - 4), 16))
+          : piece.translateEscapes();
+    } catch (IllegalArgumentException e) {
+      return piece;
     }
   }
 }

@@ -76,12 +76,26 @@ public final class Beans {
   static Object build(JavaType type, Map<String, @Nullable Object> forms, Converter converter) {
     Class<?> raw = type.getRawClass();
     Optional<DataClass> dataClass = DataClass.of(type);
-    if (dataClass.isPresent()) {
+    try {
+      if (dataClass.isEmpty()) {
+        return buildRecordOrBean(type, forms, converter);
+      }
       Map<String, @Nullable Object> values =
           convert(raw, dataClass.get().properties(), forms, converter);
-      return construct(
-          raw, () -> dataClass.get().constructor().newInstance(values.values().toArray()));
+      return dataClass.get().constructor().newInstance(values.values().toArray());
+    } catch (InvocationTargetException e) {
+      throw new IllegalArgumentException(
+          "The constructor of " + raw.getName() + " refused the value", e.getCause());
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalArgumentException(
+          raw.getName() + " must be a record, or have a constructor without parameters", e);
     }
+  }
+
+  private static Object buildRecordOrBean(
+      JavaType type, Map<String, @Nullable Object> forms, Converter converter)
+      throws ReflectiveOperationException {
+    Class<?> raw = type.getRawClass();
     List<BeanPropertyDefinition> properties =
         MAPPER.getDeserializationConfig().introspect(type).findProperties().stream()
             .filter(BeanPropertyDefinition::couldDeserialize)
@@ -97,7 +111,7 @@ public final class Beans {
                 .toList(),
             forms,
             converter);
-    return construct(raw, () -> newRecordOrBean(raw, properties, values));
+    return newRecordOrBean(raw, properties, values);
   }
 
   /**
@@ -150,21 +164,5 @@ public final class Beans {
       setter.setValue(bean, values.get(property.getInternalName()));
     }
     return bean;
-  }
-
-  private interface Construction {
-    Object run() throws ReflectiveOperationException;
-  }
-
-  private static Object construct(Class<?> raw, Construction construction) {
-    try {
-      return construction.run();
-    } catch (InvocationTargetException e) {
-      throw new IllegalArgumentException(
-          "The constructor of " + raw.getName() + " refused the value", e.getCause());
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalArgumentException(
-          raw.getName() + " must be a record, or have a constructor without parameters", e);
-    }
   }
 }

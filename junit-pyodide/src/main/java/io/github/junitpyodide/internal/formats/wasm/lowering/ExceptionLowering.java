@@ -56,7 +56,7 @@ public final class ExceptionLowering {
 
   private byte[] rewrite(List<BinaryReader> bodies, BitSet needed) {
     Entries code = lowerCode(bodies, needed);
-    HostManifest manifest = HostManifest.of(module, additions);
+    byte[] manifest = HostManifest.of(module, additions);
     Map<SectionKind, Entries> changed = new EnumMap<>(SectionKind.class);
     changed.put(
         SectionKind.IMPORT, withoutTags(SectionKind.IMPORT, in -> WasmImport.read(in).kind()));
@@ -74,7 +74,7 @@ public final class ExceptionLowering {
       }
     }
     module.otherCustomSections.forEach(in -> out.section(SectionKind.CUSTOM, in.rest()));
-    addCustomSection(out, "manifest", manifest.toJson());
+    addCustomSection(out, "manifest", manifest);
     addCustomSection(out, "installer", HostFunction.installer());
     return out.toBytes();
   }

@@ -16,24 +16,25 @@ import java.util.stream.IntStream;
  * The tags and the start function that lowering removes from a module, and that the host must
  * handle instead. The host reads the manifest as JSON.
  *
- * @param tags the payload types of every tag, imported ones first
- * @param imports the tags' imports
- * @param exports the tags' exports
- * @param start the slot of the start function in the added table, or -1. It can run only once the
- *     host's functions are in that table.
+ * <p>{@code tags} has the payload types of every tag, imported ones first. {@code imports} and
+ * {@code exports} are those of the tags. {@code start} is the slot of the start function in the
+ * added table, or -1. That function can run only once the host's functions are in that table.
  */
-record HostManifest(
-    List<List<String>> tags,
-    List<Map<String, Object>> imports,
-    List<Map<String, Object>> exports,
-    int start) {
+final class HostManifest {
+  private HostManifest() {}
 
-  static HostManifest of(ParsedModule module, ModuleAdditions additions) {
+  /** Returns the manifest's JSON. The start function, if any, gets a slot among the additions. */
+  static byte[] of(ParsedModule module, ModuleAdditions additions) {
     List<List<String>> tags =
         IntStream.range(0, module.tagCount())
             .mapToObj(tag -> module.payload(tag).stream().map(ValueType::text).toList())
             .toList();
-    return new HostManifest(tags, tagImports(module), tagExports(module), start(module, additions));
+    Map<String, Object> manifest = new TreeMap<>();
+    manifest.put("tags", tags);
+    manifest.put("imports", tagImports(module));
+    manifest.put("exports", tagExports(module));
+    manifest.put("start", start(module, additions));
+    return Json.write(manifest);
   }
 
   private static List<Map<String, Object>> tagImports(ParsedModule module) {
@@ -76,11 +77,5 @@ record HostManifest(
       throw new MalformedModuleException("its start function has parameters or results");
     }
     return additions.slot(function);
-  }
-
-  byte[] toJson() {
-    return Json.write(
-        new TreeMap<>(
-            Map.of("tags", tags, "imports", imports, "exports", exports, "start", start)));
   }
 }
