@@ -16,14 +16,19 @@ final class LockText {
   private LockText() {}
 
   /** Reads UTF-8, UTF-16 or UTF-32. No other encoding is guessed, since it could change a URL. */
-  static String read(Path file) throws IOException {
-    byte[] bytes =
-        TextFiles.readAtMost(file, MAX_BYTES)
-            .orElseThrow(
-                () ->
-                    new PyodideSetupException(
-                        file
-                            + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file."));
+  static String read(Path file) {
+    byte[] bytes;
+    try {
+      bytes =
+          TextFiles.readAtMost(file, MAX_BYTES)
+              .orElseThrow(
+                  () ->
+                      new PyodideSetupException(
+                          file
+                              + " is larger than 16 MiB, the limit for a lockfile. Check that it is the right file."));
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    }
     Charset charset = TextFiles.unicodeCharset(bytes);
     CharBuffer buffer = CharBuffer.allocate(bytes.length);
     boolean failed = charset.newDecoder().decode(ByteBuffer.wrap(bytes), buffer, true).isError();

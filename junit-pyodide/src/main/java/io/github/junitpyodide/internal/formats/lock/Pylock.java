@@ -8,7 +8,6 @@ import io.github.junitpyodide.internal.formats.packaging.Target;
 import io.github.junitpyodide.internal.formats.toml.TomlDocument;
 import io.github.junitpyodide.internal.formats.toml.TomlException;
 import io.github.junitpyodide.internal.support.Urls;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
@@ -91,20 +90,12 @@ public final class Pylock {
     if (name.endsWith(".json") || name.matches("pylock(\\..+)?\\.toml")) {
       return name.endsWith(".toml");
     }
-    try {
-      return HAS_VERSION_LINE.matcher(LockText.read(file)).find();
-    } catch (IOException e) {
-      throw LockText.unreadable(file, e);
-    }
+    return HAS_VERSION_LINE.matcher(LockText.read(file)).find();
   }
 
   /** Reads a lockfile, or refuses it. */
   public static Pylock read(Path file) {
-    try {
-      return new Pylock(file, LockText.read(file));
-    } catch (IOException e) {
-      throw LockText.unreadable(file, e);
-    }
+    return new Pylock(file, LockText.read(file));
   }
 
   private static Set<String> canonical(Collection<String> names) {

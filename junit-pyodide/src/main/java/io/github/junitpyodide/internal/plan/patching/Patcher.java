@@ -59,15 +59,12 @@ public final class Patcher {
 
   /** Returns the recipe's run requirements, followed by the recipe's own package. */
   public List<Requirement> wanted() {
-    List<Requirement> wanted = new ArrayList<>();
-    files
-        .recipe()
-        .ifPresent(
-            recipe -> {
-              wanted.addAll(requirementsOf(recipe));
-              wanted.addAll(
-                  Requirements.parse("package/name of " + recipe.file(), List.of(recipe.name())));
-            });
+    Recipe recipe = files.recipe().orElse(null);
+    if (recipe == null) {
+      return List.of();
+    }
+    List<Requirement> wanted = new ArrayList<>(requirementsOf(recipe));
+    wanted.addAll(Requirements.parse("package/name of " + recipe.file(), List.of(recipe.name())));
     return wanted;
   }
 

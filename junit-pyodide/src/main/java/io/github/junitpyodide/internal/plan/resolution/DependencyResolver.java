@@ -102,10 +102,7 @@ public final class DependencyResolver {
     String kept = installed.get(key);
     if (kept != null) {
       if (!need.accepts(kept)) {
-        sources
-            .inputs
-            .progress()
-            .sayOnce("Warning: " + need + ", but " + kept + " is installed, and stays.");
+        warn(need + ", but " + kept + " is installed, and stays.");
       }
       return;
     }
@@ -116,12 +113,7 @@ public final class DependencyResolver {
     if (found.isFromPylock() && by != null && by.candidate.isFromPylock()) {
       // The tool that wrote the file may have been told to override this requirement.
       if (!need.accepts(found.version())) {
-        sources
-            .inputs
-            .progress()
-            .sayOnce(
-                "Warning: %s, but the lockfile has %s, which is used."
-                    .formatted(need, found.version()));
+        warn("%s, but the lockfile has %s, which is used.".formatted(need, found.version()));
       }
     } else if (!hasFittingVersion(found, need)) {
       return;
@@ -154,6 +146,10 @@ public final class DependencyResolver {
       }
     }
     return true;
+  }
+
+  private void warn(String problem) {
+    sources.inputs.progress().sayOnce("Warning: " + problem);
   }
 
   private void addDependencies(Choice choice) {
@@ -196,7 +192,7 @@ public final class DependencyResolver {
         throw new PyodideSetupException(problem);
       }
       // Projects drop extras that others still name, and pip only warns of that too.
-      sources.inputs.progress().sayOnce("Warning: " + problem);
+      warn(problem);
     }
     addNeeds(
         choice,

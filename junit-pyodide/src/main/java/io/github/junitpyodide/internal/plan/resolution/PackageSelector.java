@@ -4,6 +4,7 @@ import io.github.junitpyodide.PyodideSetupException;
 import io.github.junitpyodide.internal.interpreter.PlannedPackage;
 import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.Progress;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -18,6 +19,7 @@ import java.util.TreeSet;
  */
 public final class PackageSelector {
   private final RunInputs inputs;
+  private final Progress progress;
   private final Sources sources;
   private final InstallRules rules;
 
@@ -27,6 +29,7 @@ public final class PackageSelector {
   public PackageSelector(Sources sources) {
     this.sources = sources;
     inputs = sources.inputs;
+    progress = inputs.progress();
     rules = sources.rules;
   }
 
@@ -129,7 +132,7 @@ public final class PackageSelector {
     if (!locked.isEmpty() && (inputs.spec().project() != null || !asked.isEmpty())) {
       String lockfile =
           Objects.requireNonNullElse(inputs.spec().lockfile(), "Pyodide's distribution");
-      inputs.progress().sayOnce("From %s: %s".formatted(lockfile, String.join(", ", locked)));
+      progress.sayOnce("From %s: %s".formatted(lockfile, String.join(", ", locked)));
     }
   }
 
@@ -137,21 +140,16 @@ public final class PackageSelector {
     Set<String> unused = new TreeSet<>(rules.without());
     for (Need need : leftOut) {
       unused.remove(need.key());
-      inputs
-          .progress()
-          .sayOnce(
-              rules.leavesOut(need)
-                  ? "%s, which %s leaves out."
-                      .formatted(need, Setting.WITHOUT.nameIn(inputs.spec()))
-                  : "Warning: %s, which is left out: it, or what it needs, has no wheel for %s."
-                      .formatted(need, sources.target));
+      progress.sayOnce(
+          rules.leavesOut(need)
+              ? "%s, which %s leaves out.".formatted(need, Setting.WITHOUT.nameIn(inputs.spec()))
+              : "Warning: %s, which is left out: it, or what it needs, has no wheel for %s."
+                  .formatted(need, sources.target));
     }
     for (String name : unused) {
-      inputs
-          .progress()
-          .sayOnce(
-              "Warning: %s names %s, which nothing needs."
-                  .formatted(Setting.WITHOUT.nameIn(inputs.spec()), name));
+      progress.sayOnce(
+          "Warning: %s names %s, which nothing needs."
+              .formatted(Setting.WITHOUT.nameIn(inputs.spec()), name));
     }
   }
 }
