@@ -1,6 +1,7 @@
 package io.github.junitpyodide.testing;
 
 import io.github.junitpyodide.Engine;
+import io.github.junitpyodide.internal.jupiter.OnlyClassNote;
 import io.github.junitpyodide.internal.support.Progress;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -91,6 +92,11 @@ public final class Kit {
     configuration.put(
         "junit.jupiter.testmethod.order.default", MethodOrderer.MethodName.class.getName());
     configuration.put("junit.pyodide.version", System.getProperty("test.version", ""));
+    if (selectors.size() == 1) {
+      configuration.put("junit.jupiter.extensions.autodetection.enabled", "true");
+      configuration.put(
+          "junit.jupiter.extensions.autodetection.include", OnlyClassNote.class.getName());
+    }
     for (String parameter : parameters) {
       String[] pair = parameter.split("=", 2);
       configuration.put(
