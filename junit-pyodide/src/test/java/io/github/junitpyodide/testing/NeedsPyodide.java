@@ -14,4 +14,5 @@ import org.junit.jupiter.api.Tag;
 @Retention(RetentionPolicy.RUNTIME)
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Tag("pyodide")
+@net.jqwik.api.Tag("pyodide") // jqwik does not read the tags of Jupiter.
 public @interface NeedsPyodide {}
