@@ -7,6 +7,7 @@ import io.github.junitpyodide.internal.formats.packaging.WheelName;
 import io.github.junitpyodide.internal.formats.toml.TomlDocument;
 import io.github.junitpyodide.internal.formats.toml.TomlException;
 import io.github.junitpyodide.internal.support.Background;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -203,7 +204,7 @@ public final class Uv {
               ? base.resolve(text(file, "path")).normalize().toUri().toString()
               : text(file, "url");
       String path = Urls.decode(address.split("[?#]", -1)[0]);
-      String name = file.getString("name", () -> path.substring(path.lastIndexOf('/') + 1));
+      String name = file.getString("name", () -> SlashPaths.name(path));
       if (name.endsWith(".whl")) {
         wheels.add(new Link(WheelName.parse(name), address, text(file, "hashes.sha256")));
       }

@@ -25,7 +25,7 @@ public final class FileNames {
       return name;
     }
     String whole = slashed(path);
-    return whole.substring(whole.lastIndexOf('/') + 1);
+    return SlashPaths.name(whole);
   }
 
   /** Returns the path from a directory to something in it, with forward slashes. */

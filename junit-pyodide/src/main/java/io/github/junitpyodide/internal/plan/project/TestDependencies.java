@@ -21,6 +21,7 @@ import io.github.junitpyodide.internal.plan.resolution.Need;
 import io.github.junitpyodide.internal.plan.spec.Requirements;
 import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.Setting;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.net.URI;
 import java.nio.file.Files;
@@ -219,7 +220,7 @@ final class TestDependencies {
     Need.Reason reason = Need.Reason.OF_TESTS;
     if (url != null && !underTest.containsKey(requirement.key())) {
       String path = Urls.decode(url.split("[?#]", 2)[0]);
-      if (!WheelName.parse(path.substring(path.lastIndexOf('/') + 1)).fits(target)) {
+      if (!WheelName.parse(SlashPaths.name(path)).fits(target)) {
         warnings.add(
             "%s asks for %s, which is left out: it is not for %s."
                 .formatted(position, Urls.redact(url), target));

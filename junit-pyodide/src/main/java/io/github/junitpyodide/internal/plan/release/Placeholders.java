@@ -2,6 +2,7 @@ package io.github.junitpyodide.internal.plan.release;
 
 import io.github.junitpyodide.internal.plan.spec.RunInputs;
 import io.github.junitpyodide.internal.plan.spec.RunSpec;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -20,7 +21,15 @@ public final class Placeholders {
 
   /** Returns whether any path of a spec has a placeholder. */
   public static boolean areIn(RunSpec spec) {
-    return !withoutTheirPaths(spec).equals(spec);
+    List<String> paths = new ArrayList<>();
+    var unused =
+        mapPaths(
+            spec,
+            path -> {
+              paths.add(path);
+              return path;
+            });
+    return paths.stream().anyMatch(Placeholders::isIn);
   }
 
   /** Returns the spec with the placeholders filled in for a release. */

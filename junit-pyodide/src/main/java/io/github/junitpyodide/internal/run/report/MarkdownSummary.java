@@ -1,6 +1,7 @@
 package io.github.junitpyodide.internal.run.report;
 
 import io.github.junitpyodide.internal.run.report.Report.Row;
+import io.github.junitpyodide.internal.support.Excerpts;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -132,7 +133,7 @@ final class MarkdownSummary {
         if (result != null && result.outcome().isRed()) {
           text.append("\nIn ").append(code(cell)).append(", ").append(name(row)).append(":\n\n");
           // The text is indented and not fenced, because no content can end an indented block.
-          cut(result.detail(), LONGEST_DETAIL)
+          Excerpts.cut(result.detail(), LONGEST_DETAIL)
               .lines()
               .forEach(line -> text.append("    ").append(visible(line)).append('\n'));
           break;
@@ -161,7 +162,7 @@ final class MarkdownSummary {
    * disagree about such a code span.
    */
   private static String code(String raw) {
-    String line = visible(cut(raw, LONGEST_NAME));
+    String line = visible(Excerpts.cut(raw, LONGEST_NAME));
     if (!line.isBlank() && line.indexOf('`') < 0 && line.indexOf('|') < 0) {
       return "`" + line + "`";
     }
@@ -185,9 +186,5 @@ final class MarkdownSummary {
       line.append(isHidden ? "\\u%04x".formatted(c) : Character.toString(c));
     }
     return line.toString();
-  }
-
-  private static String cut(String raw, int longest) {
-    return raw.length() > longest ? raw.substring(0, longest) + "..." : raw;
   }
 }

@@ -16,6 +16,7 @@ import io.github.junitpyodide.internal.plan.project.ProjectCommand;
 import io.github.junitpyodide.internal.plan.release.Releases;
 import io.github.junitpyodide.internal.plan.spec.Configuration;
 import io.github.junitpyodide.internal.plan.spec.RunInputs;
+import io.github.junitpyodide.internal.support.SlashPaths;
 import io.github.junitpyodide.internal.support.Urls;
 import java.io.IOException;
 import java.io.InputStream;
@@ -164,7 +165,7 @@ public record SuiteSettings(
         if (file.getPath().endsWith("/")) {
           throw new IOException(Urls.decode(file.getPath()) + " is a directory");
         }
-        String name = Urls.decode(file.getPath().substring(file.getPath().lastIndexOf('/') + 1));
+        String name = Urls.decode(SlashPaths.name(file.getPath()));
         try (InputStream in = file.openStream()) {
           entries.addAll(KnownFailures.read(name, in, resolved.launcher().kind(), selectsRelease));
         }
