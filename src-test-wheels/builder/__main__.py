@@ -1,4 +1,4 @@
-"""Says which wheels there are, and rebuilds them when a source has changed."""
+"""Lists the test wheels, and rebuilds them when a source has changed."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ TARGET = MODULE / "target"
 REQUIREMENTS = MODULE / "requirements.txt"
 GOOD = TARGET / "wheels"
 BROKEN = TARGET / "wheels-broken"
-# Apart from the others, since only some releases can load them.
+# These wheels have their own directory, because only some releases can load them.
 THROWING = TARGET / "wheels-throwing"
 
 

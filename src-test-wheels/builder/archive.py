@@ -40,7 +40,7 @@ def write_wheel(
     entries[f"{info}/RECORD"] = _lines(
         *(_record(name, content) for name, content in entries.items()), f"{info}/RECORD,,"
     )
-    # Entries are stored, because deflate's output differs between builds of zlib.
+    # Entries are not compressed, because deflate's output differs between builds of zlib.
     with zipfile.ZipFile(directory / f"{stem}-{tag}.whl", "w", zipfile.ZIP_STORED) as archive:
         for name, content in entries.items():
             entry = zipfile.ZipInfo(name, date_time=(2020, 1, 1, 0, 0, 0))

@@ -15,9 +15,10 @@ int setjmp(jmp_buf place) __attribute__((returns_twice));
 static long long trace;
 static volatile unsigned turns;
 
+/* Appends a digit to `trace`, from which a test reads the order of events. */
 static void mark(int digit) { trace = 10 * trace + digit; }
 
-/* Marks 2 for its destructor, and 3 if it passes an exception on. */
+/* Calls the library. Appends 2 to `trace` in a destructor, and 3 if it rethrows an exception. */
 [[gnu::noinline]] static void rethrow(int kind) {
   try {
     Marker marker{trace, 2};
@@ -70,14 +71,15 @@ static PyObject *jump(PyObject *self, PyObject *args) {
   return PyLong_FromLongLong(value);
 }
 
-/* Runs a script inside a function that has a destructor, which marks 4. */
+/* Runs a script inside a function that has a destructor, which appends 4 to `trace`. */
 static void run_script(const char *script) {
   trace = 0;
   Marker marker{trace, 4};
   emscripten_run_script(script);
 }
 
-/* For JavaScript to call, since Pyodide does not survive an error that unwinds through Python. */
+/* JavaScript calls this directly, because Pyodide does not survive an error that unwinds through
+ * Python. */
 extern "C" EXPORT void tiny_throws_from_script() { run_script("throw globalThis.toThrow"); }
 
 static PyObject *last_trace(PyObject *self, PyObject *args) { return PyLong_FromLongLong(trace); }
@@ -94,7 +96,7 @@ static void spin() {
   }
 }
 
-/* Whatever `target` does, this must not catch it. */
+/* Calls `target` inside a try block. No trap or other crash in `target` may reach the catch. */
 extern "C" [[gnu::noinline]] EXPORT void tiny_throws_guarded() {
   try {
     target();

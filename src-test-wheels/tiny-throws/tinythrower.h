@@ -19,7 +19,7 @@ struct Marker {
   ~Marker() { trace = 10 * trace + digit; }
 };
 
-/* Marks 1, and throws an int, a Failure or an Overflow for the kinds 1, 2 and 3. */
+/* Appends 1 to `trace`, and throws an int, a Failure or an Overflow for the kinds 1, 2 and 3. */
 void tinythrower_throw(int kind, long long &trace);
 
 #pragma GCC visibility pop
