@@ -262,6 +262,7 @@
       <properties>
         <last.module>junit-pyodide</last.module>
         <lint.phase>none</lint.phase>
+        <test.tools.phase>none</test.tools.phase>
       </properties>
     </profile>
     <profile>

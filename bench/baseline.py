@@ -24,7 +24,8 @@ def _bodies(directory: Path, classes: int, tests: int, jar: Path) -> None:
 def _suite(directory: Path, tests: list[str], jar: Path) -> None:
     """Run the command with the options that the wheel's launcher gives the JVM."""
     archive = f"-XX:SharedArchiveFile={harness.WORK / 'baseline' / jar.name}.jsa"
-    java = [harness.tool("java"), *speed.QUICK_JVM, "-XX:+AutoCreateSharedArchive", archive]
+    sharing = ["-XX:+AutoCreateSharedArchive", archive, "-Xlog:disable"]
+    java = [harness.tool("java"), *speed.QUICK_JVM, *sharing]
     options = [f"-Dcache.dir={harness.CACHE}", f"-Dreport.dir={harness.WORK / 'baseline/report'}"]
     options += ["--project=.", f"--pyodide={by_hand.PYODIDE}", "-Ddependencies=index"]
     command = [*java, "-jar", jar, "test", *options, "--", *tests]
