@@ -20,22 +20,21 @@ import java.util.Set;
 
 /** Puts packages and files into a booted guest. */
 final class Installer {
-  /** {@code pyodide_plugin.py} puts it on the path. */
+  /** The directory that {@code pyodide_plugin.py} puts at the end of the path. */
   private static final String FALLBACK_PACKAGES = "/junit-pyodide/site-packages/";
 
   private final Connection connection;
-  private final UnpackedAhead unpacked;
+
   private final Map<String, List<String>> unresolved = new LinkedHashMap<>();
 
   private final Set<String> supplied = new HashSet<>();
   private boolean hasSuiteModules;
 
-  Installer(Connection connection, UnpackedAhead unpacked) {
-    this.unpacked = unpacked;
+  Installer(Connection connection) {
     this.connection = connection;
   }
 
-  /** By library, the symbols that nothing provided when it was loaded. */
+  /** Returns, by library, the symbols that nothing provided when it was loaded. */
   Map<String, List<String>> unresolved() {
     return unresolved;
   }
@@ -85,7 +84,7 @@ final class Installer {
     FileBatches files = batches(packages.stream().map(PlannedPackage::name).toList());
     try {
       for (PlannedPackage each : packages) {
-        unpacked.install(each, files::add);
+        each.install(files::add);
       }
       for (FileCopy copy : copies) {
         files.addCopy(copy.source(), copy.target());

@@ -11,7 +11,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
 
@@ -21,14 +20,10 @@ import java.util.zip.CRC32;
 public final class BytecodeCache {
   private final DerivedFiles derived;
   private final Path directory;
-  private final ReadAhead readAhead;
 
-  /** For one guest. Its runtime and its own Python, given by their hashes, choose the directory. */
-  public BytecodeCache(
-      DerivedFiles derived,
-      Map<String, String> importOrder,
-      String runtimeHash,
-      String guestPackageHash) {
+  /** The runtime and the guest's own Python, given by their hashes, choose the directory. */
+  public BytecodeCache(DerivedFiles derived, String runtimeHash, String guestPackageHash) {
+
     this.derived = derived;
     this.directory =
         derived
@@ -38,15 +33,9 @@ public final class BytecodeCache {
                     + runtimeHash.substring(0, 24)
                     + "-"
                     + guestPackageHash.substring(0, 12));
-    readAhead = new ReadAhead(this::find, new ImportOrder(derived, importOrder, directory));
   }
 
-  /** The code of a key, if it is cached, and the code that the guest will probably need next. */
-  public Map<String, byte[]> answer(String key) {
-    return readAhead.answer(key);
-  }
-
-  /** The code of a key, unless it is missing or damaged. */
+  /** Returns the code of a key, unless it is missing or damaged. */
   public Optional<byte[]> find(String key) {
     try {
       byte[] file = Files.readAllBytes(fileOf(key));
@@ -59,7 +48,7 @@ public final class BytecodeCache {
     }
   }
 
-  /** The key of a body, which is compiled with this value of PYTHONOPTIMIZE. */
+  /** Returns the key of a body, which is compiled with this value of PYTHONOPTIMIZE. */
   public static String keyOf(RunBody body, String optimize) {
     return Hashes.sha256(
         Json.write(List.of(optimize, body.role().name(), body.refused(), body.source().text())));
@@ -79,7 +68,7 @@ public final class BytecodeCache {
     return directory.resolve(key);
   }
 
-  static boolean isKey(String text) {
+  private static boolean isKey(String text) {
     for (int index = 0; index < text.length(); index++) {
       if (!HexFormat.isHexDigit(text.charAt(index))) {
         return false;

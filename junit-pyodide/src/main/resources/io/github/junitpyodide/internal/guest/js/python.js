@@ -14,12 +14,6 @@ class PythonPort {
     this.streams = streams;
     /** @type {Uint8Array[]} */
     this.blobs = [];
-    /**
-     * The bytecode that Java has sent before Python asked for it, by key.
-     *
-     * @type {Map<string, Uint8Array>}
-     */
-    this.codes = new Map();
   }
 
   /** @param {Pyodide[]} parts  The JSON, as a string or `bytes`, then the blobs */
@@ -39,15 +33,7 @@ class PythonPort {
    */
   bytecode(encodedKey) {
     const key = withViews([encodedKey], ([view]) => decoder.decode(view));
-    if (!this.codes.has(key)) {
-      const { answer, blobs } = this.channel.ask({ type: "askBytecode", key }, ["bytecode"]);
-      for (const [index, each] of answer.keys.entries()) {
-        this.codes.set(each, blobs[index]);
-      }
-    }
-    const code = this.codes.get(key);
-    this.codes.delete(key);
-    return code;
+    return this.channel.ask({ type: "askBytecode", key }, ["bytecode"]).blobs[0];
   }
 
   /**
