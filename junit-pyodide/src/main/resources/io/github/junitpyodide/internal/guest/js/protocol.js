@@ -26,7 +26,7 @@ const ANSWERS = {
   proceed: [],
   errno: ["errno"],
   stdin: [],
-  bytecode: ["keys"],
+  bytecode: [],
   entries: ["entries", "mounts"],
   fileBytes: [],
 };
