@@ -95,7 +95,8 @@ class ExtremesTest {
     @PythonTest(
         """
         import fractions
-        assert id(str(fractions.Fraction(10**40, 3))) > 1 << 31
+        # A short text could take the place of an object below 2 GB that has been freed since.
+        assert id(str(fractions.Fraction(10**40, 3)) * 100_000) > 1 << 31
         """)
     void a2Imports() {}
 
