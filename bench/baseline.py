@@ -56,10 +56,11 @@ def compare(options: Namespace) -> None:
     workloads = _workloads()
     harness.head("Work", "This build", *(jar.stem for jar in jars[1:]))
     for name, work in workloads.items():
-        # The first run fills the caches, and the second notes the order of the imports.
+        # The first run fills the caches, and the second starts from them.
         for jar in jars * 2:
             work(jar)
-        rounds = [
-            [harness.seconds(partial(work, jar)) for jar in jars] for _ in range(options.rounds)
-        ]
-        harness.row(name, *map(statistics.median, zip(*rounds, strict=True)))
+        times: dict[Path, list[float]] = {jar: [] for jar in jars}
+        for number in range(options.rounds):
+            for jar in jars[:: -1 if number % 2 else 1]:
+                times[jar].append(harness.seconds(partial(work, jar)))
+        harness.row(name, *map(statistics.median, times.values()))
