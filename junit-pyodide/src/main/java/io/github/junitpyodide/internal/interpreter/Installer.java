@@ -24,13 +24,14 @@ final class Installer {
   private static final String FALLBACK_PACKAGES = "/junit-pyodide/site-packages/";
 
   private final Connection connection;
-
+  private final UnpackedAhead unpacked;
   private final Map<String, List<String>> unresolved = new LinkedHashMap<>();
 
   private final Set<String> supplied = new HashSet<>();
   private boolean hasSuiteModules;
 
-  Installer(Connection connection) {
+  Installer(Connection connection, UnpackedAhead unpacked) {
+    this.unpacked = unpacked;
     this.connection = connection;
   }
 
@@ -84,7 +85,7 @@ final class Installer {
     FileBatches files = batches(packages.stream().map(PlannedPackage::name).toList());
     try {
       for (PlannedPackage each : packages) {
-        each.install(files::add);
+        unpacked.install(each, files::add);
       }
       for (FileCopy copy : copies) {
         files.addCopy(copy.source(), copy.target());

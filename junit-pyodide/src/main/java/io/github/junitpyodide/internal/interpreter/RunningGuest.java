@@ -71,23 +71,22 @@ final class RunningGuest {
 
   /** Boots a guest, with pytest already imported where the hints and the set-up allow it. */
   static RunningGuest start(Boot boot, GuestSetup setup, BootHints hints) {
-
+    List<PlannedPackage> all = new ArrayList<>(setup.packages());
     Optional<PytestSnapshot> snapshot = Optional.empty();
     List<PlannedPackage> pytest = setup.pytest().orElse(List.of());
     if (hints.runsOnlyPytest()) {
-      List<PlannedPackage> all = new ArrayList<>(setup.packages());
       all.addAll(pytest);
       snapshot = PytestPackages.of(setup, all).map(packages -> new PytestSnapshot(boot, packages));
     }
-
+    UnpackedAhead unpacked = new UnpackedAhead(all);
     Optional<Boot.Booted> restored = snapshot.flatMap(PytestSnapshot::restore);
     if (restored.isEmpty()) {
-      return new RunningGuest(setup, boot.run(), hints, snapshot);
+      return new RunningGuest(setup, boot.run(), unpacked, hints, snapshot);
     }
-    RunningGuest guest = new RunningGuest(setup, restored.get(), hints, Optional.empty());
+    RunningGuest guest = new RunningGuest(setup, restored.get(), unpacked, hints, Optional.empty());
     return guest.hasCurrentPytest(pytest)
         ? guest
-        : new RunningGuest(setup, boot.run(), hints, Optional.empty());
+        : new RunningGuest(setup, boot.run(), unpacked, hints, Optional.empty());
   }
 
   /** Returns whether the snapshot's pytest is valid for this run. Closes the guest if it is not. */
@@ -110,6 +109,7 @@ final class RunningGuest {
   private RunningGuest(
       GuestSetup setup,
       Boot.Booted booted,
+      UnpackedAhead unpacked,
       BootHints hints,
       Optional<PytestSnapshot> missingSnapshot) {
     this.missingSnapshot = missingSnapshot;
@@ -120,7 +120,7 @@ final class RunningGuest {
     runtime = booted.runtime();
     options = setup.options();
     optimize = setup.env().getOrDefault("PYTHONOPTIMIZE", "");
-    installer = new Installer(connection);
+    installer = new Installer(connection, unpacked);
     screenshot = new Screenshot(connection.guest(), options.screenshots(), null);
 
     copies = new CopiedFiles(setup.env().getOrDefault("HOME", "/home/pyodide"));

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.zip.CRC32;
 
@@ -20,10 +21,19 @@ import java.util.zip.CRC32;
 public final class BytecodeCache {
   private final DerivedFiles derived;
   private final Path directory;
+  private final ReadAhead readAhead;
 
-  /** The runtime and the guest's own Python, given by their hashes, choose the directory. */
-  public BytecodeCache(DerivedFiles derived, String runtimeHash, String guestPackageHash) {
-
+  /**
+   * Creates the cache for one guest. The hashes of its runtime and of its own Python choose the
+   * directory.
+   *
+   * @param importOrder the followers of keys that the guests of this run have found
+   */
+  public BytecodeCache(
+      DerivedFiles derived,
+      Map<String, String> importOrder,
+      String runtimeHash,
+      String guestPackageHash) {
     this.derived = derived;
     this.directory =
         derived
@@ -33,6 +43,15 @@ public final class BytecodeCache {
                     + runtimeHash.substring(0, 24)
                     + "-"
                     + guestPackageHash.substring(0, 12));
+    readAhead = new ReadAhead(this::find, new ImportOrder(derived, importOrder, directory));
+  }
+
+  /**
+   * Returns the code of a key, if it is cached, and the code that the guest will probably need
+   * next.
+   */
+  public Map<String, byte[]> answer(String key) {
+    return readAhead.answer(key);
   }
 
   /** Returns the code of a key, unless it is missing or damaged. */
@@ -68,7 +87,7 @@ public final class BytecodeCache {
     return directory.resolve(key);
   }
 
-  private static boolean isKey(String text) {
+  static boolean isKey(String text) {
     for (int index = 0; index < text.length(); index++) {
       if (!HexFormat.isHexDigit(text.charAt(index))) {
         return false;

@@ -30,6 +30,7 @@ import io.github.junitpyodide.internal.interpreter.protocol.ProtocolViolationExc
 import io.github.junitpyodide.internal.interpreter.stream.OutputRouter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Waits for the guest's reply to the last request, and answers the guest's questions meanwhile. */
@@ -153,8 +154,9 @@ public final class Exchange {
 
   private void serve(GuestMessage message, long arrival) {
     if (message instanceof AskBytecode question) {
-      byte[] code = connection.bytecode().find(question.key()).orElse(null);
-      connection.answer(new CachedBytecode(code == null ? List.of() : List.of(code)));
+      Map<String, byte[]> codes = connection.bytecode().answer(question.key());
+      connection.answer(
+          new CachedBytecode(List.copyOf(codes.keySet()), List.copyOf(codes.values())));
       save();
     } else if (message instanceof Printed printed) {
       output.output(printed.fd(), printed.bytes(), false);

@@ -94,11 +94,11 @@ public sealed interface HostAnswer {
     }
   }
 
-  /** Answers a question for bytecode. It has one blob, or none if the cache lacks the key. */
-  record CachedBytecode(List<byte[]> blobs) implements HostAnswer {
+  /** Cached bytecode, with one blob for each key. */
+  record CachedBytecode(List<String> keys, List<byte[]> blobs) implements HostAnswer {
     @Override
     public OutgoingObject encode() {
-      return OutgoingObject.ofType("bytecode");
+      return OutgoingObject.ofType("bytecode").put("keys", keys);
     }
   }
 

@@ -22,8 +22,8 @@ function cacheDevice(channel) {
       const end = bytes.indexOf(SPACE);
       const key = String.fromCharCode(...bytes.subarray(0, end < 0 ? length : end));
       if (end < 0) {
-        const { blobs } = channel.ask({ type: "askBytecode", key }, ["bytecode"]);
-        unread = blobs[0] ?? new Uint8Array(0);
+        const { answer, blobs } = channel.ask({ type: "askBytecode", key }, ["bytecode"]);
+        unread = blobs[answer.keys.indexOf(key)] ?? new Uint8Array(0);
       } else {
         channel.send({ type: "compiled", key }, [bytes.subarray(end + 1)]);
       }

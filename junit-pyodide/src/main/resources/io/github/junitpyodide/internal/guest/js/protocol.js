@@ -26,7 +26,7 @@ const ANSWERS = {
   proceed: [],
   errno: ["errno"],
   stdin: [],
-  bytecode: [],
+  bytecode: ["keys"],
   entries: ["entries", "mounts"],
   fileBytes: [],
 };

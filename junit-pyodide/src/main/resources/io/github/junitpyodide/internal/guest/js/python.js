@@ -14,6 +14,12 @@ class PythonPort {
     this.streams = streams;
     /** @type {Uint8Array[]} */
     this.blobs = [];
+    /**
+     * The bytecode that Java has sent before Python asked for it, by key.
+     *
+     * @type {Map<string, Uint8Array>}
+     */
+    this.codes = new Map();
   }
 
   /** @param {Pyodide[]} parts  The JSON, as a string or `bytes`, then the blobs */
@@ -33,7 +39,15 @@ class PythonPort {
    */
   bytecode(encodedKey) {
     const key = withViews([encodedKey], ([view]) => decoder.decode(view));
-    return this.channel.ask({ type: "askBytecode", key }, ["bytecode"]).blobs[0];
+    if (!this.codes.has(key)) {
+      const { answer, blobs } = this.channel.ask({ type: "askBytecode", key }, ["bytecode"]);
+      for (const [index, each] of answer.keys.entries()) {
+        this.codes.set(each, blobs[index]);
+      }
+    }
+    const code = this.codes.get(key);
+    this.codes.delete(key);
+    return code;
   }
 
   /**

@@ -91,7 +91,7 @@ export type HostAnswer =
   | { type: "stdin" }
   | { type: "entries"; entries: TreeEntry[]; mounts: TreeEntry[] }
   | { type: "fileBytes" }
-  | { type: "bytecode" };
+  | { type: "bytecode"; keys: string[] };
 
 export type RequestResult =
   | { type: "none" }

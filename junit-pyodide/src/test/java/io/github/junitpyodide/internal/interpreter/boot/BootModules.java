@@ -12,6 +12,7 @@ import io.github.junitpyodide.internal.interpreter.cache.BytecodeCache;
 import io.github.junitpyodide.internal.interpreter.cache.DerivedFiles;
 import io.github.junitpyodide.internal.support.Progress;
 import io.github.junitpyodide.testing.Kit;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,10 @@ public final class BootModules {
     String runtimeHash = Runtimes.pinned(version).orElseThrow();
     bytecode =
         new BytecodeCache(
-            new DerivedFiles(cache.directory(), new Progress()), runtimeHash, GuestPackage.HASH);
+            new DerivedFiles(cache.directory(), new Progress()),
+            new HashMap<>(),
+            runtimeHash,
+            GuestPackage.HASH);
   }
 
   @RunInPyodide

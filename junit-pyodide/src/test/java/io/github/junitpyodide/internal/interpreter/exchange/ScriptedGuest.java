@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.concurrent.BlockingQueue;
@@ -43,6 +44,7 @@ public final class ScriptedGuest implements Guest, NanoClock {
             listener -> this,
             new BytecodeCache(
                 new DerivedFiles(Path.of("unused"), new Progress()),
+                new HashMap<>(),
                 "0".repeat(24),
                 "0".repeat(12)),
             this);
